@@ -1,0 +1,1 @@
+"""The demography: one module per routine. Nothing here touches a terminal or a user file."""

@@ -1,0 +1,1 @@
+"""Models that several routines share, and their published coefficients."""

@@ -1,0 +1,126 @@
+"""Indicators of a population's age structure and of how well ages were reported."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from routines.models.coefficients import Floats
+
+
+class Unsupported(Exception):
+    """The data cannot give the indicator; the text says why."""
+
+
+class Population(NamedTuple):
+    """Counts by lower bound of age. The last group is open."""
+
+    ages: NDArray[np.int_]
+    counts: Floats
+
+    @property
+    def total(self) -> float:
+        return float(self.counts.sum())
+
+    def require(self, first: int, end: int) -> None:
+        if self.ages[0] > first:
+            raise Unsupported(f"pide datos desde la edad {first} y empiezan en {self.ages[0]}")
+        if self.ages[-1] < end:
+            raise Unsupported(
+                f"pide datos hasta los {end - 1} años y el grupo abierto empieza en {self.ages[-1]}"
+            )
+
+    def between(self, first: int, end: int) -> float:
+        self.require(first, end)
+        return float(self.counts[(self.ages >= first) & (self.ages < end)].sum())
+
+    def single_years(self, first: int, end: int) -> Floats:
+        if np.any(np.diff(self.ages) != 1):
+            raise Unsupported("hacen falta edades simples")
+        self.require(first, end)
+        counts = self.counts[first - self.ages[0] : end - self.ages[0]]
+        if not counts.any():
+            raise Unsupported(f"no hay población de {first} a {end - 1} años")
+        return counts
+
+    def grouped(self, lower_bounds: Sequence[int]) -> Floats:
+        return np.add.reduceat(self.counts, np.searchsorted(self.ages, lower_bounds))
+
+
+def open_group_mean(open_age: int) -> float:
+    """Halfway to 100, as in the manual; a group that opens later gets half a year."""
+    return max((100 + open_age) / 2, open_age + 0.5)
+
+
+def mean_age(people: Population) -> float:
+    middles = (people.ages[:-1] + people.ages[1:]) / 2
+    return float(people.counts @ [*middles, open_group_mean(int(people.ages[-1]))] / people.total)
+
+
+def median_age(people: Population) -> float:
+    cumulative = people.counts.cumsum()
+    half = cumulative[-1] / 2
+    row = int(np.searchsorted(cumulative, half))
+    if row == len(cumulative) - 1:
+        raise Unsupported("cae en el grupo abierto")
+    width = people.ages[row + 1] - people.ages[row]
+    return float(people.ages[row + 1] - width * (cumulative[row] - half) / people.counts[row])
+
+
+def myers_shares(people: Population) -> Floats:
+    """The percentage of the blended population at each final digit."""
+    decades = people.single_years(10, 80).reshape(7, 10)
+    digit = np.arange(10)
+    blended = (digit + 1) * decades[:-1].sum(axis=0) + (9 - digit) * decades[1:].sum(axis=0)
+    if not blended.any():
+        raise Unsupported("no hay población de 10 a 78 años")
+    return np.asarray(100 * blended / blended.sum())
+
+
+def whipple(people: Population) -> float:
+    counts = people.single_years(23, 63)
+    return float(500 * counts[2::5].sum() / counts.sum())
+
+
+def _per(numerator: float, denominator: float, of_whom: str) -> float:
+    if not denominator:
+        raise Unsupported(f"no hay {of_whom}")
+    return numerator / denominator
+
+
+def dependency_ratio(people: Population) -> float:
+    people.require(0, 65)
+    active = people.between(15, 65)
+    return _per(people.total - active, active, "población de 15 a 64 años")
+
+
+def child_woman_ratio(everyone: Population, child: int, women: Population, woman: int) -> float:
+    children = 100 * everyone.between(child, child + 5)
+    return _per(children, women.between(woman, woman + 30), f"mujeres de {woman} a {woman + 29}")
+
+
+class Accuracy(NamedTuple):
+    sex_ratios: float
+    men: float
+    women: float
+    last_age: int
+
+    @property
+    def joint_score(self) -> float:
+        return 3 * self.sex_ratios + self.men + self.women
+
+
+def un_accuracy(men: Population, women: Population) -> Accuracy:
+    """The United Nations age-sex accuracy index, scored from 5-9 up to 65-69."""
+    men.require(0, 50)
+    end = min(75, int(men.ages[-1]) // 5 * 5)
+    male, female = (people.grouped(range(0, end + 1, 5))[:-1] for people in (men, women))
+    if not (male.all() and female.all()):
+        raise Unsupported("hay grupos de edad sin hombres o sin mujeres")
+
+    def age_ratio_score(counts: Floats) -> float:
+        return float(np.abs(200 * counts[1:-1] / (counts[:-2] + counts[2:]) - 100).mean())
+
+    sex_ratio_score = float(np.abs(np.diff(100 * male / female)[:-1]).mean())
+    return Accuracy(sex_ratio_score, age_ratio_score(male), age_ratio_score(female), end - 6)

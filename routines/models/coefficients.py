@@ -1,0 +1,28 @@
+"""Reads the published tables in tables/. docs/methods.md gives the provenance of each."""
+
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+
+_FOLDER = Path(__file__).parent / "tables"
+
+
+@cache
+def coefficients(name: str, *labels: str) -> Floats:
+    """The numbers of the rows that begin with the labels, in the file's column order."""
+    prefix = "".join(f"{label}," for label in labels)
+    lines = (_FOLDER / f"{name}.csv").read_text(encoding="ascii").lower().splitlines()[1:]
+    rows = [line.removeprefix(prefix).split(",") for line in lines if line.startswith(prefix)]
+    table = np.array(rows, dtype=float)
+    table.flags.writeable = False
+    return table
+
+
+def rows_for(name: str, first_column: Floats) -> Floats:
+    """The remaining columns of the rows whose first column has the given values."""
+    table = coefficients(name)
+    return table[np.searchsorted(table[:, 0], first_column), 1:]

@@ -1,0 +1,114 @@
+"""Life table identities. Age runs along the last axis, so they take many tables at once."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from routines.models.coefficients import Floats
+from routines.report import Column, Figure, Summary, Table
+
+RADIX = 100_000
+ABRIDGED_AGES = [0, 1, *range(5, 81, 5)]
+BOYS_PER_GIRL = 1.05
+GLOVER_FACTORS = (0.41, 0.47, 0.48, 0.48)
+"""Separation factors at ages 1 to 4, as the PANDEM manual gives them."""
+
+
+class LifeTable(NamedTuple):
+    """The last age is open."""
+
+    ages: Sequence[int]
+    q: Floats
+    survivors: Floats
+    years_lived: Floats
+
+    @property
+    def years_left(self) -> Floats:
+        return self.years_lived[..., ::-1].cumsum(axis=-1)[..., ::-1]
+
+    @property
+    def e0(self) -> Floats:
+        return np.asarray(self.years_lived.sum(axis=-1) / RADIX)
+
+    @property
+    def five_year_lived(self) -> Floats:
+        """L with the under-fives as one group."""
+        five = self.ages.index(5)
+        under_five = self.years_lived[..., :five].sum(axis=-1, keepdims=True)
+        return np.concatenate([under_five, self.years_lived[..., five:]], axis=-1)
+
+    @property
+    def survival_ratios(self) -> Floats:
+        """Births to 0-4, each group to the next, and the last two groups to the open one."""
+        lived = self.five_year_lived
+        before = np.empty_like(lived)
+        before[..., 0] = 5 * RADIX
+        before[..., 1:] = lived[..., :-1]
+        before[..., -1] += lived[..., -1]
+        return lived / before
+
+
+def reed_merrell(m: Floats, width: int = 5) -> Floats:
+    return -np.expm1(-width * m - 0.008 * width**3 * m**2)
+
+
+def survivors_from(q: Floats) -> Floats:
+    """l(x) at the start of each closed group and at the end of the last."""
+    survivors = np.empty((*q.shape[:-1], q.shape[-1] + 1))
+    survivors[..., 0] = RADIX
+    survivors[..., 1:] = 1 - q
+    return survivors.cumprod(axis=-1)
+
+
+def coale_demeny_e80(survivors_at_80: ArrayLike) -> Floats:
+    return 3.725 + 6.25 * np.asarray(survivors_at_80, dtype=float) / RADIX
+
+
+def abridged(q: Floats, f0: ArrayLike, k1: ArrayLike, e80: ArrayLike | None = None) -> LifeTable:
+    """The table of the 17 q at 0, 1, 5, ..., 75: trapezoids from 5, closed by e(80)."""
+    alive = survivors_from(q)
+    f0, k1 = np.asarray(f0), np.asarray(k1)
+    lived = np.empty_like(alive)
+    lived[..., :-1] = 2.5 * (alive[..., :-1] + alive[..., 1:])
+    lived[..., 0] = f0 * alive[..., 0] + (1 - f0) * alive[..., 1]
+    lived[..., 1] = k1 * alive[..., 1] + (4 - k1) * alive[..., 2]
+    lived[..., -1] = alive[..., -1] * (coale_demeny_e80(alive[..., -1]) if e80 is None else e80)
+    closed = np.concatenate([q, np.ones((*q.shape[:-1], 1))], axis=-1)
+    return LifeTable(ABRIDGED_AGES, closed, alive, lived)
+
+
+def both_sexes(male: Floats, female: Floats) -> Floats:
+    return (BOYS_PER_GIRL * male + female) / (BOYS_PER_GIRL + 1)
+
+
+def life_table_report(table: LifeTable, figures: Sequence[Figure]) -> Table:
+    """One table in the columns of the PANDEM manual."""
+    ages = table.ages
+    five = ages.index(5)
+    deaths = table.survivors * table.q
+    left = table.years_left
+    ratios = table.survival_ratios
+    by_row = np.full(len(ages), np.nan)
+    by_row[0] = ratios[1]
+    by_row[five:-2] = ratios[2:-1]
+    widths = [end - age for age, end in zip(ages, ages[1:], strict=False)]
+    columns = [
+        Column("edad", "Edad", ages),
+        Column("n", "n", [*widths, None], blank="w"),
+        Column("mx", "m(x,n)", deaths / table.years_lived, 5),
+        Column("qx", "q(x,n)", table.q, 5),
+        Column("lx", "l(x)", table.survivors, 0),
+        Column("dx", "d(x,n)", deaths, 0),
+        Column("nLx", "L(x,n)", table.years_lived, 0),
+        Column("Tx", "T(x)", left, 0),
+        Column("ex", "e(x)", left / table.survivors, 2),
+        Column("Px", "P(x,x+n)", by_row, 5),
+    ]
+    edges = [
+        Summary("", "P(b):", {"Px": ratios[0]}, on_top=True),
+        Summary("", f"P({ages[-2]},w):", {"Px": ratios[-1]}),
+    ]
+    exported = [Figure("pb", None, ratios[0]), Figure("p_abierto", None, ratios[-1])]
+    return Table("tabla_mortalidad", "", columns, edges, [*exported, *figures])

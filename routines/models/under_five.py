@@ -1,0 +1,47 @@
+"""Probabilities of dying before age five, from rates or from one undivided group."""
+
+from functools import cache
+
+import numpy as np
+
+from routines.models import coale_demeny
+from routines.models.coefficients import Floats
+
+
+def probability_from_rate(m: float, width: float, lived_by_the_dead: float) -> float:
+    return min(1.0, width * m / (1 + (width - lived_by_the_dead) * m))
+
+
+def infant_probability(m0: float, family: str, sex: str) -> float:
+    """1q0 with the family's f0, which itself depends on 1q0."""
+    f0, slope, _, _ = coale_demeny.separation_lines(family, sex)
+    q0 = probability_from_rate(m0, 1, f0)
+    if q0 >= 0.1:
+        return q0
+    # The smaller root of q·(1 + (1 − f0 − slope·(0.1 − q))·m) = m, in its stable form.
+    linear = 1 + (1 - f0 - 0.1 * slope) * m0
+    return float(2 * m0 / (linear + (linear**2 + 4 * slope * m0**2) ** 0.5))
+
+
+@cache
+def _by_level(family: str, sex: str) -> tuple[Floats, Floats, Floats, Floats]:
+    """5m0, 5q0, years lived by those who die under five, and 1q0/5q0; mortality rising."""
+    levels = coale_demeny.levels(family, sex)
+    l1, l5 = levels.at(1)[::-1], levels.at(5)[::-1]
+    lived = (levels.years_left[:, 0] - levels.years_left[:, 5])[::-1]
+    q5 = 1 - l5
+    return q5 / lived, q5, (lived - 5 * l5) / q5, (1 - l1) / q5
+
+
+def split_probability(q5: float, family: str, sex: str) -> list[float]:
+    """1q0 and 4q1, in the proportion of the model table that has this 5q0."""
+    _, model_q5, _, infant_share = _by_level(family, sex)
+    q0 = q5 * float(np.interp(q5, model_q5, infant_share))
+    return [q0, (q5 - q0) / (1 - q0)]
+
+
+def split_rate(m5: float, family: str, sex: str) -> list[float]:
+    """1q0 and 4q1 from the rate of the whole group 0-4."""
+    model_m5, _, lived_by_the_dead, _ = _by_level(family, sex)
+    q5 = probability_from_rate(m5, 5, float(np.interp(m5, model_m5, lived_by_the_dead)))
+    return split_probability(q5, family, sex)

@@ -1,0 +1,27 @@
+"""Prorating of people and deaths whose age is not known."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from routines.inputs import Count, RoutineInput
+from routines.models.coefficients import Floats
+from routines.text import shown
+
+
+class WithUnknownAges(RoutineInput):
+    poblacion_ignorada: Count = 0
+    defunciones_ignoradas: Count = 0
+
+    def prorating_note(self) -> list[str]:
+        if not (self.poblacion_ignorada or self.defunciones_ignoradas):
+            return []
+        return [
+            f"Edad ignorada: {shown(self.poblacion_ignorada)} personas y "
+            f"{shown(self.defunciones_ignoradas)} defunciones, prorrateadas entre los grupos."
+        ]
+
+
+def prorate(counts: Sequence[float] | Floats, unknown: float) -> Floats:
+    known = np.asarray(counts, dtype=float)
+    return known * (1 + unknown / known.sum()) if unknown and known.any() else known

@@ -1,0 +1,92 @@
+"""What a routine has to say, in a form that every kind of output can be written from."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+Values = Any
+"""A list or a one-dimensional array. NaN or None stands for a value that does not exist."""
+
+
+class Column(NamedTuple):
+    key: str
+    heading: str | None
+    """Lines split by a newline. None: the column is exported but not listed."""
+    values: Values
+    decimals: int | None = None
+    """None: as few as the values need."""
+    labels: Sequence[str | None] | None = None
+    """What a listing prints instead of the value, where not None."""
+    blank: str = "---"
+
+
+class Figure(NamedTuple):
+    """A single number that goes with a table."""
+
+    key: str
+    label: str | None
+    """None: exported but not listed."""
+    value: Any
+    decimals: int | None = None
+
+
+class Summary(NamedTuple):
+    """A row of totals or means. Given a key, its cells are exported as figures: key_column."""
+
+    key: str
+    label: str
+    cells: Mapping[str, Any]
+    decimals: int | None = None
+    on_top: bool = False
+
+
+@dataclass(slots=True)
+class Table:
+    key: str
+    title: str = ""
+    columns: Sequence[Column] = ()
+    summaries: Sequence[Summary] = ()
+    figures: Sequence[Figure] = ()
+    scope: Mapping[str, Any] = field(default_factory=dict)
+    """What tells this table from others of the same key, such as its family or group."""
+    above: Sequence[str] = ()
+    below: Sequence[str] = ()
+    use: Literal["all", "listing", "printer", "export"] = "all"
+    """listing: a rearrangement for reading. printer: the input, which the screen omits."""
+    page_heading: Sequence[str] | None = None
+    """Starts a page; lines given here replace the report's title on it."""
+
+    def scalars(self) -> dict[str, Any]:
+        found = {figure.key: figure.value for figure in self.figures}
+        for summary in filter(lambda summary: summary.key, self.summaries):
+            found.update({f"{summary.key}_{key}": value for key, value in summary.cells.items()})
+        return found
+
+
+class Series(NamedTuple):
+    label: str
+    x: Values
+    y: Values
+    style: Literal["line", "points", "marked", "bars"] = "line"
+
+
+class Chart(NamedTuple):
+    title: str
+    x_label: str
+    y_label: str
+    series: Sequence[Series]
+    shape: Literal["plain", "log", "pyramid"] = "plain"
+    """pyramid: x holds the ages, drawn upwards, and the first series goes to the left."""
+
+
+@dataclass(slots=True)
+class Report:
+    heading: str
+    titles: Sequence[str]
+    tables: list[Table]
+    conventions: list[str] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+    """What a demographer would want pointed out in a sound run."""
+    warnings: list[str] = field(default_factory=list)
+    """Why a number may be wrong. A good run has none."""
+    charts: Callable[[], list[Chart]] = list

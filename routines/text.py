@@ -1,0 +1,58 @@
+"""Small helpers for Spanish text and for text that users wrote."""
+
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+_HIDDEN_CATEGORIES = frozenset({"Cc", "Cf", "Cs", "Zl", "Zp"})
+
+
+def fold(text: str) -> str:
+    """Lower case without accents or outer spaces, for comparing names."""
+    if text.isascii():
+        return text.strip().lower()
+    letters = unicodedata.normalize("NFKD", text)
+    return "".join(c for c in letters if not unicodedata.combining(c)).strip().lower()
+
+
+def printable(text: str) -> str:
+    """The text with a space for each character that a terminal would obey."""
+    if text.isprintable():
+        return text
+    return "".join(" " if unicodedata.category(c) in _HIDDEN_CATEGORIES else c for c in text)
+
+
+def shown(value: object) -> str:
+    """A user's value as a message quotes it."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, float):
+        return f"{value:.10g}"
+    if isinstance(value, dict):
+        return "una sección con claves"
+    text = printable(str(value))
+    text = text if len(text) <= 60 else text[:57] + "..."
+    return f"«{text}»" if isinstance(value, str) else text
+
+
+def series(items: Iterable[object], conjunction: str = "y") -> str:
+    """'a, b y c'."""
+    words = [str(item) for item in items]
+    if len(words) < 2:
+        return "".join(words)
+    return f"{', '.join(words[:-1])} {conjunction} {words[-1]}"
+
+
+def age_labels(ages: Sequence[int], *, open_ended: bool, joiner: str = "-") -> list[str]:
+    """Labels for groups given by their lower bounds; a closed last group is five years wide."""
+    ends = [*ages[1:], ages[-1] + 5]
+    labels = [
+        str(age) if end - age == 1 else f"{age}{joiner}{end - 1}"
+        for age, end in zip(ages, ends, strict=True)
+    ]
+    if open_ended:
+        labels[-1] = f"{ages[-1]} y más"
+    return labels
+
+
+def period_label(first_year: float) -> str:
+    return f"{first_year:g}-{first_year + 5:g}"
