@@ -1,0 +1,1 @@
+"""Files: data files, spreadsheets, card decks, listings, exports and the shipped examples."""

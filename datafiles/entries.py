@@ -1,0 +1,55 @@
+"""What the program knows of a routine before it loads it. Imports nothing heavy."""
+
+from importlib import import_module
+import sys
+from pathlib import Path
+from types import ModuleType
+from typing import NamedTuple
+
+from routines.problems import InputError
+from routines.text import fold, series, shown
+
+DECK_EXTENSION = "DAT"
+
+
+class Entry(NamedTuple):
+    keys: str
+    """The digits that reach it from the main menu."""
+    name: str
+    """The value of `rutina`."""
+    title: str
+    data_extension: str
+    listing_extension: str
+    module_name: str
+    """Of its module in `routines` and of its dialog in `screens.dialogs`."""
+    other_extensions: tuple[str, ...] = ()
+    """Opened, but never written."""
+
+    @property
+    def extensions(self) -> tuple[str, ...]:
+        return (self.data_extension, *self.other_extensions)
+
+    @property
+    def routine(self) -> ModuleType:
+        name = f"routines.{self.module_name}"
+        return sys.modules.get(name) or import_module(name)
+
+
+class Catalogue(NamedTuple):
+    sections: dict[str, str]
+    entries: tuple[Entry, ...]
+
+    def named(self, name: object) -> Entry:
+        wanted = fold(str(name)).replace("_", "-").replace(" ", "-")
+        for entry in self.entries:
+            if entry.name == wanted:
+                return entry
+        names = series((entry.name for entry in self.entries), "o")
+        raise InputError(f"rutina: {shown(name)} no existe; elija {names}.")
+
+    def by_extension(self, path: Path) -> Entry | None:
+        return next((e for e in self.entries if extension(path) in e.extensions), None)
+
+
+def extension(path: Path) -> str:
+    return path.suffix[1:].upper()

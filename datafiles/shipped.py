@@ -1,0 +1,30 @@
+"""The example files that come with the program."""
+
+from pathlib import Path
+
+from datafiles import disk
+
+FOLDER = Path(__file__).parent / "examples"
+
+
+def example(name: str) -> Path:
+    return FOLDER / name
+
+
+def copy_examples(folder: Path) -> tuple[list[Path], list[Path]]:
+    """The examples now in the folder, and the changed copies that were left as they are."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise disk.disk_error("crear la carpeta", folder, error) from None
+    copied, kept = [], []
+    for source in sorted(FOLDER.iterdir()):
+        target, content = disk.in_any_case(folder / source.name), source.read_bytes()
+        if not disk.exists(target):
+            with disk.replacing(target) as file:
+                file.write(content)
+        elif disk.read_bytes(target, 100 * disk.MEGABYTE) != content:
+            kept.append(target)
+            continue
+        copied.append(target)
+    return copied, kept

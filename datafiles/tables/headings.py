@@ -1,0 +1,121 @@
+"""Which column is which, by its heading in Spanish, Portuguese or English."""
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import cache, lru_cache
+
+from routines.text import fold
+
+EXACT = 100
+_USUAL = {
+    "edad": "edades|grupo edad|grupos edad|grupo edades|grupos edades|grupo etario|grupos etarios"
+    "|grupo quinquenal|grupos quinquenales|idade|faixa etaria|grupo idade|grupos idade|age|ages"
+    "|age group|agegrp|x",
+    "hombres": "hombre|varones|varon|masculino|masculina|masc|homens|homem|men|male|males"
+    "|popmale|h",
+    "mujeres": "mujer|femenino|femenina|fem|mulheres|mulher|feminino|feminina|women|female|females"
+    "|popfemale|total mujeres",
+    "ambos": "ambos sexos|total|poblacion|poblacion total|populacao|both|both sexes|population"
+    "|poptotal|personas|casos|habitantes",
+    "poblacion": "pob|habitantes|personas|populacao|population|pop|exposure|expuestos|n x n|nx",
+    "defunciones": "muertes|def|fallecidos|fallecimientos|decesos|obitos|mortes|deaths|d x n",
+    "mx": "nmx|m x n|m x|5mx|tasa|tasas|tasa mortalidad|tasas mortalidad|tasa central"
+    "|taxa mortalidade|death rate|mortality rate",
+    "qx": "nqx|q x n|q x|5qx|q0 x|qx inicial|probabilidad morir|probabilidad muerte"
+    "|probabilidade morte|probability dying",
+    "qx_final": "qt x|qx limite",
+    "hijos_tenidos": "hijos|hijos nacidos vivos|nacidos vivos|hnv|filhos tidos|filhos nascidos vivos"
+    "|children ever born|ceb",
+    "nacimientos": "nacimientos ultimo ano|nacidos ultimo ano|nacidos ult ano|hijos ultimo ano"
+    "|hijos nacidos ultimo ano|hijos nacidos vivos ultimo ano|nacidos vivos ultimo ano"
+    "|nacidos ultimos 12 meses|hijos nacidos vivos ultimos 12 meses|nascimentos|nascidos ultimo ano"
+    "|filhos nascidos ultimo ano|filhos nascidos vivos ultimo ano|births|births last year",
+    "madres": "mujeres con hijos|maes|mulheres com filhos|mothers",
+    "primeros_nacimientos": "primeros hijos|nacimientos primer orden|primeiros nascimentos"
+    "|primeiros filhos|first births|primeros nacimientos ultimo ano",
+    "nacidos_vivos": "nac vivos|hijos nacidos vivos|hijos tenidos|hnv|nascidos vivos|filhos tidos"
+    "|filhos nascidos vivos|children ever born|ceb",
+    "sobrevivientes": "act vivos|hijos sobrevivientes|actualmente vivos|hijos vivos|hs"
+    "|supervivientes|sobreviventes|filhos vivos|surviving|children surviving|children alive|cs",
+    "proporcion_fallecidos": "d i|proporcion hijos fallecidos|proporcao mortos|proportion dead",
+    "no_huerfanos": "nhuer|madre viva|padre vivo|nao orfaos|mae viva|pai vivo|mother alive"
+    "|father alive|not orphaned|non orphans",
+    "huerfanos": "huer|madre muerta|madre fallecida|padre muerto|padre fallecido|orfaos|mae morta"
+    "|pai morto|mother dead|father dead|orphans|orphaned",
+    "no_viudas": "nao viuvas|not widowed|non widows|never widowed",
+    "viudas": "viuvas|widowed|widows",
+    "no_viudos": "nao viuvos|not widowed|non widowers|never widowed",
+    "viudos": "viuvos|widowed|widowers",
+    "solteras": "solteiras|single women",
+    "no_solteras": "nao solteiras|ever married women",
+    "solteros": "solteiros|single men",
+    "no_solteros": "nao solteiros|ever married men",
+    "tasas": "tasa|fx|nfx|5fx|tef|tasa fecundidad|tasas por mil|taxa|taxas|rate|rates|asfr",
+    "nombre": "grupo|grupo social|clase|nome|name|group",
+    "masculinidad": "hombres por mujer|razao sexos|sex ratio",
+    "mortalidad_infantil": "tmi|q0|1q0|mortalidade infantil|infant mortality|imr",
+    "esperanza_vida": "e0|esperanca vida|life expectancy",
+    "tgf": "tasa global fecundidad|tft|tfr|total fertility",
+    "anios": "ano|anos|anio|year|fecha",
+    "valores": "valor|value",
+    "mes": "meses|month",
+    "probabilidad": "probabilidade|probability|qx",
+}
+_SMALL_WORDS = frozenset(
+    {"de", "del", "en", "el", "la", "los", "las", "do", "da", "of", "in", "the"}
+)
+_DERIVED = frozenset(
+    {
+        "pct",
+        "porcentaje",
+        "percent",
+        "percentual",
+        "acumulado",
+        "indice",
+        "razon",
+        "promedio",
+        "media",
+    }
+)
+"""Words that mark a column computed from the one that we want."""
+
+
+@lru_cache(maxsize=4096)
+def words(heading: str) -> tuple[str, ...]:
+    text = fold(heading[:200]).replace("%", " pct ")
+    return tuple(word for word in re.findall(r"[a-z0-9]+", text) if word not in _SMALL_WORDS)
+
+
+@cache
+def _names(key: str, also: str) -> list[tuple[str, ...]]:
+    return [name for name in map(words, [key, also, *_USUAL.get(key, "").split("|")]) if name]
+
+
+def likeness(heading: str, key: str, also: str = "") -> int:
+    """EXACT or more for one of the key's names; else the length of the longest that it holds."""
+    found, names = words(heading), _names(key, also)
+    if found in names:
+        return EXACT + (found == names[0])
+    if _DERIVED & set(found):
+        return 0
+    held = [n for n in names if len("".join(n)) > 2 and set(n) <= set(found)]
+    # "Población masculina" is about men, though it holds a name of the whole population.
+    general = key in ("ambos", "edad", "poblacion")
+    return max((2 * len(name) - general for name in held), default=0)
+
+
+def candidates(headings: Sequence[str], keys: Iterable[tuple[str, str]]) -> dict[str, list[int]]:
+    """For each (key, other name), the columns that fit it best; several if they tie."""
+    keys = list(keys)
+    best: dict[str, tuple[int, list[int]]] = {}
+    for position, heading in enumerate(headings):
+        scores = {key: likeness(heading, key, also) for key, also in keys}
+        key = max(scores, key=scores.__getitem__)
+        score = scores[key]
+        if not score or (score < EXACT and list(scores.values()).count(score) > 1):
+            continue
+        if score > best.get(key, (0,))[0]:
+            best[key] = score, [position]
+        elif score == best[key][0]:
+            best[key][1].append(position)
+    return {key: positions for key, (_, positions) in best.items()}

@@ -1,0 +1,93 @@
+"""What table each routine takes, and where its columns go in a data file."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, Literal, NamedTuple
+
+from datafiles.documents import with_options
+from datafiles.entries import Entry
+from routines.inputs import AgeColumns, FiveYearGroups
+from routines.problems import Document, KeyPath
+from routines.validation import section_at
+
+ColumnValues = dict[str, list[Any]]
+AGE = "edad"
+
+
+class Field(NamedTuple):
+    key: str
+    kind: Literal["number", "count", "text", "age"] = "number"
+    heading: str = ""
+    """Another name for it, such as the one that a grid shows."""
+    required: bool = False
+
+
+def _under_datos(columns: ColumnValues, options: Document) -> Document:
+    return with_options({"datos": columns}, options)
+
+
+class Layout(NamedTuple):
+    fields: Sequence[Field]
+    closed_ages: Sequence[int] | None = None
+    """The only groups that it takes; None if it takes every age and the last group is open."""
+    template: ColumnValues | None = None
+    """The columns of an empty template, with the values that they come with."""
+    document: Callable[[ColumnValues, Document], Document] = _under_datos
+    prorates_unknown: bool = False
+
+    @property
+    def by_age(self) -> bool:
+        return self.fields[0].kind == "age"
+
+
+PARTS_OF_TOTAL = (
+    ("hombres", "mujeres"),
+    ("no_huerfanos", "huerfanos"),
+    ("no_viudas", "viudas"),
+    ("no_viudos", "viudos"),
+)
+"""Columns that a Total column must be the sum of."""
+PREFERRED = (
+    ("defunciones", "mx"),
+    ("defunciones", "qx"),
+    ("qx", "mx"),
+    ("sobrevivientes", "proporcion_fallecidos"),
+)
+"""When a table has both, the first is the more basic and the second is left out."""
+
+_TEMPLATE_COLUMNS = {
+    "sexo-edad": ("hombres", "mujeres"),
+    "tabla-mortalidad": ("poblacion", "defunciones"),
+    "mortalidad-infantil": ("mujeres", "nacidos_vivos", "sobrevivientes"),
+}
+
+
+def layout_of(entry: Entry) -> Layout:
+    section = section_at(entry.routine.Input, ("datos",))
+    if section is None or not issubclass(section, AgeColumns):
+        from datafiles.tables.projection_layouts import LAYOUTS
+
+        return LAYOUTS[entry.name]()
+    fields = [
+        Field(
+            key,
+            "age" if key == AGE else "count" if key in section.COUNTS else "number",
+            required=info.is_required(),
+        )
+        for key, info in section.model_fields.items()
+    ]
+    closed = None
+    if issubclass(section, FiveYearGroups):
+        closed = range(section.FIRST, section.LAST + 1, 5)
+    infants = [0, 1] if entry.name == "tabla-mortalidad" else [0]
+    blank = _TEMPLATE_COLUMNS.get(entry.name) or [f.key for f in fields[1:] if f.required]
+    template = {AGE: list(closed or [*infants, *range(5, 81, 5)]), **{key: [] for key in blank}}
+    prorates = "poblacion_ignorada" in entry.routine.Input.model_fields
+    return Layout(fields, closed, template, prorates_unknown=prorates)
+
+
+def cell_of(path: KeyPath) -> tuple[str, int] | None:
+    """The column and row that a problem's path points to, if it points to a cell."""
+    for first, second in zip(path[-2:], path[-1:-3:-1], strict=True):
+        if isinstance(first, str) and isinstance(second, int):
+            return first, second
+    return None

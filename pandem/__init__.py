@@ -1,0 +1,7 @@
+"""PANDEM's Python API: what this module exports, and nothing else, is kept stable."""
+
+from pandem.api import Result, compute, copy_examples, process
+from routines.problems import InputError
+
+__all__ = ["InputError", "Result", "__version__", "compute", "copy_examples", "process"]
+__version__ = "0.1.0"

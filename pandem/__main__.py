@@ -1,0 +1,3 @@
+from pandem.cli import run
+
+run()

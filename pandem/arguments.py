@@ -1,0 +1,109 @@
+"""The command line, with argparse's own words in Spanish."""
+
+import argparse
+import re
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+from pandem import __version__
+from pandem.catalogue import CATALOGUE
+from routines.problems import InputError
+
+COMMANDS = ("procesar", "ejemplos", "verificar")
+_ERRORS = (
+    (r"the following arguments are required: (.*)", r"falta \1"),
+    (r"unrecognized arguments: (.*)", r"no se entiende \1"),
+    (r"argument (\S+): expected one argument", r"\1 necesita un valor"),
+    (r"argument (\S+): invalid choice: (.*) \(choose from (.*)\)", r"\1 no admite \2; elija \3"),
+    (r"argument (\S+): ignored explicit argument.*", r"\1 no lleva valor"),
+)
+_OTHER_COMMANDS = """otras órdenes (cada una tiene su --help):
+  pandem procesar ARCHIVO...   calcula sin abrir la pantalla
+  pandem ejemplos CARPETA      copia allí los ejemplos
+  pandem verificar             recalcula los ejemplos impresos y los compara"""
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, name: str, description: str, epilog: str = "") -> None:
+        super().__init__(
+            prog=f"pandem {name}".strip(),
+            description=description,
+            epilog=epilog,
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            add_help=False,
+            allow_abbrev=False,
+        )
+        self.set_defaults(command=name)
+        self._group = self.add_argument_group("argumentos")
+        self.add("-h", "--help", "--ayuda", action="help", help="muestra esta ayuda")
+
+    def add(self, *names: str, **settings: Any) -> None:
+        self._group.add_argument(*names, **settings)
+
+    def format_help(self) -> str:
+        return re.sub(r"\n {7}(?= *[\[A-Z])", "\n     ", super().format_help()).replace(
+            "usage:", "uso:"
+        )
+
+    def error(self, message: str) -> NoReturn:
+        for english, spanish in _ERRORS:
+            message = re.sub(english, spanish, message)
+        raise InputError(f"{message}. Vea «{self.prog} --help».")
+
+
+def _screen() -> _Parser:
+    parser = _Parser("", "Análisis demográfico a pantalla completa.", _OTHER_COMMANDS)
+    parser.add("archivo", nargs="?", metavar="ARCHIVO", help="archivo de datos que se abre")
+    parser.add("--carpeta", default=".", metavar="DIR", help="carpeta de trabajo (la actual)")
+    parser.add("--version", action="version", version=f"PANDEM {__version__}", help="la versión")
+    return parser
+
+
+def _process() -> _Parser:
+    routines = "\n".join(f"  {e.name:<23}.{e.data_extension}  {e.title}" for e in CATALOGUE.entries)
+    parser = _Parser(
+        "procesar",
+        "Calcula archivos de datos, tarjetas .DAT o tablas (CSV, texto, xlsx).",
+        f"rutinas:\n{routines}",
+    )
+    many = {"action": "append", "default": []}
+    parser.add("archivos", nargs="+", metavar="ARCHIVO", help="uno o varios")
+    parser.add("--rutina", metavar="R", help="la rutina; hace falta para una tabla")
+    parser.add(
+        "--opcion", metavar="CLAVE=VALOR", help="fija una clave del archivo de datos", **many
+    )
+    parser.add("--por", metavar="COLUMNA", help="calcula cada área de esa columna", **many)
+    parser.add(
+        "--formato",
+        type=str.lower,
+        choices=("listado", "csv", "json", "xlsx"),
+        help="si falta, según la extensión de --salida; con --por, csv",
+    )
+    parser.add("--salida", metavar="RUTA", help="archivo o carpeta donde grabar el resultado")
+    parser.add("--grafico", metavar="RUTA", help="graba los gráficos como .png o .svg")
+    parser.add("--columna", metavar="CLAVE=ENCABEZADO", help="dice qué columna es cuál", **many)
+    parser.add("--hoja", metavar="NOMBRE", help="la hoja del libro xlsx")
+    parser.add("--decimal", type=str.lower, choices=("punto", "coma"), help="la marca decimal")
+    parser.add("--relaciones", metavar="RUTA", help="proyeccion-mortalidad: graba las P(x)")
+    parser.add("--historias", metavar="RUTA", help="repsim: graba todas las historias en CSV")
+    return parser
+
+
+def _examples() -> _Parser:
+    parser = _Parser("ejemplos", "Copia los archivos de ejemplo; no pisa los que usted cambió.")
+    parser.add("carpeta", metavar="DIR", help="se crea si no existe")
+    return parser
+
+
+def _verify() -> _Parser:
+    parser = _Parser("verificar", "Recalcula los ejemplos impresos y los compara celda por celda.")
+    parser.add("--detalle", action="store_true", help="lista cada errata y cada margen")
+    return parser
+
+
+def parse(arguments: Sequence[str]) -> argparse.Namespace:
+    command = arguments[0].lower() if arguments else ""
+    if command in COMMANDS:
+        parser = dict(zip(COMMANDS, (_process, _examples, _verify), strict=True))[command]()
+        return parser.parse_intermixed_args(arguments[1:])
+    return _screen().parse_args(arguments)

@@ -1,0 +1,90 @@
+"""The `pandem` command."""
+
+import gc
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NoReturn
+
+from pandem import arguments, console
+from pandem.catalogue import CATALOGUE
+from routines.problems import InputError
+
+INTERRUPTED = 130
+
+
+def run() -> NoReturn:
+    """The entry point: `main` in a process that is ours to tune for a quick start."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are tiny
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # skips a scan of every package
+    gc.set_threshold(500_000)
+    console.tolerate_any_encoding()
+    try:
+        status = main(sys.argv[1:])
+        sys.stdout.flush()
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = 0 if isinstance(error, BrokenPipeError) else console.BAD_INPUT
+        if status:
+            console.complain("No se pudo escribir la salida; revise si el disco está lleno.")
+    gc.freeze()
+    sys.exit(status)
+
+
+def main(argv: Sequence[str]) -> int:
+    try:
+        options = arguments.parse(argv)
+        if options.command == "procesar":
+            from pandem.process_command import process_files
+
+            return process_files(options)
+        return {"": _screen, "ejemplos": _examples, "verificar": _verify}[options.command](options)
+    except InputError as error:
+        console.complain(error, "pandem")
+        return console.BAD_INPUT
+    except KeyboardInterrupt:
+        console.complain("Interrumpido.")
+        return INTERRUPTED
+
+
+def _screen(options: Namespace) -> int:
+    from datafiles import disk
+
+    folder, path = Path(options.carpeta), None
+    if not (disk.exists(folder) and folder.is_dir()):
+        raise InputError(f"la carpeta {folder} no existe; créela o indique otra.")
+    if options.archivo:
+        places = [disk.in_any_case(base / options.archivo) for base in (folder, Path())]
+        path = next(filter(disk.exists, places), None)
+        if path is None:
+            raise InputError(f"no existe el archivo {options.archivo}. Vea «pandem --help».")
+    if not (sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()):
+        raise InputError(
+            "el programa a pantalla completa necesita una terminal. Para calcular sin ella, use "
+            "«pandem procesar ARCHIVO»."
+        )
+    from screens.program import run_program
+
+    if parting := run_program(CATALOGUE, folder, path):
+        print(parting)
+    return 0
+
+
+def _examples(options: Namespace) -> int:
+    from datafiles.shipped import copy_examples
+
+    copied, kept = copy_examples(Path(options.carpeta))
+    print(f"Hay {len(copied)} ejemplos en {options.carpeta}: {' '.join(p.name for p in copied)}")
+    for path in kept:
+        console.complain(f"Aviso: {path.name} ya existía con otro contenido y no se tocó.")
+    return 0
+
+
+def _verify(options: Namespace) -> int:
+    from datafiles.verification import summary, verify_all
+
+    checks = verify_all(CATALOGUE)
+    print("\n".join(summary(checks, detailed=options.detalle)))
+    return 1 if any(check.unexplained for check in checks) else 0

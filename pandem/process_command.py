@@ -1,0 +1,187 @@
+"""`pandem procesar`."""
+
+import sys
+import time
+from argparse import Namespace
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from itertools import chain
+from pathlib import Path
+
+from datafiles import disk, documents, exports, listing
+from datafiles.running import Outcome, Progress
+from pandem import console, sources
+from pandem.catalogue import CATALOGUE
+from routines.problems import InputError
+from routines.text import series, shown
+
+_SECONDS_BEFORE_BAR = 0.3
+_MOST_AREA_WARNINGS = 20
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Progress]:
+    """On a terminal only, and only once the work has taken a moment."""
+    start = time.monotonic()
+    bar = None
+
+    def advance(done: float) -> None:
+        nonlocal bar
+        if bar is None and time.monotonic() - start > _SECONDS_BEFORE_BAR:
+            from rich.console import Console
+            from rich.progress import Progress as Bar
+
+            bar = Bar(console=Console(stderr=True), transient=True, redirect_stdout=False)
+            bar.add_task("Calculando", total=1)
+            bar.start()
+        if bar is not None:
+            bar.update(bar.task_ids[0], completed=done)
+
+    try:
+        yield advance if sys.stderr.isatty() else lambda done: None
+    finally:
+        if bar is not None:
+            bar.stop()
+
+
+class _Batch:
+    """Computes files one by one; a bad file or area is reported and the rest go on."""
+
+    def __init__(self, options: Namespace) -> None:
+        self.options = options
+        self.failures = 0
+        columns = (choice.partition("=") for choice in options.columna)
+        self.request = sources.Request(
+            CATALOGUE.named(options.rutina) if options.rutina else None,
+            documents.parse_options(options.opcion),
+            {documents.plain_key(key): heading for key, _, heading in columns},
+            options.hoja,
+            options.decimal,
+            options.por,
+        )
+
+    def outcomes(self, paths: list[Path]) -> Iterator[Outcome]:
+        for path in paths:
+            try:
+                for outcome in self._areas(path) if self.options.por else [self._whole(path)]:
+                    if len(paths) > 1:
+                        outcome.labels = {"archivo": path.name, **outcome.labels}
+                    yield outcome
+            except InputError as error:
+                self._fail(str(path), error)
+
+    def _fail(self, source: str, error: InputError) -> None:
+        self.failures += 1
+        console.complain(error, source)
+
+    def _whole(self, path: Path) -> Outcome:
+        with _progress_bar() as progress:
+            outcome = sources.outcome_of(path, self.request, progress)
+        for warning in outcome.report.warnings:
+            console.complain(f"aviso: {warning}", str(path))
+        try:
+            self._side_files(outcome)
+        except InputError as error:
+            self._fail(str(path), error)
+        return outcome
+
+    def _side_files(self, outcome: Outcome) -> None:
+        options = self.options
+        if options.grafico:
+            from datafiles import pictures
+
+            charts = pictures.charts_of(outcome.report)
+            pictures.save_picture(charts, outcome.report.titles, Path(options.grafico))
+        if options.relaciones:
+            from datafiles.survival_ratios import save_ratios
+
+            save_ratios(outcome, Path(options.relaciones))
+        if options.historias:
+            from datafiles.histories import save_histories
+
+            with _progress_bar() as progress:
+                save_histories(outcome, Path(options.historias), progress)
+
+    def _areas(self, path: Path) -> Iterator[Outcome]:
+        warned: dict[str, list[str]] = {}
+        failed: list[tuple[str, InputError]] = []
+        done = 0
+        with _progress_bar() as progress:
+            for outcome in sources.outcomes_by_area(
+                path, self.request, lambda *failure: failed.append(failure), progress
+            ):
+                done += 1
+                for warning in outcome.report.warnings:
+                    warned.setdefault(warning, []).append(" ".join(outcome.labels.values()))
+                yield outcome
+        for warning, areas in list(warned.items())[:_MOST_AREA_WARNINGS]:
+            where = series(map(shown, areas)) if len(areas) < 4 else f"{len(areas)} áreas"
+            console.complain(f"aviso en {where}: {warning}", str(path))
+        if len(warned) > _MOST_AREA_WARNINGS:
+            console.complain("hay más avisos; todos van con el resultado de su área.", str(path))
+        for area, error in failed:
+            self._fail(f"{path}: {area}", error)
+        if failed:
+            console.complain(f"áreas calculadas: {done}; con error: {len(failed)}.", str(path))
+
+
+def _expand(names: Iterable[str]) -> list[Path]:
+    """Windows leaves wildcards for the program to expand."""
+    paths = []
+    for path in map(Path, names):
+        wild = not disk.exists(path) and any(c in path.name for c in "*?") and "**" not in path.name
+        paths += (wild and sorted(path.parent.glob(path.name))) or [path]
+    return paths
+
+
+def _check_targets(options: Namespace, paths: list[Path]) -> None:
+    side = [name for name in ("grafico", "relaciones", "historias") if getattr(options, name)]
+    if side and (options.por or len(paths) > 1):
+        raise InputError(f"--{side[0]} sirve para un solo archivo, sin --por.")
+    inputs = [path for path in map(disk.in_any_case, paths) if disk.exists(path)]
+    for name in filter(None, (getattr(options, key) for key in ("salida", *side))):
+        target = Path(name)
+        is_input = disk.exists(target) and any(map(target.samefile, inputs))
+        if is_input or (CATALOGUE.by_extension(target) and disk.exists(target)):
+            raise InputError(f"{name} es un archivo de datos y se perdería; elija otro nombre.")
+
+
+def _save(outcomes: Iterator[Outcome], target: Path, form: str, stem: str) -> None:
+    """Writes nothing if there is no result, so a failed run leaves an earlier file alone."""
+    first = next(outcomes, None)
+    if first is None:
+        return
+    if disk.exists(target) and target.is_dir():
+        target /= f"{stem}.{first.entry.listing_extension if form == 'listado' else form}"
+    exports.save(chain([first], outcomes), target, form)
+
+
+def _print(outcomes: Iterator[Outcome], form: str) -> None:
+    if form == "listado":
+        for position, outcome in enumerate(outcomes):
+            sys.stdout.write(("\f" if position else "") + listing.text(outcome.report))
+    elif first := next(outcomes, None):
+        sys.stdout.flush()
+        exports.write(chain([first], outcomes), form, sys.stdout.buffer)
+
+
+def process_files(options: Namespace) -> int:
+    paths = _expand(options.archivos)
+    _check_targets(options, paths)
+    batch = _Batch(options)
+    target = Path(options.salida) if options.salida else None
+    to_folder = target is not None and disk.exists(target) and target.is_dir()
+    by_name = exports.format_of(target) if target and not to_folder else None
+    form = options.formato or by_name or ("csv" if options.por else "listado")
+    if target is None:
+        if form == "xlsx":
+            raise InputError("--formato xlsx necesita --salida ARCHIVO.xlsx.")
+        _print(batch.outcomes(paths), form)
+    elif to_folder:
+        for path in paths:
+            # The full name keeps a table's result from replacing it, and namesakes apart.
+            alone = sum(p.stem == path.stem for p in paths) == 1 and CATALOGUE.by_extension(path)
+            _save(batch.outcomes([path]), target, form, path.stem if alone else path.name)
+    else:
+        _save(batch.outcomes(paths), target, form, "")
+    return console.BAD_INPUT if batch.failures else 0
