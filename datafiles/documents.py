@@ -4,30 +4,49 @@ import re
 import tomllib
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from datafiles import disk
 from datafiles.entries import DECK_EXTENSION, Catalogue, Entry, extension
 from routines.inputs import FORMAT_VERSION
-from routines.problems import Document, InputError, Problem, store
+from routines.problems import Document, InputError, KeyPath, Problem, store
 from routines.text import fold, shown
 
 LARGEST_FILE = 5 * disk.MEGABYTE
 _KEY_SPELLINGS = {"ano": "anio", "anos": "anios"}
 
 
-def load(path: Path, catalogue: Catalogue, expected: Entry | None = None) -> tuple[Entry, Document]:
+class Loaded(NamedTuple):
+    entry: Entry
+    document: Document
+    places: Mapping[KeyPath, str]
+    """For a deck, the line, card and columns of each value."""
+
+    def in_its_terms(self, error: InputError) -> InputError:
+        problems = [
+            Problem((), f"{self.places[p.path]}: {p.message}") if p.path in self.places else p
+            for p in error.problems
+        ]
+        return InputError(problems, error.document)
+
+
+def load(path: Path, catalogue: Catalogue, expected: Entry | None = None) -> Loaded:
     """A data file or a card deck, and the routine that it is for."""
+    document, places = read(path)
+    entry = identify(document, catalogue, expected or catalogue.by_extension(path))
+    return Loaded(entry, document, places)
+
+
+def read(path: Path) -> tuple[Document, Mapping[KeyPath, str]]:
     text = disk.decode(disk.read_bytes(path, LARGEST_FILE))
     if extension(path) == DECK_EXTENSION:
         from datafiles.decks import read_deck
 
-        document = read_deck(text)
-    else:
-        document = parse(text)
+        return read_deck(text)
+    document = parse(text)
     if "formato" not in document:
         raise InputError(f"formato: falta; el archivo debe empezar con formato = {FORMAT_VERSION}.")
-    return identify(document, catalogue, expected or catalogue.by_extension(path)), document
+    return document, {}
 
 
 def parse(text: str) -> Document:
@@ -83,12 +102,16 @@ def plain_keys(node: Any) -> Any:
     return plain
 
 
-def identify(document: Document, catalogue: Catalogue, expected: Entry | None) -> Entry:
+def check_version(document: Document) -> None:
     version = document.get("formato", FORMAT_VERSION)
     if version != FORMAT_VERSION or isinstance(version, bool):
         later = isinstance(version, int | float) and version > FORMAT_VERSION
         mend = "es de una versión posterior: actualice PANDEM" if later else "no existe"
         raise InputError(f"formato: {shown(version)} {mend}; esta lee formato = {FORMAT_VERSION}.")
+
+
+def identify(document: Document, catalogue: Catalogue, expected: Entry | None) -> Entry:
+    check_version(document)
     if "rutina" not in document:
         if expected is None:
             raise InputError("rutina: falta; agregue la clave rutina, o use --rutina.")

@@ -1,7 +1,7 @@
 """What the program knows of a routine before it loads it. Imports nothing heavy."""
 
-from importlib import import_module
 import sys
+from importlib import import_module
 from pathlib import Path
 from types import ModuleType
 from typing import NamedTuple

@@ -48,7 +48,8 @@ def _cells(table: Table, column: Column, first: bool) -> list[str]:
         printable(label) if label else number_text(value, decimals, column.blank)
         for label, value in zip(labels, column.values, strict=True)
     ]
-    top, bottom = [], []
+    top: list[str] = []
+    bottom: list[str] = []
     for summary in table.summaries:
         own = decimals if summary.decimals is None else summary.decimals
         text = summary.label if first else number_text(summary.cells.get(column.key), own, "")

@@ -73,10 +73,7 @@ def _draw(axes: Any, chart: Chart) -> None:
     axes.spines[["top", "right"]].set_visible(False)
     axes.set_axisbelow(True)
     axes.grid(color="#e5e5e5")
-    if chart.shape == "pyramid":
-        handles = _draw_pyramid(axes, chart)
-    else:
-        handles = _draw_series(axes, chart)
+    handles = _draw_pyramid(axes, chart) if chart.shape == "pyramid" else _draw_series(axes, chart)
     if 1 < len(handles) <= _MOST_IN_LEGEND or chart.shape == "pyramid":
         beside = {"loc": "upper left", "bbox_to_anchor": (1, 1)} if len(handles) > 4 else {}
         axes.legend(handles, [s.label for s in chart.series], frameon=False, fontsize=9, **beside)

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from datafiles.entries import Entry
-from datafiles.links import resolve
 from routines.inputs import RoutineInput
 from routines.problems import Document, InputError
 from routines.report import Report
@@ -16,6 +15,7 @@ from routines.validation import validate
 
 Progress = Callable[[float], None]
 """Takes the share done. It may raise to cancel the work."""
+_NAMING_FILES = ("proyeccion", "proyeccion-mortalidad")
 
 
 @dataclass(slots=True)
@@ -32,7 +32,15 @@ class Outcome:
 def checked(entry: Entry, document: Document, folder: Path) -> RoutineInput:
     """The Input of a document. Files that it names are looked for in the folder."""
     model: type[RoutineInput] = entry.routine.Input
-    return validate(model, resolve(entry, document, folder))
+    return validate(model, resolved(entry, document, folder))
+
+
+def resolved(entry: Entry, document: Document, folder: Path) -> Document:
+    if entry.name not in _NAMING_FILES:
+        return document
+    from datafiles.links import resolve
+
+    return resolve(entry, document, folder)
 
 
 def run(
@@ -47,6 +55,6 @@ def run(
             result = routine.compute(data, **extra)
             return Outcome(entry, data, result, routine.report(data, result))
     except InputError as error:
-        raise InputError(error.problems, document) from None
+        raise InputError(error.problems, data.model_dump()) from None
     except ArithmeticError:
         raise InputError("hay cifras demasiado grandes o pequeñas; revise sus unidades.") from None

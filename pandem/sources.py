@@ -39,9 +39,13 @@ def is_data_file(path: Path) -> bool:
 def outcome_of(path: Path, request: Request, progress: Progress | None = None) -> Outcome:
     path = disk.in_any_case(path)
     if is_data_file(path):
-        entry, document = documents.load(path, CATALOGUE, request.entry)
-        document = documents.with_options(document, request.options)
-        return run(documents.identify(document, CATALOGUE, entry), document, path.parent, progress)
+        loaded = documents.load(path, CATALOGUE, request.entry)
+        document = documents.with_options(loaded.document, request.options)
+        entry = documents.identify(document, CATALOGUE, loaded.entry)
+        try:
+            return run(entry, document, path.parent, progress)
+        except InputError as error:
+            raise loaded.in_its_terms(error) from None
     from datafiles.tables.processing import run_table
 
     entry, reader, _ = _open_table(path, request)

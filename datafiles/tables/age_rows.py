@@ -1,5 +1,6 @@
 """Decides what each row of a table by age is: a group to keep, a total, or left out."""
 
+import itertools
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -84,7 +85,7 @@ def _with_ends(spans: dict[int, Span], labels: Sequence[str]) -> Ends:
             )
         seen.add(span)
     starts = sorted({span.first for span in spans.values()})
-    following = dict(zip(starts, starts[1:], strict=False))
+    following = dict(itertools.pairwise(starts))
     last_width = 1 if len(starts) > 1 and starts[-1] - starts[-2] == 1 else 5
     return {
         row: (first, following.get(first, first + last_width) - 1 if last is None else last)
@@ -110,7 +111,7 @@ def _subtotals(spans: Ends) -> dict[int, list[int]]:
 
 
 def _check_sequence(order: list[int], spans: Ends, labels: Sequence[str]) -> None:
-    for before, row in zip(order, order[1:], strict=False):
+    for before, row in itertools.pairwise(order):
         if spans[row][0] != spans[before][1] + 1:
             overlap = spans[row][0] <= spans[before][1]
             mend = (

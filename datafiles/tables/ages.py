@@ -20,7 +20,8 @@ Label = Span | Literal["total", "unknown"]
 
 _TOTAL = re.compile(r"(gran |sub-?)?tota(l|is)|suma?\b|soma\b|tod[ao]s\b|all\b")
 _UNKNOWN = re.compile(
-    r"ignor|\bign\b|desconoc|desconhec|(no|nao|sin|sem) (especif|declar|inform|dato|sabe|resp|consta|indic)"
+    r"ignor|\bign\b|desconoc|desconhec"
+    r"|(no|nao|sin|sem) (especif|declar|inform|dato|sabe|resp|consta|indic)"
     r"|unknown|unspec|not (stated|specified|known)|^(n\W?[sde]\W?(n\W?[rc])?|s\W?[di]|nsp|unk)\W?$"
 )
 _FILLER = re.compile(

@@ -24,8 +24,8 @@ _USUAL = {
     "qx": "nqx|q x n|q x|5qx|q0 x|qx inicial|probabilidad morir|probabilidad muerte"
     "|probabilidade morte|probability dying",
     "qx_final": "qt x|qx limite",
-    "hijos_tenidos": "hijos|hijos nacidos vivos|nacidos vivos|hnv|filhos tidos|filhos nascidos vivos"
-    "|children ever born|ceb",
+    "hijos_tenidos": "hijos|hijos nacidos vivos|nacidos vivos|hnv|filhos tidos"
+    "|filhos nascidos vivos|children ever born|ceb",
     "nacimientos": "nacimientos ultimo ano|nacidos ultimo ano|nacidos ult ano|hijos ultimo ano"
     "|hijos nacidos ultimo ano|hijos nacidos vivos ultimo ano|nacidos vivos ultimo ano"
     "|nacidos ultimos 12 meses|hijos nacidos vivos ultimos 12 meses|nascimentos|nascidos ultimo ano"

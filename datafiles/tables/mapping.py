@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import islice, zip_longest
+from itertools import islice, pairwise, zip_longest
 
 from datafiles.tables import ages, headings, numbers
 from datafiles.tables.cells import Cells, Row, clean
@@ -132,7 +132,7 @@ def _column_of_ages(table: MappedTable) -> int | None:
         ]
         if labels:
             spans = [s for s in map(ages.parse, labels) if isinstance(s, ages.Span)]
-            steps = {b.first - a.first for a, b in zip(spans, spans[1:], strict=False)}
+            steps = {b.first - a.first for a, b in pairwise(spans)}
             regular = bool(steps) and steps <= {1, 4, 5}
             worded = any(span.last is not None for span in spans)
             free = position not in table.columns.values()

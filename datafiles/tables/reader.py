@@ -159,8 +159,8 @@ class Reader:
         value = numbers.parse(text, mark)
         if value is None and numbers.AMBIGUOUS.fullmatch(text):
             raise Ambiguous(
-                f"{self.place(key, cells.index(cell))}: {shown(text)} es ambiguo, pues puede llevar "
-                "decimales o separador de miles; indique --decimal punto o --decimal coma, o "
+                f"{self.place(key, cells.index(cell))}: {shown(text)} es ambiguo, pues puede "
+                "llevar decimales o separador de miles; indique --decimal punto o --decimal coma, o "
                 "quite los separadores de miles."
             )
         return (text or None) if value is None else value

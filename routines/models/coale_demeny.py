@@ -1,14 +1,14 @@
 """The Coale-Demeny regional model life tables, generated from their regressions."""
 
-from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from routines.models.coefficients import Floats, coefficients
+from routines.models.coefficients import Flags, Floats, coefficients
 from routines.models.life_tables import RADIX, LifeTable, abridged, both_sexes
+from routines.models.roots import bisect
 
 FAMILY_NAMES = {"norte": "north", "sur": "south", "este": "east", "oeste": "west"}
 _SEX_NAMES = {"hombres": "male", "mujeres": "female"}
@@ -122,19 +122,6 @@ def value_at(level: ArrayLike, by_level: Floats) -> Floats:
     return np.interp(np.asarray(level, float), INDIRECT_LEVELS, known, left=np.nan, right=np.nan)
 
 
-def bisect(
-    rising: Callable[[Floats], Floats], target: ArrayLike, low: float, high: float
-) -> Floats:
-    """Where a rising function reaches each target."""
-    goal = np.asarray(target, dtype=float)
-    lows, highs = np.full(goal.shape, low), np.full(goal.shape, high)
-    for _ in range(44):
-        middle = (lows + highs) / 2
-        short = rising(middle) < goal
-        lows, highs = np.where(short, middle, lows), np.where(short, highs, middle)
-    return (lows + highs) / 2
-
-
 @cache
 def _index_range(family: str) -> tuple[float, float]:
     first, *_, last = level_indices(family, "mujeres")
@@ -167,5 +154,5 @@ def _limits(scale: Scale) -> tuple[float, float]:
     return low, high
 
 
-def is_extrapolated(family: str, female_index: Floats) -> bool:
-    return bool(np.any(female_index > level_indices(family, "mujeres")[-1] + 1e-6))
+def is_extrapolated(family: str, female_index: Floats) -> Flags:
+    return np.asarray(female_index > level_indices(family, "mujeres")[-1] + 1e-6)

@@ -16,7 +16,7 @@ def level_column(heading: str, levels: Floats, above: str = "99.00") -> Column:
 
 
 def rows_warning(labels: Sequence[str], wrong: object, what: str) -> list[str]:
-    groups = [labels[row] for row in np.flatnonzero(np.asarray(wrong))]
+    groups = [labels[row] for row in np.flatnonzero(np.asarray(wrong)).tolist()]
     return [f"En {series(groups)} {what}"] if groups else []
 
 

@@ -1,5 +1,6 @@
 """Life table identities. Age runs along the last axis, so they take many tables at once."""
 
+import itertools
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -74,7 +75,8 @@ def abridged(q: Floats, f0: ArrayLike, k1: ArrayLike, e80: ArrayLike | None = No
     lived[..., :-1] = 2.5 * (alive[..., :-1] + alive[..., 1:])
     lived[..., 0] = f0 * alive[..., 0] + (1 - f0) * alive[..., 1]
     lived[..., 1] = k1 * alive[..., 1] + (4 - k1) * alive[..., 2]
-    lived[..., -1] = alive[..., -1] * (coale_demeny_e80(alive[..., -1]) if e80 is None else e80)
+    left_at_80 = coale_demeny_e80(alive[..., -1]) if e80 is None else np.asarray(e80, dtype=float)
+    lived[..., -1] = alive[..., -1] * left_at_80
     closed = np.concatenate([q, np.ones((*q.shape[:-1], 1))], axis=-1)
     return LifeTable(ABRIDGED_AGES, closed, alive, lived)
 
@@ -93,7 +95,7 @@ def life_table_report(table: LifeTable, figures: Sequence[Figure]) -> Table:
     by_row = np.full(len(ages), np.nan)
     by_row[0] = ratios[1]
     by_row[five:-2] = ratios[2:-1]
-    widths = [end - age for age, end in zip(ages, ages[1:], strict=False)]
+    widths = [end - age for age, end in itertools.pairwise(ages)]
     columns = [
         Column("edad", "Edad", ages),
         Column("n", "n", [*widths, None], blank="w"),
