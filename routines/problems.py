@@ -10,7 +10,7 @@ Document = dict[str, Any]
 """A data file's content as plain dicts and lists."""
 
 MOST_PROBLEMS_SHOWN = 8
-_ROW_NAMERS = ("edad", "anios", "mes")
+_ROW_NAMERS = ("edad", "anios", "mes", "paridez", "gap", "hijos", "intervalo", "meses")
 
 
 class Problem(NamedTuple):

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from datafiles.tables import ages
 from datafiles.tables.ages import OPEN, Span
+from datafiles.tables.layouts import Layout
 from routines.text import series, shown
 
 
@@ -27,7 +28,8 @@ class Plan(NamedTuple):
     adds_rows: bool
 
 
-def plan(labels: Sequence[str], closed: Sequence[int] | None, can_add: bool) -> Plan:
+def plan(labels: Sequence[str], layout: Layout, can_add: bool) -> Plan:
+    closed = layout.closed_ages
     parsed = [ages.parse(label) for label in labels]
     for row, label in enumerate(parsed):
         if label is None:
@@ -55,7 +57,8 @@ def plan(labels: Sequence[str], closed: Sequence[int] | None, can_add: bool) -> 
         raise RowFault(0, "no hay filas con las edades de esta rutina; revise la columna de edad.")
     _check_sequence(order, spans, labels)
     last = parsed[order[-1]]
-    if closed is None and isinstance(last, Span) and last.last not in (None, OPEN):
+    must_be_open = closed is None and layout.last_is_open
+    if must_be_open and isinstance(last, Span) and last.last not in (None, OPEN):
         notes.append(f"El último grupo, {shown(labels[order[-1]])}, se tomó como abierto.")
     groups = (
         _five_year_groups(order, spans, labels, closed, can_add) if closed else [[r] for r in order]

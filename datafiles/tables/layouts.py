@@ -28,11 +28,12 @@ def _under_datos(columns: ColumnValues, options: Document) -> Document:
 class Layout(NamedTuple):
     fields: Sequence[Field]
     closed_ages: Sequence[int] | None = None
-    """The only groups that it takes; None if it takes every age and the last group is open."""
+    """The only groups that it takes; None if it takes every age."""
     template: ColumnValues | None = None
     """The columns of an empty template, with the values that they come with."""
     document: Callable[[ColumnValues, Document], Document] = _under_datos
     prorates_unknown: bool = False
+    last_is_open: bool = True
 
     @property
     def by_age(self) -> bool:

@@ -160,8 +160,8 @@ class Reader:
         if value is None and numbers.AMBIGUOUS.fullmatch(text):
             raise Ambiguous(
                 f"{self.place(key, cells.index(cell))}: {shown(text)} es ambiguo, pues puede "
-                "llevar decimales o separador de miles; indique --decimal punto o --decimal coma, o "
-                "quite los separadores de miles."
+                "llevar decimales o separador de miles; indique --decimal punto o --decimal coma, "
+                "o quite los separadores de miles."
             )
         return (text or None) if value is None else value
 
@@ -219,7 +219,7 @@ class Reader:
         if labels not in self._plans:
             can_add = len(self._counts) == len(self.values)
             try:
-                self._plans[labels] = age_rows.plan(labels, self.table.layout.closed_ages, can_add)
+                self._plans[labels] = age_rows.plan(labels, self.table.layout, can_add)
             except age_rows.RowFault as fault:
                 raise InputError(f"{self.place(AGE, rows[fault.row])}: {fault.message}") from None
         return self._plans[labels]

@@ -16,7 +16,7 @@ def write_template(layout: Layout, path: Path) -> None:
     columns = dict(layout.template or {})
     if layout.by_age:
         # Excel would turn "5-9" into a date, but leaves "5 a 9" alone.
-        open_ended = layout.closed_ages is None
+        open_ended = layout.closed_ages is None and layout.last_is_open
         columns[AGE] = age_labels(columns[AGE], open_ended=open_ended, joiner=" a ")
     rows = list(zip_longest(*columns.values()))
     with disk.replacing(path) as file:

@@ -99,13 +99,10 @@ class _Builder:
                 batches.setdefault(kind, []).append(position)
         for (method, key), positions in batches.items():
             values = np.array([self.parameter(position, key, method) for position in positions]).T
-            male, female, beyond = method.mortality(key, values)
+            male, female, flags = method.mortality(key, values)
             ratios[:, positions] = np.stack([male.survival_ratios, female.survival_ratios], axis=2)
-            self.extrapolated += [
-                groups[p].nombre
-                for p, b in zip(positions, np.asarray(beyond.any(0)), strict=True)
-                if b
-            ]
+            beyond = np.array(positions)[flags.any(axis=0)].tolist()
+            self.extrapolated += [groups[position].nombre for position in beyond]
         return ratios
 
     def start(self, position: int, ratios: Floats, rates: Floats) -> Floats:
