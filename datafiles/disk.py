@@ -3,6 +3,7 @@
 import codecs
 import errno
 import os
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -153,5 +154,9 @@ def append_page(path: Path, text: str) -> None:
 def safe_name(text: str) -> str:
     """A file name that any system takes, from a person's name."""
     name = "".join(c if c.isalnum() or c in "-_" else "_" for c in text.strip()).strip("_")
-    reserved = fold(name).rstrip("123456789") in ("con", "prn", "aux", "nul", "com", "lpt", "")
-    return f"{name}_" if reserved else name
+    return f"{name}_" if is_device_name(name) or not name else name[:60]
+
+
+def is_device_name(stem: str) -> bool:
+    """Windows keeps these names for devices, under any extension."""
+    return bool(re.fullmatch(r"con|prn|aux|nul|(com|lpt)[1-9]", fold(stem)))

@@ -67,9 +67,10 @@ def _screen(options: Namespace) -> int:
         )
     from screens.program import run_program
 
-    if parting := run_program(CATALOGUE, folder, path):
-        print(parting)
-    return 0
+    parting, went_well = run_program(CATALOGUE, folder, path)
+    if parting:
+        console.complain(parting)
+    return 0 if went_well else 1
 
 
 def _examples(options: Namespace) -> int:

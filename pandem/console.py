@@ -3,18 +3,15 @@
 import codecs
 import io
 import sys
-import unicodedata
 
-from routines.text import printable
+from routines.text import encodable, printable
 
 BAD_INPUT = 2
 
 
 def _without_accents(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
-    text = error.object[error.start : error.end].translate(str.maketrans("«»¿", '""?'))
-    plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
-    return plain or "?" * len(text), error.end
+    return encodable(error.object[error.start : error.end], "ascii"), error.end
 
 
 def tolerate_any_encoding() -> None:

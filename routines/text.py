@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Iterable, Sequence
 
+_STAND_INS = str.maketrans("«»¿¡─│┌┐└┘┤├┬┴┼", '""?!-|+++++++++')
 _HIDDEN_CATEGORIES = frozenset({"Cc", "Cf", "Cs", "Zl", "Zp"})
 
 
@@ -19,6 +20,18 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(" " if unicodedata.category(c) in _HIDDEN_CATEGORIES else c for c in text)
+
+
+def encodable(text: str, encoding: str) -> str:
+    """The text with a plain stand-in for each character that the encoding lacks."""
+    try:
+        text.encode(encoding)
+    except UnicodeEncodeError:
+        if len(text) > 1:
+            return "".join(encodable(character, encoding) for character in text)
+        plain = unicodedata.normalize("NFKD", text.translate(_STAND_INS))[0]
+        return plain if plain.isascii() else "?"
+    return text
 
 
 def shown(value: object) -> str:

@@ -10,6 +10,7 @@ from routines.text import series, shown
 
 AnySection = TypeVar("AnySection", bound=Section)
 
+UNKNOWN_KEY = "clave desconocida. "
 _MESSAGES = {
     "missing": "falta este dato; agréguelo.",
     "greater_than_equal": "{value} es menor que {ge}; escriba {ge} o más.",
@@ -86,9 +87,7 @@ def _message(kind: str, value: object, context: dict[str, Any]) -> str:
 
 def _unknown_key(model: type[Section], path: KeyPath) -> str:
     section = section_at(model, path[:-1])
-    return "clave desconocida. " + suggestion(
-        str(path[-1]), list(section.model_fields if section else ())
-    )
+    return UNKNOWN_KEY + suggestion(str(path[-1]), list(section.model_fields if section else ()))
 
 
 def suggestion(word: str, known: list[str]) -> str:

@@ -98,7 +98,7 @@ def _header_rows(rows: list[Row]) -> Iterator[tuple[list[str], int]]:
         above = texts
 
 
-def _map_sheet(cells: Cells, layout: Layout) -> tuple[int, MappedTable]:
+def map_sheet(cells: Cells, layout: Layout) -> tuple[int, MappedTable]:
     names = {f.key: f.heading for f in layout.fields}
     best_score, best, fits = 0, None, {}
     for texts, first_row in _header_rows(cells.rows):
@@ -150,7 +150,7 @@ def map_table(sheets: Sequence[Cells], layout: Layout, sheet: str | None = None)
         sheets = chosen
     if not any(any(row) for cells in sheets for row in cells.rows):
         raise InputError("la tabla está vacía.")
-    scored = [_map_sheet(cells, layout) for cells in sheets]
+    scored = [map_sheet(cells, layout) for cells in sheets]
     top, table = max(scored, key=lambda pair: pair[0])
     if others := [shown(t.cells.sheet) for score, t in scored if score == top and t is not table]:
         table.notes.append(

@@ -21,6 +21,8 @@ _UNKNOWN_KEYS = {"poblacion": "poblacion_ignorada", "defunciones": "defunciones_
 class Ambiguous(InputError):
     """A number needs the decimal mark to be stated."""
 
+    text = ""
+
 
 class Extract(NamedTuple):
     """A cell that is not a number stays as its text, for the Input to refuse."""
@@ -34,8 +36,15 @@ class Extract(NamedTuple):
 
 class Reader:
     def __init__(
-        self, table: MappedTable, mark: Mark | None = None, by: Sequence[int] = ()
+        self,
+        table: MappedTable,
+        mark: Mark | None = None,
+        by: Sequence[int] = (),
+        *,
+        guesses: bool = True,
     ) -> None:
+        """Without `guesses`, grouped thousands that are only likely raise Ambiguous too."""
+        self._guesses = guesses
         self.table = table
         self.kinds = {field.key: field.kind for field in table.layout.fields}
         self.notes = list(table.notes)
@@ -118,7 +127,7 @@ class Reader:
         texts = {key: numbers.as_lines(cells) for key, cells in raw.items()}
         marks = {key: numbers.marks_in(text) for key, text in texts.items()}
         in_table = set().union(*marks.values())
-        guess = None if stated or in_table else self._grouping_of_counts(texts)
+        guess = None if stated or in_table or not self._guesses else self._grouping_of_counts(texts)
         values = {}
         for key, cells in raw.items():
             evidence = marks[key] or in_table
@@ -158,11 +167,13 @@ class Reader:
             return 0.0
         value = numbers.parse(text, mark)
         if value is None and numbers.AMBIGUOUS.fullmatch(text):
-            raise Ambiguous(
+            error = Ambiguous(
                 f"{self.place(key, cells.index(cell))}: {shown(text)} es ambiguo, pues puede "
                 "llevar decimales o separador de miles; indique --decimal punto o --decimal coma, "
                 "o quite los separadores de miles."
             )
+            error.text = text
+            raise error
         return (text or None) if value is None else value
 
     def _name(self, key: str) -> str:

@@ -47,12 +47,12 @@ class Check(NamedTuple):
     file: str
     cells: list[Cell]
 
-    def count(self, verdict: Verdict) -> int:  # type: ignore[override]
+    def having(self, verdict: Verdict) -> int:
         return sum(cell.verdict is verdict for cell in self.cells)
 
     @property
     def unexplained(self) -> int:
-        return self.count(Verdict.UNEXPLAINED)
+        return self.having(Verdict.UNEXPLAINED)
 
 
 def _read(name: str) -> Document:

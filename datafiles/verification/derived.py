@@ -54,7 +54,10 @@ def _attrition(outcome: Outcome, tarjeta: int) -> Table:
         Column("quedan", "", left[:-1]),
         Column("salen", "", leaving),
     ]
-    figures = [*_moments(ages + 0.5, leaving), Figure("porcentaje", None, leaving.sum() / 10)]
+    figures = [
+        *_moments(np.add(ages, 0.5), leaving),
+        Figure("porcentaje", None, leaving.sum() / 10),
+    ]
     return Table("", columns=columns, figures=figures)
 
 

@@ -10,11 +10,11 @@ from datafiles.verification.comparing import Cell, Check, Verdict
 _HEADINGS = ("Idént.", "Últ.cif.", "Margen", "Errata", "No rec.", "Sin expl.")
 _MARKS = {
     Verdict.IDENTICAL: "",
-    Verdict.LAST_DIGIT: "última cifra",
-    Verdict.MARGIN: "margen",
-    Verdict.ERRATUM: "ERRATA",
-    Verdict.NOT_RECOMPUTABLE: "no recalculable",
-    Verdict.UNEXPLAINED: "SIN EXPLICAR",
+    Verdict.LAST_DIGIT: "  última cifra",
+    Verdict.MARGIN: "  margen",
+    Verdict.ERRATUM: "  ERRATA",
+    Verdict.NOT_RECOMPUTABLE: "  no recalculable",
+    Verdict.UNEXPLAINED: "  SIN EXPLICAR",
 }
 
 
@@ -52,14 +52,14 @@ def _explanations(checks: Sequence[Check], detailed: bool) -> Iterator[str]:
 
 
 def totals(checks: Sequence[Check]) -> str:
-    counts = ", ".join(f"{sum(c.count(v) for c in checks)} {v.value}" for v in Verdict)
+    counts = ", ".join(f"{sum(c.having(v) for c in checks)} {v.value}" for v in Verdict)
     return f"Total: {sum(len(check.cells) for check in checks)} celdas; {counts}."
 
 
 def summary(checks: Sequence[Check], *, detailed: bool = False) -> list[str]:
     lines = [f"{'Ejemplo':<30} {' '.join(_HEADINGS)}", "-" * 79]
     for check in checks:
-        counts = (f"{check.count(v):>{len(h)}}" for v, h in zip(Verdict, _HEADINGS, strict=True))
+        counts = (f"{check.having(v):>{len(h)}}" for v, h in zip(Verdict, _HEADINGS, strict=True))
         lines.append(f"{check.title:<30} {' '.join(counts)}")
     hint = [] if detailed else ["", "«pandem verificar --detalle» muestra cada errata y su cuenta."]
     return [*lines, *_explanations(checks, detailed), *hint, "", totals(checks)]
@@ -75,7 +75,7 @@ def side_by_side(check: Check) -> list[str]:
             "-" * 79,
         ]
         lines += [
-            f"{c.row:<13}{c.column:<25}{c.printed:>12}{c.computed:>12}  {_MARKS[c.verdict]}".rstrip()
+            f"{c.row:<13}{c.column:<25}{c.printed:>12}{c.computed:>12}{_MARKS[c.verdict]}"
             for c in cells
         ]
     return [*lines, *_explanations([check], detailed=True)]

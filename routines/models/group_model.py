@@ -91,13 +91,19 @@ class Method:
             return (low, high) if key == "sobrevivencia_1" else (1 - high, 1 - low)
         return (0, 1) if key == "control_natal" and self.original else _LIMITS[key]
 
+    def shown_limits(self, key: str) -> tuple[float, float]:
+        """Rounded inwards, so that a user who types one is not refused."""
+        low, high = self.limits(key)
+        scale = 100 if key == "esperanza_vida" else 100_000
+        return np.ceil(round(low * scale, 6)) / scale, np.floor(round(high * scale, 6)) / scale
+
     def complaint(self, key: str, value: float) -> str | None:
         if self.original and key in _STANDARD_ONLY:
             return 'no existe en el método "1985"; quite la clave, o use metodo = "estandar".'
         low, high = self.limits(key)
         if low - 1e-12 <= value <= high + 1e-12:
             return None
-        inner = (np.ceil(round(low * 1e5, 6)) / 1e5, np.floor(round(high * 1e5, 6)) / 1e5)
+        inner = self.shown_limits(key)
         return (
             f"{shown(value)} está fuera del rango del método «{self.name}»; use un valor entre "
             f"{inner[0]:.7g} y {inner[1]:.7g}."

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from routines.models.coefficients import Floats
-from routines.repsim.cards import MONTHS, Card
+from routines.repsim.cards import MONTHS, ByFamily, Card
 from routines.repsim.inputs import Deck, under_five_mortality
 
 Ints = NDArray[Any]
@@ -131,4 +131,4 @@ class Chances:
         self.decline = None
         if 3300 in deck:
             self.decline = np.interp(np.arange(MONTHS + 1), deck[3300].meses, deck[3300].factor)
-        self.steps = {n: Steps(deck[n]) for n in (900, 2300, 3600, 3800, 4000, 4100) if n in deck}
+        self.steps = {n: Steps(card) for n, card in deck.items() if isinstance(card, ByFamily)}

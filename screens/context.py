@@ -1,0 +1,24 @@
+"""What all flows share."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from datafiles.entries import Catalogue
+from screens.drafts import Drafts
+
+
+@dataclass
+class Context:
+    catalogue: Catalogue
+    folder: Path
+    drafts: Drafts
+    title: str = ""
+    file_name: str = ""
+    about: str = ""
+    """The routine's help, which follows each screen's own."""
+    news: str = ""
+    """Something that went well, for the next screen to say."""
+    error: str = ""
+
+    def say(self, text: str) -> None:
+        self.news = f"{self.news} {text}".strip()

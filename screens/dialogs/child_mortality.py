@@ -1,0 +1,109 @@
+from screens.dialogs import common
+from screens.forms.answers import SHAPE, Answers
+from screens.forms.grids import ColumnGrid
+from screens.forms.steps import Ask, Choice, Step
+from screens.forms.values import NUMBER, WHOLE
+from screens.widgets.grid import GridColumn
+
+HELP = common.about(
+    "La probabilidad de morir en la niñez, y su tendencia en los quince años anteriores al censo.",
+    "Por edad de las mujeres: hijos nacidos vivos y sobrevivientes; y las parideces de 15 a 29 años.",
+    "La fecundidad ha sido constante y la mortalidad cambió de forma pareja; la muerte de un hijo "
+    "no depende de la edad ni de la muerte de su madre.",
+    "- I: el grupo de las mujeres (1 es 15-19). D(I): la proporción de hijos fallecidos.\n"
+    "- Q(x): la probabilidad de morir antes de la edad X.\n"
+    "- N.CD: su nivel de Coale-Demeny; 0 y 99.99 quedan fuera de las tablas.\n"
+    "- Año: la fecha a la que corresponde.\n"
+    "- Q1eq y Q2eq: la probabilidad de morir antes de 1 y de 2 años en ese nivel.",
+    f"{common.MANUAL_X}, págs. 76-81.",
+)
+_GROUPS = (
+    "1 para 15-19    5 para 35-39\n2 para 20-24    6 para 40-44\n3 para 25-29    7 para 45-49\n"
+    "4 para 30-34"
+)
+_GROUP_HELP = "El método sirve con cualquier serie de grupos seguidos."
+_RATIO_HELP = (
+    "p1, p2 y p3 son los hijos por mujer a los 15-19, 20-24 y 25-29 años. Sus cocientes indican si "
+    "la fecundidad es temprana o tardía."
+)
+_BORN, _WOMEN = GridColumn("nacidos_vivos", "nac. vivos"), GridColumn("mujeres", "mujeres")
+
+
+def steps(a: Answers) -> list[Step]:
+    stored = [(age - 10) // 5 for age in a.ages()] or [1, 7]
+    first = a.whole(f"{SHAPE}_primera", stored[0], range(1, 8))
+    last = a.whole(f"{SHAPE}_ultima", stored[-1], range(first, 8))
+    direct = a.recall(f"{SHAPE}_directas", a.has("datos", "proporcion_fallecidos"))
+    whole_start = first == 1 and last >= 3
+    parities = "razones" if a.has("p1_p2") else "paridez"
+    if a.has("datos", "mujeres") and whole_start and not (a.has("paridez") or a.has("p1_p2")):
+        parities = "columna"
+    parities = a.recall(f"{SHAPE}_paridez", parities)
+    if direct:
+        columns = [
+            GridColumn("proporcion_fallecidos", "d(i)", NUMBER),
+            *[_BORN] * (parities == "columna"),
+        ]
+    else:
+        columns = [_BORN, GridColumn("sobrevivientes", "act. vivos")]
+    return [
+        Choice(
+            "sexo",
+            "Sexo de los hijos",
+            {"hombres": "Hombres", "mujeres": "Mujeres", "ambos": "Ambos sexos"},
+            "El de los hijos que se contaron; decide qué tabla modelo se usa.",
+            default="ambos",
+            heading="Para entrar",
+        ),
+        Ask(
+            f"{SHAPE}_primera",
+            f"Ingrese intervalo de edad de la primera d(i)\n\n{_GROUPS}",
+            _GROUP_HELP,
+            WHOLE,
+            valid=range(1, 8),
+        ),
+        Ask(
+            f"{SHAPE}_ultima",
+            f"Ingrese intervalo de edad de la última d(i)\n\n{_GROUPS}",
+            _GROUP_HELP,
+            WHOLE,
+            valid=range(first, 8),
+        ),
+        Choice(
+            f"{SHAPE}_directas",
+            "Hijos fallecidos",
+            {True: "entrar directamente las d(i)", False: "entrar los datos básicos"},
+            "d(i) es la proporción de hijos fallecidos, de 0 a 1. Los datos básicos son los hijos "
+            "nacidos vivos y los que siguen vivos.",
+        ),
+        Choice(
+            f"{SHAPE}_paridez",
+            "Parideces",
+            {
+                "razones": "entrar p1/p2 y p2/p3",
+                "paridez": "entrar los datos básicos",
+                "columna": "agregar la columna de mujeres a la misma grilla",
+            },
+            _RATIO_HELP,
+            refusals={} if whole_start else {"columna": "Esa opción pide los grupos 1 a 3."},
+        ),
+        common.data_grid(
+            [*columns, *[_WOMEN] * (parities == "columna")],
+            common.FERTILE[first - 1 : last],
+            "Los hijos, por la edad actual de su madre.",
+        ),
+        ColumnGrid(
+            "paridez",
+            "Datos básicos para p1/p2 y p2/p3",
+            [_WOMEN, _BORN],
+            _RATIO_HELP,
+            ages=common.FERTILE[:3],
+            alone=True,
+            when=parities == "paridez",
+        ),
+        Ask("p1_p2", "p1/p2", _RATIO_HELP, when=parities == "razones"),
+        Ask("p2_p3", "p2/p3", _RATIO_HELP, when=parities == "razones"),
+        common.family(),
+        common.study_year(),
+        *common.titles(),
+    ]

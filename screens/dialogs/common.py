@@ -1,0 +1,150 @@
+"""Questions that several routines ask alike."""
+
+from collections.abc import Sequence
+
+from routines.inputs import OLDEST_AGE
+from screens.forms.answers import SHAPE, Answers
+from screens.forms.grids import ColumnGrid
+from screens.forms.steps import Ask, Choice, Step
+from screens.forms.values import COUNT, TEXT, WHOLE
+from screens.widgets.grid import GridColumn
+
+FERTILE = range(15, 50, 5)
+FAMILIES = {"norte": "Norte", "sur": "Sur", "este": "Este", "oeste": "Oeste"}
+FAMILY_HELP = (
+    "Las familias de Coale y Demeny difieren en la forma de la mortalidad por edad. Oeste es el "
+    "patrón medio, y sirve cuando no se sabe más. Norte tiene mortalidad infantil baja respecto "
+    "de la de 1 a 4 años; Este, al revés; Sur es alta en toda la niñez y en la vejez."
+)
+MANUAL_X = "Naciones Unidas (1983), Manual X"
+LEVEL_AND_DATE = (
+    "- N.CD: el nivel de Coale-Demeny con esa sobrevivencia; 0 y 99 quedan fuera de las tablas.\n"
+    "- e(25): la esperanza de vida a los 25 años de ese nivel.\n"
+    "- Año: la fecha a la que corresponde la estimación."
+)
+
+
+def about(estimates: str, data: str, assumptions: str, columns: str, reference: str) -> str:
+    """A routine's help."""
+    return (
+        f"QUÉ ESTIMA\n{estimates}\n\nDATOS\n{data}\n\nSUPUESTOS\n{assumptions}\n\n"
+        f"CÓMO SE LEE\n{columns}\n\nREFERENCIA\n{reference}"
+    )
+
+
+def titles() -> list[Step]:
+    help = "El título encabeza el listado y los gráficos. Puede quedar en blanco."
+    return [Ask(("titulo", n), f"Título, línea {n + 1}", help, TEXT, optional=True) for n in (0, 1)]
+
+
+def data_grid(
+    columns: Sequence[GridColumn],
+    ages: Sequence[int],
+    help: str,
+    *,
+    open_ended: bool = False,
+    blank_rows: bool = False,
+) -> ColumnGrid:
+    hint = " (deje vacías las primeras o últimas filas que no tenga)" if blank_rows else ""
+    return ColumnGrid(
+        "datos",
+        f"Datos básicos{hint}",
+        columns,
+        help,
+        ages=ages,
+        open_ended=open_ended,
+        blank_rows=blank_rows,
+        alone=True,
+    )
+
+
+def open_age(a: Answers, prompt: str, valid: range) -> tuple[Step, int]:
+    """The question, and the age to build the grid on."""
+    key, usual = f"{SHAPE}_abierto", min(max(80, valid[0]), OLDEST_AGE)
+    age = a.whole(key, (a.ages() or [usual])[-1], valid)
+    help = "La edad en que empieza el último grupo: 80, si es «80 y más»."
+    return Ask(key, prompt, help, WHOLE, valid=valid), age
+
+
+def unknown_ages(when: bool) -> list[Step]:
+    help = "Se reparten entre los grupos de edad, en proporción a cada uno. En blanco: ninguna."
+    return [
+        Ask(
+            key,
+            f"{what} de edad ignorada (en blanco si no hay)",
+            help,
+            COUNT,
+            optional=True,
+            when=when,
+        )
+        for key, what in (
+            ("poblacion_ignorada", "Población"),
+            ("defunciones_ignoradas", "Defunciones"),
+        )
+    ]
+
+
+def family() -> Step:
+    options = {**FAMILIES, "todos": "Todos"}
+    help = f"{FAMILY_HELP} «Todos» da una tabla por familia, para compararlas."
+    return Choice("modelo", "¿Qué modelo de Coale-Demeny utiliza?", options, help, default="oeste")
+
+
+def study_year() -> Step:
+    help = "La fecha del censo o de la encuesta, con decimales: 1983.75 es el 1 de octubre de 1983."
+    return Ask("anio", "Ingrese año de estudio", help)
+
+
+def births_source() -> Step:
+    return Choice(
+        "nacimientos_segun",
+        "Origen de los nacimientos",
+        {
+            "censo": "ingresar nacimientos según censo",
+            "registro": "ingresar nacimientos según registro",
+        },
+        "En un censo o encuesta, la madre declara su edad de hoy, y al dar a luz tenía en promedio "
+        "medio año menos: las tasas se desplazan. El registro anota la edad en el parto.",
+        default="censo",
+    )
+
+
+def births_heading(a: Answers, what: str) -> str:
+    return f"{what}\nsegún {a.choice('nacimientos_segun', 'censo')}"
+
+
+def marriage_ages(a: Answers, when: bool = True) -> tuple[Step, list[Step]]:
+    """The choice between giving and computing SMAM, and the steps that follow from it."""
+    computed = a.recall("_smam", a.has("solteria"))
+    help = (
+        "SMAM es la edad media a la primera unión, por el método de Hajnal. El programa la calcula "
+        "con la población soltera y no soltera de 15 a 54 años, de cada sexo."
+    )
+    options = {False: "entrar directamente los SMAM", True: "calcular por programa"}
+    columns = [
+        GridColumn(key, key.replace("_", " ").capitalize())
+        for key in ("solteras", "no_solteras", "solteros", "no_solteros")
+    ]
+    return Choice("_smam", "Edad media a la primera unión", options, help, when=when), [
+        Ask("smam_mujeres", "Entregue SMAM(F)", help, when=when and not computed),
+        Ask("smam_hombres", "Entregue SMAM(M)", help, when=when and not computed),
+        ColumnGrid(
+            "solteria",
+            "Estado civil, para los SMAM",
+            columns,
+            help,
+            ages=range(15, 55, 5),
+            alone=True,
+            when=when and computed,
+        ),
+    ]
+
+
+def orphans_grid(with_births: bool) -> Step:
+    columns = [
+        GridColumn("no_huerfanos", "Hijos no\nhuérfanos"),
+        GridColumn("huerfanos", "Hijos\nhuérfanos"),
+    ]
+    births = [GridColumn("nacimientos", "Nacimientos por\nedad de la madre")] * with_births
+    help = "Personas por su propia edad, sin las que no saben o no responden."
+    return data_grid([*columns, *births], FERTILE, help, blank_rows=not with_births)

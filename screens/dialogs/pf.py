@@ -1,0 +1,61 @@
+from screens.dialogs import common
+from screens.forms.answers import Answers
+from screens.forms.steps import Ask, Choice, Implied, Step
+from screens.forms.values import NUMBERS
+from screens.widgets.grid import GridColumn
+
+HELP = common.about(
+    "Tasas de fecundidad con la forma de los nacimientos del último año y el nivel de los hijos "
+    "tenidos por las mujeres jóvenes.",
+    "Por grupos de 15 a 49 años: mujeres, hijos tenidos en toda la vida y nacimientos de un año.",
+    "La fecundidad ha sido constante; la omisión de nacimientos es pareja en todas las edades; las "
+    "mujeres jóvenes declaran bien sus hijos.",
+    "- P(i): hijos por mujer. f(i): la tasa del último año. FA(i): su acumulada.\n"
+    "- F(i): los hijos por mujer que darían esas tasas.\n"
+    "- P/F: sobre 1, faltan nacimientos. Si sube con la edad, la fecundidad viene bajando.\n"
+    "- 5fx: la tasa, llevada a la edad en el parto. CORREGIDA: esa por el factor.\n"
+    "- FEC. TOTAL: la tasa global de fecundidad.",
+    f"{common.MANUAL_X}, págs. 31-37.",
+)
+_FACTOR_HELP = (
+    "El factor es el promedio de las razones de los grupos elegidos. Suelen preferirse los de "
+    "20-24 (el 2) y 25-29 (el 3), que declaran mejor y reflejan el pasado reciente."
+)
+USUAL_FACTORS = {"20": "P2/F2", "25": "P3/F3", "20 25": "(P2/F2+P3/F3)/2"}
+
+
+def factor_steps(a: Answers, options: dict[str, str]) -> list[Step]:
+    stored = NUMBERS.show(a.get("factor_grupos") or [20, 25])
+    chosen = a.recall("_factor", stored if stored in options else "otros")
+    return [
+        Choice(
+            "_factor",
+            "Factor de corrección",
+            {**options, "otros": "el promedio de otros grupos"},
+            _FACTOR_HELP,
+            heading="Para utilizar factor de corrección",
+        ),
+        Ask(
+            "factor_grupos",
+            "Edad inicial de cada grupo que se promedia (por ejemplo: 20 25 30)",
+            _FACTOR_HELP,
+            NUMBERS,
+            when=chosen == "otros",
+        ),
+        Implied("factor_grupos", NUMBERS.read(chosen), when=chosen != "otros"),
+    ]
+
+
+def steps(a: Answers) -> list[Step]:
+    columns = [
+        GridColumn("mujeres", "Mujeres"),
+        GridColumn("hijos_tenidos", "Hijos\ntenidos"),
+        GridColumn("nacimientos", common.births_heading(a, "Hijos nacidos")),
+    ]
+    help = "Todas las mujeres, con hijos o sin ellos; sus nacidos vivos de toda la vida; y los de un año."
+    return [
+        common.births_source(),
+        *factor_steps(a, USUAL_FACTORS),
+        common.data_grid(columns, common.FERTILE, help),
+        *common.titles(),
+    ]

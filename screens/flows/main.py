@@ -1,0 +1,84 @@
+"""The menu tree. Nothing heavy is imported until a routine is chosen."""
+
+from pathlib import Path
+
+from routines.problems import InputError
+from screens.context import Context
+from screens.widgets.base import BACK, Flow
+from screens.widgets.menu import Menu, Option, numbered
+
+_EXAMPLES = "4"
+_HELP = (
+    "PANDEM reúne quince rutinas de análisis demográfico, hechas a partir de cinco trabajos del "
+    "CELADE. No es un producto del CELADE.\n\nEn un menú, pulse el número de la opción, o elíjala "
+    "con las flechas y Enter. 0 y Esc vuelven atrás. F1 explica cada pantalla, y la última línea "
+    "muestra las teclas. Ctrl-C sale: lo escrito queda en un borrador.\n\nPara empezar, la opción "
+    "4 abre los ejemplos de los manuales. Los archivos se graban en la carpeta de trabajo; "
+    "«pandem --carpeta DIR» elige otra."
+)
+
+
+def _offer_drafts(context: Context) -> Flow[None]:
+    for draft in context.drafts.found():
+        context.title = "Borrador"
+        choices = {"open": "recuperarlo", "delete": "descartarlo", BACK: "dejarlo para después"}
+        answer = yield Menu(
+            f"Quedó sin grabar un borrador de {draft.path.name}.",
+            numbered(choices.items()),
+            "El borrador guarda lo que usted escribió antes de que el programa se cerrara.",
+        )
+        if answer == "delete":
+            context.drafts.delete(draft.file)
+        elif answer == "open":
+            from screens.flows.routine import resume
+
+            yield from resume(context, draft)
+            return
+
+
+def _section(context: Context, key: str) -> Flow[None]:
+    entries = [entry for entry in context.catalogue.entries if entry.keys[0] == key]
+    options = [Option("0", "Retorno al menú principal", BACK)]
+    options += [Option(entry.keys[1], entry.title, entry) for entry in entries]
+    files = "\n".join(f"- {entry.title}: archivos .{entry.data_extension}" for entry in entries)
+    menu = Menu(
+        context.catalogue.sections[key].upper(),
+        options,
+        f"Elija una rutina; dentro de ella, F1 explica el método.\n\n{files}",
+        heading="Para programa de",
+    )
+    context.title = context.catalogue.sections[key]
+    if (entry := (yield menu)) is not BACK:
+        from screens.flows.routine import routine_flow
+
+        yield from routine_flow(context, entry)
+
+
+def main_flow(context: Context, path: Path | None) -> Flow[None]:
+    if path:
+        from screens.flows.routine import open_file
+
+        try:
+            yield from open_file(context, path)
+        except InputError as error:
+            context.error = f"{path.name}: {error}"
+    else:
+        yield from _offer_drafts(context)
+    sections = {**context.catalogue.sections, _EXAMPLES: "Ejemplos históricos"}
+    options = [Option("0", "FIN", "end"), *(Option(k, title, k) for k, title in sections.items())]
+    answer = "1"
+    while True:
+        context.title, context.file_name, context.about = "Análisis demográfico", "", ""
+        prompt = f"MENÚ PRINCIPAL\nCarpeta de trabajo: {context.folder.absolute()}"
+        menu = Menu(prompt, options, _HELP, current=answer)
+        menu.offer(["escape"], "0 salir", None)
+        answer = yield menu
+        if answer == "end":
+            return
+        if answer == _EXAMPLES:
+            from screens.flows.examples import examples_flow
+
+            yield from examples_flow(context)
+        elif answer:
+            yield from _section(context, answer)
+        answer = answer or "1"

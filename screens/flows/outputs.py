@@ -1,0 +1,100 @@
+"""Where the listing goes: printer, disk or only the screen."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from datafiles import disk, exports, listing, printer
+from datafiles.running import Outcome
+from routines.problems import InputError
+from screens.flows import files
+from screens.forms.form import Form
+from screens.forms.steps import Choice
+from screens.widgets.base import BACK, Flow
+from screens.widgets.menu import Menu, Option, numbered
+
+KEY = "_salida"
+"""A dialog that asks for the destination in its own words stores it under this key."""
+PRINTER, DISK, SCREEN, OPERATOR = "impresora", "disco", "pantalla", "operador"
+_OPTIONS = [
+    Option("1", "listar resultados en impresora", PRINTER),
+    Option("2", "grabar resultados en disco", DISK),
+    Option("9", "solo en pantalla", SCREEN),
+]
+_HELP = (
+    "Los resultados siempre aparecen en pantalla. Con 1, el listado se agrega al final del "
+    "archivo .LST del mismo nombre, y se ofrece la impresora del sistema. Con 2, se graba en su "
+    "propio archivo. Desde la pantalla de resultados puede exportar a CSV, xlsx o JSON."
+)
+
+
+class Destination(NamedTuple):
+    kind: str
+    path: Path | None = None
+
+
+def _ask_kind(form: Form, asked_already: bool) -> Flow[object]:
+    own = next((s for s in form.steps() if s.key == KEY and isinstance(s, Choice)), None)
+    if own and asked_already:
+        return form.document.get(KEY, SCREEN)
+    if own:
+        return (yield Menu(own.prompt, own.listed(), own.help))
+    menu = Menu("RESULTADOS", _OPTIONS, _HELP, current=SCREEN)
+    if form.entry.name == "distribucion-muertes":
+        menu.offer("3", "", SCREEN)  # the manual's key for this routine
+    return (yield menu)
+
+
+def choose(form: Form, *, asked_already: bool) -> Flow[Destination | None]:
+    while (kind := (yield from _ask_kind(form, asked_already))) == DISK:
+        prompt = f"Listado: {files.NAME_PROMPT}"
+        ending = [form.entry.listing_extension]
+        if path := (yield from files.new_file(form.context, ending, prompt, proposal(form))):
+            return Destination(DISK, path)
+    return None if kind is BACK else Destination(str(kind))
+
+
+def proposal(form: Form) -> str:
+    """The data file's name, with its folder if that is not the working one."""
+    here = form.path.parent.absolute() == form.context.folder.absolute()
+    return form.path.stem if here else str(form.path.absolute().with_suffix(""))
+
+
+def _append(form: Form, outcome: Outcome, name: str) -> None:
+    path = disk.in_any_case(form.path.with_name(f"{name}.LST"))
+    disk.append_page(path, listing.text(outcome.report))
+    form.context.say(f"El listado se agregó a {path.name}.")
+
+
+def to_printer(form: Form, outcome: Outcome) -> Flow[None]:
+    _append(form, outcome, form.path.stem)
+    if not printer.available():
+        return
+    options = numbered([(True, "enviarlo a la impresora del sistema"), (False, "no imprimir")])
+    if (yield Menu("IMPRESORA", options, _HELP)) is True:
+        printer.print_text(listing.text(outcome.report))
+        form.context.say("Se envió a la impresora.")
+
+
+def _ratios_beside(form: Form, outcome: Outcome, listing_path: Path) -> Flow[None]:
+    from datafiles import survival_ratios
+
+    path = disk.in_any_case(listing_path.with_suffix(f".{survival_ratios.EXTENSION}"))
+    if (yield from files.may_replace(path)):
+        survival_ratios.save_ratios(outcome, path)
+        form.context.say(f"Las relaciones de sobrevivencia están en {path.name}.")
+
+
+def deliver(form: Form, outcome: Outcome, destination: Destination) -> Flow[None]:
+    """A failure is only reported: the results still show, and can be exported from there."""
+    try:
+        if destination.kind == PRINTER:
+            yield from to_printer(form, outcome)
+        elif destination.kind == OPERATOR:
+            _append(form, outcome, disk.safe_name(outcome.data.operador or form.path.stem))
+        elif destination.path:
+            exports.save([outcome], destination.path, "listado")
+            form.context.say(f"Se grabó {destination.path.name}.")
+            if form.entry.name == "proyeccion-mortalidad":
+                yield from _ratios_beside(form, outcome, destination.path)
+    except InputError as error:
+        form.context.error = str(error)

@@ -1,0 +1,1 @@
+"""A data file being filled in, and the kinds of step that fill it."""

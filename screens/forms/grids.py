@@ -1,0 +1,306 @@
+"""Steps that are grids, one class for each way in which a document holds a table."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+from routines.inputs import Columns
+from routines.problems import Document, KeyPath, Problem, lookup, store
+from routines.text import age_labels, shown
+from routines.validation import section_at
+from screens.forms.answers import remove
+from screens.forms.form import Form
+from screens.forms.steps import Step, add_hurry, notice_of
+from screens.widgets.base import BACK, Flow
+from screens.widgets.grid import (
+    Cells,
+    Faults,
+    GridColumn,
+    GridScreen,
+    empty_cells,
+    height_of,
+    is_blank,
+)
+
+_SPARE = "_reserva"
+"""Cells that a change of ages or columns took out of a grid, in case it is changed back."""
+_KEYS_HELP = (
+    "Enter guarda la celda y baja; Tab y las flechas la guardan y se mueven. Escribir reemplaza "
+    "la celda, Retroceso la edita y Supr la vacía. Sirve la coma o el punto decimal. Una celda "
+    "con error lleva un «!», y el motivo aparece abajo.\n\nPuede pegar un bloque de números desde "
+    "una hoja de cálculo, o la tabla entera con sus encabezados. F3 la lee de un archivo CSV o "
+    "xlsx, y F4 graba una plantilla vacía."
+)
+
+
+def _listed(value: object) -> list[Any]:
+    return value if isinstance(value, list) else [] if value is None else [value]
+
+
+def _without_last_blanks(cells: Cells) -> Cells:
+    end = max((r + 1 for r in range(height_of(cells)) if not is_blank(cells, r)), default=0)
+    return {key: values[:end] for key, values in cells.items()}
+
+
+@dataclass
+class Grid(Step):
+    prompt: str
+    columns: Sequence[GridColumn]
+    help: str
+    _: KW_ONLY
+    ages: Sequence[int] | None = None
+    open_ended: bool = False
+    labels: Sequence[str] | None = None
+    corner: str = "Fila"
+    blank_rows: bool = False
+    """Whether rows at either end may be left out."""
+    may_be_empty: bool = False
+
+    def __post_init__(self) -> None:
+        self.help = f"{self.help}\n\n{_KEYS_HELP}"
+        if self.ages:
+            self.corner = "Edad"
+            self.labels = self.labels or age_labels(self.ages, open_ended=self.open_ended)
+
+    def load(self, document: Document) -> Cells:
+        raise NotImplementedError
+
+    def save(self, document: Document, cells: Cells) -> None:
+        raise NotImplementedError
+
+    def cell_at(self, document: Document, inner: KeyPath) -> tuple[Any, Any]:
+        """The column and row for the keys that follow the grid's own."""
+        raise NotImplementedError
+
+    def settle(self, document: Document) -> None:
+        self.save(document, self.load(document))
+
+    def _padded(self, cells: Cells) -> Cells:
+        height = len(self.labels) if self.labels else height_of(cells)
+        return {key: [*values, *[None] * height][:height] for key, values in cells.items()}
+
+    def _place(self, form: Form, problem: Problem, cells: Cells) -> tuple[str, int] | None:
+        inner = problem.path[len(self.path) :]
+        if problem.path[: len(self.path)] != self.path:
+            return None
+        key, row = self.cell_at(form.document, (*inner, None, None))  # type: ignore[arg-type]
+        inside = key in cells and isinstance(row, int) and row < height_of(cells)
+        return (key, row) if inside else None
+
+    def _problems(self, form: Form) -> Iterator[Problem]:
+        yield from form.problems()
+        section = section_at(form.entry.routine.Input, self.path)
+        stored = lookup(form.document, self.path)
+        if section and issubclass(section, Columns) and isinstance(stored, dict):
+            columns = {key: _listed(values) for key, values in stored.items()}
+            yield from (problem.under(*self.path) for problem in section.excesses(columns))
+
+    def faults(self, form: Form, cells: Cells) -> Faults:
+        found: Faults = {}
+        for column in self.columns:
+            for row, value in enumerate(cells[column.key]):
+                complaint = column.kind.complaint(value)
+                if not complaint and value is not None and column.complaint:
+                    complaint = column.complaint(value)
+                if complaint:
+                    found[column.key, row] = complaint
+        for problem in self._problems(form):
+            if (cell := self._place(form, problem, cells)) and cells[cell[0]][cell[1]] is not None:
+                found.setdefault(cell, problem.message)
+        return found
+
+    def is_answered(self, form: Form) -> bool:
+        cells = self.load(form.document)
+        return not empty_cells(self, cells) and not self.faults(form, cells)
+
+    def screen(self, form: Form) -> GridScreen:
+        def changed(cells: Cells) -> None:
+            self.save(form.document, cells)
+            form.touch()
+
+        self.settle(form.document)
+        screen = GridScreen(self, self.load(form.document), changed, lambda c: self.faults(form, c))
+        add_hurry(screen, form, screen.accept)
+        screen.offer(["f3"], "F3 importar", "import")
+        screen.offer(["f4"], "F4 plantilla", "template")
+        return screen
+
+    def ask(self, form: Form, problem: Problem | None) -> Flow[bool]:
+        from screens.flows.grid_tables import exchange
+
+        screen = self.screen(form)
+        screen.notice = notice_of(form, problem)
+        if problem and (cell := self._place(form, problem, screen.cells)):
+            screen.show_fault(*cell)
+        grid = self
+        while (answer := (yield screen)) not in (BACK, True):
+            grid, screen = yield from exchange(form, grid, screen, answer)
+        return answer is True
+
+
+@dataclass
+class ColumnGrid(Grid):
+    """Lists of one section, a list for each column."""
+
+    _: KW_ONLY
+    alone: bool = False
+    """Whether the section is only this table: it then gets `edad`, and loses other columns."""
+    keeps: Sequence[str] = ()
+    """Lists of such a section that are not columns."""
+
+    @property
+    def _keyed(self) -> bool:
+        return self.alone and self.ages is not None
+
+    def paths(self) -> list[KeyPath]:
+        keys = [*(column.key for column in self.columns), *(["edad"] if self._keyed else [])]
+        return [(*self.path, key) for key in keys]
+
+    def _by_row(self, document: Document, key: str) -> dict[str, Any]:
+        values = _listed(lookup(document, (*self.path, key)))
+        names = (
+            _listed(lookup(document, (*self.path, "edad"))) if self._keyed else range(len(values))
+        )
+        spare = lookup(document, (*self.path, _SPARE, key)) or {}
+        return spare | dict(zip(map(shown, names), values, strict=False))
+
+    def _row_names(self) -> list[str]:
+        return list(map(str, self.ages or () if self._keyed else range(len(self.labels or ()))))
+
+    def load(self, document: Document) -> Cells:
+        keys = [column.key for column in self.columns]
+        if self.labels is None:
+            return self._padded({key: _listed(lookup(document, (*self.path, key))) for key in keys})
+        known = {key: self._by_row(document, key) for key in keys}
+        return {key: [known[key].get(name) for name in self._row_names()] for key in keys}
+
+    def _set_aside(self, document: Document) -> None:
+        section, shown_keys = lookup(document, self.path), [column.key for column in self.columns]
+        lists = (
+            [k for k, v in section.items() if isinstance(v, list)]
+            if isinstance(section, dict)
+            else []
+        )
+        own = [k for k in lists if (self.alone and k not in self.keeps) or k in shown_keys]
+        rows = set(self._row_names())
+        for key in (key for key in own if self.labels and key != "edad"):
+            known = self._by_row(document, key).items()
+            spare = {name: v for name, v in known if not (key in shown_keys and name in rows)}
+            store(document, (*self.path, _SPARE, key), spare)
+        for key in own:
+            if key not in shown_keys:
+                del section[key]
+
+    def save(self, document: Document, cells: Cells) -> None:
+        self._set_aside(document)
+        cells = _without_last_blanks(cells) if self.labels is None else dict(cells)
+        rows = slice(None)
+        if self.blank_rows:
+            # The manual's users filled with zeros the rows that they did not have.
+            used = [r for r in range(height_of(cells)) if any(v[r] for v in cells.values())]
+            rows = slice(used[0], used[-1] + 1) if used else rows
+            for key, values in cells.items():
+                zeros = {n: 0 for n, v in zip(self._row_names(), values, strict=True) if v == 0}
+                store(document, (*self.path, _SPARE, key), self._spare(document, key) | zeros)
+        if self._keyed:
+            store(document, (*self.path, "edad"), list(self.ages or ())[rows])
+        for column in self.columns:
+            values = cells[column.key][rows]
+            if column.optional and all(value is None for value in values):
+                remove(document, (*self.path, column.key))
+            else:
+                store(document, (*self.path, column.key), values)
+
+    def _spare(self, document: Document, key: str) -> Document:
+        return lookup(document, (*self.path, _SPARE, key)) or {}
+
+    def cell_at(self, document: Document, inner: KeyPath) -> tuple[Any, Any]:
+        key, row = inner[:2]
+        if self._keyed and isinstance(row, int):
+            age, ages = lookup(document, (*self.path, "edad", row)), list(self.ages or ())
+            return key, ages.index(age) if age in ages else None
+        return key, row
+
+
+@dataclass
+class RecordGrid(Grid):
+    """A list of sections, a row for each. Keys that have no column are left as they are."""
+
+    def paths(self) -> list[KeyPath]:
+        return [self.path]
+
+    def load(self, document: Document) -> Cells:
+        records = _listed(lookup(document, self.path))
+        return self._padded({c.key: [lookup(r, (c.key,)) for r in records] for c in self.columns})
+
+    def settle(self, document: Document) -> None:
+        """The records are other steps' too, and those say which keys apply."""
+
+    def save(self, document: Document, cells: Cells) -> None:
+        for key, values in cells.items():
+            for row, value in enumerate(values):
+                store(document, (*self.path, row, key), value)
+
+    def cell_at(self, document: Document, inner: KeyPath) -> tuple[Any, Any]:
+        return inner[1], inner[0]
+
+
+@dataclass
+class NamedGrid(Grid):
+    """A section whose keys are the first column, and whose values are the second."""
+
+    _: KW_ONLY
+    may_be_empty: bool = True
+
+    def load(self, document: Document) -> Cells:
+        section = lookup(document, self.path)
+        section = section if isinstance(section, dict) else {}
+        typed = section.get(_SPARE) or [list(section), list(section.values())]
+        return {column.key: list(own) for column, own in zip(self.columns, typed, strict=True)}
+
+    def save(self, document: Document, cells: Cells) -> None:
+        from datafiles.documents import plain_key
+
+        names, values = _without_last_blanks(cells).values()
+        named = {plain_key(n): value for n, value in zip(names, values, strict=True) if n}
+        store(document, self.path, named | {_SPARE: [names, values]})
+
+    def faults(self, form: Form, cells: Cells) -> Faults:
+        key, names = self.columns[0].key, next(iter(cells.values()))
+        repeated = [row for row, name in enumerate(names) if name and name in names[:row]]
+        return super().faults(form, cells) | {
+            (key, r): "está repetido; use otro." for r in repeated
+        }
+
+    def cell_at(self, document: Document, inner: KeyPath) -> tuple[Any, Any]:
+        names = self.load(document)[self.columns[0].key]
+        return self.columns[1].key, names.index(inner[0]) if inner[0] in names else None
+
+
+@dataclass
+class PeriodGrid(Grid):
+    """A list for each period, a column for each. The first alone serves for all."""
+
+    def load(self, document: Document) -> Cells:
+        stored = _listed(lookup(document, self.path))
+        periods = (
+            [_listed(row) for row in stored] if stored and isinstance(stored[0], list) else [stored]
+        )
+        height = len(self.labels or ())
+        # Fertility rates may leave out the first group, 10-14.
+        periods = [[0, *row] if len(row) == height - 1 == 7 else row for row in periods]
+        periods += [[]] * len(self.columns)
+        return self._padded({c.key: row for c, row in zip(self.columns, periods, strict=False)})
+
+    def save(self, document: Document, cells: Cells) -> None:
+        periods = [list(values) for values in cells.values()]
+        while len(periods) > 1 and all(value is None for value in periods[-1]):
+            periods.pop()
+        stored = _listed(lookup(document, self.path))
+        later = stored[len(periods) :] if len(periods) == len(self.columns) else []
+        store(document, self.path, periods + [row for row in later if isinstance(row, list)])
+
+    def cell_at(self, document: Document, inner: KeyPath) -> tuple[Any, Any]:
+        period = inner[0]
+        known = isinstance(period, int) and period < len(self.columns)
+        return self.columns[int(period)].key if known else None, inner[1]

@@ -1,0 +1,138 @@
+"""Steps that are menus of smaller dialogs: a cohort's cards, a list of groups."""
+
+from collections.abc import Callable, Sequence
+from copy import deepcopy
+from dataclasses import KW_ONLY, dataclass, field
+from functools import partial
+from typing import NamedTuple
+
+from routines.problems import Document, KeyPath, Problem, lookup, store
+from screens.forms.answers import Answers
+from screens.forms.form import Form
+from screens.forms.steps import Step, add_hurry, closeness, notice_of, walk
+from screens.widgets.base import BACK, Command, Flow
+from screens.widgets.menu import Menu, numbered
+
+_GO_ON, _ADD, _REMOVE = "go on", "add", "remove"
+
+
+class Part(NamedTuple):
+    label: str
+    steps: Callable[[], Sequence[Step]]
+
+
+@dataclass
+class _Menu(Step):
+    prompt: str
+    help: str
+
+    def parts(self) -> Sequence[Part]:
+        raise NotImplementedError
+
+    def children(self) -> Sequence[Step]:
+        return [step for part in self.parts() for step in part.steps()]
+
+    def is_answered(self, form: Form) -> bool:
+        return all(step.is_answered(form) for step in self.children() if step.when)
+
+    def _open_at(self, form: Form, problem: Problem | None) -> Flow[Problem | None]:
+        """Opens the part that the problem is in; returns the problem if there is none."""
+        scores = [closeness(part.steps(), problem.path) for part in self.parts()] if problem else []
+        if max(scores, default=0) <= len(self.path) - isinstance(self, Hub):
+            return problem
+        yield from walk(form, self.parts()[scores.index(max(scores))].steps, problem)
+        return None
+
+    def _menu(self, form: Form, first: dict[str, str], current: object) -> Menu:
+        labels = [*first.items(), *enumerate(part.label for part in self.parts())]
+        menu = Menu(self.prompt, numbered(labels), self.help, current=current)
+        add_hurry(menu, form, lambda: menu.finish(_GO_ON))
+        return menu
+
+
+@dataclass
+class Hub(_Menu):
+    """Fixed parts, to visit in any order. Its key only says where in the document they are."""
+
+    make_parts: Callable[[], Sequence[Part]]
+
+    def parts(self) -> Sequence[Part]:
+        return self.make_parts()
+
+    def paths(self) -> list[KeyPath]:
+        return []
+
+    def ask(self, form: Form, problem: Problem | None) -> Flow[bool]:
+        problem, answer = (yield from self._open_at(form, problem)), None
+        while not form.hurrying:
+            menu = self._menu(form, {_GO_ON: "continuar"}, answer)
+            menu.notice, problem = notice_of(form, problem), None
+            if (answer := (yield menu)) in (BACK, _GO_ON):
+                return answer is not BACK
+            yield from walk(form, self.parts()[answer].steps)
+        return True
+
+
+@dataclass
+class Collection(_Menu):
+    """A list of sections that the user adds to, changes and removes."""
+
+    answers: Answers
+    noun: str
+    label: Callable[[Answers], str]
+    steps: Callable[[Answers], Sequence[Step]]
+    _: KW_ONLY
+    required: bool = False
+    new: Callable[[], Document] = field(default=dict)
+
+    def _entries(self) -> list[Document]:
+        listed = lookup(self.answers.document, self.path)
+        return listed if isinstance(listed, list) else []
+
+    def parts(self) -> Sequence[Part]:
+        scopes = [
+            Answers(self.answers.document, (*self.path, n)) for n in range(len(self._entries()))
+        ]
+        return [Part(self.label(scope), partial(self.steps, scope)) for scope in scopes]
+
+    def is_answered(self, form: Form) -> bool:
+        return bool(self._entries() or not self.required) and super().is_answered(form)
+
+    def _add(self, form: Form) -> Flow[bool]:
+        store(form.document, (*self.path, len(self._entries())), self.new())
+        part = self.parts()[-1]
+        part.steps()
+        untouched = deepcopy(self._entries()[-1])
+        done = yield from walk(form, part.steps)
+        if not done and self._entries()[-1] == untouched:
+            self._entries().pop()
+        return done
+
+    def _remove(self, form: Form, position: int) -> Flow[None]:
+        options = numbered([(False, "no, dejarlo"), (True, "sí, quitarlo")])
+        prompt = f"¿Quitar {self.parts()[position].label}?"
+        if (yield Menu(prompt, options, "Se quita con todos sus datos.")) is True:
+            del self._entries()[position]
+            form.touch()
+
+    def ask(self, form: Form, problem: Problem | None) -> Flow[bool]:
+        if self.required and not self._entries():
+            problem = None
+            if not (yield from self._add(form)):
+                return False
+        problem, answer = (yield from self._open_at(form, problem)), None
+        while not form.hurrying:
+            menu = self._menu(form, {_GO_ON: "continuar", _ADD: f"agregar {self.noun}"}, answer)
+            remove = Command(("delete",), "Supr quitar", partial(menu.finish, _REMOVE))
+            menu.extra_commands = [remove, *menu.extra_commands]
+            menu.notice, problem = notice_of(form, problem), None
+            if (answer := (yield menu)) in (BACK, _GO_ON):
+                return answer is not BACK
+            if answer == _ADD:
+                yield from self._add(form)
+                answer = None
+            elif answer != _REMOVE:
+                yield from walk(form, self.parts()[answer].steps)
+            elif isinstance(menu.value, int):
+                yield from self._remove(form, menu.value)
+        return True

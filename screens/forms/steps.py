@@ -1,0 +1,216 @@
+"""A dialog's questions, and the walk through them, forwards and back."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from itertools import takewhile
+from pathlib import Path
+from typing import Any
+
+from datafiles import disk
+from routines.problems import Document, InputError, KeyPath, Problem, describe, lookup, store
+from routines.text import fold, shown
+from screens.forms.form import Form, every_step
+from screens.forms.values import NUMBER, Kind
+from screens.widgets.base import BACK, Command, Flow, Screen
+from screens.widgets.menu import Menu, Option, numbered
+from screens.widgets.question import Question
+
+
+@dataclass
+class Step:
+    key: str | KeyPath
+    _: KW_ONLY
+    when: bool = True
+
+    @property
+    def path(self) -> KeyPath:
+        return (self.key,) if isinstance(self.key, str) else self.key
+
+    def paths(self) -> list[KeyPath]:
+        """The keys of the document that it fills."""
+        return [self.path]
+
+    def children(self) -> Sequence["Step"]:
+        return ()
+
+    def settle(self, document: Document) -> None:
+        """Puts in the document what the step implies without being asked."""
+
+    def is_answered(self, form: Form) -> bool:
+        return True
+
+    def ask(self, form: Form, problem: Problem | None) -> Flow[bool]:
+        """False to go back. A problem is one that brought the user here."""
+        raise NotImplementedError
+
+
+@dataclass
+class Implied(Step):
+    """A value that follows from other answers."""
+
+    value: Any
+
+    def settle(self, document: Document) -> None:
+        store(document, self.path, self.value)
+
+
+def add_hurry(screen: Screen, form: Form, accept: Callable[[], object]) -> None:
+    def hurry() -> None:
+        accept()
+        form.hurrying = screen.answer is not Screen.answer
+
+    screen.extra_commands = [*screen.extra_commands, Command(("f2",), "F2 terminar", hurry)]
+
+
+def notice_of(form: Form, problem: Problem | None) -> str:
+    return describe(problem, form.document) if problem else ""
+
+
+def _plain(value: object) -> object:
+    return fold(str(value)).replace("_", "-").replace(" ", "-")
+
+
+@dataclass
+class Choice(Step):
+    prompt: str
+    options: Mapping[Any, str] | Sequence[Option]
+    help: str
+    _: KW_ONLY
+    default: Any = None
+    heading: str = "Para"
+    refusals: Mapping[Any, str] = field(default_factory=dict)
+    """Options that the earlier answers rule out, each with the reason."""
+    then: Callable[[Any], object] | None = None
+    """Called with a new answer, before it is stored."""
+
+    def listed(self) -> Sequence[Option]:
+        return numbered(self.options.items()) if isinstance(self.options, Mapping) else self.options
+
+    def _current(self, document: Document) -> Any:
+        stored = lookup(document, self.path)
+        wanted = _plain(self.default if stored is None else stored)
+        return next((o.value for o in self.listed() if _plain(o.value) == wanted), None)
+
+    def is_answered(self, form: Form) -> bool:
+        current = self._current(form.document)
+        return current is not None and current not in self.refusals
+
+    def ask(self, form: Form, problem: Problem | None) -> Flow[bool]:
+        current = self._current(form.document)
+        menu = Menu(self.prompt, self.listed(), self.help, current=current, heading=self.heading)
+        menu.notice = notice_of(form, problem)
+        add_hurry(menu, form, lambda: menu.finish(menu.value))
+        while (answer := (yield menu)) in self.refusals:
+            menu.notice, form.hurrying = self.refusals[answer], False
+        if answer is BACK:
+            return False
+        if answer != lookup(form.document, self.path):
+            if self.then:
+                self.then(answer)
+            form.put(self.path, answer)
+        return True
+
+
+@dataclass
+class Ask(Step):
+    prompt: str
+    help: str
+    kind: Kind = NUMBER
+    _: KW_ONLY
+    optional: bool = False
+    default: Any = None
+    valid: range | None = None
+    complaint: Callable[[Any], str | None] | None = None
+    files: Sequence[str] = ()
+    """The extensions of the files that the answer may name."""
+
+    def settle(self, document: Document) -> None:
+        if self.default is not None and lookup(document, self.path) is None:
+            store(document, self.path, self.default)
+
+    def _complaints(self, form: Form, value: Any) -> Iterator[str | None]:
+        if value is None:
+            yield None if self.optional or self.default is not None else "Escriba la respuesta."
+            return
+        yield self.kind.complaint(value)
+        if self.valid and value not in self.valid:
+            step = f", de {self.valid.step} en {self.valid.step}" if self.valid.step > 1 else ""
+            yield f"{shown(value)} no sirve; use de {self.valid[0]} a {self.valid[-1]}{step}."
+        if self.files and not disk.exists(disk.in_any_case(form.path.parent / str(value))):
+            yield f"No existe el archivo {shown(value)}; elija uno de la lista."
+        if self.complaint:
+            yield self.complaint(value)
+        if not str(self.path[-1]).startswith("_"):
+            yield from (p.message for p in form.problems() if p.path[: len(self.path)] == self.path)
+
+    def _complaint(self, form: Form) -> str:
+        return next(filter(None, self._complaints(form, lookup(form.document, self.path))), "")
+
+    def is_answered(self, form: Form) -> bool:
+        return not self._complaint(form)
+
+    def ask(self, form: Form, problem: Problem | None) -> Flow[bool]:
+        stored = lookup(form.document, self.path)
+        question = Question(
+            self.prompt,
+            self.help,
+            self.kind.show(self.default if stored is None else stored),
+            complaint=lambda text: self._complaint(form),
+            changed=lambda text: form.put(self.path, self.kind.read(text)),
+            suggestions=[path.name for path in disk.files_in(form.path.parent, self.files)],
+        )
+        question.notice = notice_of(form, problem)
+        add_hurry(question, form, question.accept)
+        return (yield question) is not BACK
+
+
+@dataclass
+class Load(Ask):
+    """Asks for a file, and copies something from it into the document."""
+
+    _: KW_ONLY
+    action: Callable[[Document, Path], None]
+
+    def ask(self, form: Form, problem: Problem | None) -> Flow[bool]:
+        taken = ("_leido", *self.path)
+        while (yield from super().ask(form, problem)):
+            name = lookup(form.document, self.path)
+            try:
+                if lookup(form.document, taken) != name:
+                    self.action(form.document, disk.in_any_case(form.path.parent / name))
+            except InputError as error:
+                form.context.error, form.hurrying = str(error), False
+            else:
+                form.put(taken, name)
+                return True
+        return False
+
+
+def closeness(steps: Sequence[Step], path: KeyPath) -> int:
+    """How many keys the path shares with the nearest one that these steps fill."""
+    own = (p for step, active in every_step(steps, True) if active for p in step.paths())
+    pairs = (zip(mine, path, strict=False) for mine in own)
+    return max((len(list(takewhile(lambda p: p[0] == p[1], pair))) for pair in pairs), default=0)
+
+
+def walk(
+    form: Form,
+    steps: Callable[[], Sequence[Step]],
+    problem: Problem | None = None,
+    *,
+    from_end: bool = False,
+) -> Flow[bool]:
+    """False if the user backs out of the first step. The list is made anew after each answer."""
+    position, direction = (len(steps()) - 1, -1) if from_end else (0, 1)
+    if problem:
+        scores = [closeness([step], problem.path) for step in steps()]
+        position, direction = scores.index(max(scores)), -1 if max(scores) else 1
+    while 0 <= position < len(listed := steps()):
+        step = listed[position]
+        silent = isinstance(step, Implied) or (form.hurrying and step.is_answered(form))
+        if step.when and not silent:
+            form.hurrying = False
+            direction = 1 if (yield from step.ask(form, problem)) else -1
+            problem = None
+        position += direction
+    return position >= 0

@@ -1,0 +1,138 @@
+"""The prompt_toolkit application around a Session: layout, keys, signals and the way out."""
+
+import asyncio
+import json
+import signal
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+from prompt_toolkit.application import Application
+from prompt_toolkit.filters import Condition
+from prompt_toolkit.formatted_text import StyleAndTextTuples
+from prompt_toolkit.input import Input
+from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
+from prompt_toolkit.keys import Keys
+from prompt_toolkit.layout import FormattedTextControl, Layout, Window
+from prompt_toolkit.output import Output
+from prompt_toolkit.styles import Style
+
+from datafiles.entries import Catalogue
+from routines.text import encodable
+from screens.session import Session
+from screens.widgets.base import CURSOR
+
+_TICK = 0.2
+"""Seconds between saves of the draft, and between redraws of a progress bar."""
+_KEY_NAMES = {"c-m": "enter", "c-j": "enter", "c-i": "tab", "c-h": "backspace"}
+_WHEEL = {Keys.ScrollUp: "up", Keys.ScrollDown: "down"}
+_NOT_OURS = (Keys.CPRResponse, Keys.Vt100MouseEvent, Keys.WindowsMouseEvent, Keys.Ignore)
+_STYLE = Style.from_dict({"error": "bold ansired"})
+
+
+class Program:
+    def __init__(
+        self, session: Session, input: Input | None = None, output: Output | None = None
+    ) -> None:
+        self.session = session
+        self.failure: Exception | None = None
+        self._has_cursor = False
+        control = FormattedTextControl(self._fragments, focusable=True)
+        window = Window(control, always_hide_cursor=Condition(lambda: not self._has_cursor))
+        self.app: Application[None] = Application(
+            Layout(window),
+            _STYLE,
+            key_bindings=self._key_bindings(),
+            full_screen=True,
+            input=input,
+            output=output,
+        )
+        self.app.ttimeoutlen = 0.05  # Esc alone must not wait for the rest of a sequence
+
+    def _key_bindings(self) -> KeyBindings:
+        bindings = KeyBindings()
+        # Each by name: otherwise prompt_toolkit's own bindings would come before Keys.Any.
+        for key in set(Keys) - set(_NOT_OURS):
+            bindings.add(key, eager=key is Keys.Escape)(self._on_key)
+        return bindings
+
+    def _on_key(self, event: KeyPressEvent) -> None:
+        key = event.key_sequence[0].key
+        if key in (Keys.ControlC, Keys.SIGINT):
+            self._exit()
+        elif key == Keys.BracketedPaste:
+            self._guarded(lambda: self.session.paste(event.data))
+        elif key not in _NOT_OURS:
+            name = _WHEEL.get(key, key.value) if isinstance(key, Keys) else key
+            self._guarded(lambda: self.session.press(_KEY_NAMES.get(name, name)))
+
+    def _guarded(self, action: Callable[[], object]) -> None:
+        """A fault of ours ends the program with the draft saved, and without a traceback."""
+        try:
+            action()
+        except Exception as error:
+            self.failure = error
+        if self.failure or self.session.ended:
+            self._exit()
+
+    def _exit(self) -> None:
+        if self.app.future and not self.app.future.done():
+            self.app.exit()
+
+    def _fragments(self) -> StyleAndTextTuples:
+        size, encoding = self.app.output.get_size(), self.app.output.encoding()
+        pieces: StyleAndTextTuples = []
+
+        def draw() -> None:
+            for line in self.session.lines(size.columns, size.rows):
+                pieces.extend((style, encodable(text, encoding)) for style, text in line)
+                pieces.append(("", "\n"))
+
+        if not (self.failure or self.session.ended):
+            self._guarded(draw)
+        self._has_cursor = CURSOR in pieces
+        return pieces[:-1]
+
+    async def _tick(self) -> None:
+        while True:
+            await asyncio.sleep(_TICK)
+            screen = self.session.screen
+            if self.session.context.drafts.flush() and not screen.notice:
+                screen.notice = "No hay dónde guardar el borrador; libere espacio en el disco."
+                self.app.invalidate()
+            if self.session.busy:
+                self._guarded(lambda: self.session.advance(0))
+                self.app.invalidate()
+
+    def _start(self) -> None:
+        self.app.create_background_task(self._tick())
+        for name in ("SIGHUP", "SIGTERM"):
+            # Windows has neither handler; there the last tick has saved the draft.
+            with suppress(AttributeError, NotImplementedError, RuntimeError, ValueError):
+                asyncio.get_running_loop().add_signal_handler(getattr(signal, name), self._exit)
+
+    def run(self) -> str:
+        """What to tell the user once the screen is gone."""
+        try:
+            with suppress(EOFError, OSError, KeyboardInterrupt):  # the terminal was closed
+                self.app.run(pre_run=self._start, set_exception_handler=False)
+        finally:
+            unsaved = self.session.context.drafts.flush()
+            self.session.interrupt()
+        parting = []
+        if self.failure:
+            parting.append(f"PANDEM se detuvo por un error interno ({self.failure!r}).")
+        for form in unsaved:
+            typed = json.dumps(form.document, default=str)
+            parting.append(
+                f"No se pudo guardar el borrador de {form.path.name}; copie esto:\n{typed}"
+            )
+        if not unsaved and self.session.context.drafts.found():
+            parting.append("Lo que no se grabó quedó en un borrador, que se ofrecerá al volver.")
+        return "\n".join(parting)
+
+
+def run_program(catalogue: Catalogue, folder: Path, path: Path | None) -> tuple[str, bool]:
+    """The parting words, and whether all went well."""
+    program = Program(Session(catalogue, folder, path))
+    return program.run(), program.failure is None

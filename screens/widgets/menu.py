@@ -1,0 +1,86 @@
+"""A menu that acts on its key at once, and ignores any other."""
+
+from collections.abc import Iterable, Sequence
+from functools import partial
+from itertools import chain, repeat
+from typing import Any, NamedTuple
+
+from screens.widgets.base import BACK, Command, Line, Screen, paragraph, window
+
+_KEYS = "123456789abcdefghijklmnopqrstuvwxyz"
+
+
+class Option(NamedTuple):
+    key: str
+    label: str
+    value: Any
+
+
+def numbered(pairs: Iterable[tuple[Any, str]]) -> list[Option]:
+    """Digits, then letters; any further options are reached with the arrows."""
+    keys = chain(_KEYS, repeat(""))
+    return [Option(key, label, value) for key, (value, label) in zip(keys, pairs, strict=False)]
+
+
+class Menu(Screen):
+    def __init__(
+        self,
+        prompt: str,
+        options: Sequence[Option],
+        help: str,
+        *,
+        current: object = None,
+        heading: str = "Para",
+    ) -> None:
+        self.prompt, self.options, self.help, self.heading = prompt, options, help, heading
+        values = [option.value for option in options]
+        usual = int(values[0] is BACK and len(values) > 1)
+        self.selected = values.index(current) if current in values else usual
+        self._first = 0
+
+    @property
+    def value(self) -> Any:
+        return self.options[self.selected].value
+
+    def _move(self, rows: int) -> None:
+        self.selected = (self.selected + rows) % len(self.options)
+
+    def _jump(self, rows: int) -> None:
+        self.selected = min(max(self.selected + rows, 0), len(self.options) - 1)
+
+    def own_commands(self) -> list[Command]:
+        return [
+            Command(
+                ("enter",), "Número, o flechas y Enter: elegir", lambda: self.finish(self.value)
+            ),
+            Command(("up", "s-tab"), "", partial(self._move, -1)),
+            Command(("down", "tab"), "", partial(self._move, 1)),
+            Command(("pageup",), "", partial(self._jump, -10)),
+            Command(("pagedown",), "", partial(self._jump, 10)),
+            Command(("home",), "", partial(self._jump, -len(self.options))),
+            Command(("end",), "", partial(self._jump, len(self.options))),
+        ]
+
+    def other_key(self, key: str) -> None:
+        chosen = [option.value for option in self.options if option.key == key.lower()]
+        if chosen or key == "0":
+            self.finish(chosen[0] if chosen else BACK)
+
+    def lines(self, width: int, height: int) -> list[Line]:
+        prompt = paragraph(self.prompt, width, "bold")
+        lines = [*prompt, []] if prompt else []
+        lines.append([("", f"   Ingrese  {self.heading}")])
+        room = height - len(lines)
+        fits = len(self.options) <= room
+        rows = window(self.selected, self._first, len(self.options), room - (not fits))
+        self._first = rows.start
+        for row in rows:
+            key, label, _ = self.options[row]
+            style, mark = ("reverse", ">") if row == self.selected else ("", " ")
+            lines.append([("", "  "), (style, f"{mark}   {key:<6}{label} ")])
+        if not fits:
+            where = (
+                f"{rows.start + 1} a {rows.stop} de {len(self.options)}; las flechas muestran más"
+            )
+            lines.append([("", f"            ({where})")])
+        return lines
