@@ -84,7 +84,8 @@ def _starting_population(outcome: Outcome) -> dict[str, Document]:
     people, ages = outcome.result.populations, outcome.data.datos.edad
     if not set(SEXES) <= set(people) or ages[0] != 0 or ages[-1] < 80:
         raise InputError(
-            "La proyección pide hombres y mujeres desde la edad 0, con el grupo abierto en 80 o más."
+            "La proyección pide hombres y mujeres desde la edad 0, con el grupo abierto en 80 o "
+            "más."
         )
     by_age = {f"{sex}_por_edad": people[sex].grouped(FIVE_YEAR_AGES).tolist() for sex in SEXES}
     return {"": {"grupos": [{"nombre": "Población", **by_age}]}}

@@ -7,7 +7,8 @@ from screens.widgets.grid import GridColumn
 
 HELP = common.about(
     "La probabilidad de morir en la niñez, y su tendencia en los quince años anteriores al censo.",
-    "Por edad de las mujeres: hijos nacidos vivos y sobrevivientes; y las parideces de 15 a 29 años.",
+    "Por edad de las mujeres: hijos nacidos vivos y sobrevivientes; y las parideces de 15 a 29 "
+    "años.",
     "La fecundidad ha sido constante y la mortalidad cambió de forma pareja; la muerte de un hijo "
     "no depende de la edad ni de la muerte de su madre.",
     "- I: el grupo de las mujeres (1 es 15-19). D(I): la proporción de hijos fallecidos.\n"

@@ -7,8 +7,8 @@ from screens.forms.values import WHOLE
 from screens.widgets.grid import GridColumn
 
 HELP = common.about(
-    "La cobertura del registro de defunciones respecto del censo, el factor f que corrige las tasas "
-    "de mortalidad, y la tasa de crecimiento r.",
+    "La cobertura del registro de defunciones respecto del censo, el factor f que corrige las "
+    "tasas de mortalidad, y la tasa de crecimiento r.",
     "La población y las defunciones de un año cercano, por grupos quinquenales.",
     "La población es estable y sin migración; la omisión es pareja desde los 5 años; las edades "
     "están bien declaradas.",

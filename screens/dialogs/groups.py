@@ -84,8 +84,8 @@ def method_steps(a: Answers) -> list[Step]:
                 "1985": "1985: la aritmética del programa original",
                 "estandar": "estándar: el modelo completo",
             },
-            "«1985» reproduce el listado original. «Estándar» usa la nupcialidad de Coale-McNeil, la "
-            "fecundidad de Coale-Trussell y cualquier familia de Coale-Demeny, hasta la baja "
+            "«1985» reproduce el listado original. «Estándar» usa la nupcialidad de Coale-McNeil, "
+            "la fecundidad de Coale-Trussell y cualquier familia de Coale-Demeny, hasta la baja "
             "mortalidad de hoy: es el que conviene para datos nuevos.",
             default="estandar",
         ),
@@ -147,7 +147,8 @@ def population_steps(group: Answers, entry: str, name: str, when: bool = True) -
             group.prefix,
             f"POBLACIÓN POR EDAD Y SEXO, {name}",
             [GridColumn("hombres_por_edad", "Hombres"), GridColumn("mujeres_por_edad", "Mujeres")],
-            "Una tabla por edades simples, o con el grupo abierto más arriba, se agrupa al pegarla.",
+            "Una tabla por edades simples, o con el grupo abierto más arriba, se agrupa al "
+            "pegarla.",
             ages=ABRIDGED_AGES if split else FIVE_YEAR_AGES,
             open_ended=True,
             when=when and entry == "hombres_por_edad",

@@ -69,7 +69,7 @@ def _closure_steps(a: Answers, of_rates: bool, open_age: int) -> list[Step]:
     stored = _stored_closure(a, of_rates, open_age)
     closure = a.get("_cierre") or stored
     refusals = {
-        f"{name} {age}": f"Esa fórmula pide un grupo abierto en {age}, y el suyo empieza en {open_age}."
+        f"{name} {age}": f"Esa fórmula pide abrir en {age}, y su tabla se abre en {open_age}."
         for name, age in REGRESSIONS
         if age != open_age
     }
@@ -221,7 +221,8 @@ def steps(a: Answers) -> list[Step]:
         common.data_grid(
             _COLUMNS[kind],
             [*(kept_young if apart else _UNDER_FIVE[young]), *range(5, last + 1, 5)],
-            "Las tasas y las probabilidades van por persona, no por mil. La q del grupo abierto es 1.",
+            "Las tasas y las probabilidades van por persona, no por mil. La q del grupo abierto "
+            "es 1.",
             open_ended=True,
         ),
         *common.unknown_ages(when=ignored and kind in (2, 6)),

@@ -9,7 +9,8 @@ HELP = common.about(
     "cambió de forma pareja. Nadie toma a una madre adoptiva por la suya.",
     "- HUER y NHUER: huérfanos y no huérfanos. N: la edad en que termina el grupo.\n"
     "- NH(N-5): la proporción con madre viva.\n"
-    f"- l(25+N)/l(25): la probabilidad de vivir de los 25 a los 25+N años.\n{common.LEVEL_AND_DATE}",
+    "- l(25+N)/l(25): la probabilidad de vivir de los 25 a los 25+N "
+    f"años.\n{common.LEVEL_AND_DATE}",
     f"{common.MANUAL_X}, págs. 101-109.",
 )
 _MEAN_AGE_HELP = (

@@ -9,7 +9,7 @@ from screens.dialogs import common
 from screens.forms.answers import Answers
 from screens.forms.grids import ColumnGrid
 from screens.forms.hubs import Collection
-from screens.forms.steps import Ask, Choice, Implied, Step
+from screens.forms.steps import Ask, Choice, Dropped, Implied, Step
 from screens.forms.values import NUMBER, TEXT, WHOLE
 from screens.widgets.grid import GridColumn
 
@@ -43,8 +43,8 @@ _LIMITS = {
 }
 _LIMIT_HELP = (
     "El programa no trae las tablas de San José ni la BP-2. Si usted las tiene como archivos .TMD, "
-    "las usa; si no, usa una sustituta y lo dice: la del manual de PANDEM para los hombres, y Oeste "
-    "nivel 25 para las mujeres."
+    "las usa; si no, usa una sustituta y lo dice: la del manual de PANDEM para los hombres, y "
+    "Oeste nivel 25 para las mujeres."
 )
 
 
@@ -129,13 +129,13 @@ def _segment(segment: Answers) -> list[Step]:
     source = segment.recall(
         "_inicial", "archivo" if initial.has("archivo") and not initial.has("qx") else "propia"
     )
-    stored = len(segment.items("esperanzas")) or 1
+    stored = len(segment.items("esperanzas")) or None
     count = segment.whole("_quinquenios", stored, range(1, MOST_PERIODS + 1))
     first = segment.whole("anio_inicial", 2000, range(1500, 2501))
     fixes = segment.recall("_fija", segment.has("mortalidad_infantil"))
     columns = [
-        GridColumn("esperanzas", "e0", NUMBER),
-        GridColumn("mortalidad_infantil", "1q0", NUMBER),
+        GridColumn("esperanzas", "e0", NUMBER, has_total=False),
+        GridColumn("mortalidad_infantil", "1q0", NUMBER, has_total=False),
     ]
     infant_help = (
         "Si la fija, las demás q se interpolan hasta dar la e0 con esa mortalidad infantil."
@@ -168,8 +168,8 @@ def _segment(segment: Answers) -> list[Step]:
             segment.path("_inicial"),
             "Tabla inicial",
             {key: _LIMITS[key] for key in ("propia", "archivo")},
-            "La mortalidad al comienzo del tramo. En un tramo que sigue a otro, se propone la tabla "
-            "límite del anterior.",
+            "La mortalidad al comienzo del tramo. En un tramo que sigue a otro, se propone la "
+            "tabla límite del anterior.",
         ),
         *_table(initial, "inicial", source),
         Ask(
@@ -188,7 +188,7 @@ def _segment(segment: Answers) -> list[Step]:
             {False: "interpolarla como las demás q", True: "entrar la de cada quinquenio"},
             infant_help,
         ),
-        Implied(segment.path("mortalidad_infantil"), None, when=not fixes),
+        Dropped(segment.path("mortalidad_infantil"), when=not fixes),
         ColumnGrid(
             segment.prefix,
             "Esperanza de vida al nacer de cada quinquenio",

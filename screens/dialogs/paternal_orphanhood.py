@@ -3,8 +3,8 @@ from screens.forms.answers import Answers
 from screens.forms.steps import Ask, Step
 
 HELP = common.about(
-    "La sobrevivencia de los hombres adultos desde los 32.5 años, o desde los 37.5 si la edad media "
-    "de los padres pasa de 36.",
+    "La sobrevivencia de los hombres adultos desde los 32.5 años, o desde los 37.5 si la edad "
+    "media de los padres pasa de 36.",
     "Personas de 15 a 49 años con padre vivo y con padre muerto; y la edad media de los padres.",
     "La mortalidad de los padres es la de todos los hombres, no depende de la de sus hijos, y "
     "cambió de forma pareja. Los hijos saben si su padre vive.",

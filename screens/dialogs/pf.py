@@ -52,7 +52,10 @@ def steps(a: Answers) -> list[Step]:
         GridColumn("hijos_tenidos", "Hijos\ntenidos"),
         GridColumn("nacimientos", common.births_heading(a, "Hijos nacidos")),
     ]
-    help = "Todas las mujeres, con hijos o sin ellos; sus nacidos vivos de toda la vida; y los de un año."
+    help = (
+        "Todas las mujeres, con hijos o sin ellos; sus nacidos vivos de toda la vida; y los de un "
+        "año."
+    )
     return [
         common.births_source(),
         *factor_steps(a, USUAL_FACTORS),

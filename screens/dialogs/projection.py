@@ -29,7 +29,8 @@ HELP = common.about(
     "El método de los componentes; la nota de MORFE2 (CELADE, 1985) plantea los grupos.",
 )
 _PATH_HELP = (
-    "Puede escribir:\n- un valor fijo: 3.5\n- valores en fechas, que se interpolan: 2000: 5; 2050: 2.1\n"
+    "Puede escribir:\n- un valor fijo: 3.5\n- valores en fechas, que se interpolan: 2000: 5; "
+    "2050: 2.1\n"
     "- una función lineal de sus indicadores: 6.5 - 0.2 escolaridad - 0.1 ingreso"
 )
 _PATH_HINT = "\n(un valor; o «2000: 5; 2050: 2.1»; o «6.5 - 0.2 escolaridad»)"
@@ -204,7 +205,10 @@ def _pick_group(top: Answers, owner: Answers, key: str, prompt: str) -> Step:
 
 def _move(top: Answers, move: Answers) -> list[Step]:
     by_age = move.recall("_por_edad", move.has("por_edad"))
-    help = "La tasa es la proporción del grupo que se va en cinco años. El factor de cada edad la multiplica."
+    help = (
+        "La tasa es la proporción del grupo que se va en cinco años. El factor de cada edad la "
+        "multiplica."
+    )
     return [
         _pick_group(top, move, "origen", "Grupo de origen"),
         _pick_group(top, move, "destino", "Grupo de destino"),

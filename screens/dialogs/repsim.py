@@ -16,14 +16,16 @@ from screens.dialogs import common
 from screens.dialogs.repsim_cards import card_steps
 from screens.forms.answers import Answers
 from screens.forms.hubs import Collection, Hub, Part
-from screens.forms.steps import Ask, Choice, Implied, Load, Step
+from screens.forms.steps import Ask, Choice, Dropped, Implied, Load, Step
 from screens.forms.values import TEXT, WHOLE, WHOLE_COUNT
 
 HELP = common.about(
-    "La fecundidad de una cohorte, sorteando mes a mes la vida de cada mujer de los 15 a los 50 años.",
+    "La fecundidad de una cohorte, sorteando mes a mes la vida de cada mujer de los 15 a los 50 "
+    "años.",
     "Las tarjetas: probabilidades de morir, unirse, separarse, concebir, perder un embarazo y usar "
     "anticonceptivos. Se parte de la cohorte básica de América Latina y se cambia lo que interese.",
-    "Las mujeres son independientes; solo se concibe en unión; las tarjetas no cambian con el tiempo.",
+    "Las mujeres son independientes; solo se concibe en unión; las tarjetas no cambian con el "
+    "tiempo.",
     "- EE: el error estándar del sorteo; baja a la mitad con cuatro veces más mujeres.\n"
     "- Dif.: la variante menos la base. Si no llega a dos EE, puede ser azar.\n"
     "- Paridez: hijos nacidos vivos. «Pasan a la siguiente» es la probabilidad de tener otro.\n"
@@ -69,7 +71,7 @@ def _base_card(a: Answers, number: int) -> Part:
                 f"_usa_{number}", f"TARJETA {title}", options, help, when=number not in REQUIRED
             ),
             *(card_steps(a.at(card_key(number)), number) if used else ()),
-            Implied(card_key(number), None, when=not used),
+            Dropped(card_key(number), when=not used),
         ]
 
     return Part(f"{title}{'' if used else ' (no se usa)'}", steps)
@@ -108,7 +110,7 @@ def _variant_card(a: Answers, variant: Answers, number: int) -> Part:
                 then=start_from_base,
             ),
             *(card_steps(variant.at(key), number) if state == _CHANGED else ()),
-            Implied(variant.path(key), None, when=state != _CHANGED),
+            Dropped(variant.path(key), when=state != _CHANGED),
         ]
 
     return Part(title + {_CHANGED: " (CAMBIADA)", _WITHOUT: " (QUITADA)", _SAME: ""}[state], steps)
@@ -177,7 +179,8 @@ def steps(a: Answers) -> list[Step]:
                 "nacimientos": "de nacimientos: todas desde los 15 años",
                 "matrimonios": "de matrimonios: cada una desde su primera unión",
             },
-            "En una cohorte de matrimonios todas se unen, y los meses de disponibilidad se cuentan desde la unión.",
+            "En una cohorte de matrimonios todas se unen, y los meses de disponibilidad se "
+            "cuentan desde la unión.",
             default="nacimientos",
         ),
         Ask(

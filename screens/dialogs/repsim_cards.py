@@ -29,11 +29,18 @@ _HELP = {
     1500: _BY_UNION,
     2200: f"Probabilidad de que un embarazo se pierda. {_POINTS}",
     2300: f"Probabilidad de que se intente interrumpir un embarazo. {_STEPS}",
-    2600: "Probabilidad de morir en el primer año; no puede superar el 5q0 de las tarjetas 400 y 500.",
+    2600: (
+        "Probabilidad de morir en el primer año; no puede superar el 5q0 de las tarjetas 400 y 500."
+    ),
     2800: f"Probabilidad mensual de concebir, de hasta cinco grupos de mujeres. {_POINTS}",
-    3300: "Factor que multiplica la fecundabilidad, según los meses que faltan para la esterilidad.",
+    3300: (
+        "Factor que multiplica la fecundabilidad, según los meses que faltan para la esterilidad."
+    ),
     3400: "Porcentaje de mujeres que desea cada número de hijos vivos; suman 100.",
-    3600: f"Probabilidad de empezar: mensual en desarrollo; en cada unión o nacimiento, si no. {_STEPS}",
+    3600: (
+        "Probabilidad de empezar: mensual en desarrollo; en cada unión o nacimiento, si no. "
+        f"{_STEPS}"
+    ),
     3800: f"Parte de la fecundabilidad que el método evita. {_STEPS}",
     3900: f"{_CUMULATIVE} Una columna por clase de mujeres. Para toda la vida, ponga el mes 420.",
     4000: f"Probabilidad mensual de volver a usar, en el patrón en desarrollo. {_STEPS}",
@@ -134,6 +141,7 @@ def card_steps(card: Answers, number: int) -> list[Step]:
             key.replace("_", " ").capitalize().replace("Gap", "GAP").replace("Union", "Unión"),
             WHOLE if key == by else NUMBER,
             optional=key != by and not shape.model_fields[key].is_required(),
+            has_total=key == "porcentaje",
         )
         for key in card_columns(shape)
         if key == by or key not in shape.ROW_KEYS

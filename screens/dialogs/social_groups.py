@@ -64,11 +64,13 @@ def _mortality_options(method: Method) -> Iterator[tuple[str, str]]:
 def _all_groups(method: Method, asked: list[Step], count: int) -> Step:
     """A column for each key that some group is asked."""
     keys = [step.path[-1] for step in asked if step.when and isinstance(step, Ask)]
+    counts = ("poblacion", "hombres", "mujeres")
     columns = [
         GridColumn(
             key,
             heading,
-            COUNT if key in ("poblacion", "hombres", "mujeres") else NUMBER,
+            COUNT if key in counts else NUMBER,
+            has_total=key in counts,
             optional=keys.count(key) < count or key in ("control_natal", "nivel_fecundidad"),
         )
         for key, heading in groups.HEADINGS.items()
@@ -145,7 +147,8 @@ def steps(a: Answers) -> list[Step]:
         Ask(
             "_numero",
             "NÚMERO DE GRUPOS SOCIALES",
-            f"Hasta {MOST_GROUPS}. Si son muchos, es más cómodo importar una tabla con una fila por grupo.",
+            f"Hasta {MOST_GROUPS}. Si son muchos, es más cómodo importar una tabla con una fila "
+            "por grupo.",
             WHOLE,
             valid=range(1, MOST_GROUPS + 1),
             when=not areas,

@@ -63,6 +63,7 @@ def chart_flow(form: Form, outcome: Outcome) -> Flow[Outcome | None]:
     if not fitting or answer is BACK:
         return None
     if (ages := fitting.outcome.data.fitted_ages) != outcome.data.fitted_ages:
-        form.put(("ajuste_edades",), list(ages))
+        form.document = form.finished() | {"ajuste_edades": list(ages)}
+        form.touch()
         yield from save(form, form.finished())
     return fitting.outcome

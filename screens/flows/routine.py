@@ -17,14 +17,14 @@ from screens.widgets.menu import Menu, Option, numbered
 from screens.widgets.pager import Note
 from screens.widgets.working import work
 
-_NEW, _MODIFY, _PROCESS, _IMPORT, _AREAS, _TEMPLATE = "123456"
+_NEW, _MODIFY, _PROCESS, _IMPORT, _TEMPLATE, _AREAS = "123456"
 _START = {
     _NEW: "ingresar datos nuevos",
     _MODIFY: "modificar datos antiguos",
     _PROCESS: "procesar datos antiguos",
     _IMPORT: "importar una tabla (CSV, texto o xlsx)",
-    _AREAS: "procesar una tabla de muchas áreas",
     _TEMPLATE: "grabar una plantilla vacía",
+    _AREAS: "procesar una tabla de muchas áreas",
 }
 _START_HELP = (
     "«Modificar» recorre las preguntas con las respuestas guardadas; F2 salta al final. "

@@ -65,3 +65,5 @@ def remove(document: Document, path: KeyPath) -> None:
         parent.pop(path[-1], None)
     elif isinstance(parent, list) and isinstance(path[-1], int) and path[-1] < len(parent):
         parent[path[-1]] = None
+        if all(value is None for value in parent):
+            remove(document, path[:-1])

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from datafiles.entries import Entry
+from datafiles.tables import numbers
 from routines.problems import Document, InputError, KeyPath, Problem, store
 from routines.validation import validate
 from screens.context import Context
@@ -15,6 +16,7 @@ from screens.forms.answers import Answers, remove
 if TYPE_CHECKING:
     from screens.forms.steps import Step
 
+_FIRST_KEYS = ("formato", "rutina", "titulo", "nombre", "edad")
 _TEXT_LINES = ("titulo", "comentarios")
 
 
@@ -27,8 +29,9 @@ def _stored_form(node: Any) -> Any:
     if isinstance(node, list):
         return [_stored_form(item) for item in node]
     if not isinstance(node, dict):
-        return node
-    kept = {key: _stored_form(value) for key, value in node.items() if not key.startswith("_")}
+        return numbers.tidy(node)
+    keys = sorted(node, key=lambda key: key not in _FIRST_KEYS)
+    kept = {key: _stored_form(node[key]) for key in keys if not key.startswith("_")}
     for key in _TEXT_LINES:
         if isinstance(lines := kept.get(key), list):
             last = max((row for row, line in enumerate(lines) if line), default=-1)

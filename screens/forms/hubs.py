@@ -38,7 +38,7 @@ class _Menu(Step):
     def _open_at(self, form: Form, problem: Problem | None) -> Flow[Problem | None]:
         """Opens the part that the problem is in; returns the problem if there is none."""
         scores = [closeness(part.steps(), problem.path) for part in self.parts()] if problem else []
-        if max(scores, default=0) <= len(self.path) - isinstance(self, Hub):
+        if max(scores, default=0) <= len(self.path):
             return problem
         yield from walk(form, self.parts()[scores.index(max(scores))].steps, problem)
         return None
@@ -120,6 +120,8 @@ class Collection(_Menu):
             problem = None
             if not (yield from self._add(form)):
                 return False
+        elif len(self._entries()) == 1 and not (problem or self.is_answered(form)):
+            yield from walk(form, self.parts()[0].steps)
         problem, answer = (yield from self._open_at(form, problem)), None
         while not form.hurrying:
             menu = self._menu(form, {_GO_ON: "continuar", _ADD: f"agregar {self.noun}"}, answer)

@@ -54,6 +54,16 @@ class Implied(Step):
         store(document, self.path, self.value)
 
 
+@dataclass
+class Dropped(Implied):
+    """A section that the answers leave out of the file, though the form keeps it."""
+
+    value: Any = None
+
+    def paths(self) -> list[KeyPath]:
+        return []
+
+
 def add_hurry(screen: Screen, form: Form, accept: Callable[[], object]) -> None:
     def hurry() -> None:
         accept()

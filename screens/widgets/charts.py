@@ -79,7 +79,9 @@ def _plot(chart: Chart, width: int, height: int) -> list[Line]:
     bars = [0.0] * (shown[0].style == "bars")
     ticks, labels = _ticks([*bars, *(value for y in ys for value in y)], 6)
     plotext.yticks(ticks, [f"{10**tick:.2g}" for tick in ticks] if chart.shape == "log" else labels)
-    if not bars:
+    if bars:
+        plotext.xticks(shown[0].x.tolist(), [f"{x:g}" for x in shown[0].x])
+    else:
         plotext.xticks(*_ticks([value for series in shown for value in series.x], 8))
     drawn = [to_formatted_text(ANSI(line)) for line in plotext.build().splitlines()]
     return [

@@ -21,6 +21,7 @@ class GridColumn(NamedTuple):
     kind: Kind = COUNT
     optional: bool = False
     complaint: Callable[[Any], str | None] | None = None
+    has_total: bool = True
 
 
 class Shape(Protocol):
@@ -223,15 +224,15 @@ class GridScreen(Screen):
         moves = {"up": (0, -1), "down": (0, 1), "left": (-1, 0), "right": (1, 0)}
         moves |= {"pageup": (0, -10), "pagedown": (0, 10)}
         commands = [
-            Command(("enter",), "Enter, Tab, flechas: mover", self._enter),
+            Command(("enter",), "Enter, flechas: mover", self._enter),
             *(Command((key,), "", partial(self._move, *by)) for key, by in moves.items()),
             Command(("tab",), "", partial(self._tab, 1)),
             Command(("s-tab",), "", partial(self._tab, -1)),
             Command(("c-z",), "Ctrl-Z deshacer", self._undo),
         ]
         if self.shape.labels is None:
-            commands.append(Command(("f7",), "F7 insertar fila", partial(self._change_rows, True)))
-            commands.append(Command(("f8",), "F8 borrar fila", partial(self._change_rows, False)))
+            commands.append(Command(("f7",), "F7/F8 poner/quitar fila", partial(self._change_rows, True)))
+            commands.append(Command(("f8",), "", partial(self._change_rows, False)))
         return commands
 
     def _label(self, row: int) -> str:
@@ -257,7 +258,7 @@ class GridScreen(Screen):
         if position == self.column and not self.editor.untouched:
             texts[self.row] = self.editor.text
         numbers = [value for value in values if isinstance(value, int | float)]
-        adds_up = numbers and column.kind in (COUNT, NUMBER)
+        adds_up = numbers and column.has_total and column.kind in (COUNT, NUMBER)
         return column.heading.split("\n"), texts, NUMBER.brief(sum(numbers)) if adds_up else ""
 
     def _visible(self, widths: list[int], room: int) -> range:

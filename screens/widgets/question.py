@@ -24,6 +24,7 @@ class Question(Screen):
 
     def accept(self) -> None:
         self.notice = self.complaint(self.editor.text)
+        self.editor = Editor(self.editor.text)
         if not self.notice:
             self.finish(self.editor.text)
 

@@ -1,0 +1,85 @@
+"""Seeded monkeys: no sequence of keys may crash the program or trap its user."""
+
+import os
+import random
+
+import pytest
+
+from datafiles import documents
+from pandem.catalogue import CATALOGUE
+from routines.repsim import inputs as repsim
+from screens.session import Session
+from screens.widgets.grid import GridScreen
+from screens.widgets.menu import Menu
+from screens.widgets.question import Question
+
+NAMED = [
+    *["up", "down", "left", "right", "tab", "s-tab", "home", "end", "pageup", "pagedown"],
+    *["backspace", "delete", "escape", "c-z", "c-u", "f1", "f2", "f3", "f4", "f7", "f8"],
+]
+WORDS = ["0", "1", "2", "5", "15", "80", "0,5", "0.05", "70", "1.234", "-3", "2000", "2020", "x", "", "1e300", "ñ", "2000: 1; 2010: 2", "3 - 0.1 x"]  # fmt: skip
+PASTES = ["1\t2\n3\t4\n", "edad\thombres\n0-4\t5\n5+\t6\n", "\x1b[31m\t=1\n\n", "15-19\t1.234\n20-24\t2\n", "a"]  # fmt: skip
+SIZES = [(80, 24)] * 6 + [(60, 16), (132, 50), (20, 5)]
+ROUNDS = int(os.environ.get("MONKEY_ROUNDS", "1"))
+
+
+def next_keys(screen, chance):
+    """Mostly keys that lead somewhere, so that the monkey gets deep into the dialogs."""
+    luck = chance.random()
+    if luck < 0.2:
+        return [chance.choice(NAMED)]
+    if isinstance(screen, Menu):
+        return [
+            chance.choice(
+                [*(o.key for o in screen.options if o.key not in ("", "0")), "enter", "enter"]
+            )
+        ]
+    if isinstance(screen, Question) and screen.suggestions and luck < 0.8:
+        return [*["down"] * chance.randint(1, 3), "enter"]
+    if isinstance(screen, GridScreen) and screen.confirming:
+        return [chance.choice("122")]
+    if isinstance(screen, Question | GridScreen):
+        return ["enter"] if luck < 0.65 else [*chance.choice(WORDS), "enter"]
+    return [chance.choice(["enter", *"gemchaGE"])]
+
+
+def press(session, key, size=(80, 24)):
+    session.press(key)
+    session.advance(None)
+    if not session.ended:
+        lines = session.lines(*size)
+        assert len(lines) == size[1] or size[0] < 60
+        for line in lines:
+            text = "".join(piece for _, piece in line)
+            assert len(text) <= size[0] and text.isprintable()
+
+
+@pytest.mark.parametrize("seed", range(ROUNDS))
+@pytest.mark.parametrize("start", ["", "1", "2"])
+@pytest.mark.parametrize("entry", CATALOGUE.entries, ids=lambda entry: entry.name)
+def test_random_keys_never_crash_or_trap(folder, monkeypatch, entry, start, seed):
+    monkeypatch.setattr(repsim, "MOST_WOMEN", 2020)
+    for path in folder.glob("*.RSD"):
+        documents.save(path, CATALOGUE.named("repsim"), documents.read(path)[0] | {"mujeres": 20})
+    (folder / "t.csv").write_text("zona,edad,hombres,qx\nA,0,5,.1\nA,5,6,.1\nB,0,x,.2\n")
+    chance = random.Random(f"{entry.name} {start} {seed}")
+    session = Session(CATALOGUE, folder)
+    for key in entry.keys + start:
+        press(session, key)
+    for _ in range(150):
+        if chance.random() < 0.03:
+            session.paste(chance.choice(PASTES))
+            session.advance(None)
+        for key in next_keys(session.screen, chance):
+            if not session.ended:
+                press(session, key, chance.choice(SIZES))
+    for _ in range(400):
+        if session.ended or getattr(session.screen, "prompt", "").startswith("MENÚ PRINCIPAL"):
+            break
+        press(session, "escape")
+    else:
+        pytest.fail("Esc does not lead back to the main menu")
+    for key in ("escape", "0"):
+        if not session.ended:
+            press(session, key)
+    assert session.ended

@@ -1,0 +1,98 @@
+"""The real application, with keys piped in and its output drawn on an emulated terminal."""
+
+import contextlib
+import threading
+
+import pyte
+from prompt_toolkit.data_structures import Size
+from prompt_toolkit.input import create_pipe_input
+from prompt_toolkit.output.vt100 import Vt100_Output
+
+from pandem.catalogue import CATALOGUE
+from screens.program import Program
+from screens.session import Session
+
+ENTER, ESC, TAB, BACKSPACE, CTRL_C, CTRL_Z = "\r", "\x1b", "\t", "\x7f", "\x03", "\x1a"
+UP, DOWN, RIGHT, LEFT = "\x1b[A", "\x1b[B", "\x1b[C", "\x1b[D"
+END, DELETE, PAGE_DOWN = "\x1b[F", "\x1b[3~", "\x1b[6~"
+F1, F2, F3, F4, F8 = "\x1bOP", "\x1bOQ", "\x1bOR", "\x1bOS", "\x1b[19~"
+_F24 = "\x1b[24;2~"
+
+
+class Terminal:
+    def __init__(self, pipe, folder, path, encoding):
+        self.pipe, self.encoding, self.parting = pipe, encoding, None
+        self.display = pyte.Screen(80, 24)
+        self._stream, self._idle = pyte.Stream(self.display), threading.Event()
+        output = Vt100_Output(self, self._size, term="xterm", enable_cpr=False)
+        self.program = Program(Session(CATALOGUE, folder, path), pipe, output)
+        self.program.app.key_bindings.add("f24")(self._settle)
+        self._thread = threading.Thread(target=self._run, daemon=True)
+        self._thread.start()
+        self.keys("")
+
+    def _size(self):
+        return Size(self.display.lines, self.display.columns)
+
+    def write(self, text):
+        self._stream.feed(text)
+
+    def flush(self):
+        pass
+
+    def _run(self):
+        self.parting = self.program.run()
+        self._idle.set()
+
+    def _settle(self, event):
+        self.program._guarded(lambda: self.program.session.advance(None))
+        if not event.app.is_done:
+            event.app._redraw()
+            self._idle.set()
+
+    def keys(self, *presses):
+        """Waits after each piece until the program has dealt with it."""
+        for piece in presses:
+            assert self.parting is None, "the program has ended"
+            self._idle.clear()
+            self.pipe.send_text(piece + _F24)
+            assert self._idle.wait(120)
+            if self.program.failure:
+                raise self.program.failure
+        return self
+
+    def type(self, *answers):
+        """Each answer followed by Enter."""
+        return self.keys("".join(f"{answer}{ENTER}" for answer in answers))
+
+    def paste(self, text):
+        return self.keys(f"\x1b[200~{text}\x1b[201~")
+
+    def resize(self, columns, rows):
+        self.display.resize(rows, columns)
+        self.program.app.renderer.reset()
+        return self.keys("")
+
+    @property
+    def text(self):
+        return "\n".join(line.rstrip() for line in self.display.display)
+
+    def shows(self, *texts):
+        flat = " ".join(self.text.split())
+        assert all(text in flat for text in texts), self.text
+        return self
+
+    def close(self):
+        if self.parting is None:
+            self.pipe.send_text(CTRL_C)
+        self._thread.join(30)
+
+
+@contextlib.contextmanager
+def running(folder, path=None, encoding="utf-8"):
+    with create_pipe_input() as pipe:
+        terminal = Terminal(pipe, folder, path, encoding)
+        try:
+            yield terminal
+        finally:
+            terminal.close()
