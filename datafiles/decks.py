@@ -56,7 +56,7 @@ class _Deck:
 
     def take(self, card: int) -> Line:
         if self.position == len(self.lines):
-            last = self.lines[-1].number if self.lines else 0
+            last = self.lines[-1].number
             raise InputError(f"el archivo termina en la línea {last} y falta la tarjeta {card}.")
         self.position += 1
         return self.lines[self.position - 1]
@@ -92,7 +92,7 @@ class _Deck:
             counts.append(len(fields))
             for field in fields:
                 found.append(self.number(line, own_card, field, 6, (*path, "qx", len(found))))
-        closed = found[:-1] if found and (found[-1] == 1 or fields[-1].text == "1") else found
+        closed = found[:-1] if fields and (found[-1] == 1 or fields[-1].text == "1") else found
         if len(closed) != CLOSED_GROUPS:
             if counts[0] != 10:
                 raise _miscount(lines[0], card, counts[0], 10)
@@ -180,6 +180,8 @@ def _miscount(line: Line, card: int, found: int, wanted: int) -> InputError:
 def read_deck(text: str) -> tuple[Document, dict[KeyPath, str]]:
     """The deck as a data file's content, and the line, card and columns of each value."""
     deck = _Deck(text)
+    if not deck.lines:
+        raise InputError("el archivo está vacío; «pandem ejemplos» copia archivos de muestra.")
     segments = [deck.segment(("tramos", 0))]
     while deck.position < len(deck.lines):
         segments.append(deck.segment(("tramos", len(segments))))

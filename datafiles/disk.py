@@ -4,8 +4,10 @@ import codecs
 import errno
 import os
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from itertools import islice
 from pathlib import Path
 from typing import BinaryIO
 
@@ -22,6 +24,8 @@ _MARKS = (
 )
 _LEGACY_ENCODINGS = ("cp1252", "cp850", "mac_roman")
 _LIKELY_LETTERS = "áéíóúñüçãõâêôÁÉÍÓÚÑº"
+_WRONG_CASE = re.compile("[A-Z][à-ü][A-Z]|[a-z][À-Ü]")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _REASONS = {
     errno.ENOENT: "no existe el archivo o su carpeta; revise el nombre",
     errno.ENOTDIR: "parte de la ruta no es una carpeta; revise el nombre",
@@ -82,7 +86,8 @@ def decode(content: bytes) -> str:
     try:
         text = content.decode(_unicode_form(content))
     except UnicodeDecodeError:
-        text = content.removeprefix(codecs.BOM_UTF8).decode(_code_page(content), errors="replace")
+        text = _not_quite_unicode(content.removeprefix(codecs.BOM_UTF8))
+    text = text if text.isascii() else unicodedata.normalize("NFC", text)
     text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "")
     text = text.rstrip("\x00\x1a\n") + "\n"
     if "\x00" in text:
@@ -101,12 +106,23 @@ def _unicode_form(content: bytes) -> str:
     return "utf-8"
 
 
+def _not_quite_unicode(content: bytes) -> str:
+    """A code page, unless the text is mostly UTF-8 with a few bytes pasted from Windows."""
+    mixed = content.decode(errors="surrogateescape")
+    sample = re.sub(r"[\x00-\x7f]+", "", mixed[: 5 * MEGABYTE])
+    if 2 * len(_STRAY_BYTE.findall(sample)) > len(sample):
+        return content.decode(_code_page(content), errors="replace")
+    return _STRAY_BYTE.sub(lambda m: bytes([ord(m[0]) & 0xFF]).decode("cp1252", "replace"), mixed)
+
+
 def _code_page(content: bytes) -> str:
-    """The one under which the most bytes are Spanish or Portuguese letters."""
-    high = content.translate(None, bytes(range(128)))[:10_000]
+    """The one under which the most bytes are Spanish or Portuguese letters, in the right case."""
+    words = islice(re.finditer(rb"[A-Za-z]?[\x80-\xff]+[A-Za-z]?", content), 5000)
+    sample = b" ".join(word[0][:20] for word in words)
 
     def likely(name: str) -> int:
-        return sum(map(high.decode(name, errors="replace").count, _LIKELY_LETTERS))
+        text = sample.decode(name, errors="replace")
+        return sum(map(text.count, _LIKELY_LETTERS)) - len(_WRONG_CASE.findall(text))
 
     return max(_LEGACY_ENCODINGS, key=likely)
 

@@ -13,6 +13,7 @@ from routines.problems import Document, InputError, KeyPath, Problem, store
 from routines.text import fold, shown
 
 LARGEST_FILE = 5 * disk.MEGABYTE
+_QUOTED_OR_WORD = re.compile(r""""(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*|(\w+)""")
 _KEY_SPELLINGS = {"ano": "anio", "anos": "anios"}
 
 
@@ -56,13 +57,18 @@ def parse(text: str) -> Document:
         try:
             content = tomllib.loads(text)
         except tomllib.TOMLDecodeError:
-            # Word processors and e-mail put these in place of plain spaces and quotes.
-            content = tomllib.loads(text.translate(str.maketrans("\xa0“”‘’−", " \"\"''-")))  # noqa: RUF001
+            content = tomllib.loads(_mended(text))
         return dict(plain_keys(content))
     except InputError:
         raise
     except (ValueError, RecursionError) as error:
         raise InputError(_syntax_message(text, str(error))) from None
+
+
+def _mended(text: str) -> str:
+    """With a word processor's spaces and quotes made plain, and no accents in bare keys."""
+    text = text.translate(str.maketrans("\xa0“”‘’−", " \"\"''-"))  # noqa: RUF001
+    return _QUOTED_OR_WORD.sub(lambda found: fold(found[1]) if found[1] else found[0], text)
 
 
 def _syntax_message(text: str, cause: str) -> str:
@@ -107,6 +113,7 @@ def check_version(document: Document) -> None:
     if version != FORMAT_VERSION or isinstance(version, bool):
         later = isinstance(version, int | float) and version > FORMAT_VERSION
         mend = "es de una versión posterior: actualice PANDEM" if later else "no existe"
+        mend = "debe ir sin comillas" if isinstance(version, str) else mend
         raise InputError(f"formato: {shown(version)} {mend}; esta lee formato = {FORMAT_VERSION}.")
 
 

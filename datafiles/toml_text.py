@@ -51,15 +51,19 @@ def _update(table: Any, content: Document) -> None:
             table[key] = _item(value)
 
 
+def _table(content: Document) -> Any:
+    table = tomlkit.table()
+    _update(table, content)
+    return table
+
+
 def _item(value: Any) -> Any:
     if _is_section(value):
-        table = tomlkit.table()
-        _update(table, value)
-        return table
+        return _table(value)
     if _is_sections(value):
         sections = tomlkit.aot()
         for entry in value:
-            sections.append(_item(entry))
+            sections.append(_table(entry))
         return sections
     return tomlkit.value(_inline(value, wrap=True))
 

@@ -140,7 +140,7 @@ def _check_targets(options: Namespace, paths: list[Path]) -> None:
         raise InputError(f"--{side[0]} sirve para un solo archivo, sin --por.")
     inputs = [path for path in map(disk.in_any_case, paths) if disk.exists(path)]
     for name in filter(None, (getattr(options, key) for key in ("salida", *side))):
-        target = Path(name)
+        target = disk.in_any_case(Path(name))
         is_input = disk.exists(target) and any(map(target.samefile, inputs))
         if is_input or (CATALOGUE.by_extension(target) and disk.exists(target)):
             raise InputError(f"{name} es un archivo de datos y se perdería; elija otro nombre.")

@@ -10,7 +10,7 @@ from screens.context import Context
 from screens.drafts import Drafts
 from screens.flows.main import main_flow
 from screens.widgets.base import Command, Line, Screen, Signal, paragraph
-from screens.widgets.pager import Note
+from screens.widgets.pager import Note, Pager
 from screens.widgets.working import Working
 
 SMALLEST = (60, 16)
@@ -113,10 +113,11 @@ class Session:
         message = paragraph(text, width, style)
         if len(message) > _MOST_MESSAGE_LINES:
             message = [*message[: _MOST_MESSAGE_LINES - 1], [(style, " (...)")]]
-        room = height - 2 - len(keys) - len(message)
+        top = [self._title_line(width), *([] if isinstance(screen, Pager) else [[]])]
+        room = height - len(top) - len(keys) - len(message)
         body = screen.lines(width, room)[:room]
         padding: list[Line] = [[]] * (room - len(body))
-        lines = [self._title_line(width), [], *body, *padding, *message, *keys]
+        lines = [*top, *body, *padding, *message, *keys]
         return [_cropped(line, width) for line in lines]
 
 

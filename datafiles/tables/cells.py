@@ -72,9 +72,10 @@ def _separator(sample: list[str]) -> str:
     unquoted = [re.sub(r'"[^"]*"', "x", line) for line in sample if line.strip()]
     with_figures = [line for line in unquoted if re.search(r"\d", line)] or unquoted
     for separator in ";\t|":
-        if sum(separator in line.strip(" ") for line in with_figures) * 2 >= max(
-            len(with_figures), 1
-        ):
+        share = sum(separator in line.strip(" ") for line in with_figures) / len(
+            with_figures or [0]
+        )
+        if share > 0.5 or (share == 0.5 and sum(separator in line for line in unquoted) > 1):
             return separator
     counts = Counter(line.count(",") for line in with_figures)
     usual = counts.most_common(1)[0][0] if counts else 0
@@ -82,6 +83,10 @@ def _separator(sample: list[str]) -> str:
     in_heading = any(re.search(r"[^\d\s],|,\s*[^\d\s]", line) for line in unquoted if "," in line)
     spaced = sum(bool(re.search(r"\d,\d+\s+\d|\s\s\d+,\d", line)) for line in with_figures)
     packed = usual > 1 and not any(" " in line.strip() for line in with_figures)
+    if usual and any(
+        line.count(",") == usual for line in unquoted if not re.search(r"\d|, ", line)
+    ):
+        return ","
     return "," if usual and (in_heading or packed) and spaced * 2 < len(with_figures) else SPACES
 
 

@@ -193,7 +193,23 @@ class Reader:
                 area = tuple(name or before for name, before in zip(area, last, strict=True))
             found.setdefault(area, []).append(row)
             last = area
+        if self.labels and (
+            grand := [a for a, rows in found.items() if self._is_grand_total(a, rows)]
+        ):
+            totals = [found.pop(area)[0] for area in grand]
+            spans = [
+                row
+                for row, label in enumerate(self.labels)
+                if ages.parse(label) not in (None, "total")
+            ]
+            if len(totals) == 1:
+                self.notes += self._check_total_row(totals[0], spans)
         return found
+
+    def _is_grand_total(self, area: tuple[str, ...], rows: list[int]) -> bool:
+        """A lone row that adds up areas, rather than an area called Total with its own ages."""
+        lone = len(rows) == 1 and ages.parse(self.labels[rows[0]]) in (None, "total")
+        return lone and any(ages.parse(name, dates=False) == "total" for name in area)
 
     def extract(self, rows: Sequence[int] | None = None) -> Extract:
         rows = range(len(self.lines)) if rows is None else rows

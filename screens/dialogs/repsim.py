@@ -60,10 +60,13 @@ def _take_cards(document: Document, path: Path) -> None:
 
 
 def _base_card(a: Answers, number: int) -> Part:
-    used = number in REQUIRED or a.recall(f"_usa_{number}", a.has(card_key(number)))
     title = f"{number} {CARD_NAMES[number]}"
 
+    def is_used() -> bool:
+        return number in REQUIRED or a.recall(f"_usa_{number}", a.has(card_key(number)))
+
     def steps() -> list[Step]:
+        used = is_used()
         options = {True: "usar esta tarjeta", False: "simular sin ella"}
         help = "Sin la tarjeta, eso nunca ocurre en la cohorte."
         return [
@@ -74,7 +77,7 @@ def _base_card(a: Answers, number: int) -> Part:
             Dropped(card_key(number), when=not used),
         ]
 
-    return Part(f"{title}{'' if used else ' (no se usa)'}", steps)
+    return Part(f"{title}{'' if is_used() else ' (no se usa)'}", steps)
 
 
 def _variant_state(variant: Answers, number: int) -> str:
@@ -85,7 +88,7 @@ def _variant_state(variant: Answers, number: int) -> str:
 
 
 def _variant_card(a: Answers, variant: Answers, number: int) -> Part:
-    key, state = card_key(number), _variant_state(variant, number)
+    key = card_key(number)
     title = f"{number} {CARD_NAMES[number]}"
 
     def start_from_base(answer: str) -> None:
@@ -93,6 +96,7 @@ def _variant_card(a: Answers, variant: Answers, number: int) -> Part:
             variant.put(key, deepcopy(a.get(key)) or {})
 
     def steps() -> list[Step]:
+        state = _variant_state(variant, number)
         options = {
             _CHANGED: "cambiarla",
             _SAME: "dejarla como en la base",
@@ -113,7 +117,8 @@ def _variant_card(a: Answers, variant: Answers, number: int) -> Part:
             Dropped(variant.path(key), when=state != _CHANGED),
         ]
 
-    return Part(title + {_CHANGED: " (CAMBIADA)", _WITHOUT: " (QUITADA)", _SAME: ""}[state], steps)
+    marks = {_CHANGED: " (CAMBIADA)", _WITHOUT: " (QUITADA)", _SAME: ""}
+    return Part(title + marks[_variant_state(variant, number)], steps)
 
 
 def _variant(a: Answers, variant: Answers) -> list[Step]:

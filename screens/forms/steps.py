@@ -151,7 +151,11 @@ class Ask(Step):
         if self.complaint:
             yield self.complaint(value)
         if not str(self.path[-1]).startswith("_"):
-            yield from (p.message for p in form.problems() if p.path[: len(self.path)] == self.path)
+            own = (p for p in form.problems() if p.path[: len(self.path)] == self.path)
+            # A path may name an indicator that a later step defines.
+            yield from (
+                p.message for p in own if p.path != self.path or not isinstance(value, dict)
+            )
 
     def _complaint(self, form: Form) -> str:
         return next(filter(None, self._complaints(form, lookup(form.document, self.path))), "")

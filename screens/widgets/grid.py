@@ -231,7 +231,9 @@ class GridScreen(Screen):
             Command(("c-z",), "Ctrl-Z deshacer", self._undo),
         ]
         if self.shape.labels is None:
-            commands.append(Command(("f7",), "F7/F8 poner/quitar fila", partial(self._change_rows, True)))
+            commands.append(
+                Command(("f7",), "F7/F8 poner/quitar fila", partial(self._change_rows, True))
+            )
             commands.append(Command(("f8",), "", partial(self._change_rows, False)))
         return commands
 

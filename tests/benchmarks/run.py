@@ -1,0 +1,164 @@
+"""Prints the figures of docs/performance.md: python -m tests.benchmarks.run [NAME...]
+
+Needs a POSIX system, for the pseudo-terminal and for peak memory.
+"""
+
+import os
+import random
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import pexpect
+
+import pandem
+from datafiles import shipped
+from tests.support import example, plain_repsim
+
+PANDEM = str(Path(sys.executable).with_name("pandem"))
+CSV_ALONE = """
+import csv, sys
+source, model, target = sys.argv[1:]
+with open(model, newline="", encoding="utf-8-sig") as file:
+    sample = [row for row, _ in zip(csv.reader(file), range(19))][1:]
+def number(text):
+    try: return float(text) if "." in text else text
+    except ValueError: return text
+sample = [list(map(number, row)) for row in sample]
+with open(source, newline="") as file:
+    rows = list(csv.reader(file))
+with open(target, "w", newline="") as file:
+    csv.writer(file).writerows(sample * ((len(rows) - 1) // 18))
+"""
+
+
+def run(*command):
+    """Seconds, and peak megabytes."""
+    start = time.perf_counter()
+    child = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(child.pid, 0)
+    assert status == 0
+    return time.perf_counter() - start, usage.ru_maxrss / 1024
+
+
+def timed(action):
+    start = time.perf_counter()
+    action()
+    return time.perf_counter() - start
+
+
+def first_menu(folder):
+    start = time.perf_counter()
+    child = pexpect.spawn(PANDEM, cwd=folder, env=os.environ | {"TERM": "xterm"})
+    child.expect("Ejemplos hist")
+    seconds = time.perf_counter() - start
+    child.close(force=True)
+    return seconds
+
+
+def ratio(name, ours, baseline, times):
+    pairs = [(ours(), baseline()) for _ in range(times)]
+    first, second = (statistics.median(column) for column in zip(*pairs, strict=True))
+    print(f"{name}: {first:.3f} s against {second:.3f} s, ratio {first / second:.2f}")
+
+
+def startup(folder):
+    def importing(code):
+        return lambda: run(sys.executable, "-c", code)[0]
+
+    ratio(
+        "first menu", lambda: first_menu(folder), importing("import prompt_toolkit.application"), 21
+    )
+    for name in ("PF.FAD", "LIMITE.TMD", "NINEZ.MOD"):
+        ratio(
+            f"procesar {name}",
+            lambda name=name: run(PANDEM, "procesar", shipped.example(name))[0],
+            importing("import numpy; from pydantic import BaseModel"),
+            21,
+        )
+
+
+def projection(folder):
+    model = example("URBANO.PGD")["grupos"][1]
+    for count, targets in ((50, 0), (50, 2), (25, 24), (50, 49)):
+        groups = [model | {"nombre": str(n), "esperanza_vida": 50 + n / 2} for n in range(count)]
+        routes = [(n, (n + step + 1) % count) for n in range(count) for step in range(targets)]
+        moves = [{"origen": str(a), "destino": str(b), "tasa": 0.002} for a, b in routes]
+        document = {
+            "anio_inicial": 2000,
+            "anio_final": 2100,
+            "grupos": groups,
+            "movimientos": moves,
+        }
+        seconds = min(timed(lambda d=document: pandem.compute("proyeccion", d)) for _ in range(3))
+        print(f"{count} groups, 100 years, {len(moves)} moves: {seconds:.2f} s")
+
+
+def repsim(folder):
+    plain = 3000 / timed(lambda: plain_repsim.simulate(example("COHORTE.RSD"), 3000, seed=1))
+    print(f"plain implementation: {plain:.0f} women/s")
+    for name, women in (("COHORTE.RSD", 10**6), ("COHORTPF.RSD", 10**6), ("COHORTE.RSD", 10**7)):
+        seconds, peak = run(
+            PANDEM, "procesar", shipped.example(name), "--opcion", f"mujeres={women}"
+        )
+        print(
+            f"{name}, {women} women: {seconds:.1f} s, {peak:.0f} MB, {women / seconds / plain:.0f} times plain"
+        )
+    options = ["--opcion", "mujeres=200000", "--historias", folder / "h.csv"]
+    seconds, peak = run(PANDEM, "procesar", shipped.example("COHORTPF.RSD"), *options)
+    print(f"histories of 200000 women: {seconds:.1f} s, {peak:.0f} MB")
+
+
+def write_areas(path, count):
+    chance, ages = random.Random(1), [0, 1, *range(5, 81, 5)]
+    with path.open("w") as file:
+        file.write("area,edad,poblacion,defunciones\n")
+        for area in range(count):
+            for age in ages:
+                people, rate = chance.randint(2000, 9000), 0.03 if age == 0 else 0.001 * 1.06**age
+                file.write(f"{area:06},{age},{people},{1 + int(people * rate)}\n")
+
+
+def areas(folder):
+    source, result = folder / "areas.csv", folder / "tables.csv"
+    for count, times in ((10_000, 5), (100_000, 1)):
+        write_areas(source, count)
+        command = [
+            PANDEM,
+            "procesar",
+            source,
+            "--rutina",
+            "tabla-mortalidad",
+            "--por",
+            "area",
+            "--salida",
+            result,
+        ]
+        peaks = []
+
+        def ours(command=command, peaks=peaks):
+            seconds, peak = run(*command)
+            peaks.append(peak)
+            return seconds
+
+        copy = folder / "copy.csv"
+        ratio(
+            f"{count} areas",
+            ours,
+            lambda copy=copy: run(sys.executable, "-c", CSV_ALONE, source, result, copy)[0],
+            times,
+        )
+        sizes = [f"{path.stat().st_size / 1e6:.0f} MB" for path in (result, copy)]
+        print(f"  peak memory {max(peaks):.0f} MB; outputs of {sizes[0]} and {sizes[1]}")
+
+
+if __name__ == "__main__":
+    benchmarks = {
+        benchmark.__name__: benchmark for benchmark in (startup, projection, repsim, areas)
+    }
+    for chosen in sys.argv[1:] or benchmarks:
+        with tempfile.TemporaryDirectory() as scratch:
+            benchmarks[chosen](Path(scratch))
