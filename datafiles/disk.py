@@ -24,7 +24,7 @@ _MARKS = (
 )
 _LEGACY_ENCODINGS = ("cp1252", "cp850", "mac_roman")
 _LIKELY_LETTERS = "áéíóúñüçãõâêôÁÉÍÓÚÑº"
-_WRONG_CASE = re.compile("[A-Z][à-ü][A-Z]|[a-z][À-Ü]")
+_MISPLACED_LETTER = re.compile(r"[A-Z][à-ü][A-Z]|[a-z][À-Ü]|\d[À-ü]\d")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _REASONS = {
     errno.ENOENT: "no existe el archivo o su carpeta; revise el nombre",
@@ -116,13 +116,13 @@ def _not_quite_unicode(content: bytes) -> str:
 
 
 def _code_page(content: bytes) -> str:
-    """The one under which the most bytes are Spanish or Portuguese letters, in the right case."""
-    words = islice(re.finditer(rb"[A-Za-z]?[\x80-\xff]+[A-Za-z]?", content), 5000)
+    """The one under which the most bytes are well-placed Spanish or Portuguese letters."""
+    words = islice(re.finditer(rb"\w?[\x80-\xff]+\w?", content), 5000)
     sample = b" ".join(word[0][:20] for word in words)
 
     def likely(name: str) -> int:
         text = sample.decode(name, errors="replace")
-        return sum(map(text.count, _LIKELY_LETTERS)) - len(_WRONG_CASE.findall(text))
+        return sum(map(text.count, _LIKELY_LETTERS)) - len(_MISPLACED_LETTER.findall(text))
 
     return max(_LEGACY_ENCODINGS, key=likely)
 

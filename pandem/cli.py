@@ -60,7 +60,9 @@ def _screen(options: Namespace) -> int:
         path = next(filter(disk.exists, places), None)
         if path is None:
             raise InputError(f"no existe el archivo {options.archivo}. Vea «pandem --help».")
-    if not (sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()):
+    if os.environ.get("TERM") == "dumb" or not (
+        sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()
+    ):
         raise InputError(
             "el programa a pantalla completa necesita una terminal. Para calcular sin ella, use "
             "«pandem procesar ARCHIVO»."

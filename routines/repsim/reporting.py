@@ -222,5 +222,7 @@ def _charts(runs: list[Run]) -> list[Chart]:
     ]
     return [
         Chart("Fecundidad por edad", "Edad", "Nacimientos por mil mujeres", rates),
-        Chart("Paridez a los 50 años", "Hijos tenidos", "Porcentaje de mujeres", sizes),
+        Chart(
+            "Paridez a los 50 años", "Hijos tenidos (15: 15 y más)", "Porcentaje de mujeres", sizes
+        ),
     ]

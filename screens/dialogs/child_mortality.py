@@ -40,13 +40,13 @@ def steps(a: Answers) -> list[Step]:
     if a.has("datos", "mujeres") and whole_start and not (a.has("paridez") or a.has("p1_p2")):
         parities = "columna"
     parities = a.recall(f"{SHAPE}_paridez", parities)
-    if direct:
-        columns = [
-            GridColumn("proporcion_fallecidos", "d(i)", NUMBER),
-            *[_BORN] * (parities == "columna"),
-        ]
-    else:
-        columns = [_BORN, GridColumn("sobrevivientes", "act. vivos")]
+    dead = GridColumn("proporcion_fallecidos", "d(i)", NUMBER)
+    columns = [dead] if direct else [_BORN, GridColumn("sobrevivientes", "act. vivos")]
+    for column in (column for column in (_BORN, _WOMEN) if column not in columns):
+        # A stored column that these answers do not need stays, until the user empties it.
+        stored_too = a.recall(f"{SHAPE}_{column.key}", a.has("datos", column.key))
+        if parities == "columna" or stored_too:
+            columns.append(column._replace(optional=parities != "columna"))
     return [
         Choice(
             "sexo",
@@ -89,7 +89,7 @@ def steps(a: Answers) -> list[Step]:
             refusals={} if whole_start else {"columna": "Esa opción pide los grupos 1 a 3."},
         ),
         common.data_grid(
-            [*columns, *[_WOMEN] * (parities == "columna")],
+            columns,
             common.FERTILE[first - 1 : last],
             "Los hijos, por la edad actual de su madre.",
         ),

@@ -140,11 +140,14 @@ def marriage_ages(a: Answers, when: bool = True) -> tuple[Step, list[Step]]:
     ]
 
 
-def orphans_grid(with_births: bool) -> Step:
+def orphans_grid(a: Answers, needs_births: bool) -> Step:
+    stored = a.recall(f"{SHAPE}_nacimientos", a.has("datos", "nacimientos"))
     columns = [
         GridColumn("no_huerfanos", "Hijos no\nhuérfanos"),
         GridColumn("huerfanos", "Hijos\nhuérfanos"),
     ]
-    births = [GridColumn("nacimientos", "Nacimientos por\nedad de la madre")] * with_births
+    if needs_births or stored:
+        heading = "Nacimientos por\nedad de la madre"
+        columns.append(GridColumn("nacimientos", heading, optional=not needs_births))
     help = "Personas por su propia edad, sin las que no saben o no responden."
-    return data_grid([*columns, *births], FERTILE, help, blank_rows=not with_births)
+    return data_grid(columns, FERTILE, help, blank_rows=not needs_births)

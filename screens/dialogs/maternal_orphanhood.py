@@ -29,7 +29,7 @@ def steps(a: Answers) -> list[Step]:
     }
     return [
         Choice(f"{SHAPE}_edad_media", "Edad media de las madres", options, _MEAN_AGE_HELP),
-        common.orphans_grid(computed),
+        common.orphans_grid(a, computed),
         Ask(
             "edad_media_madres", "M= (edad media de las madres)", _MEAN_AGE_HELP, when=not computed
         ),

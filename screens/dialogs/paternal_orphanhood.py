@@ -25,7 +25,7 @@ def steps(a: Answers) -> list[Step]:
     with_births = a.has("datos", "nacimientos")
     choice, marriage_ages = common.marriage_ages(a, when=computed)
     return [
-        common.orphans_grid(with_births),
+        common.orphans_grid(a, needs_births=False),
         Ask(
             "edad_media_padres",
             "M= (edad media de los padres; en blanco, se calcula)",

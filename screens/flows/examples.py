@@ -8,7 +8,7 @@ from screens.flows import files, routine
 from screens.widgets.base import BACK, Flow
 from screens.widgets.menu import Menu, numbered
 from screens.widgets.pager import Pager
-from screens.widgets.working import work
+from screens.widgets.working import wait_for
 
 _TITLE = "Ejemplos históricos"
 _HELP = (
@@ -46,7 +46,7 @@ def _example(context: Context, check: Check) -> Flow[None]:
 
 def examples_flow(context: Context) -> Flow[None]:
     context.title = _TITLE
-    checks = yield from work("RECALCULANDO", lambda progress: verify_all(context.catalogue))
+    checks = yield from wait_for("RECALCULANDO", verify_all, context.catalogue)
     labels = [
         f"{check.title:<31}{check.file:<13}{len(check.cells):>4} celdas"
         + (f", {check.unexplained} sin explicar" if check.unexplained else "")

@@ -99,7 +99,7 @@ def _adopt(form: Form, grid: Grid, screen: GridScreen, extract: Extract) -> tupl
     if set(columns) - {AGE} <= set(screen.cells):
         for key, values in screen.cells.items():
             by_age = dict(zip(grid.ages or (), values, strict=True))
-            columns.setdefault(key, [by_age.get(age) for age in columns[AGE]])  # type: ignore[call-overload]
+            columns.setdefault(key, [by_age.get(age) for age in columns[AGE]])
     before = deepcopy(form.document)
     for key in [key for key in form.document if key.startswith(SHAPE)]:
         del form.document[key]

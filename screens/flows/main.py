@@ -55,15 +55,15 @@ def _section(context: Context, key: str) -> Flow[None]:
 
 
 def main_flow(context: Context, path: Path | None) -> Flow[None]:
-    if path:
-        from screens.flows.routine import open_file
+    try:
+        if path:
+            from screens.flows.routine import open_file
 
-        try:
             yield from open_file(context, path)
-        except InputError as error:
-            context.error = f"{path.name}: {error}"
-    else:
-        yield from _offer_drafts(context)
+        else:
+            yield from _offer_drafts(context)
+    except InputError as error:
+        context.error = f"{path.name if path else 'Borrador'}: {error}"
     sections = {**context.catalogue.sections, _EXAMPLES: "Ejemplos históricos"}
     options = [Option("0", "FIN", "end"), *(Option(k, title, k) for k, title in sections.items())]
     answer = "1"

@@ -15,7 +15,7 @@ from screens.widgets.base import BACK, Flow
 from screens.widgets.menu import Menu, numbered
 from screens.widgets.question import Question
 from screens.widgets.viewer import Viewer
-from screens.widgets.working import work
+from screens.widgets.working import wait_for
 
 _HELP = (
     "Este es el listado. Al final están los avisos, las observaciones y las convenciones que se "
@@ -89,7 +89,7 @@ def _history(form: Form, outcome: Outcome) -> Flow[None]:
         if (text := (yield Question(prompt, help, str(woman), complaint=complaint))) is BACK:
             return
         woman = WHOLE_COUNT.read(text)
-        table = yield from work("CALCULANDO", lambda _, n=woman: history_table(data, n, variant))  # type: ignore[misc]
+        table = yield from wait_for("CALCULANDO", history_table, data, woman, variant)
         yield Viewer(Report(outcome.report.heading, [names[variant]], [table]), help)
         woman = woman % data.mujeres + 1
 

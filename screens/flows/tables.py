@@ -9,7 +9,7 @@ from datafiles import exports
 from datafiles.entries import Entry
 from datafiles.running import Outcome, Progress
 from datafiles.tables import cells, mapping, numbers
-from datafiles.tables.layouts import Layout, layout_of
+from datafiles.tables.layouts import ColumnValues, Layout, layout_of
 from datafiles.tables.mapping import MappedTable
 from datafiles.tables.processing import run_areas
 from datafiles.tables.reader import Ambiguous, Extract, Reader
@@ -25,7 +25,7 @@ from screens.widgets.base import BACK, Flow
 from screens.widgets.mapping import MappingScreen
 from screens.widgets.menu import Menu, numbered
 from screens.widgets.pager import Note
-from screens.widgets.working import work
+from screens.widgets.working import wait_for
 
 _NOTES_HELP = "Es lo que el programa dejó fuera o interpretó al leer la tabla."
 
@@ -97,7 +97,7 @@ def from_file(
     while path := (yield from files.existing_file(context, cells.TABLE_EXTENSIONS, prompt, name)):
         name = path.name if path.parent == context.folder else str(path)
         try:
-            sheets = yield from work("LEYENDO", lambda _, source=path: cells.read(source))  # type: ignore[misc]
+            sheets = yield from wait_for("LEYENDO", cells.read, path)
             table = mapping.map_table(sheets, layout)
         except InputError as error:
             context.error = f"{path.name}: {error}"
@@ -113,7 +113,7 @@ def tell(notes: Sequence[str]) -> Flow[None]:
         yield Note("AL LEER LA TABLA\n\n" + "\n".join(f"- {note}" for note in notes), _NOTES_HELP)
 
 
-def tidy(extract: Extract) -> dict[str, list[object]]:
+def tidy(extract: Extract) -> ColumnValues:
     return {key: list(map(numbers.tidy, values)) for key, values in extract.columns.items()}
 
 

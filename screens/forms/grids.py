@@ -68,7 +68,7 @@ class Grid(Step):
     def save(self, document: Document, cells: Cells) -> None:
         raise NotImplementedError
 
-    def cell_at(self, document: Document, inner: KeyPath) -> tuple[Any, Any]:
+    def cell_at(self, document: Document, inner: Sequence[Any]) -> tuple[Any, Any]:
         """The column and row for the keys that follow the grid's own."""
         raise NotImplementedError
 
@@ -83,7 +83,7 @@ class Grid(Step):
         inner = problem.path[len(self.path) :]
         if problem.path[: len(self.path)] != self.path:
             return None
-        key, row = self.cell_at(form.document, (*inner, None, None))  # type: ignore[arg-type]
+        key, row = self.cell_at(form.document, (*inner, None, None))
         inside = key in cells and isinstance(row, int) and row < height_of(cells)
         return (key, row) if inside else None
 
@@ -214,7 +214,7 @@ class ColumnGrid(Grid):
     def _spare(self, document: Document, key: str) -> Document:
         return lookup(document, (*self.path, _SPARE, key)) or {}
 
-    def cell_at(self, document: Document, inner: KeyPath) -> tuple[Any, Any]:
+    def cell_at(self, document: Document, inner: Sequence[Any]) -> tuple[Any, Any]:
         key, row = inner[:2]
         if self._keyed and isinstance(row, int):
             age, ages = lookup(document, (*self.path, "edad", row)), list(self.ages or ())
@@ -241,7 +241,7 @@ class RecordGrid(Grid):
             for row, value in enumerate(values):
                 store(document, (*self.path, row, key), value)
 
-    def cell_at(self, document: Document, inner: KeyPath) -> tuple[Any, Any]:
+    def cell_at(self, document: Document, inner: Sequence[Any]) -> tuple[Any, Any]:
         return inner[1], inner[0]
 
 
@@ -272,7 +272,7 @@ class NamedGrid(Grid):
             (key, r): "está repetido; use otro." for r in repeated
         }
 
-    def cell_at(self, document: Document, inner: KeyPath) -> tuple[Any, Any]:
+    def cell_at(self, document: Document, inner: Sequence[Any]) -> tuple[Any, Any]:
         names = self.load(document)[self.columns[0].key]
         return self.columns[1].key, names.index(inner[0]) if inner[0] in names else None
 
@@ -300,7 +300,7 @@ class PeriodGrid(Grid):
         later = stored[len(periods) :] if len(periods) == len(self.columns) else []
         store(document, self.path, periods + [row for row in later if isinstance(row, list)])
 
-    def cell_at(self, document: Document, inner: KeyPath) -> tuple[Any, Any]:
+    def cell_at(self, document: Document, inner: Sequence[Any]) -> tuple[Any, Any]:
         period = inner[0]
         known = isinstance(period, int) and period < len(self.columns)
         return self.columns[int(period)].key if known else None, inner[1]

@@ -55,6 +55,11 @@ class Working(Screen):
         return [*paragraph(label, width, "bold"), [], [("", f" [{bar}] {self.share:4.0%}")]]
 
 
+def wait_for(label: str, function: Callable[..., Any], *arguments: object) -> Flow[Any]:
+    """For work that reports no progress, and so cannot be cancelled."""
+    return (yield from work(label, lambda progress: function(*arguments)))
+
+
 def work(label: str, job: Job) -> Flow[Any]:
     """The job's result, or BACK if cancelled. Its error is raised here, in the flow."""
     result = yield Working(label, job)

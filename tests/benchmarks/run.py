@@ -3,6 +3,7 @@
 Needs a POSIX system, for the pseudo-terminal and for peak memory.
 """
 
+import compileall
 import os
 import random
 import statistics
@@ -16,18 +17,15 @@ import pexpect
 
 import pandem
 from datafiles import shipped
-from tests.support import example, plain_repsim
+from tests.support import ROOT, example, plain_repsim
 
 PANDEM = str(Path(sys.executable).with_name("pandem"))
+# The baseline copies cells that are already text: it converts no number either way.
 CSV_ALONE = """
 import csv, sys
 source, model, target = sys.argv[1:]
 with open(model, newline="", encoding="utf-8-sig") as file:
     sample = [row for row, _ in zip(csv.reader(file), range(19))][1:]
-def number(text):
-    try: return float(text) if "." in text else text
-    except ValueError: return text
-sample = [list(map(number, row)) for row in sample]
 with open(source, newline="") as file:
     rows = list(csv.reader(file))
 with open(target, "w", newline="") as file:
@@ -66,6 +64,9 @@ def ratio(name, ours, baseline, times):
 
 
 def startup(folder):
+    for package in ("pandem", "routines", "screens", "datafiles"):
+        compileall.compile_dir(ROOT / package, quiet=1)  # as pip does on installing
+
     def importing(code):
         return lambda: run(sys.executable, "-c", code)[0]
 

@@ -6,9 +6,8 @@ import openpyxl
 import pytest
 
 import pandem
-from tests.support import EXAMPLES, compute, example
+from tests.support import ONE_OF_EACH, compute, example
 
-ONE_OF_EACH = sorted({name[-3:]: name for name in EXAMPLES}.values())
 FORMULA = "=HYPERLINK(1) $x$\x1b[2J"
 
 

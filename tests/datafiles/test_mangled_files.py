@@ -10,15 +10,13 @@ from hypothesis import strategies as st
 
 import pandem
 from datafiles import pictures, shipped
-from tests.support import EXAMPLES, example
+from tests.support import ODD_VALUES, ONE_OF_EACH, with_odd_value
 
 TRIES = settings(max_examples=int(os.environ.get("MANGLING_TRIES", "25")))
 SCRAPS = [b"", b"\n", b",", b";", b'"', b"-", b"0", b"9e99", b".", b"\xff", b"\x00", b"[", b"=", b"\t", b" ", b"Total"]  # fmt: skip
 EDITS = st.lists(
     st.tuples(st.floats(0, 1), st.integers(0, 9), st.sampled_from(SCRAPS)), min_size=1, max_size=4
 )
-ODD_VALUES = st.sampled_from([None, 0, -1, 1, 0.5, 1e-300, 1e15, 1e300, 10**30, "", "x", True, [], [0], {}, {"a": 1}])  # fmt: skip
-ONE_OF_EACH = sorted({name[-3:]: name for name in EXAMPLES}.values())
 TABLE = [["zona", "edad", "hombres", "mujeres", "población", "defunciones", "tasas", "nombre"]]
 TABLE += [
     ["A", f"{a}-{a + 4}", 900 - a, 910.5 - a, 1810, 9 + a, 0.1, f"g{a}"] for a in range(0, 85, 5)
@@ -54,17 +52,9 @@ def test_mangled_data_files_and_decks(tmp_path, name, edits):
 
 @pytest.mark.parametrize("name", ONE_OF_EACH)
 @TRIES
-@given(st.randoms(use_true_random=True), ODD_VALUES, st.booleans())
-def test_odd_values_anywhere_in_a_document(name, chance, value, whole_column):
-    document = example(name, **({"mujeres": 3} if name.endswith("RSD") else {}))
-    routine, node = document["rutina"], document
-    while True:
-        key = chance.choice(list(node) if isinstance(node, dict) else range(len(node)))
-        if not isinstance(node[key], dict | list) or chance.random() < 0.1:
-            break
-        node = node[key]
-    for own in range(len(node)) if whole_column and isinstance(node, list) else [key]:
-        node[own] = value
+@given(st.randoms(use_true_random=True), st.sampled_from(ODD_VALUES))
+def test_odd_values_anywhere_in_a_document(name, chance, value):
+    routine, document = with_odd_value(name, chance, value)
     answers_properly(lambda: pandem.compute(routine, document))
 
 

@@ -12,6 +12,7 @@ from screens.session import Session
 from screens.widgets.grid import GridScreen
 from screens.widgets.menu import Menu
 from screens.widgets.question import Question
+from tests.support import ODD_VALUES, ONE_OF_EACH, with_odd_value
 
 NAMED = [
     *["up", "down", "left", "right", "tab", "s-tab", "home", "end", "pageup", "pagedown"],
@@ -83,3 +84,17 @@ def test_random_keys_never_crash_or_trap(folder, monkeypatch, entry, start, seed
         if not session.ended:
             press(session, key)
     assert session.ended
+
+
+@pytest.mark.parametrize("seed", range(4 * ROUNDS))
+@pytest.mark.parametrize("name", ONE_OF_EACH)
+def test_a_file_with_an_odd_value_can_be_opened_to_mend_it(tmp_path, name, seed):
+    chance = random.Random(f"{name} {seed}")
+    routine, document = with_odd_value(name, chance, chance.choice(ODD_VALUES[1:]))
+    entry = CATALOGUE.named(routine)
+    path = tmp_path / f"X.{entry.data_extension}"
+    documents.save(path, entry, document)
+    session = Session(CATALOGUE, tmp_path, path)
+    for key in ["2", "f2", *chance.choices(["enter", "enter", "down", "escape", "f2"], k=40)]:
+        if not session.ended:
+            press(session, key)

@@ -12,6 +12,8 @@ from pandem.cli import main
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = sorted(path.name for path in shipped.FOLDER.iterdir())
+ONE_OF_EACH = sorted({name[-3:]: name for name in EXAMPLES}.values())
+ODD_VALUES = [None, 0, -1, 1, 0.5, 1e-300, 1e15, 1e300, 10**30, "", "x", True, [], [0], {}, {"a": 1}]  # fmt: skip
 
 
 def example(name, **changes):
@@ -27,6 +29,20 @@ def example(name, **changes):
         else:
             node[last] = value
     return document
+
+
+def with_odd_value(name, chance, value):
+    """An example's routine, and its content with the value in some place, or in a whole column."""
+    document = example(name, **({"mujeres": 3} if name.endswith("RSD") else {}))
+    routine, node = document["rutina"], document
+    while True:
+        key = chance.choice(list(node) if isinstance(node, dict) else range(len(node)))
+        if not isinstance(node[key], dict | list) or chance.random() < 0.15:
+            break
+        node = node[key]
+    for own in range(len(node)) if isinstance(node, list) and chance.random() < 0.4 else [key]:
+        node[own] = value
+    return routine, document
 
 
 def compute(document):
