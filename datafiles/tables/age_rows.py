@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from datafiles.tables import ages
@@ -60,9 +61,17 @@ def plan(labels: Sequence[str], layout: Layout, can_add: bool) -> Plan:
     must_be_open = closed is None and layout.last_is_open
     if must_be_open and isinstance(last, Span) and last.last not in (None, OPEN):
         notes.append(f"El último grupo, {shown(labels[order[-1]])}, se tomó como abierto.")
-    groups = (
-        _five_year_groups(order, spans, labels, closed, can_add) if closed else [[r] for r in order]
-    )
+    if closed:
+        groups = _five_year_groups(order, spans, labels, closed, can_add)
+    elif (
+        layout.abridged
+        and can_add
+        and all(first == end for first, end in map(spans.__getitem__, order[:-1]))
+    ):
+        starts = groupby(order, key=lambda row: max(spans[row][0] // 5 * 5, min(spans[row][0], 4)))
+        groups = [list(rows) for _, rows in starts]
+    else:
+        groups = [[row] for row in order]
     return Plan(
         [spans[rows[0]][0] for rows in groups],
         groups,

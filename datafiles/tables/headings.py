@@ -16,7 +16,7 @@ _USUAL = {
     "mujeres": "mujer|femenino|femenina|fem|mulheres|mulher|feminino|feminina|women|female|females"
     "|popfemale|total mujeres",
     "ambos": "ambos sexos|total|poblacion|poblacion total|populacao|both|both sexes|population"
-    "|poptotal|personas|casos|habitantes",
+    "|poptotal|personas|casos|habitantes|valor|value",
     "poblacion": "pob|habitantes|personas|populacao|population|pop|exposure|expuestos|n x n|nx",
     "defunciones": "muertes|def|fallecidos|fallecimientos|decesos|obitos|mortes|deaths|d x n",
     "mx": "nmx|m x n|m x|5mx|tasa|tasas|tasa mortalidad|tasas mortalidad|tasa central"

@@ -34,6 +34,8 @@ class Layout(NamedTuple):
     document: Callable[[ColumnValues, Document], Document] = _under_datos
     prorates_unknown: bool = False
     last_is_open: bool = True
+    abridged: bool = False
+    """Whether counts by single years are added up into five-year groups from age 5."""
 
     @property
     def by_age(self) -> bool:
@@ -82,8 +84,8 @@ def layout_of(entry: Entry) -> Layout:
     infants = [0, 1] if entry.name == "tabla-mortalidad" else [0]
     blank = _TEMPLATE_COLUMNS.get(entry.name) or [f.key for f in fields[1:] if f.required]
     template = {AGE: list(closed or [*infants, *range(5, 81, 5)]), **{key: [] for key in blank}}
-    prorates = "poblacion_ignorada" in entry.routine.Input.model_fields
-    return Layout(fields, closed, template, prorates_unknown=prorates)
+    of_deaths = "defunciones" in section.model_fields
+    return Layout(fields, closed, template, prorates_unknown=of_deaths, abridged=of_deaths)
 
 
 def cell_of(path: KeyPath) -> tuple[str, int] | None:

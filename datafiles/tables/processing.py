@@ -3,8 +3,10 @@
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
+from datafiles.documents import plain_key
 from datafiles.entries import Entry
 from datafiles.running import Outcome, Progress, run
+from datafiles.tables import numbers, sexes
 from datafiles.tables.reader import Reader
 from routines.problems import Document, InputError
 from routines.text import shown
@@ -30,6 +32,23 @@ def run_table(
     return outcome
 
 
+def implied_options(
+    entry: Entry, keys: Sequence[str], areas: Sequence[tuple[str, ...]]
+) -> dict[tuple[str, ...], Document]:
+    """A column of sexes or of years that tells areas apart also sets that option of each."""
+    found: dict[tuple[str, ...], Document] = {}
+    for position, heading in enumerate(keys):
+        key = "sexo" if sexes.is_sex_heading(heading) else plain_key(heading)
+        if key not in ("sexo", "anio") or key not in entry.routine.Input.model_fields:
+            continue
+        labels = {area[position] for area in areas}
+        years = {label: numbers.parse(label) for label in labels}
+        values: Document = sexes.sexes_named(labels) if key == "sexo" else years
+        for area in (area for area in areas if values.get(area[position])):
+            found.setdefault(area, {})[key] = values[area[position]]
+    return found
+
+
 def run_areas(
     entry: Entry,
     reader: Reader,
@@ -42,10 +61,11 @@ def run_areas(
     """An area that fails goes to `failed`, and the rest go on."""
     keys = [reader.table.headings[position] or f"area_{position + 1}" for position in by]
     areas = reader.areas(by)
+    implied = implied_options(entry, keys, list(areas))
     for done, (area, rows) in enumerate(areas.items()):
         progress(done / len(areas))
         try:
-            outcome = run_table(entry, reader, options, folder, rows)
+            outcome = run_table(entry, reader, implied.get(area, {}) | options, folder, rows)
         except InputError as error:
             failed(
                 " ".join(f"{k} {shown(name)}" for k, name in zip(keys, area, strict=True)), error

@@ -9,6 +9,7 @@ from datafiles.tables.cells import SPACES, clean
 from datafiles.tables.layouts import AGE, PARTS_OF_TOTAL, ColumnValues, cell_of
 from datafiles.tables.mapping import MappedTable, superseded
 from datafiles.tables.numbers import Mark
+from datafiles.tables.sexes import with_a_column_per_sex
 from routines.problems import Document, InputError, Problem, describe
 from routines.text import series, shown
 
@@ -45,7 +46,7 @@ class Reader:
     ) -> None:
         """Without `guesses`, grouped thousands that are only likely raise Ambiguous too."""
         self._guesses = guesses
-        self.table = table
+        self.table = table = with_a_column_per_sex(table, by)
         self.kinds = {field.key: field.kind for field in table.layout.fields}
         self.notes = list(table.notes)
         self._plans: dict[tuple[str, ...], age_rows.Plan] = {}
@@ -203,7 +204,9 @@ class Reader:
                 if ages.parse(label) not in (None, "total")
             ]
             if len(totals) == 1:
-                self.notes += self._check_total_row(totals[0], spans)
+                self.notes = list(
+                    dict.fromkeys(self.notes + self._check_total_row(totals[0], spans))
+                )
         return found
 
     def _is_grand_total(self, area: tuple[str, ...], rows: list[int]) -> bool:

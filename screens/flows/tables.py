@@ -1,6 +1,6 @@
 """Spreadsheets in the dialog: importing one, running its areas, and writing a template."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from datafiles.running import Outcome, Progress
 from datafiles.tables import cells, mapping, numbers
 from datafiles.tables.layouts import ColumnValues, Layout, layout_of
 from datafiles.tables.mapping import MappedTable
-from datafiles.tables.processing import run_areas
+from datafiles.tables.processing import implied_options, run_areas
 from datafiles.tables.reader import Ambiguous, Extract, Reader
 from datafiles.tables.templates import write_template
 from routines.problems import Document, InputError
@@ -138,11 +138,14 @@ def template_flow(context: Context, entry: Entry, layout: Layout | None = None) 
 class _Options(Form):
     """The answers that all areas share. They make no data file, and so no draft."""
 
+    implied: Collection[str] = ()
+    """Options that each area's own name sets."""
+
     def touch(self) -> None:
         self.forget_problems()
 
     def questions(self) -> list[Step]:
-        own = ("datos", "poblacion_ignorada", "defunciones_ignoradas")
+        own = ("datos", "poblacion_ignorada", "defunciones_ignoradas", *self.implied)
         return [
             s for s in self.steps() if s.path[0] not in own and not str(s.path[0]).startswith(SHAPE)
         ]
@@ -168,6 +171,9 @@ def areas_flow(context: Context, entry: Entry) -> Flow[None]:
         return
     source, opened = found
     form = _Options(context, entry, source, {"datos": tidy(_first_readable(opened))}, None)
+    names = [opened.reader.table.headings[position] for position in opened.by]
+    implied = implied_options(entry, names, list(opened.reader.areas(opened.by)))
+    form.implied = {key for own in implied.values() for key in own}
     if not (yield from walk(form, form.questions)):
         return
     lines: list[str] = []

@@ -3,6 +3,7 @@
 import csv
 import datetime
 import io
+import json
 import zipfile
 
 import openpyxl
@@ -86,6 +87,12 @@ FORMS = {
     "aligned text": "\n".join(
         f"{a:<12}{m:>10}{w:>10}" for a, m, w in [HEADER, *relabelled("{} a {}", "80 y más")]
     ),
+    "a row for each sex": text(
+        [
+            ["Sexo", "Edad", "Población"],
+            *([sex, row[0], row[n]] for n, sex in ((1, "H"), (2, "M")) for row in ROWS),
+        ]
+    ),
     "columns in another order": text([row[::-1] for row in [HEADER, *ROWS]]),
 }
 
@@ -137,6 +144,18 @@ def test_rows_outside_the_routines_ages_are_left_out_and_told(tmp_path):
     result = read(tmp_path, text([header, ["12-14", 9, 0, 0], *rows, ["50 y más", 9, 9, 0]]), "pf")
     assert result.table("estimaciones")[0]["factor"] == approx(1.0907, abs=1e-4)
     assert "«12-14» y «50 y más»" in result.warnings[0]
+
+
+def test_single_years_are_grouped_and_a_column_of_sexes_sets_the_sex(tmp_path, capsys):
+    rows = [[sex, age, 1000, 1 + age] for sex in ("Varones", "Mujeres") for age in range(83)]
+    (tmp_path / "t.csv").write_text(text([["sexo", "edad", "poblacion", "defunciones"], *rows]))
+    arguments = ["--rutina", "tabla-mortalidad", "--por", "sexo", "--opcion", "tiempo_vivido=tasas"]
+    men, women = json.loads(
+        command(capsys, "procesar", tmp_path / "t.csv", *arguments, "--formato", "json")[1]
+    )
+    assert (men["opciones"]["sexo"], women["opciones"]["sexo"]) == ("hombres", "mujeres")
+    rates = {row["edad"]: row["mx"] for row in men["tablas"][0]["filas"]}
+    assert [rates[4], rates[5], rates[80]] == approx([0.005, 0.008, 0.082]) and len(rates) == 21
 
 
 def test_an_ambiguous_number_says_how_to_settle_it(tmp_path, capsys):
