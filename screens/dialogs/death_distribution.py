@@ -41,20 +41,22 @@ def steps(a: Answers) -> list[Step]:
         "ajuste",
         "ajuste_edades",
     )
-    detailed = a.recall(f"{SHAPE}_opciones", last != 80 or count > 1 or any(map(a.has, extras)))
+    unusual_data = a.recall(f"{SHAPE}_especiales", last != 80 or count > 1)
+    detailed = a.recall("_opciones", unusual_data or any(map(a.has, extras))) or unusual_data
     ask_open_age.when = detailed
     if not detailed:
         last, deaths = 80, [GridColumn("defunciones", "Defunciones")]
     years_help = "Las defunciones de varios años se promedian, lo que suaviza el azar."
     return [
         Choice(
-            f"{SHAPE}_opciones",
+            "_opciones",
             "Opciones",
             {
                 False: "usar las de siempre: 80 y más, un año de defunciones",
                 True: "elegir grupo abierto, años, edad ignorada y ajuste",
             },
             "Con la opción 1, la recta se ajusta por mínimos cuadrados de los 5 a los 65 años.",
+            refusals={False: "Sus datos no son los de siempre: elija 2."} if unusual_data else {},
         ),
         ask_open_age,
         Ask(

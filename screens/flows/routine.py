@@ -170,7 +170,7 @@ def process(form: Form) -> Flow[None]:
         note.offer("mM", "M modificar los datos", "modify")
         if (yield note) is BACK:
             return
-    yield from fill(form, problem)
+    yield from modify(form, problem)
 
 
 def _from_draft(context: Context, draft: Draft) -> Form:
@@ -211,9 +211,9 @@ def start_new(context: Context, entry: Entry, document: Document, proposal: str 
                 return
 
 
-def modify(form: Form) -> Flow[None]:
+def modify(form: Form, problem: Problem | None = None) -> Flow[None]:
     if chosen := (yield from _or_its_draft(form)):
-        yield from fill(chosen)
+        yield from fill(chosen, problem if chosen is form else None)
 
 
 def _start(context: Context, entry: Entry, choice: str) -> Flow[None]:
