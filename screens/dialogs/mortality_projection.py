@@ -204,7 +204,8 @@ def _segment(segment: Answers) -> list[Step]:
 def _following(a: Answers) -> Document:
     """A new segment goes on from the last one, if that ended in a table of the user's."""
     last = a.at("tramos", len(a.items("tramos")) - 1) if a.items("tramos") else a
-    if last.get("_limite") != "propia" or not isinstance(year := last.get("anio_inicial"), int):
+    typed = last.has("limite", "qx") and last.get("_limite") in (None, "propia")
+    if not typed or not isinstance(year := last.get("anio_inicial"), int):
         return {}
     table = {key: deepcopy(last.get("limite", key)) for key in ("qx", *_CLOSING)}
     start = {"anio_inicial": year + 5 * len(last.items("esperanzas")), "inicial": table}

@@ -21,6 +21,10 @@ class Part(NamedTuple):
     steps: Callable[[], Sequence[Step]]
 
 
+def _is_answered(steps: Sequence[Step], form: Form) -> bool:
+    return all(step.is_answered(form) for step in steps if step.when)
+
+
 @dataclass
 class _Menu(Step):
     prompt: str
@@ -33,10 +37,15 @@ class _Menu(Step):
         return [step for part in self.parts() for step in part.steps()]
 
     def is_answered(self, form: Form) -> bool:
-        return all(step.is_answered(form) for step in self.children() if step.when)
+        return _is_answered(self.children(), form)
 
     def _open_at(self, form: Form, problem: Problem | None) -> Flow[Problem | None]:
-        """Opens the part that the problem is in; returns the problem if there is none."""
+        """Opens the part that needs the user, and returns the problem if it is in none."""
+        lacking = (part for part in self.parts() if not _is_answered(part.steps(), form))
+        if not problem and (form.hurrying or len(self.parts()) == 1):
+            for part in lacking:
+                if not (yield from walk(form, part.steps)) or not form.hurrying:
+                    break
         scores = [closeness(part.steps(), problem.path) for part in self.parts()] if problem else []
         if max(scores, default=0) <= len(self.path):
             return problem
@@ -120,8 +129,6 @@ class Collection(_Menu):
             problem = None
             if not (yield from self._add(form)):
                 return False
-        elif len(self._entries()) == 1 and not (problem or self.is_answered(form)):
-            yield from walk(form, self.parts()[0].steps)
         problem, answer = (yield from self._open_at(form, problem)), None
         while not form.hurrying:
             menu = self._menu(form, {_GO_ON: "continuar", _ADD: f"agregar {self.noun}"}, answer)

@@ -215,16 +215,17 @@ def walk(
     from_end: bool = False,
 ) -> Flow[bool]:
     """False if the user backs out of the first step. The list is made anew after each answer."""
-    position, direction = (len(steps()) - 1, -1) if from_end else (0, 1)
+    listed = steps()
+    position, direction = (len(listed) - 1, -1) if from_end else (0, 1)
     if problem:
-        scores = [closeness([step], problem.path) for step in steps()]
+        scores = [closeness([step], problem.path) for step in listed]
         position, direction = scores.index(max(scores)), -1 if max(scores) else 1
-    while 0 <= position < len(listed := steps()):
+    while 0 <= position < len(listed):
         step = listed[position]
         silent = isinstance(step, Implied) or (form.hurrying and step.is_answered(form))
         if step.when and not silent:
-            form.hurrying = False
+            form.hurrying = form.hurrying and bool(step.children())
             direction = 1 if (yield from step.ask(form, problem)) else -1
-            problem = None
+            listed, problem = steps(), None
         position += direction
     return position >= 0

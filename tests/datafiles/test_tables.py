@@ -249,3 +249,30 @@ def test_tables_past_the_limits_are_refused(tmp_path):
         bomb.writestr("xl/worksheets/sheet1.xml", b" " * 101_000_000)
     with pytest.raises(pandem.InputError, match="descomprimido, pasa del límite"):
         pandem.process(tmp_path / "bomb.xlsx", routine="sexo-edad")
+
+
+def test_columns_and_sheets_can_be_named(tmp_path, capsys):
+    book = openpyxl.Workbook()
+    book.active.append(HEADER)
+    sheet = book.create_sheet("Año 2")
+    for row in [["Edad", "Hombres", "Hombres", "V2"], *([a, 1, m, w] for a, m, w in ROWS)]:
+        sheet.append(row)
+    book.save(tmp_path / "t.xlsx")
+    words = ["procesar", tmp_path / "t.xlsx", "--rutina", "sexo-edad", "--hoja", "ano 2"]
+    assert "podrían ser hombres" in command(capsys, *words)[2]
+    assert (
+        "3035350" in command(capsys, *words, "--columna", "hombres=3", "--columna", "mujeres=v2")[1]
+    )
+
+
+def test_counts_that_all_group_thousands_are_read_so_with_a_warning(tmp_path):
+    rows = [[a, f"{m:_}".replace("_", "."), f"{w:_}".replace("_", ".")] for a, m, w in ROWS]
+    result = read(tmp_path, text([HEADER, *rows], ";"))
+    assert is_the_census(result) and "--decimal punto" in result.warnings[0]
+
+
+def test_unknown_ages_are_prorated_in_a_life_table(tmp_path):
+    rows = [[label, 1000, 10] for label in LABELS] + [["No declarada", 0, 17]]
+    result = read(tmp_path, text([["Edad", "Población", "Óbitos"], *rows]), "tabla-mortalidad")
+    assert column(result, "tabla_mortalidad", "mx")[-1] == approx(0.011)
+    assert "se prorrateó" in result.warnings[0]

@@ -213,3 +213,19 @@ def test_the_line_is_least_squares_and_unknown_ages_are_prorated():
     row = result.table("ajuste")[0]
     assert [row["f"], row["r"]] == approx(np.polyfit(x, y, 1))
     assert column(result, "distribucion", "defunciones")[0] == approx(1.1 * 35360)
+
+
+@pytest.mark.parametrize("family", ["norte", "sur", "este", "oeste"])
+def test_an_undivided_under_five_group_keeps_its_mortality(family):
+    ages = list(range(0, 81, 5))
+    from_q = life_table(datos={"edad": ages, "qx": [0.1] * 16 + [1]}, modelo=family)
+    assert column(from_q, "tabla_mortalidad", "lx")[2] == approx(90000)
+    from_m = life_table(datos={"edad": ages, "mx": [0.02] * 17}, modelo=family)
+    deaths, lived = (column(from_m, "tabla_mortalidad", key)[:2].sum() for key in ("dx", "nLx"))
+    assert deaths / lived == approx(0.02, rel=1e-3)
+
+
+def test_single_year_rates_under_five_come_back():
+    rates = [0.08, 0.02, 0.01, 0.005, 0.003, *RATES[2:]]
+    result = life_table(datos={"edad": [0, 1, 2, 3, 4, *AGES[2:]], "mx": rates})
+    assert column(result, "tabla_mortalidad", "mx")[:5] == approx(rates[:5])

@@ -11,6 +11,7 @@ from tests.support import example
 from tests.support.terminal import (
     BACKSPACE,
     CTRL_Z,
+    DELETE,
     DOWN,
     END,
     ENTER,
@@ -164,3 +165,35 @@ def test_a_printed_example_side_by_side_and_its_copy(tmp_path):
         terminal.keys("4", "4").shows("Impreso Calculado", "15-19 paridez 0.2326 0.2326")
         terminal.keys("a", "3", "9").shows("1.0907")
     assert (tmp_path / "PF.FAD").exists()
+
+
+def test_going_back_to_rename_keeps_the_answers_and_a_name_finds_its_draft(terminal):
+    new_pf_grid(terminal).type(3487).keys(ESC, ESC, ESC).type("a:b").shows("no puede llevar «:»")
+    terminal.type("OTRO").keys(ENTER, ENTER).shows("OTRO.FAD", "3487").keys(*[ESC] * 4)
+    terminal.keys("1").type("otro").shows("Hay un borrador").keys("1", ENTER, ENTER).shows("3487")
+
+
+def test_a_segment_is_removed_and_a_new_one_goes_on_from_the_last(folder):
+    with running(folder, folder / "RD5025.DAT") as terminal:
+        terminal.keys("2", *[END, DELETE, "2"] * 5).shows("hombres 1950-1970")
+        terminal.keys("2", F2).type(1).keys(F2).type(58).keys("2", "6", F2)
+    first, second = documents.read(folder / "RD5025.PMD")[0]["tramos"]
+    assert (second["anio_inicial"], second["inicial"]["qx"]) == (1970, first["limite"]["qx"])
+
+
+def test_an_examples_copy_does_not_replace_a_changed_file(terminal, folder):
+    (folder / "PF.FAD").write_text("mine")
+    terminal.keys("4", "4", "a", ENTER).shows("PF-2.FAD")
+    assert (folder / "PF.FAD").read_text() == "mine"
+
+
+@pytest.mark.skipif(os.name == "nt", reason="the stand-in printer is a shell script")
+def test_the_system_printer_gets_the_listing_or_its_failure_is_told(tmp_path, monkeypatch):
+    stand_in = tmp_path / "lp"
+    stand_in.write_text(f'#!/bin/sh\ngrep año "$1" > "{tmp_path}/paper"\n', "utf-8")
+    stand_in.chmod(0o755)
+    monkeypatch.setattr(printer, "_program", lambda: stand_in)
+    printer.print_text("un año\n")
+    assert (tmp_path / "paper").read_text("utf-8") == "un año\n"
+    with pytest.raises(pandem.InputError, match="La impresora no respondió"):
+        printer.print_text("nada")

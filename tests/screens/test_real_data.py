@@ -2,6 +2,7 @@
 
 import csv
 
+import openpyxl
 import pytest
 from pytest import approx
 
@@ -182,3 +183,40 @@ def test_age_and_sex_to_projection(folder):
 )
 def test_typed_paths(text, value):
     assert PATH.read(text) == value and PATH.read(PATH.show(value)) == value
+
+
+def test_mortality_projection_to_projection(folder):
+    with running(folder, folder / "RD8025.DAT") as terminal:
+        terminal.keys("3", "9", "c", ENTER, F2).type(1000, 1).keys("3")
+        terminal.paste("0\n0,1\n0,2\n0,2\n0,1\n0\n0\n0\n").keys(F2, "9")
+    result = pandem.process("RD8025.PGD")
+    assert column(result, "tasas", "e0_mujeres")[[0, -1]] == approx([66.11, 76.26], abs=1e-3)
+    assert column(result, "tasas", "tgf") == approx([3] * 9)
+
+
+def test_a_chain_that_the_data_cannot_feed_says_why(folder):
+    with running(folder, folder / "SIMPLES.AND") as terminal:
+        terminal.keys("3", "9", "c").shows("pide hombres y mujeres", "ESTRUCTURA POR SEXO")
+
+
+def test_another_sheet_and_grouped_thousands_in_the_import(terminal, folder):
+    book = openpyxl.Workbook()
+    book.create_sheet("Rural")
+    for own, women in zip(book, ("1", "1.200"), strict=True):
+        for row in [list(PF), *([age, women, *rest] for age, _, *rest in PF_ROWS)]:
+            own.append(row)
+    book.save(folder / "libro.xlsx")
+    terminal.keys("214").type("libro").keys(F3).shows("hoja Rural").keys(ENTER).shows("es ambiguo")
+    terminal.keys("1", ENTER, F2)
+    assert documents.read(folder / "libro.FAD")[0]["datos"]["mujeres"] == [1200] * 7
+
+
+def test_a_card_is_pasted_with_its_labels_and_changes_what_it_goes_by(terminal, folder):
+    terminal.keys("341").type("N").keys("3").type("COHORTE.RSD", 10, "").keys("1", "9", "1")
+    terminal.paste(
+        sheet([["Edad", "Probabilidad"], *([f"{a}-{a + 4}", "0,5"] for a in range(15, 50, 5))])
+    )
+    terminal.keys(ENTER, "2", "f", "1", "2", ENTER, "2", F2)
+    stored = documents.read(folder / "N.RSD")[0]
+    assert stored["tarjeta_1400"] == {"edad": list(range(15, 50, 5)), "probabilidad": [0.5] * 7}
+    assert set(stored["tarjeta_2300"]) == {"gap", "probabilidad", "mes_disponible"}
