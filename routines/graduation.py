@@ -103,7 +103,7 @@ def _falling(group: Floats, before: float, total: float) -> Floats:
     if not 0 < total < 5 * before:
         return np.full(5, total / 5)
     steps = np.arange(1, 6)
-    shape = bisect(lambda ratio: before * (ratio**steps).sum(), total, 0, 1) ** steps
+    shape = bisect(lambda ratio: np.asarray(before * (ratio**steps).sum()), total, 0, 1) ** steps
     return np.asarray(shape * total / shape.sum())
 
 

@@ -19,6 +19,7 @@ from prompt_toolkit.styles import Style
 
 from datafiles.entries import Catalogue
 from routines.text import encodable
+from screens.bursts import Burst
 from screens.session import Session
 from screens.widgets.base import CURSOR
 
@@ -36,7 +37,7 @@ class Program:
     ) -> None:
         self.session = session
         self.failure: Exception | None = None
-        self._has_cursor = False
+        self._has_cursor, self._burst = False, Burst(self._paste)
         control = FormattedTextControl(self._fragments, focusable=True)
         window = Window(control, always_hide_cursor=Condition(lambda: not self._has_cursor))
         self.app: Application[None] = Application(
@@ -58,13 +59,19 @@ class Program:
 
     def _on_key(self, event: KeyPressEvent) -> None:
         key = event.key_sequence[0].key
+        if self._burst.takes(event, in_grid=self.session.screen.takes_tables):
+            return
         if key in (Keys.ControlC, Keys.SIGINT):
             self._exit()
         elif key == Keys.BracketedPaste:
-            self._guarded(lambda: self.session.paste(event.data))
+            self._paste(event.data)
         elif key not in _NOT_OURS:
             name = _WHEEL.get(key, key.value) if isinstance(key, Keys) else key
             self._guarded(lambda: self.session.press(_KEY_NAMES.get(name, name)))
+
+    def _paste(self, text: str) -> None:
+        self._guarded(lambda: self.session.paste(text))
+        self.app.invalidate()
 
     def _guarded(self, action: Callable[[], object]) -> None:
         """A fault of ours ends the program with the draft saved, and without a traceback."""

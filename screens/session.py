@@ -57,7 +57,7 @@ class Session:
                 return
 
     def _open_help(self) -> None:
-        text = "\n\n".join(filter(None, (self.screen.help, self.context.about)))
+        text = "\n\n".join(filter(None, (self.screen.explanation(), self.context.about)))
         self._help = Note(f"AYUDA\n\n{text}")
 
     def _take(self, key: str) -> None:

@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 from datafiles.documents import with_options
 from datafiles.entries import Entry
 from routines.inputs import AgeColumns, FiveYearGroups
-from routines.problems import Document, KeyPath
+from routines.problems import Document, InputError, KeyPath, lookup
 from routines.validation import section_at
 
 ColumnValues = dict[str, list[Any]]
@@ -86,6 +86,17 @@ def layout_of(entry: Entry) -> Layout:
     template = {AGE: list(closed or [*infants, *range(5, 81, 5)]), **{key: [] for key in blank}}
     of_deaths = "defunciones" in section.model_fields
     return Layout(fields, closed, template, prorates_unknown=of_deaths, abridged=of_deaths)
+
+
+def check_ages(entry: Entry, document: Document) -> None:
+    """Refuses groups that the routine does not take, which a grid would show under other labels."""
+    section, ages = section_at(entry.routine.Input, ("datos",)), lookup(document, ("datos", AGE))
+    if not (section and issubclass(section, AgeColumns) and isinstance(ages, list) and ages):
+        return
+    if all(isinstance(age, int) for age in ages):
+        problems = section.model_construct(edad=ages).row_rules()
+        if of_a_row := [problem.under("datos") for problem in problems if cell_of(problem.path)]:
+            raise InputError(of_a_row, document)
 
 
 def cell_of(path: KeyPath) -> tuple[str, int] | None:

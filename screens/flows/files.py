@@ -19,13 +19,18 @@ NAME_PROMPT = "nombre de archivo (sin extensión)"
 _FORBIDDEN = re.compile(r'[<>:"|?*\\]')
 
 
+def _written(ending: str) -> str:
+    """The original extensions keep their capitals."""
+    return ending.lower() if ending in ("CSV", "XLSX", "JSON", "PNG", "SVG") else ending
+
+
 def _path_of(folder: Path, text: str, extensions: Sequence[str]) -> Path:
     """With the extension typed; else the first that exists; else the first."""
     text = text.strip().strip("\"'")
     path = folder / (str(Path.home()) + text[1:] if text.startswith(("~/", "~\\")) else text)
     if extension(path) in extensions:
         return disk.in_any_case(path)
-    names = [disk.in_any_case(Path(f"{path}.{ending}")) for ending in extensions]
+    names = [disk.in_any_case(Path(f"{path}.{_written(ending)}")) for ending in extensions]
     return next(filter(disk.exists, names), names[0])
 
 
@@ -44,8 +49,8 @@ def _ask(
     files = disk.files_in(context.folder, extensions)
     names = [path.stem if extension(path) == extensions[0] else path.name for path in files]
     help = (
-        f"Si no escribe la extensión, se agrega .{extensions[0]}. Puede escribir una ruta, o "
-        "elegir con las flechas un archivo de la carpeta de trabajo."
+        f"Si no escribe la extensión, se agrega .{_written(extensions[0])}. Puede escribir una "
+        "ruta, o elegir con las flechas un archivo de la carpeta de trabajo."
     )
     answer = yield Question(prompt, help, proposal, complaint=check, suggestions=names)
     return None if answer is BACK else _path_of(context.folder, answer, extensions)

@@ -4,7 +4,7 @@ from copy import deepcopy
 from typing import NamedTuple
 
 from datafiles.tables import cells, mapping, numbers
-from datafiles.tables.layouts import AGE, ColumnValues, Field, Layout, layout_of
+from datafiles.tables.layouts import AGE, ColumnValues, Field, Layout, check_ages, layout_of
 from datafiles.tables.mapping import MappedTable
 from datafiles.tables.projection_layouts import lower_bound
 from datafiles.tables.reader import Extract
@@ -96,6 +96,7 @@ def _by_grid_age(grid: Grid, now: Cells, columns: ColumnValues) -> Cells:
 def _adopt(form: Form, grid: Grid, screen: GridScreen, extract: Extract) -> tuple[Grid, GridScreen]:
     """The table's ages and columns win over the answers that described [datos]."""
     columns = tables.tidy(extract)
+    check_ages(form.entry, {"datos": columns})
     if set(columns) - {AGE} <= set(screen.cells):
         for key, values in screen.cells.items():
             by_age = dict(zip(grid.ages or (), values, strict=True))

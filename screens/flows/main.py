@@ -18,6 +18,15 @@ _HELP = (
 )
 
 
+class _RoutineMenu(Menu):
+    def explanation(self) -> str:
+        if self.value is BACK:
+            return self.help
+        from screens.forms.form import dialog_of
+
+        return f"{self.value.title.upper()}\n\n{dialog_of(self.value).HELP}"
+
+
 def _offer_drafts(context: Context) -> Flow[None]:
     for draft in context.drafts.found():
         context.title = "Borrador"
@@ -40,11 +49,10 @@ def _section(context: Context, key: str) -> Flow[None]:
     entries = [entry for entry in context.catalogue.entries if entry.keys[0] == key]
     options = [Option("0", "Retorno al menú principal", BACK)]
     options += [Option(entry.keys[1], entry.title, entry) for entry in entries]
-    files = "\n".join(f"- {entry.title}: archivos .{entry.data_extension}" for entry in entries)
-    menu = Menu(
+    menu = _RoutineMenu(
         context.catalogue.sections[key].upper(),
         options,
-        f"Elija una rutina; dentro de ella, F1 explica el método.\n\n{files}",
+        "Lleve la marca a una rutina con las flechas, y F1 explica su método.",
         heading="Para programa de",
     )
     context.title = context.catalogue.sections[key]

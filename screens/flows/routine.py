@@ -5,6 +5,7 @@ from pathlib import Path
 
 from datafiles import disk, documents, running
 from datafiles.entries import Entry
+from datafiles.tables.layouts import check_ages
 from routines.problems import Document, InputError, Problem
 from routines.validation import UNKNOWN_KEY
 from screens.context import Context
@@ -212,6 +213,10 @@ def start_new(context: Context, entry: Entry, document: Document, proposal: str 
 
 
 def modify(form: Form, problem: Problem | None = None) -> Flow[None]:
+    try:
+        check_ages(form.entry, form.document)
+    except InputError as error:
+        form.context.error = "" if problem else f"{error} Revise la grilla."
     if chosen := (yield from _or_its_draft(form)):
         yield from fill(chosen, problem if chosen is form else None)
 

@@ -9,7 +9,7 @@ from datafiles import exports
 from datafiles.entries import Entry
 from datafiles.running import Outcome, Progress
 from datafiles.tables import cells, mapping, numbers
-from datafiles.tables.layouts import ColumnValues, Layout, layout_of
+from datafiles.tables.layouts import ColumnValues, Layout, check_ages, layout_of
 from datafiles.tables.mapping import MappedTable
 from datafiles.tables.processing import implied_options, run_areas
 from datafiles.tables.reader import Ambiguous, Extract, Reader
@@ -123,8 +123,10 @@ def import_flow(context: Context, entry: Entry) -> Flow[tuple[Document, str] | N
     found = yield from from_file(context, layout)
     if found is None or (extract := found[1].extract) is None:
         return None
+    document = layout.document(tidy(extract), extract.options)
+    check_ages(entry, document)
     yield from tell(extract.notes)
-    return layout.document(tidy(extract), extract.options), found[0].stem
+    return document, found[0].stem
 
 
 def template_flow(context: Context, entry: Entry, layout: Layout | None = None) -> Flow[None]:

@@ -32,6 +32,7 @@ class Screen:
     notice = ""
     """A message that stays until the next key."""
     notice_is_error = True
+    takes_tables = False
     answer: Any = Signal.PENDING
     extra_commands: Sequence[Command] = ()
 
@@ -45,6 +46,9 @@ class Screen:
         back = Command(("escape",), "Esc atrás", lambda: self.finish(BACK))
         own = [*self.own_commands(), *self.extra_commands]
         return own if any("escape" in command.keys for command in own) else [*own, back]
+
+    def explanation(self) -> str:
+        return self.help
 
     def message(self) -> str:
         return self.notice

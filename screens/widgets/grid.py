@@ -64,6 +64,7 @@ def empty_cells(shape: Shape, cells: Cells) -> list[tuple[int, int]]:
 class GridScreen(Screen):
     """Answers True for "continuar", or the Pasted text of more than one cell."""
 
+    takes_tables = True
     before_history: object = None
     """The answer to give when undo runs out, if something came before this screen."""
 

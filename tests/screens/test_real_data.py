@@ -32,6 +32,15 @@ def test_a_pasted_block_goes_where_the_cursor_is_and_one_undo_removes_it(termina
     assert "811" not in terminal.text
 
 
+def test_a_table_pasted_in_a_terminal_that_does_not_mark_pastes(terminal):
+    new_pf_grid(terminal).keys(sheet([list(PF), *PF_ROWS]) + F2, "9").shows("1.0907")
+
+
+def test_groups_that_the_routine_does_not_take_are_refused_and_not_relabelled(terminal):
+    terminal.keys("111").type("N").keys("1222").type(0, 80, 5)
+    terminal.paste("Edad\tTotal\n0-9\t70\n10-19\t60\n20+\t99\n").shows("se esperaba 5", "Total 5")
+
+
 def test_pasted_thousands_are_asked_about(terminal):
     new_pf_grid(terminal).paste("3.487\n2.960\n").shows("«3.487» es ambiguo").keys("1").shows(
         "Total 6447"
@@ -88,7 +97,7 @@ def test_many_areas_in_the_dialog(terminal, folder):
         "", "", ""
     )
     terminal.shows("Áreas calculadas: 1", "Con error: 1", "comuna «02»: fila 15")
-    with (folder / "t-resultados.CSV").open(encoding="utf-8-sig") as file:
+    with (folder / "t-resultados.csv").open(encoding="utf-8-sig") as file:
         found = {(row["comuna"], round(float(row["factor"]), 4)) for row in csv.DictReader(file)}
     assert found == {("01", 1.0907)}
 
@@ -126,9 +135,9 @@ def test_the_fit_follows_the_keys_and_can_be_kept(folder):
 
 def test_exports_from_the_viewer(folder):
     with running(folder, folder / "PF.FAD") as terminal:
-        terminal.keys("3", "9", "e", "1", ENTER, "g", "e", ENTER).shows("Se grabó PF.PNG").keys(ESC)
-    assert (folder / "PF.PNG").read_bytes()[1:4] == b"PNG" and (
-        folder / "PF-resultados.XLSX"
+        terminal.keys("3", "9", "e", "1", ENTER, "g", "e", ENTER).shows("Se grabó PF.png").keys(ESC)
+    assert (folder / "PF.png").read_bytes()[1:4] == b"PNG" and (
+        folder / "PF-resultados.xlsx"
     ).exists()
 
 
