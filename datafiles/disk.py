@@ -53,8 +53,13 @@ def exists(path: Path) -> bool:
         return False
 
 
+def is_folder(path: Path) -> bool:
+    return exists(path) and path.is_dir()
+
+
 def files_in(folder: Path, extensions: Iterable[str]) -> list[Path]:
-    wanted = set(extensions)
+    if not (wanted := set(extensions)):
+        return []
     try:
         return sorted(p for p in folder.iterdir() if extension(p) in wanted and p.is_file())
     except OSError:
@@ -155,16 +160,21 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
                 scratch.unlink(missing_ok=True)
 
 
+def encode(text: str) -> bytes:
+    """UTF-8 with the system's line ends."""
+    return text.replace("\n", os.linesep).encode(errors="replace")
+
+
 def write_text(path: Path, text: str) -> None:
     with replacing(path) as file:
-        file.write(text.replace("\n", os.linesep).encode(errors="replace"))
+        file.write(encode(text))
 
 
 def append_page(path: Path, text: str) -> None:
     """Adds to a listing after a form feed, leaving the bytes that it had."""
     before = read_bytes(path, 500 * MEGABYTE) + b"\f" if exists(path) else b""
     with replacing(path) as file:
-        file.write(before + text.replace("\n", os.linesep).encode(errors="replace"))
+        file.write(before + encode(text))
 
 
 def safe_name(text: str) -> str:

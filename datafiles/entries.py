@@ -7,7 +7,7 @@ from types import ModuleType
 from typing import NamedTuple
 
 from routines.problems import InputError
-from routines.text import fold, series, shown
+from routines.text import plain_choice, series, shown
 
 DECK_EXTENSION = "DAT"
 
@@ -40,7 +40,7 @@ class Catalogue(NamedTuple):
     entries: tuple[Entry, ...]
 
     def named(self, name: object) -> Entry:
-        wanted = fold(str(name)).replace("_", "-").replace(" ", "-")
+        wanted = plain_choice(name)
         for entry in self.entries:
             if entry.name == wanted:
                 return entry

@@ -12,6 +12,7 @@ from datafiles import disk, documents, survival_ratios
 from datafiles.entries import Entry, extension
 from routines import life_table, mortality_projection, social_groups
 from routines.inputs import RoutineInput
+from routines.models.group_model import SEXES
 from routines.models.life_tables import LifeTable
 from routines.problems import Document, InputError, KeyPath, Problem, lookup
 from routines.text import fold, shown
@@ -107,7 +108,7 @@ def _embed_mortality(document: Document, folder: Path) -> None:
                 rows = survival_ratios.rows_of(mortality_projection.compute(data))
             else:
                 rows = survival_ratios.read_ratios(path)
-            for sex in ("hombres", "mujeres"):
+            for sex in SEXES:
                 years = range(int(first), int(last), 5)
                 group[f"relaciones_{sex}"] = survival_ratios.by_period(rows, sex, years)
 

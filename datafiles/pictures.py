@@ -14,6 +14,7 @@ from routines.problems import InputError
 from routines.report import Chart, Report
 from routines.text import printable, shown
 
+EXTENSIONS = ("PNG", "SVG")
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555")
 """Okabe and Ito's, which colour-blind readers can tell apart."""
 _MARKERS = "os^Dv<>P"
@@ -22,7 +23,7 @@ _MOST_IN_LEGEND = 16
 
 
 def check_picture_name(path: Path) -> None:
-    if extension(path) not in ("PNG", "SVG"):
+    if extension(path) not in EXTENSIONS:
         raise InputError(f"el gráfico {shown(path.name)} debe terminar en .png o .svg.")
 
 

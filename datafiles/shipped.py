@@ -11,6 +11,11 @@ def example(name: str) -> Path:
     return FOLDER / name
 
 
+def is_changed(copy: Path, content: bytes) -> bool:
+    """Whether writing the example there would lose something of the user's."""
+    return disk.exists(copy) and disk.read_bytes(copy, 100 * disk.MEGABYTE) != content
+
+
 def copy_examples(folder: Path) -> tuple[list[Path], list[Path]]:
     """The examples now in the folder, and the changed copies that were left as they are."""
     try:
@@ -20,11 +25,11 @@ def copy_examples(folder: Path) -> tuple[list[Path], list[Path]]:
     copied, kept = [], []
     for source in sorted(FOLDER.iterdir()):
         target, content = disk.in_any_case(folder / source.name), source.read_bytes()
+        if is_changed(target, content):
+            kept.append(target)
+            continue
         if not disk.exists(target):
             with disk.replacing(target) as file:
                 file.write(content)
-        elif disk.read_bytes(target, 100 * disk.MEGABYTE) != content:
-            kept.append(target)
-            continue
         copied.append(target)
     return copied, kept

@@ -5,6 +5,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from datafiles.entries import extension
 from pandem.catalogue import CATALOGUE
 
 if TYPE_CHECKING:
@@ -47,7 +48,7 @@ class Result:
         from datafiles import exports, pictures
 
         target, report = Path(path), self._outcome.report
-        if target.suffix.lower() in (".png", ".svg"):
+        if extension(target) in pictures.EXTENSIONS:
             pictures.save_picture(pictures.charts_of(report), report.titles, target)
         else:
             exports.save([self._outcome], target)

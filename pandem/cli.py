@@ -53,7 +53,7 @@ def _screen(options: Namespace) -> int:
     from datafiles import disk
 
     folder, path = Path(options.carpeta), None
-    if not (disk.exists(folder) and folder.is_dir()):
+    if not disk.is_folder(folder):
         raise InputError(f"la carpeta {folder} no existe; créela o indique otra.")
     if options.archivo:
         places = [disk.in_any_case(base / options.archivo) for base in (folder, Path())]

@@ -151,7 +151,7 @@ def _save(outcomes: Iterator[Outcome], target: Path, form: str, stem: str) -> No
     first = next(outcomes, None)
     if first is None:
         return
-    if disk.exists(target) and target.is_dir():
+    if disk.is_folder(target):
         target /= f"{stem}.{first.entry.listing_extension if form == 'listado' else form}"
     exports.save(chain([first], outcomes), target, form)
 
@@ -170,7 +170,7 @@ def process_files(options: Namespace) -> int:
     _check_targets(options, paths)
     batch = _Batch(options)
     target = Path(options.salida) if options.salida else None
-    to_folder = target is not None and disk.exists(target) and target.is_dir()
+    to_folder = target is not None and disk.is_folder(target)
     by_name = exports.format_of(target) if target and not to_folder else None
     form = options.formato or by_name or ("csv" if options.por else "listado")
     if target is None:

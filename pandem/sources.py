@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from datafiles import disk, documents
-from datafiles.entries import Entry
+from datafiles.entries import Entry, extension
 from datafiles.running import Outcome, Progress, run
 from pandem.catalogue import CATALOGUE
 from routines.problems import Document, InputError
@@ -26,7 +26,7 @@ class Request(NamedTuple):
 
 def is_data_file(path: Path) -> bool:
     """By its extension or, for a name such as PF.FAD.txt that Notepad gives, by its start."""
-    if CATALOGUE.by_extension(path) or path.suffix.lower() == ".toml":
+    if CATALOGUE.by_extension(path) or extension(path) == "TOML":
         return True
     try:
         with path.open("rb") as file:
@@ -48,7 +48,7 @@ def outcome_of(path: Path, request: Request, progress: Progress | None = None) -
             raise loaded.in_its_terms(error) from None
     from datafiles.tables.processing import run_table
 
-    entry, reader, _ = _open_table(path, request)
+    entry, reader = _open_table(path, request)
     return run_table(entry, reader, request.options, path.parent, progress=progress)
 
 
@@ -60,11 +60,11 @@ def outcomes_by_area(
     path = disk.in_any_case(path)
     if is_data_file(path):
         raise InputError("--por sirve para tablas (CSV, texto o xlsx), no para archivos de datos.")
-    entry, reader, by = _open_table(path, request)
-    return run_areas(entry, reader, by, request.options, path.parent, failed, progress)
+    entry, reader = _open_table(path, request)
+    return run_areas(entry, reader, request.options, path.parent, failed, progress)
 
 
-def _open_table(path: Path, request: Request) -> tuple[Entry, "Reader", list[int]]:
+def _open_table(path: Path, request: Request) -> tuple[Entry, "Reader"]:
     from datafiles.tables import cells, layouts, mapping, numbers
     from datafiles.tables.reader import Reader
 
@@ -76,4 +76,4 @@ def _open_table(path: Path, request: Request) -> tuple[Entry, "Reader", list[int
     table.set_aside(by)
     table.assign_by_name(request.columns)
     table.check_complete("indique --columna CLAVE=ENCABEZADO")
-    return request.entry, Reader(table, numbers.DECIMAL_MARKS.get(request.decimal or ""), by), by
+    return request.entry, Reader(table, numbers.DECIMAL_MARKS.get(request.decimal or ""), by)

@@ -7,16 +7,17 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from routines.problems import InputError, Problem
-from routines.text import fold, series, shown
+from routines.text import fold, plain_choice, series, shown
 
 FORMAT_VERSION = 1
 OLDEST_AGE = 130
+YEARS = range(1500, 2501)
 
 
 def _choice(value: object) -> object:
     """Choices match in any case, with or without accents; 1985 may lack its quotes."""
     if isinstance(value, str | int) and not isinstance(value, bool):
-        return fold(str(value)).replace("_", "-").replace(" ", "-")
+        return plain_choice(value)
     return value
 
 
@@ -40,7 +41,8 @@ Whole = Annotated[int, Field(strict=True), BeforeValidator(_whole)]
 Count = Annotated[Number, Field(ge=0, le=1e15)]
 Positive = Annotated[Number, Field(gt=0, le=1e15)]
 Proportion = Annotated[Number, Field(ge=0, le=1)]
-Year = Annotated[Number, Field(ge=1500, le=2500)]
+Year = Annotated[Number, Field(ge=YEARS[0], le=YEARS[-1])]
+WholeYear = Annotated[Whole, Field(ge=YEARS[0], le=YEARS[-1])]
 Ages = Annotated[list[Annotated[int, Field(ge=0, le=OLDEST_AGE)]], Field(min_length=1)]
 Text = Annotated[str, Field(max_length=500), BeforeValidator(_as_text)]
 Name = Annotated[str, Field(min_length=1, max_length=60), BeforeValidator(_as_text)]

@@ -17,6 +17,7 @@ from routines.inputs import (
     Section,
     Text,
     Whole,
+    WholeYear,
 )
 from routines.life_table import survival_charts
 from routines.models import coale_demeny
@@ -91,7 +92,7 @@ class Segment(Section):
     sexo: Annotated[Literal["hombres", "mujeres"], AnyCase]
     pais: Text | None = None
     comentarios: Annotated[list[Text], Field(max_length=3), OneOrMany] | None = None
-    anio_inicial: Annotated[Whole, Field(ge=1500, le=2500)]
+    anio_inicial: WholeYear
     esperanzas: Annotated[list[Expectancy], Field(min_length=1, max_length=MOST_PERIODS), OneOrMany]
     mortalidad_infantil: Annotated[list[Annotated[Number, Field(ge=0, lt=1)]], OneOrMany] | None = (
         None

@@ -15,6 +15,11 @@ def fold(text: str) -> str:
     return "".join(c for c in letters if not unicodedata.combining(c)).strip().lower()
 
 
+def plain_choice(value: object) -> str:
+    """A choice as the program spells it: "San José" and "san_jose" are both "san-jose"."""
+    return fold(str(value)).replace("_", "-").replace(" ", "-")
+
+
 def printable(text: str) -> str:
     """The text with a space for each character that a terminal would obey."""
     if text.isprintable():

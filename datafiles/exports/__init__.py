@@ -1,7 +1,6 @@
 """Writes results as a listing, CSV, JSON or xlsx. Each writer loads only when used."""
 
 import codecs
-import os
 from collections.abc import Iterable
 from importlib import import_module
 from pathlib import Path
@@ -26,7 +25,7 @@ def write(outcomes: Iterable[Outcome], form: str, stream: BinaryIO) -> None:
         return
     for position, outcome in enumerate(outcomes):
         text = ("\f" if position else "") + listing.text(outcome.report)
-        stream.write(text.replace("\n", os.linesep).encode(errors="replace"))
+        stream.write(disk.encode(text))
 
 
 def save(outcomes: Iterable[Outcome], path: Path, form: str | None = None) -> None:

@@ -52,15 +52,14 @@ def implied_options(
 def run_areas(
     entry: Entry,
     reader: Reader,
-    by: Sequence[int],
     options: Document,
     folder: Path,
     failed: Failure,
     progress: Progress,
 ) -> Iterator[Outcome]:
     """An area that fails goes to `failed`, and the rest go on."""
-    keys = [reader.table.headings[position] or f"area_{position + 1}" for position in by]
-    areas = reader.areas(by)
+    keys = [reader.table.headings[position] or f"area_{position + 1}" for position in reader.by]
+    areas = reader.areas
     implied = implied_options(entry, keys, list(areas))
     for done, (area, rows) in enumerate(areas.items()):
         progress(done / len(areas))

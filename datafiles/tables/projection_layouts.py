@@ -77,9 +77,10 @@ def _cards(columns: ColumnValues, options: Document) -> Document:
         by_card.setdefault(int(number), []).append(row)
     name = "COHORTPF.RSD" if max(by_card) > 3400 else "COHORTE.RSD"
     document, _ = documents.read(shipped.example(name))
+    column_keys = _card_columns()
     for number, rows in by_card.items():
         key = repsim.card_key(number)
-        settings = {k: v for k, v in document.get(key, {}).items() if k not in _card_columns()}
+        settings = {k: v for k, v in document.get(key, {}).items() if k not in column_keys}
         keys = dict.fromkeys(key for row in rows for key in row)
         document[key] = settings | {k: [lower_bound(row.get(k)) for row in rows] for k in keys}
     document["titulo"] = ["COHORTE BÁSICA, CON TARJETAS CAMBIADAS", " ".join(map(str, by_card))]

@@ -1,6 +1,7 @@
 """Reads a mapped table's values, for the whole table or area by area."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from operator import itemgetter
 from typing import Any, NamedTuple
 
@@ -46,6 +47,8 @@ class Reader:
     ) -> None:
         """Without `guesses`, grouped thousands that are only likely raise Ambiguous too."""
         self._guesses = guesses
+        self.by = by
+        """The columns that name areas."""
         self.table = table = with_a_column_per_sex(table, by)
         self.kinds = {field.key: field.kind for field in table.layout.fields}
         self.notes = list(table.notes)
@@ -53,7 +56,7 @@ class Reader:
         positions = dict(table.columns)
         parts = next((pair for pair in PARTS_OF_TOTAL if set(pair) <= set(positions)), None)
         self._parts = parts
-        if parts and (total := self._total_column(positions, by)) is not None:
+        if parts and (total := self._total_column(positions)) is not None:
             positions = {key: p for key, p in positions.items() if p != total} | {_TOTAL: total}
             self.kinds[_TOTAL] = "count"
         self.positions = positions
@@ -69,11 +72,11 @@ class Reader:
         self.values |= self._numbers({k: v for k, v in raw.items() if k not in self.values}, mark)
         self._counts = [key for key in self.values if self.kinds[key] == "count"]
 
-    def _total_column(self, positions: dict[str, int], by: Sequence[int]) -> int | None:
+    def _total_column(self, positions: dict[str, int]) -> int | None:
         named = [
             p for p, text in enumerate(self.table.headings) if headings.words(text) == (_TOTAL,)
         ]
-        free = [p for p in named if p not in by and p not in positions.values()]
+        free = [p for p in named if p not in self.by and p not in positions.values()]
         return positions.get("ambos", free[0] if free else None)
 
     @staticmethod
@@ -184,11 +187,12 @@ class Reader:
         age = f" (edad {self.labels[row]})" if self.labels and key != AGE else ""
         return f"fila {self.lines[row]}{age}, columna {self._name(key)}"
 
-    def areas(self, by: Sequence[int]) -> dict[tuple[str, ...], list[int]]:
+    @cached_property
+    def areas(self) -> dict[tuple[str, ...], list[int]]:
         """The rows of each area, in order of appearance. An empty name repeats the one above."""
-        names = [self._texts(list(map(itemgetter(position), self._rows))) for position in by]
+        names = [self._texts(list(map(itemgetter(position), self._rows))) for position in self.by]
         found: dict[tuple[str, ...], list[int]] = {}
-        last: tuple[str, ...] = ("",) * len(by)
+        last: tuple[str, ...] = ("",) * len(self.by)
         for row, area in enumerate(zip(*names, strict=True)):
             if "" in area:
                 area = tuple(name or before for name, before in zip(area, last, strict=True))

@@ -7,7 +7,17 @@ from typing import Annotated, Any, NamedTuple
 import numpy as np
 from pydantic import BeforeValidator, Field
 
-from routines.inputs import Count, Name, Number, Proportion, Section, Whole, Year, repeated_names
+from routines.inputs import (
+    Count,
+    Name,
+    Number,
+    Proportion,
+    Section,
+    Whole,
+    WholeYear,
+    Year,
+    repeated_names,
+)
 from routines.models.coefficients import Floats
 from routines.models.group_model import (
     FERTILITY_KEYS,
@@ -201,7 +211,7 @@ class Case(NamedTuple):
 
 
 class Input(GroupsInput):
-    anio_inicial: Annotated[Whole, Field(ge=1500, le=2500)]
+    anio_inicial: WholeYear
     anio_final: Whole
     indicadores: Indicators | None = None
     grupos: Annotated[list[Group], Field(min_length=1, max_length=MOST_GROUPS)]

@@ -1,6 +1,7 @@
 from copy import deepcopy
 from functools import partial
 
+from routines.inputs import YEARS
 from routines.models.life_tables import ABRIDGED_AGES
 from routines.mortality_projection import MISSING_TABLES, MOST_PERIODS
 from routines.problems import Document
@@ -131,7 +132,7 @@ def _segment(segment: Answers) -> list[Step]:
     )
     stored = len(segment.items("esperanzas")) or None
     count = segment.whole("_quinquenios", stored, range(1, MOST_PERIODS + 1))
-    first = segment.whole("anio_inicial", 2000, range(1500, 2501))
+    first = segment.whole("anio_inicial", 2000, YEARS)
     fixes = segment.recall("_fija", segment.has("mortalidad_infantil"))
     columns = [
         GridColumn("esperanzas", "e0", NUMBER, has_total=False),

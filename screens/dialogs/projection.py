@@ -3,9 +3,11 @@ from functools import partial
 from pathlib import Path
 
 from datafiles import links
+from routines.inputs import YEARS
 from routines.models.group_model import FIVE_YEAR_AGES, MORTALITY_KEYS, NUPTIALITY_KEYS
 from routines.models.nuptiality import FERTILE_GROUPS
 from routines.problems import Document, lookup
+from routines.projection.engine import AGE_LABELS
 from routines.projection.inputs import LONGEST_SPAN, MIGRATION_KEYS, RATIO_KEYS
 from routines.text import age_labels, period_label
 from screens.dialogs import common, groups
@@ -35,8 +37,7 @@ _PATH_HELP = (
 )
 _PATH_HINT = "\n(un valor; o «2000: 5; 2050: 2.1»; o «6.5 - 0.2 escolaridad»)"
 _SAME = "\nEn blanco: igual que en la base."
-_AGE_LABELS = age_labels(FIVE_YEAR_AGES, open_ended=True)
-_RATIO_LABELS = ["Nacidos", *_AGE_LABELS[:-2], "75 y más"]
+_RATIO_LABELS = ["Nacidos", *AGE_LABELS[:-2], "75 y más"]
 _LEVELS = ("tgf", "nivel_fecundidad")
 _FERTILITY = {
     "tgf": "el modelo de nupcialidad y control, con una TGF",
@@ -63,7 +64,7 @@ def prepare(document: Document, folder: Path) -> None:
 
 
 def _years(top: Answers) -> range:
-    first = top.whole("anio_inicial", 2000, range(1500, 2501))
+    first = top.whole("anio_inicial", 2000, YEARS)
     return range(
         first, top.whole("anio_final", None, range(first + 5, first + LONGEST_SPAN + 1, 5)), 5
     )
@@ -185,7 +186,7 @@ def _group(top: Answers, g: Answers, *, changes: bool = False) -> list[Step]:
             when=migration == "migracion_neta" or both_kinds,
         ),
         *(
-            grid(key, f"Saldo de {key.split('_')[1]}", _AGE_LABELS, COUNT, by_age or both_kinds)
+            grid(key, f"Saldo de {key.split('_')[1]}", AGE_LABELS, COUNT, by_age or both_kinds)
             for key in MIGRATION_KEYS
         ),
         _indicators(g, f"{name}: indicadores propios", when=uses_indicators),

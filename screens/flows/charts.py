@@ -5,6 +5,7 @@ from functools import partial
 from datafiles import pictures, running
 from datafiles.running import Outcome
 from routines.problems import InputError
+from routines.report import Chart
 from screens.flows import files, outputs
 from screens.flows.results import picture_writer
 from screens.flows.routine import save
@@ -24,8 +25,8 @@ _FIT_HELP = (
 
 
 class _FitScreen(ChartScreen):
-    def __init__(self, form: Form, outcome: Outcome) -> None:
-        super().__init__(pictures.charts_of(outcome.report), f"{_FIT_HELP}\n\n{_HELP}")
+    def __init__(self, form: Form, outcome: Outcome, charts: list[Chart]) -> None:
+        super().__init__(charts, f"{_FIT_HELP}\n\n{_HELP}")
         self.form, self.outcome = form, outcome
 
     def _shift(self, first_by: int, last_by: int) -> None:
@@ -51,7 +52,8 @@ def chart_flow(form: Form, outcome: Outcome) -> Flow[Outcome | None]:
     charts = pictures.charts_of(outcome.report)
     if not charts:
         raise InputError("Este resultado no tiene puntos que graficar; revise sus avisos.")
-    fitting = _FitScreen(form, outcome) if form.entry.name == "distribucion-muertes" else None
+    has_fit = form.entry.name == "distribucion-muertes"
+    fitting = _FitScreen(form, outcome, charts) if has_fit else None
     screen = fitting or ChartScreen(charts, _HELP)
     screen.offer("eE", "E grabar imagen", "save")
     if not fitting:
@@ -59,7 +61,7 @@ def chart_flow(form: Form, outcome: Outcome) -> Flow[Outcome | None]:
     while (answer := (yield screen)) == "save":
         write = picture_writer((fitting.outcome if fitting else outcome).report)
         name = outputs.proposal(form)
-        yield from files.write_file(form.context, ["PNG", "SVG"], "Imagen", name, write)
+        yield from files.write_file(form.context, pictures.EXTENSIONS, "Imagen", name, write)
     if not fitting or answer is BACK:
         return None
     if (ages := fitting.outcome.data.fitted_ages) != outcome.data.fitted_ages:

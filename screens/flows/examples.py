@@ -22,7 +22,7 @@ _HELP = (
 def _open_copy(context: Context, name: str) -> Flow[None]:
     original = shipped.example(name)
     content, copy = original.read_bytes(), disk.in_any_case(context.folder / name)
-    if disk.exists(copy) and disk.read_bytes(copy, 100 * disk.MEGABYTE) != content:
+    if shipped.is_changed(copy, content):
         prompt = f"Ya hay un {copy.name} distinto. Para la copia, {files.NAME_PROMPT}"
         other = yield from files.new_file(context, [original.suffix[1:]], prompt, f"{copy.stem}-2")
         if other is None:

@@ -77,7 +77,7 @@ def any_file(
             return f"El nombre no puede llevar {shown(found[0])}; quítelo."
         if len(path.name.encode(errors="replace")) > 200 or disk.is_device_name(path.stem):
             return f"{shown(path.stem)} no sirve como nombre de archivo; use otro."
-        if not (disk.exists(path.parent) and path.parent.is_dir()):
+        if not disk.is_folder(path.parent):
             return f"No existe la carpeta {shown(str(path.parent))}; corrija la ruta."
         return ""
 

@@ -59,19 +59,20 @@ def proposal(form: Form) -> str:
     return form.path.stem if here else str(form.path.absolute().with_suffix(""))
 
 
-def _append(form: Form, outcome: Outcome, name: str) -> None:
+def _append(form: Form, text: str, name: str) -> None:
     path = disk.in_any_case(form.path.with_name(f"{name}.LST"))
-    disk.append_page(path, listing.text(outcome.report))
+    disk.append_page(path, text)
     form.context.say(f"El listado se agregó a {path.name}.")
 
 
 def to_printer(form: Form, outcome: Outcome) -> Flow[None]:
-    _append(form, outcome, form.path.stem)
+    text = listing.text(outcome.report)
+    _append(form, text, form.path.stem)
     if not printer.available():
         return
     options = numbered([(True, "enviarlo a la impresora del sistema"), (False, "no imprimir")])
     if (yield Menu("IMPRESORA", options, _HELP)) is True:
-        printer.print_text(listing.text(outcome.report))
+        printer.print_text(text)
         form.context.say("Se envió a la impresora.")
 
 
@@ -90,7 +91,8 @@ def deliver(form: Form, outcome: Outcome, destination: Destination) -> Flow[None
         if destination.kind == PRINTER:
             yield from to_printer(form, outcome)
         elif destination.kind == OPERATOR:
-            _append(form, outcome, disk.safe_name(outcome.data.operador or form.path.stem))
+            name = disk.safe_name(outcome.data.operador or form.path.stem)
+            _append(form, listing.text(outcome.report), name)
         elif destination.path:
             exports.save([outcome], destination.path, "listado")
             form.context.say(f"Se grabó {destination.path.name}.")

@@ -4,7 +4,7 @@ from copy import deepcopy
 from pathlib import Path
 
 from datafiles import disk, documents, running
-from datafiles.entries import Entry
+from datafiles.entries import Entry, extension
 from datafiles.tables.layouts import check_ages
 from routines.problems import Document, InputError, Problem
 from routines.validation import UNKNOWN_KEY
@@ -59,7 +59,7 @@ def load_form(context: Context, entry: Entry | None, source: Path) -> Form:
         if any(problem.message.startswith(UNKNOWN_KEY) for problem in error.problems):
             raise
     path = source
-    if source.suffix[1:].upper() != loaded.entry.data_extension:
+    if extension(source) != loaded.entry.data_extension:
         path = disk.in_any_case(source.with_suffix(f".{loaded.entry.data_extension}"))
     return new_form(context, loaded.entry, path, loaded.document, source)
 

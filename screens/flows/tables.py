@@ -32,7 +32,6 @@ _NOTES_HELP = "Es lo que el programa dejó fuera o interpretó al leer la tabla.
 
 class Opened(NamedTuple):
     reader: Reader
-    by: list[int]
     extract: Extract | None
     """None when the table goes by areas."""
 
@@ -56,7 +55,7 @@ def _read(table: MappedTable, by: list[int]) -> Flow[Opened | None]:
         if (mark := (yield from ask_mark(ambiguous.text))) is None:
             return None
         reader = Reader(table, mark, by)
-    return Opened(reader, by, None if by else reader.extract())
+    return Opened(reader, None if by else reader.extract())
 
 
 def confirm(
@@ -157,11 +156,11 @@ class _Options(Form):
         return {key: value for key, value in self.finished().items() if key in asked}
 
 
-def _first_readable(opened: Opened) -> Extract:
+def _first_readable(reader: Reader) -> Extract:
     errors = []
-    for rows in opened.reader.areas(opened.by).values():
+    for rows in reader.areas.values():
         try:
-            return opened.reader.extract(rows)
+            return reader.extract(rows)
         except InputError as error:
             errors.append(error)
     raise errors[0]
@@ -171,10 +170,10 @@ def areas_flow(context: Context, entry: Entry) -> Flow[None]:
     found = yield from from_file(context, layout_of(entry), by_area=True)
     if found is None:
         return
-    source, opened = found
-    form = _Options(context, entry, source, {"datos": tidy(_first_readable(opened))}, None)
-    names = [opened.reader.table.headings[position] for position in opened.by]
-    implied = implied_options(entry, names, list(opened.reader.areas(opened.by)))
+    source, reader = found[0], found[1].reader
+    form = _Options(context, entry, source, {"datos": tidy(_first_readable(reader))}, None)
+    names = [reader.table.headings[position] for position in reader.by]
+    implied = implied_options(entry, names, list(reader.areas))
     form.implied = {key for own in implied.values() for key in own}
     if not (yield from walk(form, form.questions)):
         return
@@ -185,9 +184,7 @@ def areas_flow(context: Context, entry: Entry) -> Flow[None]:
         def failed(area: str, error: InputError) -> None:
             lines.append(f"- {area}: {' '.join(str(error).splitlines())}")
 
-        for outcome in run_areas(
-            entry, opened.reader, opened.by, form.options(), source.parent, failed, progress
-        ):
+        for outcome in run_areas(entry, reader, form.options(), source.parent, failed, progress):
             warned.append(bool(outcome.report.warnings))
             yield outcome
 

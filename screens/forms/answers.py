@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from routines.problems import Document, KeyPath, lookup, store
-from routines.text import fold
+from routines.text import plain_choice
 
 SHAPE = "_datos"
 """Starts the answers that describe [datos]; an imported table makes them obsolete."""
@@ -49,7 +49,7 @@ class Answers(NamedTuple):
 
     def choice(self, key: str, default: str) -> str:
         value = self.get(key)
-        return default if value is None else fold(str(value)).replace("_", "-").replace(" ", "-")
+        return default if value is None else plain_choice(value)
 
     def items(self, *keys: str) -> list[Any]:
         value = self.get(*keys)

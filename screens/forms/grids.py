@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
+from datafiles.documents import plain_key
 from routines.inputs import Columns
 from routines.problems import Document, KeyPath, Problem, lookup, store
 from routines.text import age_labels, shown
@@ -161,8 +162,7 @@ class ColumnGrid(Grid):
         names = (
             _listed(lookup(document, (*self.path, "edad"))) if self._keyed else range(len(values))
         )
-        spare = lookup(document, (*self.path, _SPARE, key)) or {}
-        return spare | dict(zip(map(shown, names), values, strict=False))
+        return self._spare(document, key) | dict(zip(map(shown, names), values, strict=False))
 
     def _row_names(self) -> list[str]:
         return list(map(str, self.ages or () if self._keyed else range(len(self.labels or ()))))
@@ -226,9 +226,6 @@ class ColumnGrid(Grid):
 class RecordGrid(Grid):
     """A list of sections, a row for each. Keys that have no column are left as they are."""
 
-    def paths(self) -> list[KeyPath]:
-        return [self.path]
-
     def load(self, document: Document) -> Cells:
         records = _listed(lookup(document, self.path))
         return self._padded({c.key: [lookup(r, (c.key,)) for r in records] for c in self.columns})
@@ -259,8 +256,6 @@ class NamedGrid(Grid):
         return {column.key: list(own) for column, own in zip(self.columns, typed, strict=True)}
 
     def save(self, document: Document, cells: Cells) -> None:
-        from datafiles.documents import plain_key
-
         names, values = _without_last_blanks(cells).values()
         named = {plain_key(n): value for n, value in zip(names, values, strict=True) if n}
         store(document, self.path, named | {_SPARE: [names, values]})

@@ -8,10 +8,10 @@ from typing import Any
 
 from datafiles import disk
 from routines.problems import Document, InputError, KeyPath, Problem, describe, lookup, store
-from routines.text import fold, shown
+from routines.text import plain_choice, shown
 from screens.forms.form import Form, every_step
 from screens.forms.values import NUMBER, Kind
-from screens.widgets.base import BACK, Command, Flow, Screen
+from screens.widgets.base import BACK, Command, Flow, Screen, Signal
 from screens.widgets.menu import Menu, Option, numbered
 from screens.widgets.question import Question
 
@@ -67,7 +67,7 @@ class Dropped(Implied):
 def add_hurry(screen: Screen, form: Form, accept: Callable[[], object]) -> None:
     def hurry() -> None:
         accept()
-        form.hurrying = screen.answer is not Screen.answer
+        form.hurrying = screen.answer is not Signal.PENDING
 
     screen.extra_commands = [*screen.extra_commands, Command(("f2",), "F2 terminar", hurry)]
 
@@ -76,14 +76,10 @@ def notice_of(form: Form, problem: Problem | None) -> str:
     return describe(problem, form.document) if problem else ""
 
 
-def _plain(value: object) -> object:
-    return fold(str(value)).replace("_", "-").replace(" ", "-")
-
-
 @dataclass
 class Choice(Step):
     prompt: str
-    options: Mapping[Any, str] | Sequence[Option]
+    options: Mapping[Any, str]
     help: str
     _: KW_ONLY
     default: Any = None
@@ -94,12 +90,12 @@ class Choice(Step):
     """Called with a new answer, before it is stored."""
 
     def listed(self) -> Sequence[Option]:
-        return numbered(self.options.items()) if isinstance(self.options, Mapping) else self.options
+        return numbered(self.options.items())
 
     def _current(self, document: Document) -> Any:
         stored = lookup(document, self.path)
-        wanted = _plain(self.default if stored is None else stored)
-        return next((o.value for o in self.listed() if _plain(o.value) == wanted), None)
+        wanted = plain_choice(self.default if stored is None else stored)
+        return next((o.value for o in self.listed() if plain_choice(o.value) == wanted), None)
 
     def is_answered(self, form: Form) -> bool:
         current = self._current(form.document)

@@ -19,7 +19,7 @@ BACK = Signal.BACK
 
 
 class Command(NamedTuple):
-    """One registration serves the key, the bottom line and the help."""
+    """One registration serves the key and the bottom line."""
 
     keys: tuple[str, ...]
     shown: str
