@@ -7,6 +7,7 @@ import numpy as np
 
 from datafiles import links, survival_ratios
 from datafiles.running import Outcome
+from routines.models.age_indices import Unsupported
 from routines.models.group_model import FIVE_YEAR_AGES, MORTALITY_KEYS, SEXES
 from routines.models.parity_ratios import FERTILE_AGES
 from routines.problems import Document, InputError
@@ -87,7 +88,10 @@ def _starting_population(outcome: Outcome) -> dict[str, Document]:
             "La proyección pide hombres y mujeres desde la edad 0, con el grupo abierto en 80 o "
             "más."
         )
-    by_age = {f"{sex}_por_edad": people[sex].grouped(FIVE_YEAR_AGES).tolist() for sex in SEXES}
+    try:
+        by_age = {f"{sex}_por_edad": people[sex].grouped(FIVE_YEAR_AGES).tolist() for sex in SEXES}
+    except Unsupported as reason:
+        raise InputError(f"La proyección va por grupos quinquenales: {reason}.") from None
     return {"": {"grupos": [{"nombre": "Población", **by_age}]}}
 
 

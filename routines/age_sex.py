@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routines.inputs import OLDEST_AGE, AgeColumns, Count, RoutineInput
+from routines.inputs import AgeColumns, Count, RoutineInput
 from routines.models import age_indices
 from routines.models.age_indices import Population, Unsupported
 from routines.problems import Problem
@@ -28,17 +28,8 @@ class Data(AgeColumns):
     hombres: list[Count] | None = None
     mujeres: list[Count] | None = None
 
-    @property
-    def single_years(self) -> bool:
-        return len(self.edad) > 2 and self.edad[2] - self.edad[0] == 2
-
     def expected_ages(self) -> tuple[Sequence[int], str]:
-        first = self.edad[0]
-        if self.single_years:
-            return range(first, OLDEST_AGE + 1), "las edades simples van de una en una"
-        infants = [1] if self.edad[:2] == [0, 1] else []
-        groups = [first, *infants, *range(first // 5 * 5 + 5, OLDEST_AGE + 1, 5)]
-        return groups, "use edades simples o grupos quinquenales"
+        return sorted(set(self.edad)), "use edades de menor a mayor"
 
     def rules(self) -> Iterator[Problem]:
         given = self.given(*SEX_HEADINGS)
@@ -62,6 +53,11 @@ class Result(NamedTuple):
     populations: dict[str, Population]
     """By sex, in the listing's order; a sex that follows from the other two is included."""
     group_ages: list[int]
+    """The first age, and the multiples of 5 at which a group of the data starts."""
+
+
+def _five_year_bounds(first: int, last: int) -> list[int]:
+    return [first, *range(first // 5 * 5 + 5, last + 1, 5)]
 
 
 def compute(data: Input) -> Result:
@@ -75,10 +71,11 @@ def compute(data: Input) -> Result:
             if (rest := counts["ambos"] - counts[known]).any():
                 counts[missing] = rest
     ages = np.array(columns.edad)
-    first, last = columns.edad[0], columns.edad[-1]
+    bounds = [a for a in _five_year_bounds(columns.edad[0], columns.edad[-1]) if a in columns.edad]
     return Result(
         {sex: Population(ages, counts[sex]) for sex in SEX_HEADINGS if sex in counts},
-        [first, *range(first // 5 * 5 + 5, last + 1, 5)],
+        # A single row would say nothing of the structure.
+        bounds if len(bounds) > 1 else columns.edad,
     )
 
 
@@ -104,9 +101,9 @@ def report(data: Input, result: Result) -> Report:
         "ANÁLISIS DE POBLACIÓN POR SEXO Y EDAD",
         data.titulo,
         tables,
-        conventions=_conventions(data.datos, result, digits, others),
+        conventions=_conventions(data.datos, result, tables[0], digits, others),
         remarks=[*_heaping_remarks(digits), *omitted],
-        warnings=_unequal_totals(data.datos),
+        warnings=[*_missing_children(data.datos), *_unequal_totals(data.datos)],
         charts=lambda: _charts(result, digits),
     )
 
@@ -139,11 +136,12 @@ def _structure(result: Result, omitted: _Omissions) -> Table:
             medians[sex] = age_indices.median_age(population)
         except Unsupported as reason:
             omitted.skip(f"la edad mediana ({sex})", reason)
-    means = {sex: age_indices.mean_age(population) for sex, population in people.items()}
-    summaries = [
-        Summary("total", "Total", totals, on_top=True),
-        Summary("edad_media", "Edad Media:", means, 3),
-    ]
+    summaries = [Summary("total", "Total", totals, on_top=True)]
+    try:
+        means = {sex: age_indices.mean_age(population) for sex, population in people.items()}
+        summaries.append(Summary("edad_media", "Edad Media:", means, 3))
+    except Unsupported as reason:
+        omitted.skip("la edad media", reason)
     if medians:
         summaries.append(Summary("edad_mediana", "Edad Mediana:", medians, 3))
     columns = _distribution(people, result.group_ages)
@@ -152,11 +150,11 @@ def _structure(result: Result, omitted: _Omissions) -> Table:
 
 def _broad_groups(people: dict[str, Population], omitted: _Omissions) -> Table | None:
     try:
-        next(iter(people.values())).require(0, 65)
+        columns = _distribution(people, BROAD_AGES)
     except Unsupported as reason:
         omitted.skip("la población por grandes grupos", reason)
         return None
-    return Table("grandes_grupos", "GRANDES GRUPOS DE EDADES", _distribution(people, BROAD_AGES))
+    return Table("grandes_grupos", "GRANDES GRUPOS DE EDADES", columns)
 
 
 def _digit_preference(people: dict[str, Population], omitted: _Omissions) -> Table | None:
@@ -205,13 +203,18 @@ def _other_indicators(people: dict[str, Population], omitted: _Omissions) -> Tab
         figures.append(Figure("mujeres_15_49", "Porcentaje de mujeres de 15 a 49 años:", value, 3))
     except Unsupported as reason:
         omitted.skip("el porcentaje de mujeres de 15 a 49 años", reason)
+    lacking = {}
     for child, woman in CHILD_WOMAN_RATIOS:
+        name = f"RNM {child}-{child + 4}/{woman}-{woman + 29}"
         try:
             value = age_indices.child_woman_ratio(of("ambos"), child, of("mujeres"), woman)
-            label = f"Relación Niños/Mujeres: RNM {child}-{child + 4}/{woman}-{woman + 29}"
+            label = f"Relación Niños/Mujeres: {name}"
             figures.append(Figure(f"rnm_{child}_{child + 4}", label, value, 3))
         except Unsupported as reason:
-            omitted.skip("la relación niños-mujeres", reason)
+            lacking[name] = str(reason)
+    for name, why in lacking.items():
+        which = "" if len(lacking) == len(CHILD_WOMAN_RATIOS) else f" {name}"
+        omitted.skip(f"la relación niños-mujeres{which}", why)
     try:
         score = age_indices.un_accuracy(of("hombres"), of("mujeres"))
         ages = f"5 a {score.last_age} años"
@@ -229,13 +232,15 @@ def _other_indicators(people: dict[str, Population], omitted: _Omissions) -> Tab
 
 
 def _conventions(
-    columns: Data, result: Result, digits: Table | None, others: Table | None
+    columns: Data, result: Result, structure: Table, digits: Table | None, others: Table | None
 ) -> list[str]:
     open_age = columns.edad[-1]
-    lines = [
-        f"Edad media: el grupo de {open_age} y más cuenta con "
-        f"{age_indices.open_group_mean(open_age):g} años."
-    ]
+    lines = []
+    if any(summary.key == "edad_media" for summary in structure.summaries):
+        lines.append(
+            f"Edad media: el grupo de {open_age} y más cuenta con "
+            f"{age_indices.open_group_mean(open_age):g} años."
+        )
     if derived := [sex for sex in result.populations if getattr(columns, sex) is None]:
         lines.append(f"La columna de {SEX_HEADINGS[derived[0]].lower()} sale de las otras dos.")
     if digits:
@@ -256,6 +261,16 @@ def _heaping_remarks(digits: Table | None) -> list[str]:
     ]
 
 
+def _missing_children(columns: Data) -> list[str]:
+    if not (first := columns.edad[0]):
+        return []
+    return [
+        f"La población empieza en la edad {first}, no en 0: los totales, los porcentajes y las "
+        f"edades media y mediana son solo de la población de {first} y más. Si faltan filas, "
+        "agréguelas."
+    ]
+
+
 def _unequal_totals(columns: Data) -> list[str]:
     if not (columns.ambos and columns.hombres and columns.mujeres):
         return []
@@ -270,14 +285,23 @@ def _unequal_totals(columns: Data) -> list[str]:
     ]
 
 
-def _charts(result: Result, digits: Table | None) -> list[Chart]:
-    people, ages = result.populations, result.group_ages
+def _pyramid(result: Result) -> Chart:
+    """Always in five-year bars: a wider group in one bar would look like a bulge."""
+    people, groups = result.populations, result.group_ages
+    ages = _five_year_bounds(groups[0], groups[-1])
     sexes = [sex for sex in people if sex != "ambos"] or ["ambos"]
     total = sum(people[sex].total for sex in sexes)
     sides = [
-        Series(SEX_HEADINGS[sex], ages, 100 * people[sex].grouped(ages) / total) for sex in sexes
+        Series(SEX_HEADINGS[sex], ages, 100 * people[sex].spread(ages) / total) for sex in sexes
     ]
-    charts = [Chart("Pirámide de población", "Edad", "Porcentaje del total", sides, "pyramid")]
+    title = "Pirámide de población" + (
+        "" if ages == groups else " (grupos repartidos en quinquenios)"
+    )
+    return Chart(title, "Edad", "Porcentaje del total", sides, "pyramid")
+
+
+def _charts(result: Result, digits: Table | None) -> list[Chart]:
+    charts = [_pyramid(result)]
     if digits and digits.columns:
         name, deviations = SEX_HEADINGS[digits.columns[1].key], digits.columns[2].values
         bars = Series(name, list(range(10)), deviations, "bars")

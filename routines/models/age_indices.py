@@ -8,6 +8,9 @@ from numpy.typing import NDArray
 
 from routines.models.coefficients import Floats
 
+WIDEST_GROUP = 5
+"""Mean and median take people as evenly spread in a group; the manual does so up to this width."""
+
 
 class Unsupported(Exception):
     """The data cannot give the indicator; the text says why."""
@@ -31,21 +34,43 @@ class Population(NamedTuple):
                 f"pide datos hasta los {end - 1} años y el grupo abierto empieza en {self.ages[-1]}"
             )
 
+    def require_bounds(self, bounds: Sequence[int]) -> None:
+        """That a group starts at each of these ages, which are in order."""
+        self.require(bounds[0], bounds[-1])
+        starts = set(self.ages.tolist())
+        for age in bounds:
+            if age not in starts:
+                group = self.label(int(np.searchsorted(self.ages, age)) - 1)
+                raise Unsupported(f"pide un corte a los {age} años y el grupo {group} no lo tiene")
+
+    def label(self, row: int) -> str:
+        """Of a closed group."""
+        return f"{self.ages[row]}-{self.ages[row + 1] - 1}"
+
     def between(self, first: int, end: int) -> float:
-        self.require(first, end)
+        self.require_bounds((first, end))
         return float(self.counts[(self.ages >= first) & (self.ages < end)].sum())
 
     def single_years(self, first: int, end: int) -> Floats:
-        if np.any(np.diff(self.ages) != 1):
-            raise Unsupported("hacen falta edades simples")
+        starts, ends = self.ages[:-1], self.ages[1:]
+        if np.any((ends - starts > 1) & (ends > first) & (starts < end)):
+            raise Unsupported(f"hacen falta edades simples de {first} a {end - 1} años")
         self.require(first, end)
-        counts = self.counts[first - self.ages[0] : end - self.ages[0]]
+        counts = self.counts[(self.ages >= first) & (self.ages < end)]
         if not counts.any():
             raise Unsupported(f"no hay población de {first} a {end - 1} años")
         return counts
 
     def grouped(self, lower_bounds: Sequence[int]) -> Floats:
+        self.require_bounds(lower_bounds)
         return np.add.reduceat(self.counts, np.searchsorted(self.ages, lower_bounds))
+
+    def spread(self, lower_bounds: Sequence[int]) -> Floats:
+        """As `grouped`, but a closed group that a bound cuts is shared evenly among its years."""
+        if set(lower_bounds) <= set(self.ages.tolist()):
+            return self.grouped(lower_bounds)
+        younger = np.append(0, self.counts.cumsum())
+        return np.diff(np.interp(lower_bounds, self.ages, younger[:-1]), append=younger[-1])
 
 
 def open_group_mean(open_age: int) -> float:
@@ -53,7 +78,13 @@ def open_group_mean(open_age: int) -> float:
     return max((100 + open_age) / 2, open_age + 0.5)
 
 
+def _require_narrow(people: Population, row: int) -> None:
+    if people.ages[row + 1] - people.ages[row] > WIDEST_GROUP:
+        raise Unsupported(f"el grupo {people.label(row)} abarca más de {WIDEST_GROUP} años")
+
+
 def mean_age(people: Population) -> float:
+    _require_narrow(people, int(np.diff(people.ages).argmax()))
     middles = (people.ages[:-1] + people.ages[1:]) / 2
     return float(people.counts @ [*middles, open_group_mean(int(people.ages[-1]))] / people.total)
 
@@ -64,6 +95,7 @@ def median_age(people: Population) -> float:
     row = int(np.searchsorted(cumulative, half))
     if row == len(cumulative) - 1:
         raise Unsupported("cae en el grupo abierto")
+    _require_narrow(people, row)
     width = people.ages[row + 1] - people.ages[row]
     return float(people.ages[row + 1] - width * (cumulative[row] - half) / people.counts[row])
 
