@@ -5,9 +5,10 @@ import errno
 import os
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from typing import BinaryIO
 
@@ -15,7 +16,13 @@ from datafiles.entries import extension
 from routines.problems import InputError
 from routines.text import fold, printable
 
+Chunks = Callable[[], Iterator[bytes]]
+"""A file's bytes, from the start at each call."""
+
 MEGABYTE = 1_000_000
+CHUNK = 2**18
+_MIXED = "mixed"
+_PADDING = "\x00\x1a\n"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -75,29 +82,99 @@ def in_any_case(path: Path) -> Path:
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
+    return b"".join(_read_chunks(path, limit))
+
+
+def chunks_of(path: Path, limit: int) -> Chunks:
+    if exists(path) and path.is_file():
+        return lambda: _read_chunks(path, limit)
+    once = list(_read_chunks(path, limit))  # a pipe cannot be read again
+    return lambda: iter(once)
+
+
+def _read_chunks(path: Path, limit: int) -> Iterator[bytes]:
     try:
         with path.open("rb") as file:
-            too_large = os.fstat(file.fileno()).st_size > limit
-            content = b"" if too_large else file.read(limit + 1)
+            stated, seen = os.fstat(file.fileno()).st_size, 0
+            while chunk := file.read(CHUNK):
+                seen += len(chunk)
+                if max(stated, seen) > limit:
+                    raise InputError(
+                        f"el archivo pasa del límite de {limit // MEGABYTE} MB; divídalo."
+                    )
+                yield chunk
     except OSError as error:
         raise disk_error("leer", path, error) from None
-    if too_large or len(content) > limit:
-        raise InputError(f"el archivo pasa del límite de {limit // MEGABYTE} MB; divídalo.")
-    return content
 
 
 def decode(content: bytes) -> str:
     """Text with plain newlines, from Unicode or a Windows, DOS or Mac code page."""
+    return "".join(decode_chunks([content], encoding_of(lambda: iter([content]))))
+
+
+def encoding_of(chunks: Chunks) -> str:
+    form = _unicode_form(next(chunks(), b""))
     try:
-        text = content.decode(_unicode_form(content))
-    except UnicodeDecodeError:
-        text = _not_quite_unicode(content.removeprefix(codecs.BOM_UTF8))
-    text = text if text.isascii() else unicodedata.normalize("NFC", text)
-    text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "")
-    text = text.rstrip("\x00\x1a\n") + "\n"
-    if "\x00" in text:
-        raise InputError("no es un archivo de texto; guárdelo como texto, CSV o xlsx.")
-    return text
+        deque(codecs.iterdecode(chunks(), form), maxlen=0)
+    except UnicodeError:
+        return _code_page(chunks()) if _mostly_stray(chunks()) else _MIXED
+    return form
+
+
+def decode_chunks(chunks: Iterable[bytes], encoding: str) -> Iterator[str]:
+    """The text of `decode`, in pieces that each end with a newline."""
+    last = ""
+    waiting: list[str] = []
+    for piece in _whole_lines(_characters(chunks, encoding)):
+        text = piece if piece.isascii() else unicodedata.normalize("NFC", piece)
+        if "\r" in text:
+            text = text.replace("\r\n", "\n").replace("\r", "\n")
+        text = text.replace("\ufeff", "")
+        # Padding is dropped at the end of the file only, so it waits for what follows.
+        if text.rstrip(_PADDING):
+            if "\x00" in last or any("\x00" in own for own in waiting):
+                raise _not_text()
+            yield from filter(None, [last, *waiting])
+            last, waiting = text, []
+        else:
+            waiting.append(text)
+    last = last.rstrip(_PADDING)
+    if "\x00" in last:
+        raise _not_text()
+    yield last + "\n"
+
+
+def _not_text() -> InputError:
+    return InputError("no es un archivo de texto; guárdelo como texto, CSV o xlsx.")
+
+
+def _characters(chunks: Iterable[bytes], encoding: str) -> Iterator[str]:
+    if not encoding.startswith("utf"):
+        chunks = _without_mark(chunks)
+    if encoding != _MIXED:
+        return codecs.iterdecode(chunks, encoding, "replace")
+    mixed = codecs.iterdecode(chunks, "utf-8", "surrogateescape")
+    return (_STRAY_BYTE.sub(_from_windows, text) for text in mixed)
+
+
+def _from_windows(stray: re.Match[str]) -> str:
+    return bytes([ord(stray[0]) & 0xFF]).decode("cp1252", "replace")
+
+
+def _without_mark(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    rest = iter(chunks)
+    return chain([next(rest, b"").removeprefix(codecs.BOM_UTF8)], rest)
+
+
+def _whole_lines(pieces: Iterable[str]) -> Iterator[str]:
+    """Cuts where neither an accent nor a CR LF is split."""
+    held: list[str] = []
+    for piece in pieces:
+        if cut := max(piece.rfind("\n"), piece.rfind("\r", 0, -1)) + 1:
+            yield "".join([*held, piece[:cut]])
+            held = []
+        held.append(piece[cut:])
+    yield "".join(held)
 
 
 def _unicode_form(content: bytes) -> str:
@@ -111,19 +188,24 @@ def _unicode_form(content: bytes) -> str:
     return "utf-8"
 
 
-def _not_quite_unicode(content: bytes) -> str:
-    """A code page, unless the text is mostly UTF-8 with a few bytes pasted from Windows."""
-    mixed = content.decode(errors="surrogateescape")
-    sample = re.sub(r"[\x00-\x7f]+", "", mixed[: 5 * MEGABYTE])
-    if 2 * len(_STRAY_BYTE.findall(sample)) > len(sample):
-        return content.decode(_code_page(content), errors="replace")
-    return _STRAY_BYTE.sub(lambda m: bytes([ord(m[0]) & 0xFF]).decode("cp1252", "replace"), mixed)
+def _mostly_stray(chunks: Iterable[bytes]) -> bool:
+    """False for UTF-8 with a few bytes pasted from Windows."""
+    stray = accented = 0
+    left = 5 * MEGABYTE
+    for text in codecs.iterdecode(_without_mark(chunks), "utf-8", "surrogateescape"):
+        sample = re.sub(r"[\x00-\x7f]+", "", text[:left])
+        stray += len(_STRAY_BYTE.findall(sample))
+        accented += len(sample)
+        if (left := left - len(text)) <= 0:
+            break
+    return 2 * stray > accented
 
 
-def _code_page(content: bytes) -> str:
+def _code_page(chunks: Iterable[bytes]) -> str:
     """The one under which the most bytes are well-placed Spanish or Portuguese letters."""
-    words = islice(re.finditer(rb"\w?[\x80-\xff]+\w?", content), 5000)
-    sample = b" ".join(word[0][:20] for word in words)
+    accented = (chunk for chunk in _without_mark(chunks) if not chunk.isascii())
+    words = (word for chunk in accented for word in re.finditer(rb"\w?[\x80-\xff]+\w?", chunk))
+    sample = b" ".join(word[0][:20] for word in islice(words, 5000))
 
     def likely(name: str) -> int:
         text = sample.decode(name, errors="replace")
