@@ -3,13 +3,14 @@
 import csv
 import io
 from collections.abc import Iterable
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from datafiles import disk
 from datafiles.exports import records
 from datafiles.running import Outcome
-from datafiles.tables import cells, numbers
+from datafiles.tables import formats, numbers
 from routines.mortality_projection import RATIO_KEYS, Solved, ratios_table
 from routines.problems import InputError
 from routines.text import fold, period_label, shown
@@ -33,25 +34,25 @@ def save_ratios(outcome: Outcome, path: Path) -> None:
 
 def read_ratios(path: Path) -> list[dict[str, Any]]:
     """Also after a spreadsheet has saved it again, and from an export's `relaciones` table."""
-    for sheet in cells.read(path):
-        for start, row in enumerate(sheet.rows[:60], start=1):
-            header = [fold(cells.clean(cell)).replace("ano", "anio") for cell in row]
+    for sheet in formats.read(path):
+        lines = enumerate(sheet.rows(), start=1)
+        for _, row in islice(lines, 60):
+            header = [fold(formats.clean(cell)).replace("ano", "anio") for cell in row]
             if set(_NEEDED) <= set(header):
-                lines = enumerate(sheet.rows[start:], start=start + 1)
                 found = ((n, dict(zip(header, values, strict=False))) for n, values in lines)
                 return [_ratio_row(n, own) for n, own in found if _has_ratios(own)]
     raise InputError("no es un archivo de relaciones: le faltan las columnas sexo, anio, pb, p0...")
 
 
 def _has_ratios(row: dict[str, Any]) -> bool:
-    return any(cells.clean(row.get(key, "")) for key in RATIO_KEYS[1:])
+    return any(formats.clean(row.get(key, "")) for key in RATIO_KEYS[1:])
 
 
 def _ratio_row(line: int, row: dict[str, Any]) -> dict[str, Any]:
-    found: dict[str, Any] = {"sexo": fold(cells.clean(row.get("sexo", "")))}
+    found: dict[str, Any] = {"sexo": fold(formats.clean(row.get("sexo", "")))}
     for key in _NEEDED[1:]:
         cell = row.get(key, "")
-        text = cells.clean(cell)
+        text = formats.clean(cell)
         # A ratio is at most 1, so its mark is a decimal one; a year's can only group thousands.
         decimal_comma = ("," in text) != (key == "anio")
         found[key] = numbers.parse(text, "," if decimal_comma else ".")
