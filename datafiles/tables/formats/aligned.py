@@ -31,8 +31,12 @@ class Columns:
         self._spans = spans if lined_up else []
         above = sample[: sample.index(full[0][0])] if full else []
         worded = [line.strip() for line in above if re.search(r"\w", line)]
-        self._header = worded[-1] if worded else ""
-        self._titles = set(worded) - {self._header}
+        fitting = [line for line in worded if len(_cells(line)) == self._width]
+        shorter = [line for line in worded[-1:] if len(_cells(line)) == self._width - 1 > 1]
+        self._header = (["", *worded[-1:], *fitting, *shorter])[-1]
+        # A capital on every word marks one more line of headings.
+        headings = {line for line in fitting if line.istitle() and not re.search(r"\d", line)}
+        self._titles = set(worded) - headings - {self._header}
         self._margin = spans[0][1] if spans else 0
         """Where the first column ends."""
 

@@ -2,10 +2,11 @@
 
 import re
 from collections import Counter
+from itertools import takewhile
 
 from datafiles.tables.formats.sheets import SPACES
 
-_FIGURE = re.compile(r"[-+]?[.,]?\d[\d.,\s]*(?:[eE][-+]?\d+)?%?")
+_FIGURE = re.compile(r"[-+]?[.,]?\d(?:[\d.,\s]*\d)?(?:[eE][-+]?\d+)?%?")
 _SPACED = re.compile(r"\d,\d+\s+\d|\S\s\s+\d+,\d|\d\s\s+[\d.]+\s*$")
 
 
@@ -30,11 +31,11 @@ def has_figures(line: str) -> bool:
     """Whether some cell would be a number, whatever the separator."""
     if any(_FIGURE.fullmatch(cell.strip(' "')) for cell in re.split(r"[;\t|]|,(?! )|\s\s", line)):
         return True
-    words = line.replace('"', "").split()
-    figures = sum(bool(_FIGURE.fullmatch(word)) for word in words)
-    if figures == 1 and re.search(r"[^\W\d]{3},? (19|20)\d\d\W*$", line):
+    words = line.replace('"', "").replace(", ", " ").split()
+    figures = len(list(takewhile(_FIGURE.fullmatch, reversed(words))))
+    if figures == 1 and len(words) > 2 and re.fullmatch(r"\D+ (19|20)\d\d\s*", line):
         return False  # a title that ends with its year
-    return bool(figures and _FIGURE.fullmatch(words[-1]) and len(words) <= 4 * figures + 2)
+    return figures > 0 and len(words) <= 4 * figures + 2
 
 
 def _stand_in(quoted: re.Match[str]) -> str:

@@ -147,6 +147,7 @@ class _Surveyor:
 
     def _note_cell(self) -> None:
         kind, value, found = self._cell.get("t", "n"), self._value.strip(), self._found
+        digits = self._padded.get(self._cell.get("s", "0"))
         found.reach(self._row, self._column)
         if kind == "e":
             found.show(self._row, self._column, value)
@@ -154,6 +155,5 @@ class _Surveyor:
             is_empty_text = "is" in self._children or (kind == "str" and "v" in self._children)
             if "f" in self._children and not is_empty_text:
                 found.uncomputed.add(self._column)
-        elif digits := self._padded.get(self._cell.get("s", "0")):
-            if kind == "n" and (whole := re.fullmatch(r"(\d+)(\.0*)?", value)):
-                found.show(self._row, self._column, whole[1].zfill(digits))
+        elif digits and kind == "n" and (whole := re.fullmatch(r"(\d+)(\.0*)?", value)):
+            found.show(self._row, self._column, whole[1].zfill(digits))
