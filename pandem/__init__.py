@@ -1,7 +1,16 @@
 """PANDEM's Python API: what this module exports, and nothing else, is kept stable."""
 
-from pandem.api import Result, compute, copy_examples, process
+from pandem.api import Result, compute, copy_examples, describe, process, process_areas
 from routines.problems import InputError
 
-__all__ = ["InputError", "Result", "__version__", "compute", "copy_examples", "process"]
+__all__ = [
+    "InputError",
+    "Result",
+    "__version__",
+    "compute",
+    "copy_examples",
+    "describe",
+    "process",
+    "process_areas",
+]
 __version__ = "0.1.0"

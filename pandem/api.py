@@ -1,15 +1,17 @@
 """The Python API. The heavy imports wait for the first call, so the program starts quickly."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 from datafiles.entries import extension
 from pandem.catalogue import CATALOGUE
+from routines.problems import InputError
 
 if TYPE_CHECKING:
     from datafiles.running import Outcome
+    from pandem.sources import Request
 
 
 class Result:
@@ -21,6 +23,11 @@ class Result:
     @property
     def warnings(self) -> list[str]:
         return list(self._outcome.report.warnings)
+
+    @property
+    def labels(self) -> dict[str, str]:
+        """Its value in each dimension that `process_areas` went by."""
+        return dict(self._outcome.labels)
 
     def listing(self) -> str:
         """The printer listing."""
@@ -54,17 +61,84 @@ class Result:
             exports.save([self._outcome], target)
 
 
+class TableChoices(TypedDict, total=False):
+    """What to read of a table: the flags of `pandem procesar`, under English names."""
+
+    where: Mapping[str, object]
+    sum_over: str | Sequence[str]
+    with_tables: Mapping[str, str | PathLike[str]]
+    scale: Mapping[str, float]
+    sheet: str
+    columns: Mapping[str, str | int]
+    decimal: str
+
+
+def _request(
+    routine: str | None,
+    options: Mapping[str, Any] | None,
+    given: TableChoices,
+    by: str | Sequence[str] = (),
+) -> "Request":
+    from datafiles.tables.choices import choices_of
+    from pandem.sources import Request
+
+    if unknown := given.keys() - TableChoices.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {unknown.pop()!r}")
+    where = [
+        (name, value)
+        for name, own in given.get("where", {}).items()
+        for value in (own if isinstance(own, list | tuple | range) else [own])
+    ]
+    choices = choices_of(
+        where=where,
+        by=by,
+        summed=given.get("sum_over", ()),
+        sheet=given.get("sheet"),
+        columns=given.get("columns"),
+        decimal=given.get("decimal"),
+        joined=given.get("with_tables"),
+        scales=given.get("scale"),
+    )
+    return Request(CATALOGUE.named(routine) if routine else None, dict(options or {}), choices)
+
+
 def process(
     path: str | PathLike[str],
     *,
     routine: str | None = None,
     options: Mapping[str, Any] | None = None,
+    **choices: Unpack[TableChoices],
 ) -> Result:
     """Runs a data file, a card deck or, given the routine, a table. Raises InputError."""
-    from pandem.sources import Request, outcome_of
+    from pandem.sources import outcome_of
 
-    entry = CATALOGUE.named(routine) if routine else None
-    return Result(outcome_of(Path(path), Request(entry, dict(options or {}))))
+    return Result(outcome_of(Path(path), _request(routine, options, choices)))
+
+
+def process_areas(
+    path: str | PathLike[str],
+    *,
+    routine: str,
+    by: str | Sequence[str] = "todo",
+    options: Mapping[str, Any] | None = None,
+    on_error: Callable[[str, InputError], None] | None = None,
+    **choices: Unpack[TableChoices],
+) -> Iterator[Result]:
+    """A result for each value of `by`. A bad area raises InputError, or goes to `on_error`."""
+    from pandem.sources import outcomes_by_area
+
+    def refuse(area: str, error: InputError) -> None:
+        raise InputError(f"{area}: {error}")
+
+    request = _request(routine, options, choices, by)
+    return map(Result, outcomes_by_area(Path(path), request, on_error or refuse, lambda done: None))
+
+
+def describe(path: str | PathLike[str], *, sheet: str | None = None) -> list[dict[str, Any]]:
+    """What `pandem ver` says, as a dict for each sheet that has data. Raises InputError."""
+    from pandem.sources import overview_of
+
+    return overview_of(Path(path), sheet)
 
 
 def compute(routine: str, data: Mapping[str, Any]) -> Result:

@@ -9,7 +9,6 @@ from pandem import __version__
 from pandem.catalogue import CATALOGUE
 from routines.problems import InputError
 
-COMMANDS = ("procesar", "ejemplos", "verificar")
 _ERRORS = (
     (r"the following arguments are required: (.*)", r"falta \1"),
     (r"unrecognized arguments: (.*)", r"no se entiende \1"),
@@ -19,6 +18,7 @@ _ERRORS = (
 )
 _OTHER_COMMANDS = """otras órdenes (cada una tiene su --help):
   pandem procesar ARCHIVO...   calcula sin abrir la pantalla
+  pandem ver TABLA             dice qué trae una tabla y qué rutinas le sirven
   pandem ejemplos CARPETA      copia allí los ejemplos
   pandem verificar             recalcula los ejemplos impresos y los compara"""
 
@@ -63,7 +63,7 @@ def _process() -> _Parser:
     routines = "\n".join(f"  {e.name:<23}.{e.data_extension}  {e.title}" for e in CATALOGUE.entries)
     parser = _Parser(
         "procesar",
-        "Calcula archivos de datos, tarjetas .DAT o tablas (CSV, texto, xlsx).",
+        "Calcula archivos de datos, tarjetas .DAT o tablas (xlsx, xls, ods, CSV, px...).",
         f"rutinas:\n{routines}",
     )
     many = {"action": "append", "default": []}
@@ -72,7 +72,11 @@ def _process() -> _Parser:
     parser.add(
         "--opcion", metavar="CLAVE=VALOR", help="fija una clave del archivo de datos", **many
     )
-    parser.add("--por", metavar="COLUMNA", help="calcula cada área de esa columna", **many)
+    parser.add("--donde", metavar="DIM=VALOR", help="de la tabla, solo ese valor", **many)
+    parser.add("--por", metavar="DIM", help="un cálculo por cada valor; «todo»: de todas", **many)
+    parser.add("--sumar", metavar="DIM", help="suma los recuentos de todos sus valores", **many)
+    parser.add("--con", metavar="CLAVE=TABLA", help="toma esa columna de otra tabla", **many)
+    parser.add("--escala", metavar="CLAVE=N", help="multiplica esa columna por N", **many)
     parser.add(
         "--formato",
         type=str.lower,
@@ -82,10 +86,18 @@ def _process() -> _Parser:
     parser.add("--salida", metavar="RUTA", help="archivo o carpeta donde grabar el resultado")
     parser.add("--grafico", metavar="RUTA", help="graba los gráficos como .png o .svg")
     parser.add("--columna", metavar="CLAVE=ENCABEZADO", help="dice qué columna es cuál", **many)
-    parser.add("--hoja", metavar="NOMBRE", help="la hoja del libro xlsx")
+    parser.add("--hoja", metavar="NOMBRE", help="la hoja del libro")
     parser.add("--decimal", type=str.lower, choices=("punto", "coma"), help="la marca decimal")
     parser.add("--relaciones", metavar="RUTA", help="proyeccion-mortalidad: graba las P(x)")
     parser.add("--historias", metavar="RUTA", help="repsim: graba todas las historias en CSV")
+    return parser
+
+
+def _look() -> _Parser:
+    parser = _Parser("ver", "Dice qué trae una tabla, qué rutinas le sirven y cómo pedírselo.")
+    parser.add("tabla", metavar="TABLA", help="tal como se descargó")
+    parser.add("--hoja", metavar="NOMBRE", help="solo esa hoja del libro")
+    parser.add("--valores", metavar="DIM", help="lista todos los valores de esa dimensión")
     return parser
 
 
@@ -103,7 +115,7 @@ def _verify() -> _Parser:
 
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
     command = arguments[0].lower() if arguments else ""
-    if command in COMMANDS:
-        parser = dict(zip(COMMANDS, (_process, _examples, _verify), strict=True))[command]()
-        return parser.parse_intermixed_args(arguments[1:])
+    parsers = {"procesar": _process, "ver": _look, "ejemplos": _examples, "verificar": _verify}
+    if command in parsers:
+        return parsers[command]().parse_intermixed_args(arguments[1:])
     return _screen().parse_args(arguments)

@@ -40,7 +40,8 @@ def main(argv: Sequence[str]) -> int:
             from pandem.process_command import process_files
 
             return process_files(options)
-        return {"": _screen, "ejemplos": _examples, "verificar": _verify}[options.command](options)
+        commands = {"": _screen, "ver": _look, "ejemplos": _examples, "verificar": _verify}
+        return commands[options.command](options)
     except InputError as error:
         console.complain(error, "pandem")
         return console.BAD_INPUT
@@ -73,6 +74,24 @@ def _screen(options: Namespace) -> int:
     if parting:
         console.complain(parting)
     return 0 if went_well else 1
+
+
+def _look(options: Namespace) -> int:
+    from datafiles.tables import overview
+    from pandem.sources import overview_of
+
+    try:
+        sheets = overview_of(Path(options.tabla), options.hoja)
+        lines = (
+            overview.values_in(sheets, options.valores)
+            if options.valores
+            else overview.in_words(sheets)
+        )
+    except InputError as error:
+        console.complain(error, options.tabla)
+        return console.BAD_INPUT
+    print("\n".join(lines))
+    return 0
 
 
 def _examples(options: Namespace) -> int:

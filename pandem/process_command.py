@@ -10,6 +10,7 @@ from pathlib import Path
 
 from datafiles import disk, documents, exports, listing
 from datafiles.running import Outcome, Progress
+from datafiles.tables.choices import choices_of
 from pandem import console, sources
 from pandem.catalogue import CATALOGUE
 from routines.problems import InputError
@@ -44,20 +45,32 @@ def _progress_bar() -> Iterator[Progress]:
             bar.stop()
 
 
+def _pairs(flag: str, form: str, given: Iterable[str]) -> list[tuple[str, str]]:
+    for text in given:
+        if not text.partition("=")[0].strip() or "=" not in text:
+            raise InputError(f"--{flag} {shown(text)}: escriba {form}.")
+    return [text.partition("=")[::2] for text in given]
+
+
 class _Batch:
     """Computes files one by one; a bad file or area is reported and the rest go on."""
 
     def __init__(self, options: Namespace) -> None:
         self.options = options
         self.failures = 0
-        columns = (choice.partition("=") for choice in options.columna)
         self.request = sources.Request(
             CATALOGUE.named(options.rutina) if options.rutina else None,
             documents.parse_options(options.opcion),
-            {documents.plain_key(key): heading for key, _, heading in columns},
-            options.hoja,
-            options.decimal,
-            options.por,
+            choices_of(
+                where=_pairs("donde", "DIMENSIÓN=VALOR", options.donde),
+                by=options.por,
+                summed=options.sumar,
+                sheet=options.hoja,
+                columns=dict(choice.partition("=")[::2] for choice in options.columna),
+                decimal=options.decimal,
+                joined=dict(_pairs("con", "CLAVE=TABLA", options.con)),
+                scales=dict(_pairs("escala", "CLAVE=N", options.escala)),
+            ),
         )
 
     def outcomes(self, paths: list[Path]) -> Iterator[Outcome]:
@@ -138,7 +151,9 @@ def _check_targets(options: Namespace, paths: list[Path]) -> None:
     side = [name for name in ("grafico", "relaciones", "historias") if getattr(options, name)]
     if side and (options.por or len(paths) > 1):
         raise InputError(f"--{side[0]} sirve para un solo archivo, sin --por.")
-    inputs = [path for path in map(disk.in_any_case, paths) if disk.exists(path)]
+    seconds = [Path(text.partition("=")[2]) for text in options.con]
+    seconds += [path.parent / second for path in paths for second in seconds]
+    inputs = [path for path in map(disk.in_any_case, paths + seconds) if disk.exists(path)]
     for name in filter(None, (getattr(options, key) for key in ("salida", *side))):
         target = disk.in_any_case(Path(name))
         is_input = disk.exists(target) and any(map(target.samefile, inputs))

@@ -1,14 +1,17 @@
 """Takes a file, of whichever kind, to its results."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import json
+from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from datafiles import disk, documents
 from datafiles.entries import Entry, extension
 from datafiles.running import Outcome, Progress, run
+from datafiles.tables.choices import Choices
+from datafiles.tables.matching import quoted
 from pandem.catalogue import CATALOGUE
-from routines.problems import Document, InputError
+from routines.problems import Document, InputError, Problem
 
 if TYPE_CHECKING:
     from datafiles.tables.processing import Failure
@@ -18,10 +21,7 @@ if TYPE_CHECKING:
 class Request(NamedTuple):
     entry: Entry | None
     options: Document
-    columns: Mapping[str, str] = {}
-    sheet: str | None = None
-    decimal: str | None = None
-    by: Sequence[str] = ()
+    choices: Choices = Choices()
 
 
 def is_data_file(path: Path) -> bool:
@@ -39,6 +39,7 @@ def is_data_file(path: Path) -> bool:
 def outcome_of(path: Path, request: Request, progress: Progress | None = None) -> Outcome:
     path = disk.in_any_case(path)
     if is_data_file(path):
+        _refuse_table_flags(request.choices)
         loaded = documents.load(path, CATALOGUE, request.entry)
         document = documents.with_options(loaded.document, request.options)
         entry = documents.identify(document, CATALOGUE, loaded.entry)
@@ -47,33 +48,87 @@ def outcome_of(path: Path, request: Request, progress: Progress | None = None) -
         except InputError as error:
             raise loaded.in_its_terms(error) from None
     from datafiles.tables.processing import run_table
+    from datafiles.tables.selection import OpenDimension
 
     entry, reader = _open_table(path, request)
-    return run_table(entry, reader, request.options, path.parent, progress=progress)
+    try:
+        return run_table(entry, reader, request.options, path.parent, progress=progress)
+    except OpenDimension as error:
+        raise InputError(_with_command(error, path, request, reader.settled())) from None
 
 
 def outcomes_by_area(
     path: Path, request: Request, failed: "Failure", progress: Progress
 ) -> Iterator[Outcome]:
     from datafiles.tables.processing import run_areas
+    from datafiles.tables.selection import OpenDimension
 
     path = disk.in_any_case(path)
     if is_data_file(path):
         raise InputError("--por sirve para tablas (CSV, texto o xlsx), no para archivos de datos.")
     entry, reader = _open_table(path, request)
+    try:  # a dimension that is open in the first area is told once, not for each
+        reader.selection.settle(reader.areas[0].series)
+    except OpenDimension as error:
+        if reader.is_open_in_all():
+            raise InputError(_with_command(error, path, request, reader.settled())) from None
+    except InputError:
+        pass
     return run_areas(entry, reader, request.options, path.parent, failed, progress)
 
 
+def _refuse_table_flags(choices: Choices) -> None:
+    if flags := choices._replace(sheet=None, columns={}, mark=None).flags():
+        raise InputError(f"{flags[0].split()[0]} sirve para tablas, no para archivos de datos.")
+
+
+def _with_command(
+    error: InputError, path: Path, request: Request, choices: Choices
+) -> list[Problem]:
+    assert request.entry
+    options = [
+        "--opcion " + quoted(f"{key}={v if isinstance(v, str) else json.dumps(v, default=str)}")
+        for key, v in request.options.items()
+    ]
+    words = [processing_command(path), "--rutina", request.entry.name, *options, *choices.flags()]
+    return [Problem((), f"{error} Por ejemplo:"), Problem((), " ".join(words))]
+
+
+def processing_command(path: Path) -> str:
+    name = str(path)
+    return f"pandem procesar {quoted(f'./{name}' if name.startswith('-') else name)}"
+
+
+def overview_of(path: Path, sheet: str | None) -> list[dict[str, Any]]:
+    from datafiles.tables.books import Book
+    from datafiles.tables.overview import overview
+
+    path = disk.in_any_case(path)
+    if is_data_file(path):
+        raise InputError(f"es un archivo de datos, no una tabla; use «{processing_command(path)}».")
+    return overview(Book.open(path), CATALOGUE.entries, processing_command(path), sheet)
+
+
 def _open_table(path: Path, request: Request) -> tuple[Entry, "Reader"]:
-    from datafiles.tables import cells, layouts, mapping, numbers
+    from datafiles.tables.books import Book
+    from datafiles.tables.layouts import layout_of
     from datafiles.tables.reader import Reader
+    from datafiles.tables.survey import Survey
 
     if request.entry is None:
         names = ", ".join(entry.name for entry in CATALOGUE.entries)
-        raise InputError(f"no es un archivo de datos; si es una tabla, indique --rutina: {names}.")
-    table = mapping.map_table(cells.read(path), layouts.layout_of(request.entry), request.sheet)
-    by = [table.position(heading) for heading in request.by]
-    table.set_aside(by)
-    table.assign_by_name(request.columns)
-    table.check_complete("indique --columna CLAVE=ENCABEZADO")
-    return request.entry, Reader(table, numbers.DECIMAL_MARKS.get(request.decimal or ""), by)
+        raise InputError(
+            f"no es un archivo de datos; si es una tabla, indique --rutina: {names}. "
+            "«pandem ver TABLA» dice cuáles le sirven."
+        )
+    choices = request.choices
+    joined = {key: _beside(path, own) for key, own in choices.joined.items()}
+    choices = choices._replace(joined=joined)
+    book = Book.open(path, choices.where)
+    return request.entry, Reader(Survey(book, layout_of(request.entry), choices))
+
+
+def _beside(table: Path, second: Path) -> Path:
+    """A second table is looked for in the current folder, and then in the first one's."""
+    places = [disk.in_any_case(base / second) for base in (Path(), table.parent)]
+    return next(filter(disk.exists, places), second)

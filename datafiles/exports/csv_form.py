@@ -28,7 +28,9 @@ def text_cell(text: str) -> str:
     text = printable(text)
     if text.lstrip().startswith(("=", "+", "-", "@")):
         text = "'" + text
-    return '"' + text.replace('"', '""') + '"' if any(c in text for c in ',;"') else text
+    return (
+        '"' + text.replace('"', '""') + '"' if "," in text or ";" in text or '"' in text else text
+    )
 
 
 def number_cells(columns: list[list[Any]]) -> list[list[str]]:

@@ -8,32 +8,55 @@ from typing import Literal, NamedTuple
 from routines.text import fold
 
 OPEN = 999
+DASH = -1
 
 
 class Span(NamedTuple):
     first: int
     last: int | None
-    """OPEN for an open group; None for a bare number, which may be an age or a lower bound."""
+    """OPEN for an open group. Only the other labels can tell what is meant by None, a bare
+    number (an age or a lower bound), and by DASH, as in "12-" (up to 12, or from 12 on)."""
 
 
-Label = Span | Literal["total", "unknown"]
+Label = Span | Literal["total", "unknown", "infant", "open", "coded"]
+"""infant: days or months under age 1. open: an open class that does not say where it starts."""
 
-_TOTAL = re.compile(r"(gran |sub-?)?tota(l|is)|suma?\b|soma\b|tod[ao]s\b|all\b")
+_TOTAL = re.compile(r"(gran |sub-? ?)?tota(l|is)|suma?\b|soma\b|tod[ao]s\b|all\b|tot$")
 _UNKNOWN = re.compile(
     r"ignor|\bign\b|desconoc|desconhec"
     r"|(no|nao|sin|sem) (especif|declar|inform|dato|sabe|resp|consta|indic)"
-    r"|unknown|unspec|not (stated|specified|known)|^(n\W?[sde]\W?(n\W?[rc])?|s\W?[di]|nsp|unk)\W?$"
+    r"|unknown|unspec|not (stated|specified|known)"
+    r"|^(n\W?[sde]\W?(n\W?[rc])?|s\W?[di]|nsp|unk)\W?$"
 )
+_OPEN_CLASS = re.compile(r"open[- ]ended|y_open|(grupo|clase|intervalo|edad) abiert|classe aberta")
+_INFANT = re.compile(
+    r"(de |menor(es)? |menos |under |less than |<)*(de )?(\d{1,3}|un|um)( ?(a|-|to) ?\d{1,3})? ?"
+    r"(mes(es)?|months?|dias?|days?|semanas?|weeks?|horas?|hours?)( de (edad|idade))?"
+)
+_FOOTNOTE = re.compile(r"\s*(\*+|>>|»|\"|\(\w\)|\[\w\]|(?<= )\w/)$")
 _FILLER = re.compile(
-    r"\b(de edad|de idade|edad|ages?|aged|old|cumplidos)\b|(anos?|years?|yrs?)\b\.?"
+    r"\b(de edad|de idade|edad(es)?|idade|ages?|aged|old|cumplidos|grupos?|group|poblacion)\b"
+    r"|(anos?|years?|yrs?|ans)\b\.?"
 )
+_CODE = re.compile(r"(?:y|age)_?(lt|ge)?(\d[\d-]*)(plus)?")
 _UNDER = re.compile(
     r"(?:menor(?:es)?|menos|under|less than|<)\s*(?:de|que|a)?\s*(\d{1,3}|un|um|one)"
 )
-_MORE = r"(?:mas|mais|more|over|above|older|\+|w)"
-_OPEN = re.compile(rf"(\d{{1,3}})\s*(?:y|e|o|ou|a|and|or|&|-)?\s*{_MORE}|(?:>=|≥)\s*(\d{{1,3}})")
+_UP_TO = re.compile(
+    r"(?:hasta|ate|up to|<=|≤)\s*(\d{1,3})|(\d{1,3})\s*(?:y|e|o|ou|and|or)\s*(?:menos|under|less)"
+)
+_MORE = r"(?:mas|mais|mes|more|over|above|older|plus|\+|w|en adelante)"
+_OPEN = re.compile(
+    rf"(\d{{1,3}})\s*(?:y|e|i|o|ou|a|and|or|&|-|_)?\s*{_MORE}|(?:>=|≥)\s*(\d{{1,3}})"
+)
 _OVER = re.compile(r"(?:mas de|mais de|mayor(?:es)? de|over|>|\+)\s*(\d{1,3})")
-_RANGE = re.compile(r"(\d{1,3})\s*(?:-+|_|a|al|to|ate|hasta)\s*(\d{1,3})")
+_RANGE = re.compile(r"(\d{1,3})\s*(?:-+|_|a|al|to|ate|hasta|y)\s*(\d{1,3})")
+_INTERVAL = re.compile(r"\[(\d{1,3})\s*[,;-]\s*(\d{1,3}|inf)\s*([)\[\]])")
+_INSIDE_HEADING = re.compile(
+    r"(?<![\d.,])(?:(?:menor(?:es)?|menos|under|<) ?(?:de )?)?\d{1,3}"
+    r"(?: ?(?:a|-|to| ) ?\d{1,3}|(?: anos)? ?(?:y|e|o|ou|and)? ?(?:mas|mais|over|plus|\+))?"
+    r"(?: (?:anos?|years?))?(?![\d.,])"
+)
 _MONTHS = {"ene": 1, "jan": 1, "abr": 4, "apr": 4, "may": 5, "mai": 5, "sep": 9, "set": 9}
 _MONTHS |= {"oct": 10, "out": 10}
 _EXCEL_DAY_ZERO = date(1899, 12, 30)
@@ -41,28 +64,68 @@ _EXCEL_DAY_ZERO = date(1899, 12, 30)
 
 @lru_cache(maxsize=4096)
 def parse(label: str, dates: bool = True) -> Label | None:
-    text = re.sub("[\u2010-\u2015\u2212]", "-", " ".join(fold(label).split()))
+    if len(label) > 200:
+        return None
+    text = _plain(label)
     if len(text) > 60:
         return None
     if _TOTAL.match(text) and (dates or not re.search(r"\d", text)):
         return "total"
     if _UNKNOWN.search(text) and (dates or not re.search(r"\d", text)):
         return "unknown"
-    text = re.sub(r"^(de|del|from) |\s*\*+$", "", _FILLER.sub("", text).strip()).strip(" .")
-    if found := re.fullmatch(r"(\d{1,3})(?:[.,]0+)?", text):
-        return Span(int(found[1]), None)
-    if found := _RANGE.fullmatch(text):
-        first, last = int(found[1]), int(found[2])
-        if first <= last:
-            return Span(first, last)
+    if text == "999":  # the code of either a total or unknown ages
+        return "coded"
+    if _OPEN_CLASS.search(text):
+        return "open"
+    if _INFANT.fullmatch(text):
+        return "infant"
+    if found := _CODE.fullmatch(text):  # Eurostat's Y_LT5, the WHO's AGE85PLUS
+        text = f"<{found[2]}" if found[1] == "lt" else found[2] + "+" * bool(found[1] or found[3])
+    text = " ".join(_FILLER.sub("", _FOOTNOTE.sub("", text)).split())
+    text = re.sub(r"^((de|del|from|entre) )+", "", text).strip(" .:")
+    return _span(text) or (_from_date(text) if dates else None)
+
+
+def _plain(label: str) -> str:
+    return re.sub("[\u2010-\u2015\u2212]", "-", " ".join(fold(label).split()))
+
+
+def _span(text: str) -> Span | None:
+    if found := re.fullmatch(r"(\d{1,3})(?:[.,]0+)?( ?-)?", text):
+        return Span(int(found[1]), DASH if found[2] else None)
+    if (found := _RANGE.fullmatch(text)) and int(found[1]) <= int(found[2]):
+        return Span(int(found[1]), int(found[2]))
+    if found := _INTERVAL.fullmatch(text):
+        last = OPEN if found[2] == "inf" else int(found[2]) - (found[3] != "]")
+        return Span(int(found[1]), last) if last >= int(found[1]) else None
     if found := _UNDER.fullmatch(text):
         return Span(0, max(int(found[1]) - 1, 0) if found[1].isdigit() else 0)
+    if found := _UP_TO.fullmatch(text):
+        return Span(0, int(found[1] or found[2]))
     if found := _OPEN.fullmatch(text):
         return Span(int(found[1] or found[2]), OPEN)
     if found := _OVER.fullmatch(text):
         age = int(found[1])  # "más de 79" and "más de 80" are both written for 80+
         return Span(age + 1 if age % 5 == 4 else age, OPEN)
-    return _from_date(text) if dates else None
+    return None
+
+
+@lru_cache(maxsize=4096)
+def in_heading(heading: str) -> tuple[str, str] | None:
+    """The age in a heading such as "Hombres_0-4", and the rest of the heading."""
+    whole = parse(heading)
+    if whole is not None and (whole != "total" or parse(heading, dates=False)):
+        return heading, ""
+    text = _plain(heading[:80]).replace("_", " ")
+    found = list(_INSIDE_HEADING.finditer(text))
+    if len(found) != 1:
+        return (heading, "") if whole else None
+    label = re.sub(r"(?<=\d) (?=\d)", "-", found[0][0])
+    rest = f"{text[: found[0].start()]} {text[found[0].end() :]}".strip(" -,:/")
+    rest = re.sub(r"(^| )de$", "", rest)
+    written = {fold(word): word for word in re.findall(r"[^\W_]+", heading)}
+    rest = " ".join(written.get(word, word) for word in rest.split())
+    return (label, rest) if parse(label, dates=False) else None
 
 
 def _from_date(text: str) -> Span | None:

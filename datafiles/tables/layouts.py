@@ -1,16 +1,16 @@
 """What table each routine takes, and where its columns go in a data file."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import Any, Literal, NamedTuple
 
 from datafiles.documents import with_options
 from datafiles.entries import Entry
+from datafiles.tables.choices import AGE as AGE
 from routines.inputs import AgeColumns, FiveYearGroups
 from routines.problems import Document, InputError, KeyPath, lookup
 from routines.validation import section_at
 
 ColumnValues = dict[str, list[Any]]
-AGE = "edad"
 
 
 class Field(NamedTuple):
@@ -34,12 +34,27 @@ class Layout(NamedTuple):
     document: Callable[[ColumnValues, Document], Document] = _under_datos
     prorates_unknown: bool = False
     last_is_open: bool = True
-    abridged: bool = False
-    """Whether counts by single years are added up into five-year groups from age 5."""
+    abridged: Sequence[int] = ()
+    """If single years make five-year groups, the finest bounds that it takes under age 5."""
+    sources: Sequence[Sequence[str]] = ()
+    """Sets of columns of which one is enough, the most basic first. The others are left out."""
+    is_strict: bool = True
+    """False in a grid, which takes as few columns as the user has at hand."""
+    settings: Collection[str] = ()
+    """The options, such as `sexo` and `anio`, that the table's own labels may set."""
 
     @property
     def by_age(self) -> bool:
         return self.fields[0].kind == "age"
+
+    @property
+    def by_sex(self) -> bool:
+        """Whether it has a column for each sex."""
+        return self.by_age and "hombres" in self.kinds
+
+    @property
+    def kinds(self) -> dict[str, str]:
+        return {field.key: field.kind for field in self.fields}
 
 
 PARTS_OF_TOTAL = (
@@ -49,14 +64,10 @@ PARTS_OF_TOTAL = (
     ("no_viudos", "viudos"),
 )
 """Columns that a Total column must be the sum of."""
-PREFERRED = (
-    ("defunciones", "mx"),
-    ("defunciones", "qx"),
-    ("qx", "mx"),
-    ("sobrevivientes", "proporcion_fallecidos"),
-)
-"""When a table has both, the first is the more basic and the second is left out."""
-
+_SOURCES = {
+    "tabla-mortalidad": (("poblacion", "defunciones"), ("mx",), ("qx",)),
+    "mortalidad-infantil": (("nacidos_vivos", "sobrevivientes"), ("proporcion_fallecidos",)),
+}
 _TEMPLATE_COLUMNS = {
     "sexo-edad": ("hombres", "mujeres"),
     "tabla-mortalidad": ("poblacion", "defunciones"),
@@ -85,7 +96,15 @@ def layout_of(entry: Entry) -> Layout:
     blank = _TEMPLATE_COLUMNS.get(entry.name) or [f.key for f in fields[1:] if f.required]
     template = {AGE: list(closed or [*infants, *range(5, 81, 5)]), **{key: [] for key in blank}}
     of_deaths = "defunciones" in section.model_fields
-    return Layout(fields, closed, template, prorates_unknown=of_deaths, abridged=of_deaths)
+    return Layout(
+        fields,
+        closed,
+        template,
+        prorates_unknown=of_deaths,
+        abridged=range(5) if of_deaths else (),
+        sources=_SOURCES.get(entry.name, ()),
+        settings={"sexo", "anio", "anios_defunciones"} & set(entry.routine.Input.model_fields),
+    )
 
 
 def check_ages(entry: Entry, document: Document) -> None:

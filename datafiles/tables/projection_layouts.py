@@ -55,7 +55,14 @@ def _segment(columns: ColumnValues, options: Document) -> Document:
 def _probabilities() -> Layout:
     fields = [Field(AGE, "age", required=True), Field("qx", required=True), Field("qx_final")]
     template: ColumnValues = {AGE: ABRIDGED_AGES[:17], "qx": [], "qx_final": []}
-    return Layout(fields, template=template, document=_segment, last_is_open=False)
+    return Layout(
+        fields,
+        template=template,
+        document=_segment,
+        last_is_open=False,
+        abridged=(0, 1),
+        settings=("sexo",),
+    )
 
 
 def lower_bound(cell: Any) -> Any:

@@ -3,20 +3,26 @@
 from copy import deepcopy
 from typing import NamedTuple
 
-from datafiles.tables import cells, mapping, numbers
+from datafiles.tables import formats, numbers
+from datafiles.tables.books import Book
+from datafiles.tables.choices import Choices
+from datafiles.tables.extraction import Extract
 from datafiles.tables.layouts import AGE, ColumnValues, Field, Layout, check_ages, layout_of
-from datafiles.tables.mapping import MappedTable
+from datafiles.tables.preview import Preview, look
 from datafiles.tables.projection_layouts import lower_bound
-from datafiles.tables.reader import Extract
 from routines.problems import Document, InputError
 from routines.text import series
 from screens.flows import tables
+from screens.flows.table_preview import Previewing
+from screens.flows.table_questions import Opened, ask_mark
+from screens.flows.table_wording import in_dialog
 from screens.forms.answers import SHAPE
 from screens.forms.form import Form
 from screens.forms.grids import Grid
 from screens.forms.values import COUNT, TEXT
 from screens.widgets.base import Flow
 from screens.widgets.grid import Cells, GridScreen, Pasted
+from screens.widgets.working import wait_for
 
 _DATA = ("datos",)
 
@@ -37,7 +43,7 @@ def _own_layout(grid: Grid) -> Layout:
     template: ColumnValues = {column.key: [] for column in grid.columns}
     if not grid.ages:
         rows: ColumnValues = {grid.corner.lower(): list(grid.labels)} if grid.labels else {}
-        return Layout(fields, template=rows | template)
+        return Layout(fields, template=rows | template, is_strict=False)
     ages = list(grid.ages)
     quinquennial = not grid.open_ended and ages == list(range(ages[0], ages[-1] + 1, 5))
     return Layout(
@@ -45,18 +51,20 @@ def _own_layout(grid: Grid) -> Layout:
         ages if quinquennial else None,
         {AGE: ages, **template},
         last_is_open=grid.open_ended,
+        is_strict=False,
     )
 
 
 def _layout(form: Form, grid: Grid) -> Layout:
     """For [datos], any column that the routine takes, and as few as the user has at hand."""
     if grid.path != _DATA:
-        return _own_layout(grid)
+        own = _own_layout(grid)
+        return own._replace(fields=[f._replace(key=f.key) for f in own.fields])
     headings, layout = {c.key: c.heading for c in grid.columns}, layout_of(form.entry)
     fields = [
         f._replace(required=f.key == AGE, heading=headings.get(f.key, "")) for f in layout.fields
     ]
-    return layout._replace(fields=fields)
+    return layout._replace(fields=fields, is_strict=False)
 
 
 def _placed(grid: Grid, now: Cells, columns: ColumnValues, first_row: int) -> Cells:
@@ -120,7 +128,7 @@ def _block(grid: Grid, screen: GridScreen, rows: list[list[str]]) -> Flow[None]:
     targets = grid.columns[screen.column :][: max(map(len, rows))]
     ambiguous = numbers.AMBIGUOUS.search(lines)
     if ambiguous and not mark and any(column.kind is COUNT for column in targets):
-        mark = yield from tables.ask_mark(ambiguous[0])
+        mark = yield from ask_mark(ambiguous[0])
         if mark is None:
             return
     columns: ColumnValues = {}
@@ -152,26 +160,25 @@ def _is_block(grid: Grid, screen: GridScreen, rows: list[list[str]]) -> bool:
     )
 
 
-def _in_order(table: MappedTable, grid: Grid, screen: GridScreen) -> None:
+def _in_order(preview: Preview, grid: Grid, screen: GridScreen) -> Choices:
     """Without headings, proposes the grid's columns from the cursor on."""
-    free = [p for p in range(len(table.headings)) if p not in table.columns.values()]
-    for column, position in zip(grid.columns[screen.column :], free, strict=False):
-        table.assign(column.key, position)
+    pairs = zip(grid.columns[screen.column :], preview.figures, strict=False)
+    return Choices(columns={column.key: str(n + 1) for column, n in pairs})
 
 
-def _pasted(form: Form, grid: Grid, screen: GridScreen, text: str) -> Flow[tables.Opened | None]:
-    cells.check_size(text.count("\n"), 0)
-    sheet = cells.split(text)
+def _pasted(form: Form, grid: Grid, screen: GridScreen, text: str) -> Flow[Opened | None]:
+    formats.check_size(text.count("\n"), 0)
+    book, layout = Book([formats.from_text(text)]), _layout(form, grid)
     texts = [line.split("\t") for line in text.strip("\n").split("\n")]
-    rows = [[cells.clean(cell) for cell in row] for row in texts]
+    rows = [[formats.clean(cell) for cell in row] for row in texts]
     if _is_block(grid, screen, rows):
         yield from _block(grid, screen, rows)
         return None
-    table = mapping.map_table([sheet], _layout(form, grid))
-    headed = bool(set(table.columns) - {AGE})
-    if not headed:
-        _in_order(table, grid, screen)
-    return (yield from tables.confirm([sheet], table, at_once=headed))
+    preview: Preview = yield from wait_for("LEYENDO", look, book, layout, Choices())
+    previewing = Previewing(form.context, book, layout, "one")
+    if preview.is_headed:
+        return (yield from previewing.confirm(Choices(), preview, at_once=True))
+    return (yield from previewing.confirm(_in_order(preview, grid, screen)))
 
 
 def exchange(
@@ -193,7 +200,7 @@ def exchange(
         else:
             found = yield from tables.from_file(context, _layout(form, grid))
             opened = found[1] if found else None
-        if opened is None or opened.extract is None:
+        if opened is None:
             return grid, screen
         columns = tables.tidy(opened.extract)
         if grid.path == _DATA:
@@ -210,8 +217,9 @@ def exchange(
             if first.kind is not TEXT and first.key in columns:
                 columns[first.key] = list(map(lower_bound, columns[first.key]))
             screen.replace(_placed(grid, kept, columns, 0))
-        yield from tables.tell(opened.extract.notes)
+        blank = tuple(f"En {key}, las celdas vacías" for key in columns if None in columns[key])
+        yield from tables.tell([note for note in opened.notes if not note.startswith(blank)])
         context.say(f"Se leyó {series(columns)}. Ctrl-Z lo deshace.")
     except InputError as error:
-        context.error = str(error)
+        context.error = in_dialog(str(error))
     return grid, screen

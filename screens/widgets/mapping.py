@@ -1,104 +1,198 @@
 """A preview of an imported table, and which of its columns is which."""
 
+from collections.abc import Sequence
 from functools import partial
-from itertools import islice
 
-from datafiles.tables.cells import clean
-from datafiles.tables.mapping import MappedTable
-from screens.widgets.base import Command, Line, Screen, window
+from datafiles.tables.choices import AGE, Choices
+from datafiles.tables.preview import Preview
+from routines.text import printable, shown
+from screens.widgets.base import Command, Line, Screen, paragraph, window
 
 AREA = "área"
-_PREVIEW_ROWS = 5
+ACCEPTED, CHANGED = "accepted", "changed"
 _WIDEST = 18
+_FEWEST_KEYS = 4
 
 
 class MappingScreen(Screen):
     help = (
         "Arriba se ve la tabla como se leyó; sobre cada columna, el dato que se toma de ella. Si "
         "algo no corresponde, elija el dato con las flechas arriba y abajo, y cambie su columna "
-        "con las flechas izquierda y derecha. Supr lo deja sin columna.\n\nLas filas de total se "
-        "comprueban y no se suman. Lo que se deje fuera se avisa al aceptar."
+        "con las flechas izquierda y derecha. Supr lo deja sin columna.\n\nE multiplica el dato "
+        "por una escala (1000 si viene en miles). T lo toma de otra tabla. F3 pasa a otra hoja."
+        "\n\nLas filas de total se comprueban y no se suman. Si la tabla trae varias áreas o "
+        "años, se eligen después. Lo que se deje fuera se avisa al aceptar."
     )
 
-    def __init__(self, table: MappedTable, *, by_area: bool = False) -> None:
-        self.table, self.selected, self._first = table, 0, 0
-        self.keys = [*([AREA] if by_area else []), *(field.key for field in table.layout.fields)]
-        taken = table.columns.values()
-        free = (position for position in range(len(table.headings)) if position not in taken)
-        self.area = next((p for p in free if table.headings[p]), None) if by_area else None
-        filled = (row for row in table.cells.rows[table.first_row :][:100] if any(row))
-        self._sample = [[clean(cell) for cell in row] for row in islice(filled, _PREVIEW_ROWS)]
+    def __init__(self, keys: Sequence[str], preview: Preview, choices: Choices) -> None:
+        self.keys, self.preview, self.choices = keys, preview, choices
+        self.selected, self._first = 0, 0
+        self.summary = ""
+        self._read_with = choices
+        self._unchanged = {key: self._found(key) for key in keys if key not in choices.columns}
 
-    def _position(self, key: str) -> int | None:
-        return self.area if key == AREA else self.table.columns.get(key)
+    def show(self, preview: Preview) -> None:
+        self.preview, self._read_with = preview, self.choices
 
-    def _assign(self, position: int | None) -> None:
-        key = self.keys[self.selected]
+    @property
+    def key(self) -> str:
+        return self.keys[self.selected]
+
+    def _found(self, key: str) -> list[int]:
+        return self.preview.dimensions if key == AREA else self.preview.columns.get(key, [])
+
+    def _stated(self, key: str) -> str | None:
+        if key != AREA:
+            return self.choices.columns.get(key)
+        named = [str(n + 1) for n in range(self._width) if self._name(n) in self.choices.by]
+        return named[0] if named else None
+
+    @property
+    def _width(self) -> int:
+        return len(self.preview.headings)
+
+    def _name(self, position: int) -> str:
+        return self.preview.headings[position] or str(position + 1)
+
+    def _positions(self, key: str) -> list[int]:
+        if (stated := self._stated(key)) is None:
+            return [] if key in self.choices.joined else self._found(key)
+        return [int(stated) - 1] if stated else []
+
+    def _assign(self, number: str | None) -> None:
+        """None goes back to what the reader finds by itself."""
+        key, choices = self.key, self.choices
         if key == AREA:
-            self.area = position
+            others = [
+                name for name in choices.by if name not in map(self._name, range(self._width))
+            ]
+            own = [self._name(int(number) - 1)] if number else []
+            self.choices = choices._replace(by=[*others, *own])
         else:
-            self.table.rivals.pop(key, None)
-            others = {k: p for k, p in self.table.columns.items() if k != key}
-            self.table.columns = others if position is None else others | {key: position}
+            columns = {k: name for k, name in choices.columns.items() if k != key}
+            self.choices = choices._replace(
+                columns=columns if number is None else columns | {key: number},
+                joined={k: path for k, path in choices.joined.items() if k != key},
+            )
+        if self.preview.is_quick:
+            self.finish(CHANGED)
+
+    def _options(self) -> list[str | None]:
+        """In the order that the arrows go through them."""
+        across = self.preview.ages_across and self.key not in (AGE, AREA)
+        numbers = [str(n + 1) for n in (self.preview.figures if across else range(self._width))]
+        own = self._unchanged.get(self.key)
+        if own is None:
+            return ["", *numbers]
+        if len(own) == 1 and str(own[0] + 1) in numbers:
+            options = [None if n == str(own[0] + 1) else n for n in numbers]
+            return options if self.key in (AGE, AREA) else ["", *options]
+        return [None, *([""] if own and self.key not in (AGE, AREA) else []), *numbers]
 
     def _turn(self, by: int) -> None:
-        choices = [None, *range(len(self.table.headings))]
-        now = choices.index(self._position(self.keys[self.selected]))
-        self._assign(choices[(now + by) % len(choices)])
+        options, stated = self._options(), self._stated(self.key)
+        now = options.index(stated) if stated in options else 0
+        self._assign(options[(now + by) % len(options)])
+
+    def _clear(self) -> None:
+        self._assign("" if "" in self._options() else None)
 
     def _move(self, by: int) -> None:
         self.selected = (self.selected + by) % len(self.keys)
 
-    def _sharing(self, position: int) -> list[str]:
-        return [key for key in self.keys if self._position(key) == position]
-
     def _accept(self) -> None:
-        shared = (self._sharing(position) for position in range(len(self.table.headings)))
-        if twice := next((keys for keys in shared if len(keys) > 1), None):
+        stated = [
+            [k for k in self.keys if self._stated(k) == str(n + 1)] for n in range(self._width)
+        ]
+        if twice := next((keys for keys in stated if len(keys) > 1), None):
             self.notice = f"{' y '.join(twice)} usan la misma columna; cambie uno de ellos."
-        elif AREA in self.keys and self.area is None:
-            self.notice = "Elija la columna que nombra las áreas."
         else:
-            self.finish(self.table)
+            self.finish(ACCEPTED if self.choices == self._read_with else CHANGED)
 
     def own_commands(self) -> list[Command]:
         return [
-            Command(("enter",), "Enter aceptar", self._accept),
-            Command(("down", "tab"), "Arriba/Abajo: dato", partial(self._move, 1)),
+            Command(("enter",), "Enter seguir", self._accept),
+            Command(("down", "tab"), "Flechas: columnas", partial(self._move, 1)),
             Command(("up", "s-tab"), "", partial(self._move, -1)),
-            Command(("right",), "Izq./Der.: su columna", partial(self._turn, 1)),
+            Command(("right",), "", partial(self._turn, 1)),
             Command(("left",), "", partial(self._turn, -1)),
-            Command(("delete", "backspace"), "", partial(self._assign, None)),
+            Command(("delete", "backspace"), "", self._clear),
         ]
 
-    def _preview(self, width: int, rows: int) -> list[Line]:
-        count = len(self.table.headings)
-        keys = [f"[{'+'.join(own)}]" if (own := self._sharing(p)) else "" for p in range(count)]
+    def _sample(self, width: int, rows: int) -> list[Line]:
+        taken = {key: set(self._positions(key)) for key in (*self.keys, *self.preview.columns)}
+        keys = ["+".join(k for k in taken if n in taken[k]) for n in range(self._width)]
+        tags = [f"[{own}]" if own else "" for own in keys]
         texts = [
-            [*row, *[""] * count][:count] for row in (keys, self.table.headings, *self._sample)
+            [" ".join(printable(cell).split()) for cell in row]
+            for row in (tags, self.preview.headings, *self.preview.sample[:rows])
         ]
-        widths = [min(_WIDEST, max(len(row[p]) for row in texts)) for p in range(count)]
-        first, wanted = 0, self._position(self.keys[self.selected]) or 0
-        while first < wanted and sum(w + 2 for w in widths[first : wanted + 1]) > width:
-            first += 1
+        widths = {n: min(_WIDEST, max(len(row[n]) for row in texts)) for n in range(self._width)}
+        wanted = next(iter(self._positions(self.key)), 0)
+        columns = [n for n in widths if widths[n] or n == wanted]
+        while columns and sum(widths[n] + 2 for n in columns if n <= wanted) > max(width, 20):
+            del columns[0]
         return [
-            [("bold" if number < 2 else "", " " + "  ".join(cells))]
-            for number, row in enumerate(texts[: rows + 2])
-            if (cells := [row[p][: widths[p]].rjust(widths[p]) for p in range(first, count)])
+            [
+                (
+                    "bold" if number < 2 else "",
+                    " " + "  ".join(_cut(row[n], widths[n]) for n in columns[:width]),
+                )
+            ]
+            for number, row in enumerate(texts)
         ]
+
+    def _source(self, key: str) -> str:
+        positions = self._positions(key)
+        names = [
+            shown(heading) if (heading := self.preview.headings[n]) else f"n.º {n + 1}"
+            for n in positions[:1]
+        ]
+        if key in self.choices.joined:
+            text = f"de la tabla {self.choices.joined[key].name}"
+        elif len(positions) > 1:
+            text = f"{len(positions)} columnas, desde {names[0]}"
+        elif positions:
+            text = f"columna {names[0]}"
+        elif key == AGE and self.preview.ages_across:
+            text = "en los encabezados, a lo ancho"
+        elif key == AREA and self.preview.has_areas:
+            text = "según los rótulos de la tabla"
+        else:
+            text = "(ninguna)"
+        return f"× {self.choices.scales[key]:g}, {text}" if key in self.choices.scales else text
 
     def lines(self, width: int, height: int) -> list[Line]:
-        sheet = f", hoja {self.table.cells.sheet}" if self.table.cells.sheet else ""
+        sheet = f", hoja {printable(self.preview.sheet)}" if self.preview.sheet else ""
+        is_current = self.choices == self._read_with
+        text = self.summary if is_current else "Enter vuelve a leer la tabla con estos cambios."
+        text = "" if self.notice and self.notice in text else text
+        fewest = min(len(self.keys), _FEWEST_KEYS)
+        summary, room = paragraph(text, width), max(height - fewest - 7, 1)
+        if len(summary) > room:
+            summary = [*summary[: room - 1], [("", " ... (F1 muestra el resto)")]]
         lines = [
             [("bold", f" Vista previa{sheet}")],
-            *self._preview(width, max(2, height - 13)),
+            *self._sample(width, max(2, height - len(summary) - len(self.keys) - 5)),
             [],
         ]
-        rows = window(self.selected, self._first, len(self.keys), height - len(lines))
-        self._first = rows.start
+        rows = window(
+            self.selected, self._first, len(self.keys), height - len(lines) - len(summary) - 1
+        )
+        self._first, longest = rows.start, max(map(len, self.keys))
         for row in rows:
-            key, position = self.keys[row], self._position(self.keys[row])
-            source = "(ninguna)" if position is None else f"columna {self.table.name(position)}"
+            key = self.keys[row]
             style, mark = ("reverse", ">") if row == self.selected else ("", " ")
-            lines.append([("", " "), (style, f"{mark} {key:<27}{source} ")])
-        return lines
+            lines.append([("", " "), (style, f"{mark} {key:<{longest}}  {self._source(key)} ")])
+        return [*lines, [], *summary]
+
+    def explanation(self) -> str:
+        return f"{self.help}\n\n{self.summary}"
+
+
+def _cut(text: str, width: int) -> str:
+    """In the middle, because the headings of one table often differ only at their end."""
+    tail = (width - 2) // 2
+    return (
+        text.rjust(width) if len(text) <= width else f"{text[: width - 2 - tail]}..{text[-tail:]}"
+    )

@@ -13,11 +13,16 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import pandem
-from datafiles.tables import ages, cells, numbers
+from datafiles.tables import ages, formats, numbers
+from datafiles.tables.books import Book
+from datafiles.tables.choices import Choices
 from datafiles.tables.layouts import layout_of
+from datafiles.tables.reader import Reader
+from datafiles.tables.survey import Survey
 from datafiles.tables.templates import write_template
 from pandem.catalogue import CATALOGUE
 from tests.support import column, command, example
+from tests.support.shapes import Page, write
 
 DATA = example("GRUPOS.AND")["datos"]
 MEN, WOMEN = DATA["hombres"], DATA["mujeres"]
@@ -185,7 +190,7 @@ def test_a_bad_cell_is_named_in_the_files_terms(tmp_path):
 
 
 def test_a_separator_inside_one_name_does_not_decide():
-    assert cells.split("nombre,tgf\nA; B,3\nC,2\n").separator == ","
+    assert formats.from_text("nombre,tgf\nA; B,3\nC,2\n").separator == ","
 
 
 def test_areas_keep_their_codes_and_a_bad_one_does_not_stop_the_rest(tmp_path, capsys):
@@ -205,11 +210,15 @@ def test_areas_keep_their_codes_and_a_bad_one_does_not_stop_the_rest(tmp_path, c
 @pytest.mark.parametrize("extension", ["csv", "xlsx"])
 @pytest.mark.parametrize("entry", CATALOGUE.entries, ids=lambda entry: entry.name)
 def test_every_routines_template_is_one_that_its_reader_knows(tmp_path, entry, extension):
-    from datafiles.tables.mapping import map_table
-
     layout, path = layout_of(entry), tmp_path / f"t.{extension}"
     write_template(layout, path)
-    table = map_table(cells.read(path), layout)
+    with_figures = [
+        [cell or 1 for cell in [*row, *[""] * (len(layout.template) - len(row))]]
+        for row in formats.read(path)[0].rows()
+    ]
+    blank = len(with_figures) == 1
+    write(path, Page("datos", with_figures + [[1] * len(layout.template)] * blank))
+    table = Reader(Survey(Book.open(path), layout, Choices())).extract()
     assert list(table.columns) == list(layout.template)
 
 

@@ -37,8 +37,9 @@ def test_a_table_pasted_in_a_terminal_that_does_not_mark_pastes(terminal):
 
 
 def test_groups_that_the_routine_does_not_take_are_refused_and_not_relabelled(terminal):
-    terminal.keys("111").type("N").keys("1222").type(0, 80, 5)
-    terminal.paste("Edad\tTotal\n0-9\t70\n10-19\t60\n20+\t99\n").shows("se esperaba 5", "Total 5")
+    new_pf_grid(terminal).paste("Edad\tMujeres\n15-24\t70\n25-34\t60\n35-49\t99\n")
+    terminal.shows("no forma el grupo 15-19").keys(ESC).shows("15-19")
+    assert "70" not in terminal.text
 
 
 def test_pasted_thousands_are_asked_about(terminal):

@@ -1,0 +1,96 @@
+"""What a user may say about a table, by flags, by arguments or in the dialog."""
+
+from collections.abc import Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import NamedTuple
+
+from datafiles.documents import plain_key
+from datafiles.tables import numbers
+from datafiles.tables.matching import assignment, quoted
+from datafiles.tables.numbers import DECIMAL_MARKS, Mark
+from routines.problems import InputError
+from routines.text import fold, shown
+
+AGE = "edad"
+EVERY = "todo"
+
+
+class Hints(NamedTuple):
+    """What the user has said of the columns, each by its heading or its number."""
+
+    dimensions: tuple[str, ...] = ()
+    figures: tuple[str, ...] = ()
+    age: str = ""
+
+
+class Choices(NamedTuple):
+    where: Sequence[tuple[str, str]] = ()
+    by: Sequence[str] = ()
+    summed: Sequence[str] = ()
+    sheet: str | None = None
+    columns: Mapping[str, str] = {}
+    """A heading or a number for a key; empty to leave the key out."""
+    mark: Mark | None = None
+    joined: Mapping[str, Path] = {}
+    """The table that a key comes from, if it is another."""
+    scales: Mapping[str, float] = {}
+
+    @property
+    def dimensions(self) -> list[str]:
+        return [*(name for name, _ in self.where), *self.by, *self.summed]
+
+    @property
+    def hints(self) -> Hints:
+        figures = [heading for key, heading in self.columns.items() if heading and key != AGE]
+        return Hints(tuple(self.dimensions), tuple(figures), self.columns.get(AGE, ""))
+
+    def flags(self) -> list[str]:
+        """As they are typed after `pandem procesar`."""
+        marks = [name for name, mark in DECIMAL_MARKS.items() if mark == self.mark]
+        return [
+            *([f"--hoja {assignment(self.sheet)}"] if self.sheet else []),
+            *(f"--columna {quoted(f'{key}={name}')}" for key, name in self.columns.items()),
+            *(f"--decimal {name}" for name in marks),
+            *(f"--con {quoted(f'{key}={path}')}" for key, path in self.joined.items()),
+            *(f"--escala {key}={factor:g}" for key, factor in self.scales.items()),
+            *(f"--donde {assignment(name, value)}" for name, value in self.where),
+            *(f"--sumar {assignment(name)}" for name in self.summed),
+            *(f"--por {assignment(name)}" for name in self.by),
+        ]
+
+
+def choices_of(
+    *,
+    where: Sequence[tuple[str, object]] = (),
+    by: Sequence[str] = (),
+    summed: Sequence[str] = (),
+    sheet: str | None = None,
+    columns: Mapping[str, object] | None = None,
+    decimal: str | None = None,
+    joined: Mapping[str, str | PathLike[str]] | None = None,
+    scales: Mapping[str, object] | None = None,
+) -> Choices:
+    """From what was typed, or given to the Python API."""
+    if decimal is not None and fold(decimal) not in DECIMAL_MARKS:
+        raise InputError(f"decimal: {shown(decimal)} no es una opción; elija punto o coma.")
+    return Choices(
+        [(name, str(numbers.tidy(value))) for name, value in where],
+        [by] if isinstance(by, str) else list(by),
+        [summed] if isinstance(summed, str) else list(summed),
+        sheet,
+        {plain_key(key): str(name) for key, name in (columns or {}).items()},
+        DECIMAL_MARKS.get(fold(decimal or "")),
+        {plain_key(key): Path(path) for key, path in (joined or {}).items()},
+        {plain_key(key): _factor(key, value) for key, value in (scales or {}).items()},
+    )
+
+
+def _factor(key: str, value: object) -> float:
+    factor = numbers.parse(value) if isinstance(value, str) else numbers.parse(str(value), ".")
+    if factor is None or not 1e-9 <= factor <= 1e9:
+        raise InputError(
+            f"--escala {key}: {shown(value)} no sirve; escriba un número positivo y sin separador "
+            "de miles, como 1000 o 0.001."
+        )
+    return factor

@@ -1,0 +1,153 @@
+"""What a table holds, and which routines could use it: `pandem ver`."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from datafiles.entries import Entry
+from datafiles.running import checked
+from datafiles.tables.books import Book
+from datafiles.tables.choices import Choices
+from datafiles.tables.facets import YEAR
+from datafiles.tables.figures import Ambiguous
+from datafiles.tables.layouts import layout_of
+from datafiles.tables.matching import BLANK, gist
+from datafiles.tables.reader import Area, Reader
+from datafiles.tables.records import spans_in
+from datafiles.tables.selection import listed
+from datafiles.tables.survey import NO_AGES, Survey, sheets_called
+from routines.problems import InputError
+from routines.text import printable, shown
+
+Overview = dict[str, Any]
+
+
+def _readers(book: Book, entries: Iterable[Entry], sheet: str | None) -> list[tuple[Entry, Reader]]:
+    found = []
+    for entry in entries:
+        try:
+            survey = Survey(book, layout_of(entry), Choices(sheet=sheet))
+            if survey.layout.by_age or not any(
+                book.blocks(own.sheet, survey.choices.hints) for own in survey.found
+            ):
+                found.append((entry, Reader(survey)))
+        except InputError:
+            continue
+    return found
+
+
+def _sheet(book: Book, name: str, entries: Iterable[Entry], command: str) -> Overview | None:
+    sheet = next(own for own in book.sheets if own.name == name)
+    blocks = book.blocks(sheet, Choices().hints)
+    several = len(book.sheets) > 1
+    dimensions: dict[str, dict[str, None]] = {}
+    routines = {}
+    for entry, reader in _readers(book, entries, name if several else None):
+        for axis, values in reader.dimensions():
+            dimensions.setdefault(axis.name, {}).update(dict.fromkeys(values))
+        choices = reader.settled()
+        if _fits(entry, reader, choices):
+            missing = [f"--opcion {key}=VALOR" for key in _needed(entry, reader)]
+            routines[entry.name] = " ".join(
+                [command, "--rutina", entry.name, *choices.flags(), *missing]
+            )
+    for block in blocks if not dimensions else ():
+        for position, dimension in enumerate(block.dimensions):
+            values = [line.values[position] for line in block.lines]
+            dimensions.setdefault(dimension.name, {}).update(dict.fromkeys(values))
+    runs = [own.where for block in blocks for own in block.lines]
+    runs += [own.where for block in blocks for own in block.headings]
+    labels = {
+        label: None for own in {getattr(run, "labels", ()): None for run in runs} for label in own
+    }
+    measures = dict.fromkeys(heading.text for block in blocks for heading in block.headings)
+    if not (measures or routines):
+        return None
+    return {
+        "hoja": name,
+        "titulos": list(dict.fromkeys(title for block in blocks for title in block.titles)),
+        "dimensiones": {key: list(values) for key, values in dimensions.items()},
+        "edades": [label for label in labels if spans_in([label])],
+        "columnas": [name for name in measures if name],
+        "rutinas": routines,
+    }
+
+
+def _fits(entry: Entry, reader: Reader, choices: Choices) -> bool:
+    """Whether the ages and columns are those of the routine."""
+    try:
+        selection = reader.selection_by(choices)
+        extract = reader.extract(Area({}, selection.series))
+        if reader.is_assumed:
+            checked(entry, reader.layout.document(extract.columns, extract.options), Path())
+    except Ambiguous:
+        return True
+    except InputError:
+        return False
+    return len(extract.columns) > 1
+
+
+def _needed(entry: Entry, reader: Reader) -> list[str]:
+    """Options that the routine requires and that the table cannot give."""
+    fields = entry.routine.Input.model_fields
+    dated = any(axis.kind == YEAR for axis, _ in reader.dimensions())
+    required = [key for key, info in fields.items() if info.is_required()]
+    return [
+        k
+        for k in required
+        if k not in ("datos", "grupos", "tramos") and not (k == "anio" and dated)
+    ]
+
+
+def overview(
+    book: Book, entries: Iterable[Entry], command: str, sheet: str | None
+) -> list[Overview]:
+    """One for each sheet that has data. `command` is `pandem procesar` and the file's name."""
+    entries = list(entries)
+    names = [own.name for own in sheets_called(book.sheets, sheet)]
+    found: list[Overview] = []
+    errors = []
+    for name in names:
+        try:
+            found += filter(None, [_sheet(book, name, entries, command)])
+        except InputError as error:
+            errors.append(error)
+    if not found:
+        raise errors[0] if errors else InputError(NO_AGES)
+    return found
+
+
+def in_words(sheets: list[Overview]) -> list[str]:
+    """Sheets laid out alike are told once."""
+    lines: list[str] = []
+    alike: dict[str, list[Overview]] = {}
+    for own in sheets:
+        shape = repr([own["dimensiones"], own["edades"], own["columnas"], list(own["rutinas"])])
+        alike.setdefault(shape, []).append(own)
+    for first, *others in alike.values():
+        lines += [f"Hoja {shown(first['hoja'])}"] if first["hoja"] else []
+        lines += [f"  {title[:200]}" for title in first["titulos"][:3]]
+        for name, values in first["dimensiones"].items():
+            lines.append(f"Dimensión {shown(name)} ({len(values)}): {listed(values)}")
+        if ages := first["edades"]:
+            lines.append(f"Edades ({len(ages)}): {listed(ages, 6)}")
+        if columns := first["columnas"]:
+            lines.append(f"Columnas de cifras ({len(columns)}): {listed(columns)}")
+        if others:
+            names = listed([own["hoja"] for own in others], 30)
+            lines.append(f"Con la misma forma (--hoja NOMBRE, o --por hoja): {names}")
+        if first["rutinas"]:
+            lines += ["Rutinas que pueden usarla:", *(f"  {c}" for c in first["rutinas"].values())]
+        else:
+            lines.append("Ninguna rutina reconoce sus columnas; nómbrelas con --columna.")
+        lines.append("")
+    return [printable(line) for line in lines[:-1]]
+
+
+def values_in(sheets: list[Overview], name: str) -> list[str]:
+    every = [pair for own in sheets for pair in own["dimensiones"].items()]
+    values = [value for key, own in every if gist(key) == gist(name) for value in own]
+    if not values:
+        known = listed(list(dict(every))) or "ninguna"
+        raise InputError(f"no hay una dimensión {shown(name)}; las dimensiones son: {known}.")
+    return [printable(value or BLANK) for value in dict.fromkeys(values)]

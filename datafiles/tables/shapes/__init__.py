@@ -1,0 +1,1 @@
+"""Finds the data in a sheet, and the labels that stand over and beside them."""

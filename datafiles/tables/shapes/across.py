@@ -1,0 +1,174 @@
+"""Blocks whose ages go across a header row."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from datafiles.tables import ages, facets
+from datafiles.tables.choices import Hints
+from datafiles.tables.facets import ALL
+from datafiles.tables.grid import MISSING, NIL, NUMBER, TEXT, Grid, Ints
+from datafiles.tables.shapes import stubs
+from datafiles.tables.shapes.axis import ages_in_row
+from datafiles.tables.shapes.blocks import Block, Heading, Line, Run
+from datafiles.tables.shapes.headers import Paths, levels_of, merges_of
+from datafiles.tables.shapes.labels import label_values, promote_titles
+from datafiles.tables.shapes.panels import GapReader, Panel
+from datafiles.tables.shapes.stubs import Stub
+
+AgeCells = Mapping[int, tuple[str, str]]
+
+
+def blocks_across(grid: Grid, first: int, hints: Hints) -> list[Block]:
+    cells = ages_in_row(grid, first)
+    spans = [c for c, (label, _) in cells.items() if isinstance(ages.parse(label), ages.Span)]
+    kinds = grid.kinds[grid.codes[:, spans]]
+    numbers = ((kinds == NUMBER) | (kinds == NIL) | (kinds == MISSING)).sum(axis=1)
+    is_data = numbers > (kinds == TEXT).sum(axis=1)
+    is_data[: first + 1] = False
+    repeats = (grid.codes[:, spans] == grid.codes[first, spans]).all(axis=1)
+    age_rows = dict.fromkeys(np.flatnonzero(repeats).tolist(), cells)
+    for row in (first + np.flatnonzero(~is_data[first:] & ~repeats[first:])).tolist():
+        if grid.codes[row].any() and (own := ages_in_row(grid, row)):
+            age_rows[row] = own
+    is_data[list(age_rows)] = False
+    for row in {near for own in age_rows for near in range(own - 3, own + 2)}:
+        if 0 <= row < len(is_data) and is_data[row]:  # years beside the ages are a heading
+            cells_near = (grid.text(row, column) for column in spans)
+            is_data[row] = not all(not text or facets.is_year(text) for text in cells_near)
+    data = np.flatnonzero(is_data)
+    if not len(data):
+        return []
+    own_kinds = (grid.kinds[grid.codes[data, column]] for column in range(grid.width))
+    sorts = {c: 2 * (k == TEXT).sum() > (k != 0).sum() for c, k in enumerate(own_kinds) if k.any()}
+    texts = [column for column, is_text in sorts.items() if is_text and column not in spans]
+    figures = sorted({*spans, *(column for column in sorts if column not in texts)})
+    panels = _panels(grid, data, [c for c in figures if c >= min(spans) - 1 and c], age_rows)
+    promote_titles(panels)
+    names, values = label_values([panel.labels for panel in panels])
+    panel = np.searchsorted([own.start for own in panels], data, side="right") - 1
+    signatures: dict[bytes, int] = {}
+    header_of = [
+        signatures.setdefault(grid.codes[list(own.header)].tobytes(), position)
+        for position, own in enumerate(panels)
+    ]
+    shared, merges = np.array(header_of)[panel], merges_of(grid)
+    blocks = []
+    for position in np.unique(shared).tolist():
+        header, mine = panels[position].header, shared == position
+        depth = next((n for n, row in enumerate(header) if row in age_rows), None)
+        if depth is None:
+            continue
+        levels = levels_of(grid, header, figures, texts, merges)
+        from_labels = stubs.label_stubs(names, values, panel[mine])
+        block = _block(grid, data[mine], panel[mine], levels, depth, texts, from_labels, hints)
+        block.titles = panels[0].titles + panels[position].titles
+        blocks.append(block)
+    return blocks
+
+
+def _panels(
+    grid: Grid, data: Ints, figures: Sequence[int], age_rows: Mapping[int, AgeCells]
+) -> list[Panel]:
+    filled = np.count_nonzero(grid.codes[: data[-1]], axis=1)
+    filled[data[:-1]] = 0
+    others = np.flatnonzero(filled)
+    stretches = np.split(others, np.flatnonzero(np.diff(np.searchsorted(data, others))) + 1)
+    gaps = [{row: grid.cells(row) for row in rows.tolist()} for rows in stretches]
+    reader = GapReader(figures, gaps[1:])
+    return [reader.panel(gap, [row for row in gap if row in age_rows]) for gap in gaps]
+
+
+def _block(
+    grid: Grid,
+    data: Ints,
+    panel: Ints,
+    levels: Paths,
+    depth: int,
+    texts: Sequence[int],
+    from_labels: list[Stub],
+    hints: Hints,
+) -> Block:
+    levels = {column: _age_at(depth, path) for column, path in levels.items()} | {
+        column: levels[column] for column in texts
+    }
+    found = {
+        column: ages.in_heading(path[depth]) if column not in texts else None
+        for column, path in levels.items()
+    }
+    first_age = min(c for c, own in found.items() if own and _is_span(own[0]))
+    runs: dict[tuple[str, ...], dict[int, str]] = {}
+    positions = list(texts)
+    for column in sorted(set(levels) - set(texts)):
+        path, own = list(levels[column]), found[column]
+        said = None if own and _is_span(own[0]) else stubs.is_label_column(path, column, hints)
+        leads = not runs and column < first_age and not own and not _has_total(path)
+        if said or (said is None and leads):
+            positions.append(column)
+        elif grid.codes[data, column].any() or (own and _is_span(own[0])):
+            label, path[depth] = _age_of(path, depth, own)
+            key = tuple(text for text in path if not facets.says_nothing(text))
+            runs.setdefault(key, {})[column] = label
+    numbers, names = stubs.read_columns(grid, data, positions)
+    # Where nearly every row has its own label, a blank is no ditto.
+    dense = {p: own for p, own in numbers.items() if 4 * (own == 0).sum() < len(own) > 20}
+    numbers = stubs.filled_down(numbers) | dense
+    _join_lone_columns(runs)
+    own_stubs = [
+        stubs.stub_of(p, levels[p], numbers[p], names[p], hints) for p in sorted(positions)
+    ]
+    kept = [*from_labels, *_unfolded(own_stubs, panel)]
+    values = stubs.values_at(kept, np.arange(len(data)))
+    lines = list(map(Line, values, data.tolist(), panel.tolist()))
+    headings = [
+        Heading(path, Run(np.array(list(own)), tuple(own.values()))) for path, own in runs.items()
+    ]
+    header = {column: tuple(filter(None, path)) for column, path in levels.items()}
+    return Block(grid, data, [stub.dimension for stub in kept], lines, headings, header)
+
+
+def _age_at(depth: int, path: tuple[str, ...]) -> tuple[str, ...]:
+    """An age may be wrapped over several rows of the header."""
+    whole = " ".join(filter(None, path[depth:]))
+    if ages.parse(whole, dates=False) and not ages.parse(path[depth], dates=False):
+        return *path[:depth], whole, *[""] * len(path[depth + 1 :])
+    return path
+
+
+def _join_lone_columns(runs: dict[tuple[str, ...], dict[int, str]]) -> None:
+    """A total stands outside the heading that covers the ages."""
+    aged = [path for path, own in runs.items() if any(map(_is_span, own.values()))]
+    lone = [path for path in runs if path not in aged and not facets.split(" ".join(path)).named()]
+    if len(aged) == 1:
+        for path in lone:
+            runs[aged[0]] = dict(sorted((runs[aged[0]] | runs.pop(path)).items()))
+
+
+def _is_span(label: str) -> bool:
+    return isinstance(ages.parse(label), ages.Span)
+
+
+def _has_total(path: Sequence[str]) -> bool:
+    return any(facets.is_total(text) or facets.split(text).sex for text in path)
+
+
+def _age_of(path: Sequence[str], depth: int, found: tuple[str, str] | None) -> tuple[str, str]:
+    """A column's age, and what else that level of its heading says."""
+    text = path[depth]
+    if found and (_is_span(found[0]) or not facets.split(text).named()):
+        return found
+    sex = facets.split(text).sex
+    if sex or (not text and _has_total(path)):
+        return text if facets.is_unknown(text) else ALL, sex
+    return text or next(filter(None, reversed(path)), ""), ""
+
+
+def _unfolded(own: list[Stub], panel: Ints) -> list[Stub]:
+    """One column may list each area and, under it, its zones or sexes."""
+    if not own or stubs.distinct(panel, *(stub.numbers for stub in own)) == len(panel):
+        return own
+    last = own[-1]
+    kinds, values = label_values([[last.names[number]] for number in last.numbers.tolist()])
+    if len(kinds) < 2:
+        return own
+    return [*own[:-1], *stubs.label_stubs(kinds, values, np.arange(len(panel)))]

@@ -1,0 +1,116 @@
+"""Finds the runs of ages, down a column or across a row."""
+
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from datafiles.tables import ages, headings
+from datafiles.tables.ages import Span
+from datafiles.tables.grid import BARE, MISSING, NUMBER, TEXT, WORDED, Grid
+
+_ROWS_SEARCHED = 200
+_USUAL_STEPS = (1, 4, 5, 10)
+
+
+class AgeColumn(NamedTuple):
+    position: int
+    spans: int
+    """How many different ones."""
+    worded: bool
+    heading_fit: int
+    regular: bool
+
+    @property
+    def is_sure(self) -> bool:
+        return self.worded or self.heading_fit >= headings.EXACT
+
+
+def age_heading_fit(text: str) -> int:
+    """A title mentions age too, so only a short text counts."""
+    short = len(headings.words(text)) <= 6 and "sexo" not in headings.words(text)[:-1]
+    return headings.likeness(text, "edad") if short else 0
+
+
+def _chained(spans: Iterable[Span]) -> int:
+    """How many of the spans end where another begins."""
+    spans = set(spans)
+    starts = {span.first for span in spans}
+    return sum(
+        any(first + step in starts for step in _USUAL_STEPS)
+        if last is None or last == ages.DASH
+        else last + 1 in starts or (last > first and last in starts)
+        for first, last in spans
+    )
+
+
+def _regular(values: list[float]) -> bool:
+    """Whether bare numbers go on like ages, and not like a count of rows."""
+    steps = [after - before for before, after in pairwise(values) if after > before]
+    usual = sum(step in _USUAL_STEPS[:3] for step in steps)
+    return bool(steps) and usual >= 0.8 * len(steps) and usual >= 0.6 * (len(set(values)) - 1)
+
+
+def _as_ages(grid: Grid, position: int, is_first: bool) -> AgeColumn | None:
+    codes = grid.codes[:, position]
+    roles = grid.roles[codes]
+    rows = np.flatnonzero((roles == BARE) | (roles == WORDED))
+    if not len(rows):
+        return None
+    labels = (ages.parse(grid.text_of(code)) for code in np.unique(codes[rows[:50_000]]).tolist())
+    spans = {label for label in labels if isinstance(label, Span)}
+    above = [code for code in codes[: rows[0]].tolist() if grid.kinds[code] in (TEXT, MISSING)]
+    fit = max((age_heading_fit(grid.text_of(code)) for code in above[-4:]), default=0)
+    worded = 2 * int((roles == WORDED).sum()) > len(rows)
+    sample = [ages.parse(grid.text_of(code)) for code in codes[rows[:400]].tolist()]
+    values = [float(span.first) for span in sample if isinstance(span, Span)]
+    if worded:
+        regular = 3 * _chained(spans) >= max(len(spans), 1)
+    else:
+        other_numbers = ((grid.kinds[codes] == NUMBER) & (roles != BARE)).sum()
+        regular = 4 * int(other_numbers) < len(rows) and (
+            _regular(values) or _regular(values[::-1])
+        )
+    column = AgeColumn(position, len(spans), worded, fit, regular)
+    if fit >= headings.EXACT or (regular and (worded or fit)):
+        return column
+    first_words = headings.words(grid.text_of(above[-1]))[:1] if above else ()
+    is_code = any(word.startswith(("cod", "id", "num")) for word in first_words)
+    numbers_rows = values[:3] == [1, 2, 3] and 0 not in values
+    return column if is_first and regular and not (is_code or numbers_rows) else None
+
+
+def columns_of_ages(grid: Grid) -> list[AgeColumn]:
+    with_figures = (grid.kinds[grid.codes[:2000]] == NUMBER).any(axis=1)
+    filled = np.flatnonzero(grid.codes[:2000][with_figures].any(axis=0))
+    first = filled[0] if len(filled) else 0
+    found = [own for p in range(grid.width) if (own := _as_ages(grid, p, p == first))]
+    named = [column for column in found if column.worded or column.heading_fit]
+    return [column for column in named if column.regular] or named[:1] or found
+
+
+def ages_in_row(grid: Grid, row: int) -> dict[int, tuple[str, str]]:
+    """For each column, its age and the rest of its heading, if the row is one of ages."""
+    found = {c: own for c, text in grid.cells(row).items() if (own := ages.in_heading(text))}
+    labels = [ages.parse(label, dates=False) or ages.parse(label) for label, _ in found.values()]
+    figures = grid.kinds[grid.codes[row]] == NUMBER
+    spans = [
+        label
+        for column, label in zip(found, labels, strict=True)
+        if isinstance(label, Span) and (grid.roles[grid.codes[row, column]] or not figures[column])
+    ]
+    if len(set(spans)) < 3 or 2 * _chained(spans) < len(set(spans)) - 1:
+        return {}
+    if 2 * figures[list(found)].sum() > len(spans):
+        firsts = [float(span.first) for span in spans]
+        rising = sum(after > before for before, after in pairwise(firsts))
+        if len(set(spans)) < 7 or not _regular(firsts) or rising < 0.8 * (len(firsts) - 1):
+            return {}
+    return found
+
+
+def first_row_of_ages(grid: Grid) -> int | None:
+    sample = grid.codes[:_ROWS_SEARCHED]
+    rows = np.flatnonzero((sample != 0).sum(axis=1) >= 3).tolist()
+    return next((row for row in rows if ages_in_row(grid, row)), None)

@@ -1,0 +1,201 @@
+"""Blocks whose ages go down a column."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from datafiles.tables import facets
+from datafiles.tables.choices import Hints
+from datafiles.tables.facets import ALL
+from datafiles.tables.grid import NUMBER, TOTAL, Grid, Ints
+from datafiles.tables.shapes import stubs
+from datafiles.tables.shapes.axis import AgeColumn
+from datafiles.tables.shapes.blocks import Block, Dimension, Heading, Line, Run
+from datafiles.tables.shapes.headers import Paths, check_width, is_called, levels_of, merges_of
+from datafiles.tables.shapes.labels import label_values, promote_titles
+from datafiles.tables.shapes.panels import Panel
+from datafiles.tables.shapes.row_kinds import Rows, Strip
+from datafiles.tables.shapes.stubs import Stub
+from routines.problems import InputError
+from routines.text import shown
+
+
+def strips_of(grid: Grid, columns: Sequence[AgeColumn]) -> list[Strip]:
+    """Columns of ages with figures between them begin tables of their own."""
+    positions = {column.position for column in columns}
+    sample = grid.kinds[grid.codes[:5000]] == NUMBER
+    groups: list[list[AgeColumn]] = []
+    for column in columns:
+        if groups:
+            before = groups[-1][-1]
+            between = [p for p in range(before.position, column.position) if p not in positions]
+            repeats = not column.worded and groups[-1][0].worded
+            if repeats or sample[:, between].sum(axis=0).max(initial=0) < 2:
+                groups[-1].append(column)
+                continue
+        groups.append([column])
+    chosen = [max(group, key=lambda c: (c.is_sure, c.spans, c.worded)) for group in groups]
+    starts = [0]
+    for group in groups[1:]:
+        start = group[0].position - groups[0][0].position
+        starts.append(start if start > starts[-1] + groups[0][0].position else group[0].position)
+    ends = [*starts[1:], grid.width]
+    return [
+        Strip(range(start, end), own.position, [c.position for c in group if c is not own])
+        for start, end, own, group in zip(starts, ends, chosen, groups, strict=True)
+    ]
+
+
+def blocks_down(grid: Grid, strips: Sequence[Strip], hints: Hints) -> list[Block]:
+    read = [rows for strip in strips if (rows := Rows(grid, strip)).spans.any()]
+    for rows in read[1:]:  # a label over the first table holds for those beside it
+        if not any(panel.labels for panel in rows.panels):
+            rows.panels = _with_labels_of(read[0].panels, rows.panels)
+    panels = [panel for rows in read for panel in rows.panels]
+    promote_titles(panels)
+    kinds, values = label_values([panel.labels for panel in panels])
+    merges = merges_of(grid)
+    titles = next((panel.titles for panel in panels if panel.titles), [])
+    blocks, offset = [], 0
+    for rows in read:
+        data = np.flatnonzero(rows.data)
+        panel = np.searchsorted([own.start for own in rows.panels], data, side="right") - 1
+        signatures: dict[bytes, int] = {}
+        header_of = [
+            signatures.setdefault(grid.codes[list(own.header)].tobytes(), position)
+            for position, own in enumerate(rows.panels)
+        ]
+        shared = np.array(header_of)[panel]
+        for position in np.unique(shared).tolist():
+            own = shared == position
+            labels = [rows.strip.age, *rows.strip.other_ages, *rows.texts]
+            header = rows.panels[position].header
+            levels = levels_of(grid, header, rows.figures, labels, merges)
+            from_labels = stubs.label_stubs(kinds, values, panel[own] + offset)
+            check_width(grid, data[own], header)
+            block = _block(rows, data[own], panel[own] + offset, levels, from_labels, hints)
+            block.titles = titles + rows.panels[position].titles
+            block.notes += _uncomputed(rows, header)
+            blocks.append(block)
+        offset += len(rows.panels)
+    return blocks
+
+
+def _with_labels_of(first: Sequence[Panel], own: list[Panel]) -> list[Panel]:
+    headed = {panel.start: panel for panel in own}
+    for panel in (panel for panel in first if panel.labels):
+        near = max((p for p in own if p.start <= panel.start + 3), key=lambda p: p.start)
+        if near.start < panel.start - 3 or not near.has_own_header:
+            near = headed[panel.start] = Panel(panel.start, near.header)
+        near.labels = near.labels + panel.labels
+    return [headed[start] for start in sorted(headed)]
+
+
+def _uncomputed(rows: Rows, header: Sequence[int]) -> list[str]:
+    grid = rows.grid
+    names = (
+        " ".join(grid.text(row, column) for row in header if column < grid.width).strip()
+        or f"n.º {column + 1}"
+        for column in sorted(grid.sheet.uncomputed())
+        if column >= rows.strip.columns[0]
+    )
+    return [
+        f"La columna {shown(name)} tiene fórmulas sin su valor; abra el libro en una hoja de "
+        "cálculo y guárdelo de nuevo."
+        for name in names
+    ]
+
+
+def _block(
+    rows: Rows, data: Ints, panel: Ints, levels: Paths, from_labels: list[Stub], hints: Hints
+) -> Block:
+    grid, age_column = rows.grid, rows.strip.age
+    age, labels, detail = _ages(rows, data)
+    said = {p: stubs.is_label_column(levels[p], p, hints) for p in (*rows.texts, *rows.figures)}
+    last_label = max([age_column, *(p for p in rows.texts if p < max(rows.figures, default=0))])
+    headed = [p for p in rows.figures if any(levels[p]) and not said[p]]
+    last_label = max(last_label, headed[0] if headed else 0)
+    positions = sorted(
+        [p for p in rows.texts if said[p] is not False or not _is_botched(grid, data, p)]
+        + [p for p in rows.figures if said[p] or (said[p] is None and p < last_label)]
+    )
+    numbers, names = stubs.read_columns(grid, data, positions)
+    written = numbers
+    numbers = stubs.filled_down(numbers | ({age_column: age} if rows.sparse else {}))
+    age = numbers.get(age_column, age)
+    if rows.sparse and (age == 0).any():
+        age = stubs.filled_down({0: age})[0]
+    own = [stubs.stub_of(p, levels[p], numbers[p], names[p], hints) for p in positions]
+    chosen = [p for p in positions if any(is_called(levels[p], p, n) for n in hints.dimensions)]
+    kept = stubs.without_attributes([*from_labels, *own, *detail], age, chosen)
+    dropped = set(positions) - {stub.dimension.column for stub in kept}
+    figures = [
+        p
+        for p in sorted({*rows.figures, *rows.texts})
+        if (p not in positions or (p in dropped and p in rows.figures and not said[p]))
+        and grid.codes[data, p].any()
+        and not _is_about_age(levels[p], grid.codes[data, p], age)
+    ]
+    _blank_totals(rows, data, age, labels, positions)
+    for stub in (stub for stub in kept if stub.dimension.column is not None):
+        _check_label_on_top(grid, data, stub, written, age)
+    known: dict[bytes, tuple[str, ...]] = {}
+    lines = []
+    runs = stubs.in_runs(kept, panel)
+    firsts = np.array([run[0] for run in runs])
+    for run, values, at in zip(runs, stubs.values_at(kept, firsts), panel[firsts], strict=True):
+        if (key := age[run].tobytes()) not in known:
+            known[key] = tuple(labels[number] for number in age[run].tolist())
+        lines.append(Line(values, Run(data[run], known[key]), int(at)))
+    header = {p: tuple(filter(None, path)) for p, path in levels.items()}
+    dimensions = [stub.dimension for stub in kept]
+    headings = [Heading(header[p], p) for p in figures]
+    return Block(grid, data, dimensions, lines, headings, header, age_column)
+
+
+def _is_botched(grid: Grid, data: Ints, position: int) -> bool:
+    """Whether a column of text under the name of a measure is figures written in some odd way."""
+    texts = [grid.text_of(code) for code in grid.codes[data[:20], position].tolist() if code]
+    return all(text[0].isdigit() or text[0] in "#=" for text in texts)
+
+
+def _is_about_age(path: Sequence[str], codes: Ints, age: Ints) -> bool:
+    """The width of each group, which life tables print as n."""
+    return "".join(path) == "n" and stubs.distinct(codes) <= min(5, stubs.distinct(age) - 2)
+
+
+def _ages(rows: Rows, data: Ints) -> tuple[Ints, list[str], list[Stub]]:
+    age, labels = rows.grid.named(rows.age[data])
+    details = rows.details[data]
+    detail = np.where(details, age, len(labels))
+    labels.append(ALL)
+    age[rows.totals[data]] = len(labels) - 1
+    if not details.any():
+        return age, labels, []
+    age = age[np.maximum.accumulate(np.where(details, 0, np.arange(len(age))))]
+    kind = stubs.kind_of([labels[number] for number in np.unique(detail).tolist()])
+    return age, labels, [Stub(Dimension(kind, kind), detail, labels)]
+
+
+def _blank_totals(rows: Rows, data: Ints, age: Ints, labels: list[str], at: list[int]) -> None:
+    """A row with no age is a total if one of its other labels says so."""
+    blank = np.flatnonzero(age == 0)
+    roles = rows.grid.roles[rows.grid.codes[data[blank]][:, at]]
+    age[blank[(roles == TOTAL).any(axis=1)]] = labels.index(ALL)
+
+
+def _check_label_on_top(
+    grid: Grid, data: Ints, stub: Stub, written: dict[int, Ints], age: Ints
+) -> None:
+    """Filling down would put rows under the wrong label if labels stand beside the middle."""
+    column = stub.dimension.column or 0
+    own = written[column]
+    first = int((own != 0).argmax())
+    sparse = first and not own[first + 1 : first + 2].any()
+    is_new = sparse and age[first] not in age[:first] and len(set(age[:first].tolist())) > 1
+    if is_new and not facets.is_total(stub.names[own[first]]):
+        raise InputError(
+            f"fila {grid.lines[data[first]]}, columna {shown(stub.dimension.name)}: "
+            f"{shown(stub.names[own[first]])} está a mitad de sus edades; escriba cada nombre "
+            "en la primera de sus filas."
+        )

@@ -1,0 +1,149 @@
+"""The columns of labels beside the figures: which they are, and each row's values."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from datafiles.tables import facets, headings
+from datafiles.tables.choices import Hints
+from datafiles.tables.facets import AREA, SEX, YEAR, ZONE
+from datafiles.tables.grid import Grid, Ints
+from datafiles.tables.shapes.blocks import Dimension
+from datafiles.tables.shapes.headers import is_called
+
+_LABEL_HEADING = re.compile(
+    r"(ano|anio|year|time|fecha|date|periodo|period|sexo?|cod\w*|id|clave|cve|ubigeo|variant\w*)\b"
+    r"|.*\b(code|id)$|\w+(id|code)$|midperiod|(area|region|comuna|municipio|provincia|dpto)$"
+)
+_ABOUT_AGE = re.compile(r"(x|n|agegrp(start|span)|age (start|span|end|interval)|amplitud)$")
+
+
+class Stub(NamedTuple):
+    """A dimension, with a number for each row's value."""
+
+    dimension: Dimension
+    numbers: Ints
+    names: list[str]
+
+
+def is_label_column(path: Sequence[str], position: int, hints: Hints) -> bool | None:
+    """Whether a column of numbers holds labels, such as years or codes; None if it is not said."""
+    if any(is_called(path, position, name) for name in hints.dimensions):
+        return True
+    if any(is_called(path, position, name) for name in hints.figures):
+        return False
+    texts = [text for text in path if text]
+    text = " ".join(headings.words(texts[-1])) if texts else ""
+    if headings.names_a_measure(text):
+        return False
+    if _ABOUT_AGE.match(text) and text != "n":
+        return True
+    return True if _LABEL_HEADING.match(text) and not facets.split(text).year else None
+
+
+def kind_of(values: Sequence[str]) -> str:
+    if facets.sexes_named(values):
+        return SEX
+    parts = [v for v in values[:50] if v and not facets.is_total(v) and not facets.is_unknown(v)]
+    if parts and all(map(facets.is_year, parts)):
+        return YEAR
+    return ZONE if parts and all(map(_is_zone, parts)) else AREA
+
+
+def _is_zone(value: str) -> bool:
+    own = facets.split(value)
+    return bool(own.zone) and not own.rest
+
+
+def filled_down(columns: Mapping[int, Ints]) -> dict[int, Ints]:
+    """A blank repeats the label above it, unless a column to its left has changed since."""
+    found = {}
+    changed = None
+    for position, numbers in sorted(columns.items()):
+        if changed is None:
+            changed = np.zeros(len(numbers), bool)
+        sources = np.where((numbers != 0) | changed, np.arange(len(numbers)), 0)
+        found[position] = filled = numbers[np.maximum.accumulate(sources)]
+        changed[1:] |= filled[1:] != filled[:-1]
+    return found
+
+
+def joint(columns: Sequence[Ints], rows: int) -> Ints:
+    """One number for each combination of the columns' values."""
+    found = np.zeros(rows, int)
+    for numbers in columns:
+        if (int(found.max()) + 1) * (int(numbers.max()) + 1) > 2**62:
+            found = np.unique(found, return_inverse=True)[1]
+        found = found * (int(numbers.max()) + 1) + numbers
+    return found
+
+
+def distinct(*columns: Ints) -> int:
+    numbers = np.sort(joint(columns, len(columns[0])))
+    return int((numbers[1:] != numbers[:-1]).sum()) + 1
+
+
+def stub_of(
+    position: int, path: Sequence[str], numbers: Ints, names: list[str], hints: Hints
+) -> Stub:
+    used = [names[number] for number in np.unique(numbers)[:60].tolist()]
+    texts = [text for text in path if text]
+    kind = kind_of(used)
+    unheaded = f"area_{position + 1}" if str(position + 1) in hints.dimensions else kind
+    return Stub(Dimension(texts[-1] if texts else unheaded, kind, position), numbers, names)
+
+
+def without_attributes(stubs: list[Stub], age: Ints, chosen: Sequence[int]) -> list[Stub]:
+    """Leaves out what goes with an age or a row, such as a flag, and so tells no runs apart."""
+    ages = distinct(age)
+
+    def stands_alone(stub: Stub) -> bool:
+        count = distinct(stub.numbers)
+        if stub.dimension.column in chosen or count == 1:
+            return True
+        return not (distinct(stub.numbers, age) == ages or count > max(0.6 * len(age), 4))
+
+    kept = [stub for stub in stubs if stands_alone(stub)]
+    rows = distinct(age, *(stub.numbers for stub in kept))
+    for stub in kept[::-1]:
+        others = [own.numbers for own in kept if own is not stub] or [np.zeros_like(age)]
+        if stub.dimension.column is None or stub.dimension.column in chosen:
+            continue
+        if distinct(*others) < distinct(*others, stub.numbers) and distinct(age, *others) == rows:
+            kept = [own for own in kept if own is not stub]
+    return kept
+
+
+def label_stubs(kinds: Sequence[str], values: Sequence[tuple[str, ...]], panel: Ints) -> list[Stub]:
+    """The dimensions of the label rows, given each data row's panel."""
+    found = []
+    for position, kind in enumerate(kinds):
+        names: dict[str, int] = {}
+        numbers = np.zeros(len(values), int)
+        for own in np.unique(panel).tolist():
+            numbers[own] = names.setdefault(values[own][position], len(names))
+        dimension = Dimension(kind, kind if kind in (SEX, YEAR, ZONE) else AREA)
+        found.append(Stub(dimension, numbers[panel], list(names)))
+    return found
+
+
+def values_at(stubs: Sequence[Stub], rows: Ints) -> list[tuple[str, ...]]:
+    columns = [[stub.names[number] for number in stub.numbers[rows].tolist()] for stub in stubs]
+    return list(zip(*columns, strict=True)) if stubs else [()] * len(rows)
+
+
+def in_runs(stubs: Sequence[Stub], panel: Ints) -> list[Ints]:
+    """The rows of each combination of values, in order of appearance."""
+    keys = joint([panel, *(stub.numbers for stub in stubs)], len(panel))
+    order = np.argsort(keys, kind="stable")
+    runs = np.split(order, np.flatnonzero(np.diff(keys[order])) + 1)
+    return sorted(runs, key=lambda rows: rows[0])
+
+
+def read_columns(
+    grid: Grid, rows: Ints, positions: Sequence[int]
+) -> tuple[dict[int, Ints], dict[int, list[str]]]:
+    read = {position: grid.named(grid.codes[rows, position]) for position in positions}
+    return {p: own[0] for p, own in read.items()}, {p: own[1] for p, own in read.items()}
