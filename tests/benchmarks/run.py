@@ -1,6 +1,7 @@
 """Prints the figures of docs/performance.md: python -m tests.benchmarks.run [NAME...]
 
-Needs a POSIX system, for the pseudo-terminal and for peak memory.
+Needs a POSIX system, for the pseudo-terminal and for peak memory. REDATAM_FILE names a workbook
+for `tables` to read instead of the one that it generates.
 """
 
 import compileall
@@ -13,6 +14,7 @@ import tempfile
 import time
 from pathlib import Path
 
+import openpyxl
 import pexpect
 
 import pandem
@@ -156,9 +158,57 @@ def areas(folder):
         print(f"  peak memory {max(peaks):.0f} MB; outputs of {sizes[0]} and {sizes[1]}")
 
 
+def write_redatam(path, count):
+    chance, book = random.Random(1), openpyxl.Workbook(write_only=True)
+    labels = [*(f"De {age} a {age + 4} años" for age in range(0, 95, 5)), "De 95 años y más"]
+    sheet = book.create_sheet("Output")
+    for area in range(count):
+        counts = [(chance.randint(50, 9000), chance.randint(50, 9000)) for _ in labels]
+        counts.append(tuple(map(sum, zip(*counts, strict=True))))
+        sheet.append([None, f"AREA # {10101 + area:06}", f"Distrito {area}"])
+        sheet.append([])
+        sheet.append([None, "Edad en grupos quinquenales", "Sexo"])
+        sheet.append([None, None, "Hombre", "Mujer", "Total"])
+        for label, (men, women) in zip([*labels, "Total"], counts, strict=True):
+            sheet.append([None, label, men, women, men + women])
+        sheet.append([])
+    book.save(path)
+
+
+def write_long_table(path, size):
+    """Areas by year and single age, as in the UN's files, up to about `size` bytes."""
+    chance, area = random.Random(1), 0
+    with path.open("w") as file:
+        file.write("Location,Variant,Time,AgeGrp,PopMale,PopFemale,PopTotal\n")
+        while file.tell() < size:
+            area += 1
+            for year in range(1950, 2021):
+                for age in [*range(100), "100+"]:
+                    men, women = chance.randint(10**4, 10**7), chance.randint(10**4, 10**7)
+                    name = f"Democratic Republic of the Northern Islands {area}"
+                    file.write(f"{name},Medium,{year},{age},{men},{women},{men + women}\n")
+
+
+def tables(folder):
+    routine = ["--rutina", "sexo-edad", "--salida", folder / "results.csv"]
+    if not (book := os.environ.get("REDATAM_FILE")):
+        write_redatam(book := folder / "1793 blocks.xlsx", 1793)
+    seconds, peak = run(PANDEM, "procesar", book, *routine, "--por", "todo")
+    print(f"{Path(book).name}, --por todo: {seconds:.1f} s, {peak:.0f} MB")
+
+    write_long_table(source := folder / "long.csv", 149e6)  # the limit is 150 MB
+    size = source.stat().st_size / 2**20
+    for flags in (["--por", "todo"], ["--donde", "Time=2020", "--por", "Location"]):
+        seconds, peak = run(PANDEM, "procesar", source, *routine, *flags)
+        print(
+            f"CSV of {size:.0f} MB, {' '.join(flags)}: {seconds:.1f} s, {peak:.0f} MB, "
+            f"{peak / size:.1f} times its size"
+        )
+
+
 if __name__ == "__main__":
     benchmarks = {
-        benchmark.__name__: benchmark for benchmark in (startup, projection, repsim, areas)
+        benchmark.__name__: benchmark for benchmark in (startup, projection, repsim, areas, tables)
     }
     for chosen in sys.argv[1:] or benchmarks:
         with tempfile.TemporaryDirectory() as scratch:

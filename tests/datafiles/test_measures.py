@@ -1,0 +1,109 @@
+"""Columns that say what a routine needs in other terms."""
+
+import pytest
+from pytest import approx
+
+import pandem
+from tests.support.census import HEADER, LABELS, MEN, WOMEN, data, plus, read, rows_of, sexes, warns
+
+FERTILE = LABELS[3:10]
+ALL_WOMEN = [9100, 8300, 7400, 6500, 5600, 4700, 3900]
+MOTHERS = [1500, 5400, 6200, 5900, 5200, 4400, 3650]
+BIRTHS = [730, 1490, 1260, 850, 480, 170, 30]
+SONS = [930, 5100, 8300, 9950, 10100, 9400, 8200]
+DAUGHTERS = [890, 4860, 7980, 9550, 9700, 9000, 7900]
+DEAD = [80, 540, 1030, 1460, 1700, 1850, 1900]
+BORN = plus(SONS, DAUGHTERS)
+ALIVE = [born - dead for born, dead in zip(BORN, DEAD, strict=True)]
+CHILDREN = {
+    "dead": {"Mujeres": ALL_WOMEN, "Hijos nacidos vivos": BORN, "Hijos fallecidos": DEAD},
+    "dead and surviving": {
+        "Mujeres": ALL_WOMEN,
+        "Hijos sobrevivientes": ALIVE,
+        "Hijos fallecidos": DEAD,
+    },
+    "mothers before all women": {
+        "Mujeres con hijos": MOTHERS,
+        "Total": ALL_WOMEN,
+        "Hijos nacidos vivos": BORN,
+        "Hijos sobrevivientes": ALIVE,
+    },
+}
+
+
+def by_age(columns, labels=FERTILE):
+    return [["Edad", *columns], *rows_of(labels, *columns.values())]
+
+
+@pytest.mark.parametrize("case", CHILDREN)
+def test_children_born_and_surviving(tmp_path, case):
+    found = data(
+        read(tmp_path, by_age(CHILDREN[case]), "mortalidad-infantil", options={"anio": 2020.5})
+    )
+    assert [found[key] for key in ("mujeres", "nacidos_vivos", "sobrevivientes")] == [
+        ALL_WOMEN,
+        BORN,
+        ALIVE,
+    ]
+
+
+def test_women_with_children_are_not_all_women(tmp_path):
+    columns = {"Mujeres con hijos": MOTHERS, "Hijos nacidos vivos": BORN, "Nacimientos": BIRTHS}
+    with pytest.raises(pandem.InputError, match="mujeres"):
+        read(tmp_path, by_age(columns), "pf")
+
+
+@pytest.mark.parametrize("total", [False, True])
+def test_sons_and_daughters_are_added(tmp_path, total):
+    rows = [
+        ["Edad", "Mujeres", "Nacimientos", "Hijos nacidos vivos"],
+        [None, None, None, "Hombres", "Mujeres", *["Total"] * total],
+        *rows_of(FERTILE, ALL_WOMEN, BIRTHS, SONS, DAUGHTERS, *[BORN] * total),
+    ]
+    found = data(read(tmp_path, rows, "pf"))
+    assert (found["mujeres"], found["hijos_tenidos"]) == (ALL_WOMEN, BORN)
+
+
+@pytest.mark.parametrize("last", ["3", "3 y más"])
+def test_women_by_number_of_children(tmp_path, last):
+    none, one = [7500, 2900, 1300, 700, 500, 400, 300], [1400, 2400, 1600, 900, 700, 500, 400]
+    two, three = [200, 1900, 2200, 1900, 1500, 1200, 900], [0, 1100, 2300, 3000, 2900, 2600, 2300]
+    columns = {"0": none, "1": one, "2": two, last: three, "Total": plus(none, one, two, three)}
+    result = read(tmp_path, by_age(columns | {"Nacidos en el último año": BIRTHS}), "pf")
+    assert data(result)["mujeres"] == columns["Total"]
+    assert data(result)["hijos_tenidos"] == plus(one, two, two, three, three, three)
+    assert warns(result, "3 hijos o más") == (last != "3")
+
+
+def test_a_finished_life_table_gives_its_rates_not_its_deaths_or_its_q(tmp_path):
+    ages = [0, 1, *range(5, 81, 5)]
+    rates = [0.02, *(round(0.0004 * 1.07**age, 6) for age in ages[1:])]
+    q = [*(round(4 * rate, 6) for rate in rates[:-1]), 1]
+    alive, deaths = [100_000], []
+    for own in q:
+        deaths.append(round(alive[-1] * own))
+        alive.append(alive[-1] - deaths[-1])
+    columns = {"q(x,n)": q, "l(x)": alive[:-1], "d(x,n)": deaths, "m(x,n)": rates}
+    result = read(tmp_path, by_age(columns, ages), "tabla-mortalidad", options={"sexo": "mujeres"})
+    assert data(result)["mx"] == rates
+    assert data(result).keys().isdisjoint({"defunciones", "qx"})
+
+
+def test_thousands_in_the_title_scale_every_count(tmp_path):
+    thousands = ([f"{value / 1000:.4f}" for value in own] for own in (MEN, WOMEN))
+    result = read(tmp_path, [["Población (en miles)"], HEADER, *rows_of(LABELS, *thousands)])
+    assert sexes(result) == (approx(MEN), approx(WOMEN)) and "miles" in result.listing()
+
+
+@pytest.mark.parametrize(
+    ("heading", "scale"),
+    [
+        ("Población (miles)", {}),
+        ("Población", {"poblacion": 1000}),
+        ("Población (miles)", {"poblacion": 1000}),
+    ],
+)
+def test_one_column_in_thousands_is_scaled_once(tmp_path, heading, scale):
+    columns = {heading: [12.5] * 17, "Defunciones": [100] * 17}
+    found = data(read(tmp_path, by_age(columns, LABELS), "tabla-mortalidad", scale=scale))
+    assert (found["poblacion"], found["defunciones"]) == ([12500] * 17, [100] * 17)
