@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from datafiles import links, survival_ratios
+from datafiles import survival_ratios
 from datafiles.running import Outcome
+from datafiles.stored import links
+from routines.core.problems import Document, InputError
+from routines.core.text import age_labels
 from routines.models.age_indices import Unsupported
 from routines.models.group_model import FIVE_YEAR_AGES, MORTALITY_KEYS, SEXES
 from routines.models.parity_ratios import FERTILE_AGES
-from routines.problems import Document, InputError
-from routines.text import age_labels
 
 
 class Chain(NamedTuple):

@@ -13,8 +13,8 @@ from pathlib import Path
 from typing import BinaryIO
 
 from datafiles.entries import extension
-from routines.problems import InputError
-from routines.text import fold, printable
+from routines.core.problems import InputError
+from routines.core.text import fold, printable
 
 Chunks = Callable[[], Iterator[bytes]]
 """A file's bytes, from the start at each call."""

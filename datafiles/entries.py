@@ -6,8 +6,8 @@ from pathlib import Path
 from types import ModuleType
 from typing import NamedTuple
 
-from routines.problems import InputError
-from routines.text import plain_choice, series, shown
+from routines.core.problems import InputError
+from routines.core.text import plain_choice, series, shown
 
 DECK_EXTENSION = "DAT"
 

@@ -8,11 +8,11 @@ import numpy as np
 from datafiles import disk
 from datafiles.exports.csv_form import text_cell
 from datafiles.running import Outcome, Progress
-from routines.problems import InputError
-from routines.repsim.cards import MONTHS
-from routines.repsim.chances import FIRST_AGE
-from routines.repsim.runs import blocks
-from routines.repsim.women import EVENT_NAMES
+from routines.core.problems import InputError
+from routines.projections.repsim.cards import MONTHS
+from routines.projections.repsim.chances import FIRST_AGE
+from routines.projections.repsim.runs import blocks
+from routines.projections.repsim.women import EVENT_NAMES
 
 _HEADER = "variante,mujer,mes,edad,evento,paridez,hijos_vivos\r\n"
 _ROWS_AT_ONCE = 200_000

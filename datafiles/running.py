@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from datafiles.entries import Entry
-from routines.inputs import RoutineInput
-from routines.problems import Document, InputError
-from routines.report import Report
-from routines.validation import validate
+from routines.core.inputs import RoutineInput
+from routines.core.problems import Document, InputError
+from routines.core.report import Report
+from routines.core.validation import validate
 
 Progress = Callable[[float], None]
 """Takes the share done. It may raise to cancel the work."""
@@ -38,7 +38,7 @@ def checked(entry: Entry, document: Document, folder: Path) -> RoutineInput:
 def resolved(entry: Entry, document: Document, folder: Path) -> Document:
     if entry.name not in _NAMING_FILES:
         return document
-    from datafiles.links import resolve
+    from datafiles.stored.links import resolve
 
     return resolve(entry, document, folder)
 

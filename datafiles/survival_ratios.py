@@ -11,9 +11,9 @@ from datafiles import disk
 from datafiles.exports import records
 from datafiles.running import Outcome
 from datafiles.tables import formats, numbers
-from routines.mortality_projection import RATIO_KEYS, Solved, ratios_table
-from routines.problems import InputError
-from routines.text import fold, period_label, shown
+from routines.core.problems import InputError
+from routines.core.text import fold, period_label, shown
+from routines.projections.mortality_projection import RATIO_KEYS, Solved, ratios_table
 
 EXTENSION = "REL"
 _NEEDED = ["sexo", "anio", *RATIO_KEYS]

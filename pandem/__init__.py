@@ -1,7 +1,7 @@
 """PANDEM's Python API: what this module exports, and nothing else, is kept stable."""
 
 from pandem.api import Result, compute, copy_examples, describe, process, process_areas
-from routines.problems import InputError
+from routines.core.problems import InputError
 
 __all__ = [
     "InputError",

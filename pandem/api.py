@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 from datafiles.entries import extension
 from pandem.catalogue import CATALOGUE
-from routines.problems import InputError
+from routines.core.problems import InputError
 
 if TYPE_CHECKING:
     from datafiles.running import Outcome
@@ -31,7 +31,7 @@ class Result:
 
     def listing(self) -> str:
         """The printer listing."""
-        from datafiles import listing
+        from datafiles.exports import listing
 
         return listing.text(self._outcome.report)
 
@@ -52,13 +52,13 @@ class Result:
 
     def save(self, path: str | PathLike[str]) -> None:
         """Writes csv, json, xlsx, png or svg by the extension; a listing for any other."""
-        from datafiles import exports, pictures
+        from datafiles.exports import pictures, saving
 
         target, report = Path(path), self._outcome.report
         if extension(target) in pictures.EXTENSIONS:
             pictures.save_picture(pictures.charts_of(report), report.titles, target)
         else:
-            exports.save([self._outcome], target)
+            saving.save([self._outcome], target)
 
 
 class TableChoices(TypedDict, total=False):
@@ -143,7 +143,8 @@ def describe(path: str | PathLike[str], *, sheet: str | None = None) -> list[dic
 
 def compute(routine: str, data: Mapping[str, Any]) -> Result:
     """Runs a routine on the keys of a data file, given as a mapping. Raises InputError."""
-    from datafiles import documents, running
+    from datafiles import running
+    from datafiles.stored import documents
 
     document = documents.plain_keys(data)
     entry = documents.identify(document, CATALOGUE, CATALOGUE.named(routine))

@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 
 from pandem import __version__
 from pandem.catalogue import CATALOGUE
-from routines.problems import InputError
+from routines.core.problems import InputError
 
 _ERRORS = (
     (r"the following arguments are required: (.*)", r"falta \1"),

@@ -2,7 +2,6 @@
 
 from datafiles.entries import Catalogue, Entry
 
-# fmt: off
 CATALOGUE = Catalogue(
     sections={
         "1": "Cálculos demográficos",
@@ -10,26 +9,81 @@ CATALOGUE = Catalogue(
         "3": "Proyecciones por grupo social",
     },
     entries=(
-        Entry("11", "sexo-edad", "Población por sexo y edad", "AND", "ANL", "age_sex"),
-        Entry("12", "tabla-mortalidad", "Tablas de mortalidad", "TMD", "TML", "life_table"),
-        Entry("13", "ajuste-fecundidad", "Ajuste e interpolación de la fecundidad", "AFD", "LST",
-              "graduation"),
-        Entry("21", "pf", "P/F", "FAD", "FAL", "pf"),
-        Entry("22", "primeros-nacimientos", "P(1+)/F(1)", "FBD", "FBL", "first_births"),
-        Entry("23", "mortalidad-infantil", "Mortalidad infantil y juvenil", "MOD", "MOL",
-              "child_mortality"),
-        Entry("24", "orfandad-materna", "Orfandad materna", "OMD", "OML", "maternal_orphanhood"),
-        Entry("25", "orfandad-paterna", "Orfandad paterna", "OPD", "OPL", "paternal_orphanhood"),
-        Entry("26", "viudez-femenina", "Viudez femenina", "VFD", "VFL", "widows", ("VED",)),
-        Entry("27", "viudez-masculina", "Viudez masculina", "VMD", "VML", "widowers"),
-        Entry("28", "distribucion-muertes", "Distribución de muertes por edad", "BRD", "BRL",
-              "death_distribution"),
-        Entry("31", "grupos-sociales", "MORFE2: fecundidad y mortalidad por grupo", "GSD", "LST",
-              "social_groups"),
-        Entry("32", "proyeccion", "Proyección por componentes", "PGD", "LST", "projection"),
-        Entry("33", "proyeccion-mortalidad", "Proyección de la mortalidad", "PMD", "LST",
-              "mortality_projection", ("DAT",)),
-        Entry("34", "repsim", "Simulación REPSIM-B", "RSD", "LST", "repsim"),
+        Entry("11", "sexo-edad", "Población por sexo y edad", "AND", "ANL", "calculations.age_sex"),
+        Entry(
+            "12",
+            "tabla-mortalidad",
+            "Tablas de mortalidad",
+            "TMD",
+            "TML",
+            "calculations.life_table",
+        ),
+        Entry(
+            "13",
+            "ajuste-fecundidad",
+            "Ajuste e interpolación de la fecundidad",
+            "AFD",
+            "LST",
+            "calculations.graduation",
+        ),
+        Entry("21", "pf", "P/F", "FAD", "FAL", "indirect.pf"),
+        Entry("22", "primeros-nacimientos", "P(1+)/F(1)", "FBD", "FBL", "indirect.first_births"),
+        Entry(
+            "23",
+            "mortalidad-infantil",
+            "Mortalidad infantil y juvenil",
+            "MOD",
+            "MOL",
+            "indirect.child_mortality",
+        ),
+        Entry(
+            "24",
+            "orfandad-materna",
+            "Orfandad materna",
+            "OMD",
+            "OML",
+            "indirect.maternal_orphanhood",
+        ),
+        Entry(
+            "25",
+            "orfandad-paterna",
+            "Orfandad paterna",
+            "OPD",
+            "OPL",
+            "indirect.paternal_orphanhood",
+        ),
+        Entry(
+            "26", "viudez-femenina", "Viudez femenina", "VFD", "VFL", "indirect.widows", ("VED",)
+        ),
+        Entry("27", "viudez-masculina", "Viudez masculina", "VMD", "VML", "indirect.widowers"),
+        Entry(
+            "28",
+            "distribucion-muertes",
+            "Distribución de muertes por edad",
+            "BRD",
+            "BRL",
+            "indirect.death_distribution",
+        ),
+        Entry(
+            "31",
+            "grupos-sociales",
+            "MORFE2: fecundidad y mortalidad por grupo",
+            "GSD",
+            "LST",
+            "projections.social_groups",
+        ),
+        Entry(
+            "32", "proyeccion", "Proyección por componentes", "PGD", "LST", "projections.projection"
+        ),
+        Entry(
+            "33",
+            "proyeccion-mortalidad",
+            "Proyección de la mortalidad",
+            "PMD",
+            "LST",
+            "projections.mortality_projection",
+            ("DAT",),
+        ),
+        Entry("34", "repsim", "Simulación REPSIM-B", "RSD", "LST", "projections.repsim"),
     ),
 )
-# fmt: on

@@ -10,7 +10,7 @@ from typing import NoReturn
 
 from pandem import arguments, console
 from pandem.catalogue import CATALOGUE
-from routines.problems import InputError
+from routines.core.problems import InputError
 
 INTERRUPTED = 130
 

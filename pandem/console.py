@@ -4,7 +4,7 @@ import codecs
 import io
 import sys
 
-from routines.text import encodable, printable
+from routines.core.text import encodable, printable
 
 BAD_INPUT = 2
 

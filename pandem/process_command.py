@@ -8,13 +8,15 @@ from contextlib import contextmanager
 from itertools import chain
 from pathlib import Path
 
-from datafiles import disk, documents, exports, listing
+from datafiles import disk
+from datafiles.exports import listing, saving
 from datafiles.running import Outcome, Progress
+from datafiles.stored import documents
 from datafiles.tables.choices import choices_of
 from pandem import console, sources
 from pandem.catalogue import CATALOGUE
-from routines.problems import InputError
-from routines.text import series, shown
+from routines.core.problems import InputError
+from routines.core.text import series, shown
 
 _SECONDS_BEFORE_BAR = 0.3
 _MOST_AREA_WARNINGS = 20
@@ -101,7 +103,7 @@ class _Batch:
     def _side_files(self, outcome: Outcome) -> None:
         options = self.options
         if options.grafico:
-            from datafiles import pictures
+            from datafiles.exports import pictures
 
             charts = pictures.charts_of(outcome.report)
             pictures.save_picture(charts, outcome.report.titles, Path(options.grafico))
@@ -168,7 +170,7 @@ def _save(outcomes: Iterator[Outcome], target: Path, form: str, stem: str) -> No
         return
     if disk.is_folder(target):
         target /= f"{stem}.{first.entry.listing_extension if form == 'listado' else form}"
-    exports.save(chain([first], outcomes), target, form)
+    saving.save(chain([first], outcomes), target, form)
 
 
 def _print(outcomes: Iterator[Outcome], form: str) -> None:
@@ -177,7 +179,7 @@ def _print(outcomes: Iterator[Outcome], form: str) -> None:
             sys.stdout.write(("\f" if position else "") + listing.text(outcome.report))
     elif first := next(outcomes, None):
         sys.stdout.flush()
-        exports.write(chain([first], outcomes), form, sys.stdout.buffer)
+        saving.write(chain([first], outcomes), form, sys.stdout.buffer)
 
 
 def process_files(options: Namespace) -> int:
@@ -186,7 +188,7 @@ def process_files(options: Namespace) -> int:
     batch = _Batch(options)
     target = Path(options.salida) if options.salida else None
     to_folder = target is not None and disk.is_folder(target)
-    by_name = exports.format_of(target) if target and not to_folder else None
+    by_name = saving.format_of(target) if target and not to_folder else None
     form = options.formato or by_name or ("csv" if options.por else "listado")
     if target is None:
         if form == "xlsx":

@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from datafiles import disk, documents
+from datafiles import disk
 from datafiles.entries import Entry, extension
 from datafiles.running import Outcome, Progress, run
+from datafiles.stored import documents
 from datafiles.tables.choices import Choices
 from datafiles.tables.matching import quoted
 from pandem.catalogue import CATALOGUE
-from routines.problems import Document, InputError, Problem
+from routines.core.problems import Document, InputError, Problem
 
 if TYPE_CHECKING:
     from datafiles.tables.processing import Failure

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from datafiles import disk
-from routines.problems import Document, InputError
+from routines.core.problems import Document, InputError
 
 if TYPE_CHECKING:
     from screens.forms.form import Form

@@ -18,7 +18,7 @@ from prompt_toolkit.output import Output
 from prompt_toolkit.styles import Style
 
 from datafiles.entries import Catalogue
-from routines.text import encodable
+from routines.core.text import encodable
 from screens.bursts import Burst
 from screens.session import Session
 from screens.widgets.base import CURSOR

@@ -5,7 +5,7 @@ from pathlib import Path
 from prompt_toolkit.utils import get_cwidth
 
 from datafiles.entries import Catalogue
-from routines.text import printable
+from routines.core.text import printable
 from screens.context import Context
 from screens.drafts import Drafts
 from screens.flows.main import main_flow

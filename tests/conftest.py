@@ -2,7 +2,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import pandem
-from datafiles import printer
+from datafiles.exports import printer
 
 settings.register_profile(
     "seeded",

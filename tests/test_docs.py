@@ -11,7 +11,7 @@ from datafiles.verification import verify_all
 from datafiles.verification.comparing import Verdict
 from pandem import arguments
 from pandem.catalogue import CATALOGUE
-from routines.validation import section_at
+from routines.core.validation import section_at
 from tests.support import ROOT, command
 from tests.support import terminal as keys
 

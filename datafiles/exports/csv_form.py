@@ -11,8 +11,8 @@ from pydantic_core import to_json
 
 from datafiles.exports import records
 from datafiles.running import Outcome
-from routines.report import Table
-from routines.text import printable
+from routines.core.report import Table
+from routines.core.text import printable
 
 _NOTE_COLUMNS = ("opciones", "titulo", "avisos", "observaciones", "convenciones")
 _NO_NOTES = "," * len(_NOTE_COLUMNS) + "\r\n"

@@ -7,8 +7,8 @@ import numpy as np
 from pydantic import BaseModel
 
 from datafiles.running import Outcome
-from routines.report import Table, Values
-from routines.text import printable
+from routines.core.report import Table, Values
+from routines.core.text import printable
 
 _NOT_OPTIONS = frozenset({"formato", "rutina", "titulo", "datos"})
 

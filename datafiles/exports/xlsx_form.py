@@ -11,7 +11,7 @@ from openpyxl.utils import get_column_letter
 
 from datafiles.exports import records
 from datafiles.running import Outcome
-from routines.text import printable
+from routines.core.text import printable
 
 MOST_ROWS = 1_048_576
 _NOTES = "opciones y avisos"

@@ -12,8 +12,8 @@ from datafiles.tables.measures import TOTAL
 from datafiles.tables.records import Series
 from datafiles.tables.selection import Pick, listed
 from datafiles.tables.summing import Vector
-from routines.text import series as in_words
-from routines.text import shown
+from routines.core.text import series as in_words
+from routines.core.text import shown
 
 _MOST_OF_A_KIND = 5
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from datafiles.tables import ages
 from datafiles.tables.ages import DASH, OPEN, Span
 from datafiles.tables.layouts import Layout
-from routines.text import series, shown
+from routines.core.text import series, shown
 
 Bounds = tuple[int, int]
 _WRITE_IT = "escríbala como 15, 15-19 u 80+, o borre la fila."

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from routines.text import fold
+from routines.core.text import fold
 
 OPEN = 999
 DASH = -1

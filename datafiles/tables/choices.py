@@ -5,12 +5,12 @@ from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
-from datafiles.documents import plain_key
+from datafiles.stored.documents import plain_key
 from datafiles.tables import numbers
 from datafiles.tables.matching import assignment, quoted
 from datafiles.tables.numbers import DECIMAL_MARKS, Mark
-from routines.problems import InputError
-from routines.text import fold, shown
+from routines.core.problems import InputError
+from routines.core.text import fold, shown
 
 AGE = "edad"
 EVERY = "todo"

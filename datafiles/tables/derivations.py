@@ -7,7 +7,7 @@ from typing import Any
 
 from datafiles.tables.layouts import ColumnValues, Layout
 from datafiles.tables.naming import DEAD, WITH_CHILDREN
-from routines.text import shown
+from routines.core.text import shown
 
 _BORN = ("hijos_tenidos", "nacidos_vivos")
 _UNKNOWN = f"{WITH_CHILDREN}?"

@@ -13,9 +13,9 @@ from datafiles.tables.layouts import AGE, ColumnValues, Layout
 from datafiles.tables.records import Series, spans_in
 from datafiles.tables.selection import Pick, listed
 from datafiles.tables.summing import Vector
-from routines.problems import Document, InputError
-from routines.text import series as in_words
-from routines.text import shown
+from routines.core.problems import Document, InputError
+from routines.core.text import series as in_words
+from routines.core.text import shown
 
 _UNKNOWN_KEYS = {"poblacion": "poblacion_ignorada", "defunciones": "defunciones_ignoradas"}
 _LAST_AGE_WITH_DEATHS = 100

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from datafiles.tables import ages, headings
-from routines.text import fold
+from routines.core.text import fold
 
 SEX, YEAR, ZONE, AREA, SHEET, BLOCK = "sexo", "año", "zona", "area", "hoja", "bloque"
 """Kinds of dimension, which also name those that have no heading."""

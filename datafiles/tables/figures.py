@@ -11,8 +11,8 @@ from datafiles.tables.measures import Source
 from datafiles.tables.naming import PEOPLE, Vocabulary
 from datafiles.tables.numbers import Mark
 from datafiles.tables.records import Series
-from routines.problems import InputError
-from routines.text import shown
+from routines.core.problems import InputError
+from routines.core.text import shown
 
 _MARKS: dict[int, Mark] = {POINT: ".", COMMA: ","}
 _PER_PERSON = ("mx", "qx", "qx_final")

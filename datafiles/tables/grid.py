@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from datafiles.tables import ages, numbers
 from datafiles.tables.formats import Row, Sheet, clean
-from routines.inputs import OLDEST_AGE
-from routines.problems import InputError
+from routines.core.inputs import OLDEST_AGE
+from routines.core.problems import InputError
 
 Ints = NDArray[np.integer[Any]]
 Mask = NDArray[np.bool_]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 
-from routines.text import fold
+from routines.core.text import fold
 
 EXACT = 100
 _USUAL = {

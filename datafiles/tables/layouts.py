@@ -3,12 +3,12 @@
 from collections.abc import Callable, Collection, Sequence
 from typing import Any, Literal, NamedTuple
 
-from datafiles.documents import with_options
 from datafiles.entries import Entry
+from datafiles.stored.documents import with_options
 from datafiles.tables.choices import AGE as AGE
-from routines.inputs import AgeColumns, FiveYearGroups
-from routines.problems import Document, InputError, KeyPath, lookup
-from routines.validation import section_at
+from routines.core.inputs import AgeColumns, FiveYearGroups
+from routines.core.problems import Document, InputError, KeyPath, lookup
+from routines.core.validation import section_at
 
 ColumnValues = dict[str, list[Any]]
 

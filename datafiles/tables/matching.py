@@ -4,7 +4,7 @@ import os
 import re
 import shlex
 
-from routines.text import fold
+from routines.core.text import fold
 
 BLANK = "(vacío)"
 """What stands for a label that the table leaves blank."""

@@ -13,7 +13,7 @@ from datafiles.tables.layouts import AGE, PARTS_OF_TOTAL
 from datafiles.tables.naming import PEOPLE, SEXES, Match, Vocabulary
 from datafiles.tables.shapes.blocks import Block, Heading
 from datafiles.tables.shapes.headers import is_called
-from routines.text import fold
+from routines.core.text import fold
 
 TOTAL = "total"
 """The measure of a column that adds up two others."""

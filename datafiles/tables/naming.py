@@ -7,7 +7,7 @@ from typing import NamedTuple
 from datafiles.tables import facets, headings
 from datafiles.tables.headings import EXACT
 from datafiles.tables.layouts import AGE, Layout
-from routines.text import fold
+from routines.core.text import fold
 
 SEXES = ("hombres", "mujeres", "ambos")
 PEOPLE = "poblacion"

@@ -16,8 +16,8 @@ from datafiles.tables.reader import Area, Reader
 from datafiles.tables.records import spans_in
 from datafiles.tables.selection import listed
 from datafiles.tables.survey import NO_AGES, Survey, sheets_called
-from routines.problems import InputError
-from routines.text import printable, shown
+from routines.core.problems import InputError
+from routines.core.text import printable, shown
 
 Overview = dict[str, Any]
 

@@ -15,8 +15,8 @@ from datafiles.tables.naming import PEOPLE
 from datafiles.tables.reader import Reader
 from datafiles.tables.selection import OpenDimension
 from datafiles.tables.survey import Found, Survey, lacking
-from routines.problems import InputError
-from routines.text import series, shown
+from routines.core.problems import InputError
+from routines.core.text import series, shown
 
 _SAMPLE_ROWS = 5
 _QUICK_CELLS = 20_000

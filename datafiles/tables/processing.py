@@ -6,8 +6,8 @@ from pathlib import Path
 from datafiles.entries import Entry
 from datafiles.running import Outcome, Progress, run
 from datafiles.tables.reader import Area, Reader, in_table_terms
-from routines.problems import Document, InputError
-from routines.text import shown
+from routines.core.problems import Document, InputError
+from routines.core.text import shown
 
 Failure = Callable[[str, InputError], None]
 

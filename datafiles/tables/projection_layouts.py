@@ -3,16 +3,17 @@
 from collections.abc import Callable
 from typing import Any
 
-from datafiles import documents, shipped
+from datafiles import shipped
+from datafiles.stored import documents
 from datafiles.tables import ages
 from datafiles.tables.layouts import AGE, ColumnValues, Field, Layout
+from routines.core.problems import Document, InputError
+from routines.core.text import shown
+from routines.core.validation import section_at
 from routines.models.group_model import FERTILITY_KEYS, MORTALITY_KEYS, NUPTIALITY_KEYS
 from routines.models.life_tables import ABRIDGED_AGES
-from routines.problems import Document, InputError
-from routines.repsim import inputs as repsim
-from routines.repsim.cards import Card
-from routines.text import shown
-from routines.validation import section_at
+from routines.projections.repsim import inputs as repsim
+from routines.projections.repsim.cards import Card
 
 _SEGMENT_KEYS = ("sexo", "pais", "comentarios", "anio_inicial", "esperanzas", "mortalidad_infantil")
 

@@ -15,8 +15,8 @@ from datafiles.tables.naming import SEXES
 from datafiles.tables.records import Axis, Part, Records, Series, spans_in
 from datafiles.tables.selection import OpenDimension, Pick, Selection, listed, values_of
 from datafiles.tables.survey import Survey, lacking
-from routines.problems import InputError, Problem, describe
-from routines.text import series as in_words
+from routines.core.problems import InputError, Problem, describe
+from routines.core.text import series as in_words
 
 
 class Area(NamedTuple):

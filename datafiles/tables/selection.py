@@ -12,9 +12,9 @@ from datafiles.tables.matching import BLANK, gist, means
 from datafiles.tables.naming import PEOPLE
 from datafiles.tables.records import Axis, Key, Records, Series
 from datafiles.tables.summing import without_totals
-from routines.problems import InputError
-from routines.text import series as in_words
-from routines.text import shown
+from routines.core.problems import InputError
+from routines.core.text import series as in_words
+from routines.core.text import shown
 
 _MOST_VALUES_SHOWN = 8
 _SYNONYMS = {"anio": YEAR, "year": YEAR, "sex": SEX, "sheet": facets.SHEET}

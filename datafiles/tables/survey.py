@@ -15,8 +15,8 @@ from datafiles.tables.naming import PEOPLE, SEXES, Vocabulary
 from datafiles.tables.records import Part
 from datafiles.tables.selection import USE_COLUMN, listed
 from datafiles.tables.shapes.blocks import Block
-from routines.problems import InputError
-from routines.text import series, shown
+from routines.core.problems import InputError
+from routines.core.text import series, shown
 
 NO_AGES = (
     "no se hallaron edades con cifras, ni en una columna ni en una fila. Escríbalas como 15, "

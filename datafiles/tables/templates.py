@@ -8,7 +8,7 @@ from pathlib import Path
 from datafiles import disk
 from datafiles.entries import extension
 from datafiles.tables.layouts import AGE, Layout
-from routines.text import age_labels
+from routines.core.text import age_labels
 
 
 def write_template(layout: Layout, path: Path) -> None:

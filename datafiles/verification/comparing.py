@@ -12,12 +12,14 @@ from enum import Enum
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from datafiles import documents, listing, running, shipped
+from datafiles import running, shipped
 from datafiles.entries import Catalogue
+from datafiles.exports import listing
 from datafiles.running import Outcome
+from datafiles.stored import documents
 from datafiles.verification.derived import DERIVED
-from routines.problems import Document, InputError
-from routines.report import Table
+from routines.core.problems import Document, InputError
+from routines.core.report import Table
 
 _FOLDER = Path(__file__).parent
 _SOURCES = ("pandem", "morfe2", "tablas", "maccio", "repsim")

@@ -5,10 +5,10 @@ from collections.abc import Callable
 import numpy as np
 
 from datafiles.running import Outcome
+from routines.core.report import Column, Figure, Summary, Table
 from routines.models.coefficients import Floats
 from routines.models.nuptiality import standard_density
-from routines.report import Column, Figure, Summary, Table
-from routines.repsim.chances import Chances, Risk
+from routines.projections.repsim.chances import Chances, Risk
 
 
 def _first_marriages(outcome: Outcome) -> Table:

@@ -6,14 +6,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from routines.inputs import Count, FiveYearGroups
+from routines.core.inputs import Count, FiveYearGroups
+from routines.core.problems import Problem
+from routines.core.report import Chart, Column, Figure, Report, Series, Table
+from routines.core.text import age_labels
 from routines.models import coale_demeny
 from routines.models.coefficients import Floats, coefficients
 from routines.models.dated_levels import level_column, level_warnings, rows_warning
 from routines.models.mean_ages import SurveyInput, nobody
-from routines.problems import Problem
-from routines.report import Chart, Column, Figure, Report, Series, Table
-from routines.text import age_labels
 
 Z_RISE_PER_YEAR = 0.028
 """How Z(x) goes on past the last age of Manual X's table 88."""

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from routines.core.report import Column
+from routines.core.text import series
 from routines.models.coefficients import Floats
-from routines.report import Column
-from routines.text import series
 
 
 def level_column(heading: str, levels: Floats, above: str = "99.00") -> Column:

@@ -7,14 +7,14 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from routines.inputs import AnyCase, Count, Family, Name, Number, RoutineInput, Section
+from routines.core.inputs import AnyCase, Count, Family, Name, Number, RoutineInput, Section
+from routines.core.problems import Problem
+from routines.core.text import series, shown
 from routines.models import coale_demeny, morfe_1985, nuptiality
 from routines.models.coale_demeny import Scale
 from routines.models.coefficients import Flags, Floats
 from routines.models.life_tables import BOYS_PER_GIRL, LifeTable
 from routines.models.nuptiality import Schedule
-from routines.problems import Problem
-from routines.text import series, shown
 
 MOST_GROUPS = 50
 SEXES = ("hombres", "mujeres")

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from routines.core.report import Column, Figure, Summary, Table
 from routines.models.coefficients import Floats
-from routines.report import Column, Figure, Summary, Table
 
 RADIX = 100_000
 ABRIDGED_AGES = [0, 1, *range(5, 81, 5)]

@@ -6,8 +6,8 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from routines.inputs import Count, Families, FiveYearGroups, Number, RoutineInput, Year
-from routines.problems import Problem
+from routines.core.inputs import Count, Families, FiveYearGroups, Number, RoutineInput, Year
+from routines.core.problems import Problem
 
 MeanAge = Annotated[Number, Field(ge=10, le=60)]
 

@@ -6,11 +6,11 @@ from typing import Annotated, Literal, NamedTuple
 import numpy as np
 from pydantic import Field
 
-from routines.inputs import AnyCase, OneOrMany, RoutineInput, Whole
+from routines.core.inputs import AnyCase, OneOrMany, RoutineInput, Whole
+from routines.core.problems import InputError, Problem
+from routines.core.report import Chart, Column, Figure, Series, Summary, Table
+from routines.core.text import age_labels, series
 from routines.models.coefficients import Floats, coefficients
-from routines.problems import InputError, Problem
-from routines.report import Chart, Column, Figure, Series, Summary, Table
-from routines.text import age_labels, series
 
 FERTILE_AGES = list(range(15, 50, 5))
 FERTILE_LABELS = age_labels(FERTILE_AGES, open_ended=False)

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from routines.inputs import Count, RoutineInput
+from routines.core.inputs import Count, RoutineInput
+from routines.core.text import shown
 from routines.models.coefficients import Floats
-from routines.text import shown
 
 
 class WithUnknownAges(RoutineInput):

@@ -5,7 +5,9 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from routines.inputs import FiveYearGroups
+from routines.core.inputs import FiveYearGroups
+from routines.core.problems import Problem
+from routines.core.report import Column, Figure, Report
 from routines.models.adult_survival import (
     Survival,
     out_of_range,
@@ -14,8 +16,6 @@ from routines.models.adult_survival import (
 )
 from routines.models.coefficients import Floats, rows_for
 from routines.models.mean_ages import WithMarriageAges, nobody
-from routines.problems import Problem
-from routines.report import Column, Figure, Report
 
 USUAL_MARRIAGE_AGES = (15, 32)
 """Our bounds for a warning; the regression states none."""

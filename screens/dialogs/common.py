@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from routines.inputs import OLDEST_AGE
+from routines.core.inputs import OLDEST_AGE
 from screens.forms.answers import SHAPE, Answers
 from screens.forms.grids import ColumnGrid
 from screens.forms.steps import Ask, Choice, Step

@@ -7,7 +7,7 @@ from datafiles import disk
 from datafiles.chains import CHAINS, with_infant_mortality
 from datafiles.entries import Entry
 from datafiles.running import Outcome
-from routines.problems import Document, lookup
+from routines.core.problems import Document, lookup
 from screens.context import Context
 from screens.flows import files, outputs, routine
 from screens.forms.form import Form

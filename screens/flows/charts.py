@@ -2,10 +2,11 @@
 
 from functools import partial
 
-from datafiles import pictures, running
+from datafiles import running
+from datafiles.exports import pictures
 from datafiles.running import Outcome
-from routines.problems import InputError
-from routines.report import Chart
+from routines.core.problems import InputError
+from routines.core.report import Chart
 from screens.flows import files, outputs
 from screens.flows.results import picture_writer
 from screens.flows.routine import save

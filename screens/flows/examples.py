@@ -2,7 +2,7 @@
 
 from datafiles import disk, shipped
 from datafiles.verification import Check, side_by_side, summary, verify_all
-from routines.problems import InputError
+from routines.core.problems import InputError
 from screens.context import Context
 from screens.flows import files, routine
 from screens.widgets.base import BACK, Flow

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from datafiles import disk
 from datafiles.entries import extension
-from routines.problems import InputError
-from routines.text import shown
+from routines.core.problems import InputError
+from routines.core.text import shown
 from screens.context import Context
 from screens.widgets.base import BACK, Flow
 from screens.widgets.menu import Menu, numbered

@@ -10,8 +10,8 @@ from datafiles.tables.extraction import Extract
 from datafiles.tables.layouts import AGE, ColumnValues, Field, Layout, check_ages, layout_of
 from datafiles.tables.preview import Preview, look
 from datafiles.tables.projection_layouts import lower_bound
-from routines.problems import Document, InputError
-from routines.text import series
+from routines.core.problems import Document, InputError
+from routines.core.text import series
 from screens.flows import tables
 from screens.flows.table_preview import Previewing
 from screens.flows.table_questions import Opened, ask_mark

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from routines.problems import InputError
+from routines.core.problems import InputError
 from screens.context import Context
 from screens.widgets.base import BACK, Flow
 from screens.widgets.menu import Menu, Option, numbered

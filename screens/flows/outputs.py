@@ -3,9 +3,10 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from datafiles import disk, exports, listing, printer
+from datafiles import disk
+from datafiles.exports import listing, printer, saving
 from datafiles.running import Outcome
-from routines.problems import InputError
+from routines.core.problems import InputError
 from screens.flows import files
 from screens.forms.form import Form
 from screens.forms.steps import Choice
@@ -94,7 +95,7 @@ def deliver(form: Form, outcome: Outcome, destination: Destination) -> Flow[None
             name = disk.safe_name(outcome.data.operador or form.path.stem)
             _append(form, listing.text(outcome.report), name)
         elif destination.path:
-            exports.save([outcome], destination.path, "listado")
+            saving.save([outcome], destination.path, "listado")
             form.context.say(f"Se grabó {destination.path.name}.")
             if form.entry.name == "proyeccion-mortalidad":
                 yield from _ratios_beside(form, outcome, destination.path)

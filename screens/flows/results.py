@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from datafiles import exports, pictures
 from datafiles.chains import CHAINS
+from datafiles.exports import pictures, saving
 from datafiles.running import Outcome, Progress
-from routines.problems import InputError
-from routines.report import Report
+from routines.core.problems import InputError
+from routines.core.report import Report
 from screens.flows import files, outputs
 from screens.forms.form import Form
 from screens.forms.values import WHOLE_COUNT
@@ -33,7 +33,7 @@ def _writers(outcome: Outcome) -> dict[str, tuple[list[str], Writer]]:
     """By label: the extensions, and what writes the file."""
 
     def export(form: str) -> Writer:
-        return lambda path, progress: exports.save([outcome], path, form)
+        return lambda path, progress: saving.save([outcome], path, form)
 
     writers = {
         "libro de Excel (xlsx)": (["XLSX"], export("xlsx")),
@@ -72,7 +72,7 @@ def _export(form: Form, outcome: Outcome) -> Flow[None]:
 
 
 def _history(form: Form, outcome: Outcome) -> Flow[None]:
-    from routines.repsim.reporting import history_table
+    from routines.projections.repsim.reporting import history_table
 
     data, woman = outcome.data, 1
     names = list(data.decks())

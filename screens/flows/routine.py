@@ -3,11 +3,12 @@
 from copy import deepcopy
 from pathlib import Path
 
-from datafiles import disk, documents, running
+from datafiles import disk, running
 from datafiles.entries import Entry, extension
+from datafiles.stored import documents
 from datafiles.tables.layouts import check_ages
-from routines.problems import Document, InputError, Problem
-from routines.validation import UNKNOWN_KEY
+from routines.core.problems import Document, InputError, Problem
+from routines.core.validation import UNKNOWN_KEY
 from screens.context import Context
 from screens.drafts import Draft
 from screens.flows import files, outputs, results, tables

@@ -7,7 +7,7 @@ from datafiles.tables.figures import Ambiguous
 from datafiles.tables.formats import TABLE_EXTENSIONS
 from datafiles.tables.layouts import Layout
 from datafiles.tables.preview import Preview, look
-from routines.problems import InputError
+from routines.core.problems import InputError
 from screens.context import Context
 from screens.flows import files
 from screens.flows.table_questions import Opened, Questions, Scope, ask_mark

@@ -10,8 +10,8 @@ from datafiles.tables.figures import Ambiguous
 from datafiles.tables.matching import BLANK
 from datafiles.tables.narrowing import Open, narrowed, next_open
 from datafiles.tables.reader import Reader
-from routines.problems import InputError
-from routines.text import shown
+from routines.core.problems import InputError
+from routines.core.text import shown
 from screens.flows.table_wording import in_dialog
 from screens.widgets.base import BACK, Flow
 from screens.widgets.menu import Menu, numbered

@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import chain
 from pathlib import Path
 
-from datafiles import exports
 from datafiles.entries import Entry
+from datafiles.exports import saving
 from datafiles.running import Outcome, Progress
 from datafiles.tables import numbers
 from datafiles.tables.books import Book
@@ -14,7 +14,7 @@ from datafiles.tables.formats import TABLE_EXTENSIONS
 from datafiles.tables.layouts import ColumnValues, Layout, check_ages, layout_of
 from datafiles.tables.processing import run_areas
 from datafiles.tables.templates import write_template
-from routines.problems import Document, InputError
+from routines.core.problems import Document, InputError
 from screens.context import Context
 from screens.flows import files
 from screens.flows.table_preview import Previewing
@@ -129,7 +129,7 @@ def _run_areas(context: Context, entry: Entry, source: Path, opened: Opened) -> 
         rest = outcomes(progress)
         if (first := next(rest, None)) is None:
             raise InputError(f"Ninguna área se pudo calcular. {lines[0][2:]}")
-        exports.save(chain([first], rest), path)
+        saving.save(chain([first], rest), path)
 
     what = "Resultados (CSV; xlsx o JSON si el nombre termina así)"
     name = f"{source.stem}-resultados"

@@ -2,8 +2,8 @@
 
 from typing import Any, NamedTuple
 
-from routines.problems import Document, KeyPath, lookup, store
-from routines.text import plain_choice
+from routines.core.problems import Document, KeyPath, lookup, store
+from routines.core.text import plain_choice
 
 SHAPE = "_datos"
 """Starts the answers that describe [datos]; an imported table makes them obsolete."""

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from datafiles.entries import Entry
 from datafiles.tables import numbers
-from routines.problems import Document, InputError, KeyPath, Problem, store
-from routines.validation import validate
+from routines.core.problems import Document, InputError, KeyPath, Problem, store
+from routines.core.validation import validate
 from screens.context import Context
 from screens.forms.answers import Answers, remove
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
-from datafiles.documents import plain_key
-from routines.inputs import Columns
-from routines.problems import Document, KeyPath, Problem, lookup, store
-from routines.text import age_labels, shown
-from routines.validation import section_at
+from datafiles.stored.documents import plain_key
+from routines.core.inputs import Columns
+from routines.core.problems import Document, KeyPath, Problem, lookup, store
+from routines.core.text import age_labels, shown
+from routines.core.validation import section_at
 from screens.forms.answers import remove
 from screens.forms.form import Form
 from screens.forms.steps import Step, add_hurry, notice_of

@@ -6,7 +6,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from functools import partial
 from typing import NamedTuple
 
-from routines.problems import Document, KeyPath, Problem, lookup, store
+from routines.core.problems import Document, KeyPath, Problem, lookup, store
 from screens.forms.answers import Answers
 from screens.forms.form import Form
 from screens.forms.steps import Step, add_hurry, closeness, notice_of, walk

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from datafiles import disk
-from routines.problems import Document, InputError, KeyPath, Problem, describe, lookup, store
-from routines.text import plain_choice, shown
+from routines.core.problems import Document, InputError, KeyPath, Problem, describe, lookup, store
+from routines.core.text import plain_choice, shown
 from screens.forms.form import Form, every_step
 from screens.forms.values import NUMBER, Kind
 from screens.widgets.base import BACK, Command, Flow, Screen, Signal

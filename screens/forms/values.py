@@ -3,9 +3,9 @@
 import re
 from typing import Any
 
-from datafiles.documents import plain_key
+from datafiles.stored.documents import plain_key
 from datafiles.tables import numbers
-from routines.text import shown
+from routines.core.text import shown
 
 
 class Kind:

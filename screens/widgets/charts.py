@@ -7,7 +7,7 @@ import numpy as np
 import plotext
 from prompt_toolkit.formatted_text import ANSI, to_formatted_text
 
-from routines.report import Chart, Series
+from routines.core.report import Chart, Series
 from screens.widgets.base import Command, Line, Screen, wrapped
 
 _MARKERS = "*o+x#@%=&$"

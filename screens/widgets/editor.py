@@ -3,7 +3,7 @@
 from prompt_toolkit.buffer import Buffer
 from prompt_toolkit.document import Document
 
-from routines.text import printable
+from routines.core.text import printable
 from screens.widgets.base import CURSOR, Line
 
 _LONGEST = 500

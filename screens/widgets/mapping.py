@@ -5,7 +5,7 @@ from functools import partial
 
 from datafiles.tables.choices import AGE, Choices
 from datafiles.tables.preview import Preview
-from routines.text import printable, shown
+from routines.core.text import printable, shown
 from screens.widgets.base import Command, Line, Screen, paragraph, window
 
 AREA = "área"

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cache, cached_property, partial
 from typing import Any
 
-from routines.text import fold, printable
+from routines.core.text import fold, printable
 from screens.widgets.base import BACK, Command, Line, Screen, paragraph, window
 from screens.widgets.editor import Editor
 

@@ -6,8 +6,8 @@ from prompt_toolkit.formatted_text import ANSI, to_formatted_text
 from rich.console import Console
 from rich.text import Text
 
-from datafiles import listing
-from routines.report import Report
+from datafiles.exports import listing
+from routines.core.report import Report
 from screens.widgets.base import Line
 from screens.widgets.pager import Pager
 

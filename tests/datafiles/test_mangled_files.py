@@ -9,7 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import pandem
-from datafiles import pictures, shipped
+from datafiles import shipped
+from datafiles.exports import pictures
 from tests.support import ODD_VALUES, ONE_OF_EACH, with_odd_value
 
 TRIES = settings(max_examples=int(os.environ.get("MANGLING_TRIES", "25")))

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 import pandem
-from datafiles import documents
+from datafiles.stored import documents
 from pandem.catalogue import CATALOGUE
 from screens.forms.answers import Answers
 from screens.forms.form import dialog_of, every_step

@@ -4,7 +4,7 @@ import csv
 
 import openpyxl
 
-from datafiles import documents
+from datafiles.stored import documents
 from tests.support import example
 from tests.support.terminal import DOWN, ENTER, ESC, F2, LEFT
 

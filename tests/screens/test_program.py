@@ -6,7 +6,9 @@ import os
 import pytest
 
 import pandem
-from datafiles import disk, documents, printer
+from datafiles import disk
+from datafiles.exports import printer
+from datafiles.stored import documents
 from tests.support import example
 from tests.support.terminal import (
     BACKSPACE,

@@ -5,9 +5,9 @@ import random
 
 import pytest
 
-from datafiles import documents
+from datafiles.stored import documents
 from pandem.catalogue import CATALOGUE
-from routines.repsim import inputs as repsim
+from routines.projections.repsim import inputs as repsim
 from screens.session import Session
 from screens.widgets.grid import GridScreen
 from screens.widgets.menu import Menu

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 import pandem
-from datafiles import documents, running, shipped
+from datafiles import running, shipped
+from datafiles.stored import documents
 from pandem.catalogue import CATALOGUE
 from pandem.cli import main
 

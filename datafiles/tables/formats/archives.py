@@ -7,7 +7,7 @@ from datafiles.disk import MEGABYTE
 from datafiles.tables.formats import ods, xlsx
 from datafiles.tables.formats.sheets import Sheet
 from datafiles.tables.formats.workbooks import guarded
-from routines.problems import InputError
+from routines.core.problems import InputError
 
 LARGEST_UNPACKED = 100 * MEGABYTE
 

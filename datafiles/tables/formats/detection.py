@@ -6,7 +6,7 @@ from pathlib import Path
 from datafiles import disk
 from datafiles.tables.formats import pcaxis, sylk, text
 from datafiles.tables.formats.sheets import Grid, GridSheet, Sheet
-from routines.problems import InputError
+from routines.core.problems import InputError
 
 LARGEST_FILE = 150 * disk.MEGABYTE
 TABLE_EXTENSIONS = (

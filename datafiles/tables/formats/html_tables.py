@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from html.parser import HTMLParser
 
 from datafiles.tables.formats.sheets import MOST_COLUMNS, MOST_ROWS, Grid, check_size
-from routines.problems import InputError
+from routines.core.problems import InputError
 
 _UNSEEN = {"script", "style", "title", "xml", "select"}
 _BREAKS = {"br", "p", "div", "li", "caption", "h1", "h2", "h3", "h4", "h5", "h6"}

@@ -14,7 +14,7 @@ from datafiles.disk import MEGABYTE
 from datafiles.tables.formats.sheets import Sheet
 from datafiles.tables.formats.workbooks import Survey, WorkbookSheet, locked, open_book
 from datafiles.tables.formats.xml_events import elements, new_parser
-from routines.problems import InputError
+from routines.core.problems import InputError
 
 MIMETYPE = b"application/vnd.oasis.opendocument.spreadsheet"
 _MANIFEST = "META-INF/manifest.xml"

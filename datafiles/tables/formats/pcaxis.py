@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from datafiles import disk
 from datafiles.tables.formats.sheets import Row, Sheet, check_size, number_or_text
-from routines.problems import InputError
-from routines.text import shown
+from routines.core.problems import InputError
+from routines.core.text import shown
 
 Keywords = dict[tuple[str, str], str]
 """Each keyword's text in the default language, by its name and the variable that it is about."""

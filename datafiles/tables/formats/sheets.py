@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from routines.problems import InputError
+from routines.core.problems import InputError
 
 MOST_ROWS = 2_000_000
 MOST_COLUMNS = 500

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml.ElementTree import fromstring
 
 from datafiles.tables.formats.sheets import Grid, GridSheet, Sheet, number_or_text
-from routines.problems import InputError
+from routines.core.problems import InputError
 
 _NAMESPACE = "urn:schemas-microsoft-com:office:spreadsheet"
 

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from datafiles.tables.formats.sheets import Grid, number_or_text
-from routines.problems import InputError
+from routines.core.problems import InputError
 
 _FIELD = re.compile(r';([A-Z])(".*?"(?=;[A-Z]|;?$)|(?:[^;]|;;)*)')
 _ACCENTS = dict(zip("ABCDHJK", "\u0300\u0301\u0302\u0303\u0308\u030a\u0327", strict=True))

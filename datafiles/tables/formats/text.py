@@ -11,7 +11,7 @@ from datafiles.disk import MEGABYTE
 from datafiles.tables.formats import separators
 from datafiles.tables.formats.aligned import Columns
 from datafiles.tables.formats.sheets import MOST_COLUMNS, SPACES, Row, Sheet, check_size
-from routines.problems import InputError
+from routines.core.problems import InputError
 
 Pieces = Iterator[str]
 """Text in pieces of whole lines."""

@@ -14,7 +14,7 @@ from functools import cached_property
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError
 
 from datafiles.tables.formats.sheets import Merge, Row, Sheet, check_area, within
-from routines.problems import InputError
+from routines.core.problems import InputError
 
 _PLAIN = {str, float}
 

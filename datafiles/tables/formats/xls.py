@@ -12,7 +12,7 @@ from python_calamine import CalamineSheet, SheetTypeEnum, SheetVisibleEnum
 from datafiles.tables.formats import compound
 from datafiles.tables.formats.sheets import Sheet
 from datafiles.tables.formats.workbooks import Survey, WorkbookSheet, guarded, locked, open_book
-from routines.problems import InputError
+from routines.core.problems import InputError
 
 _EOF, _PASSWORD, _SHEET, _STRINGS, _DIMENSIONS = 0x0A, 0x2F, 0x85, 0xFC, 0x200
 _FORMULA, _NUMBERS, _FLAG_OR_ERROR = 0x06, 0xBD, 0x205

@@ -16,8 +16,8 @@ from datafiles.tables.shapes.labels import label_values, promote_titles
 from datafiles.tables.shapes.panels import Panel
 from datafiles.tables.shapes.row_kinds import Rows, Strip
 from datafiles.tables.shapes.stubs import Stub
-from routines.problems import InputError
-from routines.text import shown
+from routines.core.problems import InputError
+from routines.core.text import shown
 
 
 def strips_of(grid: Grid, columns: Sequence[AgeColumn]) -> list[Strip]:

@@ -16,8 +16,8 @@ from datafiles.tables.shapes.blocks import Block
 from datafiles.tables.shapes.down import blocks_down, strips_of
 from datafiles.tables.shapes.headers import is_called
 from datafiles.tables.shapes.row_kinds import Strip
-from routines.problems import InputError
-from routines.text import shown
+from routines.core.problems import InputError
+from routines.core.text import shown
 
 _SAMPLE_ROWS = 5_000
 

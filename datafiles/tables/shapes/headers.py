@@ -9,7 +9,7 @@ import numpy as np
 from datafiles.tables import headings
 from datafiles.tables.formats import SPACES
 from datafiles.tables.grid import Grid, Ints
-from routines.problems import InputError
+from routines.core.problems import InputError
 
 Paths = dict[int, tuple[str, ...]]
 Merges = Mapping[int, Sequence[tuple[int, int]]]

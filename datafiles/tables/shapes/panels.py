@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from datafiles.tables import facets
 from datafiles.tables.shapes.axis import age_heading_fit
-from routines.text import fold
+from routines.core.text import fold
 
 Cells = Mapping[int, str]
 Gap = Mapping[int, Cells]

@@ -1,0 +1,37 @@
+"""Writes results as a listing, CSV, JSON or xlsx. Each writer loads only when used."""
+
+import codecs
+from collections.abc import Iterable
+from importlib import import_module
+from pathlib import Path
+from typing import BinaryIO
+
+from datafiles import disk
+from datafiles.entries import extension
+from datafiles.exports import listing
+from datafiles.running import Outcome
+
+FORMATS = ("listado", "csv", "json", "xlsx")
+
+
+def format_of(path: Path) -> str:
+    name = extension(path).lower()
+    return name if name in FORMATS else "listado"
+
+
+def write(outcomes: Iterable[Outcome], form: str, stream: BinaryIO) -> None:
+    """Takes the outcomes one at a time, so that memory does not grow with their number."""
+    if form != "listado":
+        import_module(f"datafiles.exports.{form}_form").write(outcomes, stream)
+        return
+    for position, outcome in enumerate(outcomes):
+        text = ("\f" if position else "") + listing.text(outcome.report)
+        stream.write(disk.encode(text))
+
+
+def save(outcomes: Iterable[Outcome], path: Path, form: str | None = None) -> None:
+    form = form or format_of(path)
+    with disk.replacing(path) as file:
+        if form == "csv":
+            file.write(codecs.BOM_UTF8)  # without it, Excel misreads the accents
+        write(outcomes, form, file)

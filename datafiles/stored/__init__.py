@@ -1,0 +1,1 @@
+"""Data files, card decks, and the links between them."""

@@ -1,0 +1,172 @@
+"""Data files: TOML under the original extensions."""
+
+import re
+import tomllib
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from datafiles import disk
+from datafiles.entries import DECK_EXTENSION, Catalogue, Entry, extension
+from routines.core.inputs import FORMAT_VERSION
+from routines.core.problems import Document, InputError, KeyPath, Problem, store
+from routines.core.text import fold, shown
+
+LARGEST_FILE = 5 * disk.MEGABYTE
+_QUOTED_OR_WORD = re.compile(r""""(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*|(\w+)""")
+_KEY_SPELLINGS = {"ano": "anio", "anos": "anios"}
+
+
+class Loaded(NamedTuple):
+    entry: Entry
+    document: Document
+    places: Mapping[KeyPath, str]
+    """For a deck, the line, card and columns of each value."""
+
+    def in_its_terms(self, error: InputError) -> InputError:
+        problems = [
+            Problem((), f"{self.places[p.path]}: {p.message}") if p.path in self.places else p
+            for p in error.problems
+        ]
+        return InputError(problems, error.document)
+
+
+def load(path: Path, catalogue: Catalogue, expected: Entry | None = None) -> Loaded:
+    """A data file or a card deck, and the routine that it is for."""
+    document, places = read(path)
+    entry = identify(document, catalogue, expected or catalogue.by_extension(path))
+    return Loaded(entry, document, places)
+
+
+def read(path: Path) -> tuple[Document, Mapping[KeyPath, str]]:
+    text = disk.decode(disk.read_bytes(path, LARGEST_FILE))
+    if extension(path) == DECK_EXTENSION:
+        from datafiles.stored.decks import read_deck
+
+        return read_deck(text)
+    document = parse(text)
+    if "formato" not in document:
+        raise InputError(f"formato: falta; el archivo debe empezar con formato = {FORMAT_VERSION}.")
+    return document, {}
+
+
+def parse(text: str) -> Document:
+    if not text.strip():
+        raise InputError("el archivo está vacío; «pandem ejemplos» copia archivos de muestra.")
+    try:
+        try:
+            content = tomllib.loads(text)
+        except tomllib.TOMLDecodeError:
+            content = tomllib.loads(_mended(text))
+        return dict(plain_keys(content))
+    except InputError:
+        raise
+    except (ValueError, RecursionError) as error:
+        raise InputError(_syntax_message(text, str(error))) from None
+
+
+def _mended(text: str) -> str:
+    """With a word processor's spaces and quotes made plain, and no accents in bare keys."""
+    text = text.translate(str.maketrans("\xa0“”‘’−", " \"\"''-"))  # noqa: RUF001
+    return _QUOTED_OR_WORD.sub(lambda found: fold(found[1]) if found[1] else found[0], text)
+
+
+def _syntax_message(text: str, cause: str) -> str:
+    lines = text.split("\n")
+    found = re.search(r"line (\d+)", cause)
+    number = int(found[1]) if found else len(lines) - 1
+    line = lines[number - 1].strip()
+    if "overwrite" in cause or "twice" in cause:
+        mend = "la clave o la sección está repetida: deje una sola"
+    elif re.search(r"=\s*-?\d+,\d", line):
+        mend = "en este archivo los decimales llevan punto, no coma"
+    elif "=" not in text:
+        mend = "si es una tabla, guárdela como .csv o .xlsx y use --rutina"
+    else:
+        mend = "use clave = valor, textos entre comillas y listas como [1, 2.5]"
+    return f"no es un archivo de datos válido (TOML). La línea {number} dice {shown(line)}; {mend}."
+
+
+def plain_key(key: str) -> str:
+    words = re.split(r"[\s_-]+", fold(key))
+    return "_".join(_KEY_SPELLINGS.get(word, word) for word in words)
+
+
+def plain_keys(node: Any) -> Any:
+    """A copy whose keys are in lower case and without accents."""
+    if hasattr(node, "tolist"):  # numpy and pandas values, from the Python API
+        node = node.tolist()
+    if isinstance(node, list | tuple | range):
+        return [plain_keys(item) for item in node]
+    if not isinstance(node, Mapping):
+        return node
+    plain = {}
+    for key, value in node.items():
+        if (name := plain_key(str(key))) in plain:
+            raise InputError(f"la clave {shown(key)} está repetida; deje una sola.")
+        plain[name] = plain_keys(value)
+    return plain
+
+
+def check_version(document: Document) -> None:
+    version = document.get("formato", FORMAT_VERSION)
+    if version != FORMAT_VERSION or isinstance(version, bool):
+        later = isinstance(version, int | float) and version > FORMAT_VERSION
+        mend = "es de una versión posterior: actualice PANDEM" if later else "no existe"
+        mend = "debe ir sin comillas" if isinstance(version, str) else mend
+        raise InputError(f"formato: {shown(version)} {mend}; esta lee formato = {FORMAT_VERSION}.")
+
+
+def identify(document: Document, catalogue: Catalogue, expected: Entry | None) -> Entry:
+    check_version(document)
+    if "rutina" not in document:
+        if expected is None:
+            raise InputError("rutina: falta; agregue la clave rutina, o use --rutina.")
+        return expected
+    entry = catalogue.named(document["rutina"])
+    if expected not in (None, entry):
+        raise InputError(
+            f"rutina: el archivo es de «{entry.name}» y se esperaba «{expected.name}»; ábralo "
+            f"con esa rutina y con la extensión .{entry.data_extension}."
+        )
+    return entry
+
+
+def parse_options(assignments: Iterable[str]) -> Document:
+    """KEY=VALUE pairs; a value is read as TOML, or else as text."""
+    options: Document = {}
+    for assignment in assignments:
+        key, equals, text = assignment.partition("=")
+        if not equals or not key.strip():
+            raise InputError(f"--opcion {shown(assignment)}: escriba CLAVE=VALOR.")
+        if re.fullmatch(r"\s*-?\d+,\d+\s*", text) and not key.endswith(("edades", "grupos")):
+            text = text.replace(",", ".")
+        try:
+            options[key] = tomllib.loads(f"value = {text}")["value"]
+        except (ValueError, RecursionError):
+            options[key] = text
+    return options
+
+
+def with_options(document: Document, options: Mapping[str, Any]) -> Document:
+    """The document with top-level keys replaced. A dotted key reaches into a section."""
+    changed = dict(document)
+    for key, value in plain_keys(options).items():
+        path = key.split(".")
+        if len(path) > 1:
+            if isinstance(changed.get(path[0]), list):
+                raise InputError(Problem((path[0],), "es una lista; cámbiela en el archivo."))
+            changed[path[0]] = plain_keys(changed.get(path[0]))
+        store(changed, path, value)
+    return changed
+
+
+def save(path: Path, entry: Entry, document: Document, source: Path | None = None) -> None:
+    """Writes a data file, keeping the comments and layout of the one that it came from."""
+    from datafiles.stored.toml_text import render
+
+    earlier = ""
+    if source and extension(source) != DECK_EXTENSION and disk.exists(source):
+        earlier = disk.decode(disk.read_bytes(source, LARGEST_FILE))
+    head = {"formato": FORMAT_VERSION, "rutina": entry.name}
+    disk.write_text(path, render({**head, **document, **head}, earlier))

@@ -1,0 +1,1 @@
+"""Menu 1: demographic calculations."""

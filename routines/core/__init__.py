@@ -1,0 +1,1 @@
+"""What every routine is made of: Input, Problem, Report and the Routine that declares them."""

@@ -1,0 +1,1 @@
+"""Menu 2: indirect estimates."""

@@ -1,0 +1,207 @@
+"""Completeness of death registration by Brass's growth balance (menu 2.8)."""
+
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Literal, NamedTuple
+
+import numpy as np
+from pydantic import Field
+
+from routines.core.inputs import AgeColumns, AnyCase, Count, Number, Positive, Whole, five_year_ages
+from routines.core.problems import Problem
+from routines.core.report import Chart, Column, Figure, Report, Series, Summary, Table
+from routines.core.text import age_labels, shown
+from routines.models.coefficients import Floats
+from routines.models.unknown_age import WithUnknownAges, prorate
+
+DEATH_SERIES = ("defunciones", "defunciones_2", "defunciones_3", "defunciones_4", "defunciones_5")
+USUAL_LAST_FITTED_AGE = 65
+LOWEST_OPEN_AGE = 20
+LOWEST_USABLE_COMPLETENESS = 0.6
+
+
+class Data(AgeColumns):
+    COUNTS = ("poblacion", *DEATH_SERIES)
+
+    poblacion: list[Positive]
+    defunciones: list[Count]
+    defunciones_2: list[Count] | None = None
+    defunciones_3: list[Count] | None = None
+    defunciones_4: list[Count] | None = None
+    defunciones_5: list[Count] | None = None
+
+    def expected_ages(self) -> tuple[Sequence[int], str]:
+        return five_year_ages(self.edad), "use grupos quinquenales desde 0-4"
+
+    @property
+    def series(self) -> list[list[float]]:
+        return [getattr(self, key) for key in self.given(*DEATH_SERIES)]
+
+    def rules(self) -> Iterator[Problem]:
+        if self.edad[-1] < LOWEST_OPEN_AGE:
+            yield Problem(
+                ("edad",),
+                f"el grupo abierto empieza en {self.edad[-1]}; use {LOWEST_OPEN_AGE} o más.",
+            )
+        if not any(map(any, self.series)):
+            yield Problem(("defunciones",), "toda la columna vale 0; hacen falta defunciones.")
+
+
+class Input(WithUnknownAges):
+    anios_defunciones: Annotated[Number, Field(ge=0.01, le=50)] = 1
+    ajuste: Annotated[Literal["minimos-cuadrados", "promedios"], AnyCase] = "minimos-cuadrados"
+    ajuste_edades: Annotated[list[Whole], Field(min_length=2, max_length=2)] | None = None
+    datos: Data
+
+    @property
+    def fitted_ages(self) -> tuple[int, int]:
+        first, last = self.ajuste_edades or (5, min(USUAL_LAST_FITTED_AGE, self.datos.edad[-2]))
+        return first, last
+
+    def rules(self) -> Iterator[Problem]:
+        if self.datos.edad[-1] < LOWEST_OPEN_AGE:
+            return
+        (first, last), open_age = self.fitted_ages, self.datos.edad[-1]
+        if first % 5 or last % 5 or not 5 <= first < last <= open_age:
+            yield Problem(
+                ("ajuste_edades",),
+                f"de {first} a {last} no sirve; dé dos múltiplos de 5 entre 5 y {open_age}, "
+                "el menor primero.",
+            )
+
+
+class Result(NamedTuple):
+    ages: list[int]
+    population: Floats
+    deaths: Floats
+    """In one year."""
+    population_above: Floats
+    deaths_above: Floats
+    reaching_age: Floats
+    entry_rates: Floats
+    death_rates: Floats
+    fitted: slice
+    growth_rate: float
+    factor: float
+
+
+def least_squares(x: Floats, y: Floats) -> tuple[float, float]:
+    """Intercept and slope."""
+    slope = (x - x.mean()) @ y / ((x - x.mean()) ** 2).sum()
+    return float(y.mean() - slope * x.mean()), float(slope)
+
+
+def group_means(x: Floats, y: Floats) -> tuple[float, float]:
+    """The line through the means of the younger and older halves; an odd point is in both."""
+    half = (len(x) + 1) // 2
+    return least_squares(*(np.array([v[:half].mean(), v[-half:].mean()]) for v in (x, y)))
+
+
+def compute(data: Input) -> Result:
+    columns = data.datos
+    ages = list(range(0, columns.edad[-1] + 1, 5))
+    starts = np.searchsorted(columns.edad, ages)
+    population = np.add.reduceat(prorate(columns.poblacion, data.poblacion_ignorada), starts)
+    all_deaths = prorate(np.sum(columns.series, axis=0), data.defunciones_ignoradas)
+    deaths = np.add.reduceat(all_deaths, starts) / (len(columns.series) * data.anios_defunciones)
+    above, deaths_above = (counts[::-1].cumsum()[::-1] for counts in (population, deaths))
+    reaching = np.append(np.nan, (population[:-1] + population[1:]) / 10)
+    entries, exits = reaching / above, np.append(np.nan, (deaths_above / above)[1:])
+    first, last = data.fitted_ages
+    fitted = slice(first // 5, last // 5 + 1)
+    line = group_means if data.ajuste == "promedios" else least_squares
+    varies = np.ptp(exits[fitted]) > 1e-12
+    growth, factor = line(exits[fitted], entries[fitted]) if varies else (np.nan, np.nan)
+    return Result(
+        ages,
+        population,
+        deaths,
+        above,
+        deaths_above,
+        reaching,
+        entries,
+        exits,
+        fitted,
+        growth,
+        factor,
+    )
+
+
+def report(data: Input, result: Result) -> Report:
+    first, last = data.fitted_ages
+    labels = age_labels(result.ages, open_ended=True)
+    columns = [
+        Column("edad", "Grupos\nde edad", result.ages, labels=labels),
+        Column("poblacion", "Población", result.population, 0),
+        Column("defunciones", "Defunciones", result.deaths, 0),
+        Column("poblacion_acumulada", "N(x+)", result.population_above, 0),
+        Column("defunciones_acumuladas", "D(x+)", result.deaths_above, 0),
+        Column("densidad", "N(x)", result.reaching_age, 0, blank=""),
+        Column("b", "b(x+)", result.entry_rates, 4, blank=""),
+        Column("d", "d(x+)", result.death_rates, 4, blank=""),
+        Column("r_parcial", "r(x+)", result.entry_rates - result.death_rates, 4, blank=""),
+    ]
+    totals = {"poblacion": result.population.sum(), "defunciones": result.deaths.sum()}
+    completeness = 1 / result.factor if result.factor > 0 else np.nan
+    figures = [
+        Figure("r", "Tasa de crecimiento r =", result.growth_rate, 4),
+        Figure("f", "Factor de corrección f =", result.factor, 4),
+        Figure("cobertura", "Cobertura de las defunciones 1/f (%) =", 100 * completeness, 1),
+    ]
+    method = "promedios de dos grupos" if data.ajuste == "promedios" else "mínimos cuadrados"
+    conventions = [
+        *data.prorating_note(),
+        "N(x) es un décimo de los dos grupos contiguos.",
+        f"Recta b(x+) = r + f d(x+) por {method}, de {first} a {last} años.",
+    ]
+    if (years := len(data.datos.series) * data.anios_defunciones) != 1:
+        conventions.append(f"Defunciones: promedio anual de {shown(float(years))} años.")
+    remarks, warnings = [], []
+    if not result.factor > 0:
+        warnings.append(
+            "Los puntos no dan una recta creciente: no hay cobertura. Use otras edades."
+        )
+    elif completeness > 1:
+        remarks.append(
+            "Cobertura mayor que 100%: el censo omite más que el registro, o la población no es "
+            "estable y cerrada."
+        )
+    elif completeness < LOWEST_USABLE_COMPLETENESS:
+        remarks.append("Con una cobertura menor que 60%, las tasas corregidas son poco confiables.")
+    if last == result.ages[-1]:
+        warnings.append(f"N({last}) usa el grupo abierto; conviene dejarlo fuera del ajuste.")
+    total = Summary("total", "Total", totals, on_top=True)
+    return Report(
+        "Distribución de muertes por edad",
+        data.titulo,
+        [
+            Table("distribucion", columns=columns, summaries=[total]),
+            Table("ajuste", f"AJUSTE DE {first} A {last} AÑOS", figures=figures),
+        ],
+        conventions,
+        remarks,
+        warnings,
+        charts=lambda: [_chart(result, first, last)],
+    )
+
+
+def _chart(result: Result, first: int, last: int) -> Chart:
+    x, y = result.death_rates, result.entry_rates
+    unused = np.ones(len(x), dtype=bool)
+    unused[result.fitted] = False
+    ends = np.array([0, np.nanmax(x)])
+    title = f"Edades {first} a {last}"
+    if result.factor > 0:
+        title += (
+            f": r = {result.growth_rate:.4f}, f = {result.factor:.4f}, "
+            f"cobertura {100 / result.factor:.1f}%"
+        )
+    return Chart(
+        title,
+        "d(x+)",
+        "b(x+)",
+        [
+            Series("Recta", ends, result.growth_rate + result.factor * ends),
+            Series("En el ajuste", x[result.fitted], y[result.fitted], "points"),
+            Series("Fuera del ajuste", x[unused], y[unused], "points"),
+        ],
+    )

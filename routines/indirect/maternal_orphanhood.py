@@ -1,0 +1,61 @@
+"""Adult female mortality from maternal orphanhood, after Hill and Trussell (menu 2.4)."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from routines.core.problems import Problem
+from routines.core.report import Column, Figure, Report
+from routines.models.adult_survival import (
+    Orphans,
+    Survival,
+    out_of_range,
+    survival_report,
+    years_before_survey,
+)
+from routines.models.coefficients import rows_for
+from routines.models.mean_ages import MeanAge, SurveyInput, mean_age_of_mothers
+
+USUAL_MEAN_AGES = (22, 30)
+"""The span of Manual X's maternal weights; the regression states none of its own."""
+
+
+class Input(SurveyInput):
+    edad_media_madres: MeanAge | None = None
+    datos: Orphans
+
+    def rules(self) -> Iterator[Problem]:
+        if self.edad_media_madres is None and self.datos.nacimientos is None:
+            yield Problem(
+                ("edad_media_madres",), "falta; indíquela, o agregue la columna datos.nacimientos."
+            )
+
+    @property
+    def mean_age(self) -> float:
+        return self.edad_media_madres or mean_age_of_mothers(self.datos.nacimientos or ())
+
+
+def compute(data: Input) -> Survival:
+    n = np.array(data.datos.edad) + 5.0
+    mean_age, alive = data.mean_age, data.datos.not_orphaned
+    a, b, c = rows_for("maternal_hill_trussell", n).T
+    years_ago = years_before_survey(n - 2.5, alive, mean_age + n - 2.5, mean_age)
+    ratios = a + b * mean_age + c * alive
+    return Survival("mujeres", data.datos.edad, 25, 25 + n, ratios, n - 2.5, years_ago)
+
+
+def report(data: Input, result: Survival) -> Report:
+    columns = [
+        Column("huerfanos", "HUER", data.datos.huerfanos),
+        Column("no_huerfanos", "NHUER", data.datos.no_huerfanos),
+        Column("n", "N", [age + 5 for age in result.ages]),
+        Column("proporcion", "NH(N-5)", data.datos.not_orphaned, 4),
+        Column("sobrevivencia", "l(25+N)/l(25)", result.ratios, 4),
+    ]
+    figure = Figure("edad_media_madres", "Edad media de las madres :", data.mean_age, 2)
+    heading = "MORTALIDAD ADULTA FEMENINA A PARTIR DE ORFANDAD MATERNA"
+    made = survival_report(heading, data, result, columns, [figure])
+    origin = "dada" if data.edad_media_madres else "calculada con los nacimientos, menos medio año"
+    made.conventions.insert(0, f"Regresión de Hill y Trussell; edad media {origin}.")
+    made.warnings[:0] = out_of_range("La edad media de las madres", data.mean_age, USUAL_MEAN_AGES)
+    return made

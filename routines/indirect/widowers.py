@@ -1,0 +1,25 @@
+"""Adult female mortality from men's widowhood (menu 2.7)."""
+
+from routines.core.inputs import Count
+from routines.core.report import Report
+from routines.models import widowhood
+from routines.models.adult_survival import Survival
+
+
+class Data(widowhood.Widowed):
+    WHO = widowhood.MEN
+    COUNTS = ("no_viudos", "viudos")
+
+    no_viudos: list[Count]
+    viudos: list[Count]
+
+
+class Input(widowhood.WidowhoodInput):
+    datos: Data
+
+
+compute = widowhood.compute
+
+
+def report(data: Input, result: Survival) -> Report:
+    return widowhood.report("MORTALIDAD ADULTA FEMENINA SEGÚN VIUDEZ MASCULINA", data, result)

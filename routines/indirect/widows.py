@@ -1,0 +1,25 @@
+"""Adult male mortality from women's widowhood (menu 2.6)."""
+
+from routines.core.inputs import Count
+from routines.core.report import Report
+from routines.models import widowhood
+from routines.models.adult_survival import Survival
+
+
+class Data(widowhood.Widowed):
+    WHO = widowhood.WOMEN
+    COUNTS = ("no_viudas", "viudas")
+
+    no_viudas: list[Count]
+    viudas: list[Count]
+
+
+class Input(widowhood.WidowhoodInput):
+    datos: Data
+
+
+compute = widowhood.compute
+
+
+def report(data: Input, result: Survival) -> Report:
+    return widowhood.report("MORTALIDAD ADULTA MASCULINA SEGÚN VIUDEZ FEMENINA", data, result)

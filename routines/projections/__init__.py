@@ -1,0 +1,1 @@
+"""Menu 3: projections by social group."""

@@ -1,0 +1,188 @@
+"""A projection's tables and charts."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from routines.core.report import Chart, Column, Report, Series, Summary, Table
+from routines.core.text import period_label
+from routines.models import group_model
+from routines.models.coefficients import Floats
+from routines.models.group_model import FIVE_YEAR_AGES, SEXES
+from routines.models.life_tables import RADIX
+from routines.projections.projection.assumptions import years_lived_from
+from routines.projections.projection.engine import AGE_LABELS, Projection
+from routines.projections.projection.inputs import TOTAL_NAME, Input
+
+
+class View(NamedTuple):
+    """One group of one scenario, or their total, by date or period."""
+
+    scenario: str
+    group: str
+    population: Floats
+    share: Floats
+    total_fertility: Floats
+    e0: Floats
+    births: Floats
+    deaths: Floats
+    arrivals: Floats
+    departures: Floats
+    migrants: Floats
+
+    @property
+    def size(self) -> Floats:
+        return np.asarray(self.population.sum(axis=(1, 2)))
+
+    @property
+    def scope(self) -> dict[str, str]:
+        return {"escenario": self.scenario, "grupo": self.group}
+
+
+def _pooled(values: Floats, weights: Floats) -> Floats:
+    """The mean over groups; a plain one where nobody is there to weigh it."""
+    weights = np.where(weights.sum(axis=1, keepdims=True) > 0, weights, 1)
+    return np.asarray((values * weights).sum(axis=1) / weights.sum(axis=1))
+
+
+def _views(data: Input, run: Projection) -> list[View]:
+    """The total first; a lone group is its own total."""
+    everyone = run.population.sum(axis=(1, 2, 3))
+    flows = (run.births, run.deaths, run.arrivals, run.departures, run.migrants)
+
+    def view(name: str, groups: slice) -> View:
+        population = run.population[:, groups].sum(axis=1)
+        ratios = _pooled(run.assumed.ratios[:, groups], run.at_risk[:, groups])
+        return View(
+            run.name,
+            name,
+            population,
+            100 * population.sum(axis=(1, 2)) / everyone,
+            5 * _pooled(run.assumed.rates[:, groups], run.women[:, groups]).sum(axis=1),
+            years_lived_from(ratios).sum(axis=-1) / RADIX,
+            *(flow[:, groups].sum(axis=1) for flow in flows),
+        )
+
+    views = [view(group.nombre, slice(n, n + 1)) for n, group in enumerate(data.grupos)]
+    return views if len(views) == 1 else [view(TOTAL_NAME, slice(None)), *views]
+
+
+def _period_column(years: list[int]) -> Column:
+    return Column("anio", "Quinquenio", years[:-1], labels=[period_label(y) for y in years[:-1]])
+
+
+def _tables(view: View, years: list[int]) -> Iterator[Table]:
+    name = f"{view.group}, escenario {view.scenario}"
+    size, by_age = view.size, view.population.sum(axis=1)
+    active = by_age[:, 3:13].sum(axis=1)
+    stocks = [
+        Column("anio", "Año", years),
+        Column("poblacion", "Población", size, 0),
+        Column("hombres", "Hombres", view.population[:, 0].sum(axis=1), 0),
+        Column("mujeres", "Mujeres", view.population[:, 1].sum(axis=1), 0),
+        Column("porcentaje", "% del\ntotal", view.share, 2),
+        Column("dependencia", "Relación de\ndependencia", (size - active) / active, 3),
+    ]
+    yield Table("totales", f"POBLACIÓN: {name}", stocks, scope=view.scope)
+    components = [
+        _period_column(years),
+        Column("nacimientos", "Nacimientos", view.births, 0),
+        Column("defunciones", "Defunciones", view.deaths, 0),
+        Column("entradas", "Llegan de\notro grupo", view.arrivals, 0),
+        Column("salidas", "Pasan a\notro grupo", view.departures, 0),
+        Column("migracion_neta", "Migración\nexterna", view.migrants, 0),
+    ]
+    yield Table("componentes", f"COMPONENTES: {name}", components, scope=view.scope)
+    per_thousand = 1000 / (2.5 * (size[:-1] + size[1:]))
+    rates = [
+        _period_column(years),
+        Column("natalidad", "Natalidad\npor mil", view.births * per_thousand, 2),
+        Column("mortalidad", "Mortalidad\npor mil", view.deaths * per_thousand, 2),
+        Column("crecimiento", "Crecimiento\npor mil", 200 * np.log(size[1:] / size[:-1]), 2),
+        Column("tgf", "TGF", view.total_fertility, 3),
+        Column("e0_hombres", "e0\nhombres", view.e0[:, 0], 2),
+        Column("e0_mujeres", "e0\nmujeres", view.e0[:, 1], 2),
+    ]
+    yield Table("tasas", f"TASAS: {name}", rates, scope=view.scope)
+    for sex, counts in zip(SEXES, view.population.swapaxes(0, 1), strict=True):
+        dates = [Column(str(y), str(y), row, 0) for y, row in zip(years, counts, strict=True)]
+        yield Table(
+            f"edades_{sex}",
+            f"{sex.upper()} POR EDAD: {name}",
+            [Column("edad", "Edad", FIVE_YEAR_AGES, labels=AGE_LABELS), *dates],
+            [Summary("", "Total", {column.key: column.values.sum() for column in dates})],
+            use="listing",
+        )
+    long_form = [
+        Column("anio", None, np.repeat(years, len(FIVE_YEAR_AGES))),
+        Column("edad", None, np.tile(FIVE_YEAR_AGES, len(years))),
+        *(Column(sex, None, view.population[:, n].ravel()) for n, sex in enumerate(SEXES)),
+    ]
+    yield Table("poblacion", columns=long_form, scope=view.scope, use="export")
+
+
+def _comparisons(scenarios: list[list[View]], years: list[int]) -> Iterator[Table]:
+    def table(title: str, first: Column, values: list[Floats], decimals: int) -> Table:
+        names = [views[0].scenario for views in scenarios]
+        columns = [Column(name, name, v, decimals) for name, v in zip(names, values, strict=True)]
+        return Table("comparacion", f"ESCENARIOS: {title}", [first, *columns], use="listing")
+
+    totals, periods = [views[0] for views in scenarios], _period_column(years)
+    yield table("población total", Column("anio", "Año", years), [v.size for v in totals], 0)
+    yield table("TGF", periods, [v.total_fertility for v in totals], 3)
+    yield table("e0 de las mujeres", periods, [v.e0[:, 1] for v in totals], 2)
+    groups = Column("grupo", "Grupo", [view.group for view in scenarios[0]])
+    final = [np.array([view.size[-1] for view in views]) for views in scenarios]
+    yield table(f"población de cada grupo en {years[-1]}", groups, final, 0)
+
+
+def report(data: Input, result: list[Projection]) -> Report:
+    years = data.years
+    scenarios = [_views(data, run) for run in result]
+    tables = list(_comparisons(scenarios, years)) if len(scenarios) > 1 else []
+    tables += [table for views in scenarios for view in views for table in _tables(view, years)]
+    structure = "estacionaria" if data.metodo == "1985" else "estable"
+    return Report(
+        f"PROYECCIÓN POR COMPONENTES, {years[0]}-{years[-1]}",
+        data.titulo,
+        tables,
+        conventions=[
+            data.method_in_words(),
+            "Cada quinquenio usa los parámetros de su punto medio.",
+            f"Nacen {data.masculinidad_nacer:g} niños por niña, en el grupo de la madre.",
+            "Los pasos entre grupos y la migración externa ocurren al final del quinquenio, por "
+            "la edad de ese momento. Los componentes son totales de cinco años.",
+            f"Un grupo sin población por edad empieza con la estructura {structure}.",
+            "TGF y e0 del total: de las tasas de los grupos, ponderadas edad por edad.",
+        ],
+        remarks=group_model.extrapolation_remarks(
+            n for r in result for n in r.assumed.extrapolated
+        ),
+        warnings=group_model.level_warnings(n for r in result for n in r.assumed.beyond_natural),
+        charts=lambda: _charts(scenarios, years),
+    )
+
+
+def _charts(scenarios: list[list[View]], years: list[int]) -> list[Chart]:
+    middles = np.add(years[:-1], 2.5)
+    totals = [views[0] for views in scenarios]
+    charts = [
+        Chart(
+            "Población total",
+            "Año",
+            "Personas",
+            [Series(v.scenario, years, v.size) for v in totals],
+        ),
+        Chart(
+            "Tasa global de fecundidad",
+            "Año",
+            "Hijos por mujer",
+            [Series(v.scenario, middles, v.total_fertility) for v in totals],
+        ),
+    ]
+    for total, *groups in scenarios:
+        if groups:
+            lines = [Series(view.group, years, view.size) for view in groups]
+            charts.append(Chart(f"Grupos, escenario {total.scenario}", "Año", "Personas", lines))
+    return charts

@@ -1,0 +1,262 @@
+"""The shapes of REPSIM-B's cards, and what makes each one valid."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import Annotated, ClassVar, Literal
+
+from pydantic import Field
+
+from routines.core.inputs import AnyCase, Columns, Number, OneOrMany, Proportion, Section, Whole
+from routines.core.problems import Problem
+from routines.core.text import shown
+
+MONTHS = 420
+"""From age 15 to age 50."""
+_SUM_SLACK = 1e-6
+
+Rows = Annotated[list[Annotated[Whole, Field(ge=0, le=999)]], Field(min_length=1)]
+SignedRows = Annotated[list[Annotated[Whole, Field(ge=-99, le=99)]], Field(min_length=1)]
+Percentage = Annotated[Number, Field(ge=0, le=100)]
+Month = Annotated[Whole, Field(ge=1, le=MONTHS)]
+
+
+def rising(key: str, values: Sequence[int]) -> Iterator[Problem]:
+    for row, (before, value) in enumerate(pairwise(values), start=1):
+        if value <= before:
+            yield Problem((key, row), f"{value} viene después de {before}; ordene sin repetir.")
+            return
+
+
+def adding_to_100(key: str, shares: Sequence[float]) -> Iterator[Problem]:
+    if abs(sum(shares) - 100) > _SUM_SLACK:
+        message = f"los porcentajes suman {shown(float(sum(shares)))}; hágalos sumar 100."
+        yield Problem((key, len(shares) - 1), message)
+
+
+class Card(Columns):
+    """One of ROW_KEYS names the rows, in rising order."""
+
+    ROW_KEYS: ClassVar[tuple[str, ...]] = ("edad",)
+
+    @property
+    def by(self) -> str:
+        return self.given(*self.ROW_KEYS)[0]
+
+    @property
+    def rows(self) -> list[int]:
+        return self.columns()[self.by]
+
+    @property
+    def values(self) -> list[list[float]]:
+        return [column for key, column in self.columns().items() if key != self.by]
+
+    def row_rules(self) -> Iterator[Problem]:
+        if problems := list(self.one_of(*self.ROW_KEYS)):
+            yield from problems
+            return
+        yield from rising(self.by, self.rows)
+        numbered = [key for key in type(self).model_fields if key[-1].isdigit() and key[-2] == "_"]
+        for before, key in pairwise(numbered):
+            if self.given(key) and not self.given(before):
+                yield Problem((key,), f"está sin {before}; numere las columnas seguidas.")
+
+
+class ByAge(Card):
+    """STEP 0 takes any ages; a card must run from FIRST to LAST at least."""
+
+    FIRST: ClassVar[int] = 15
+    STEP: ClassVar[int] = 5
+    LAST: ClassVar[int] = 45
+
+    edad: Rows
+
+    def rules(self) -> Iterator[Problem]:
+        for row, age in enumerate(self.edad if self.STEP else self.edad[:1]):
+            if age != (wanted := self.FIRST + row * self.STEP):
+                yield Problem(("edad", row), f"dice {age} y se esperaba {wanted}; corríjala.")
+                return
+        if self.edad[-1] < self.LAST:
+            yield Problem(
+                ("edad", len(self.edad) - 1),
+                f"la tarjeta termina en {self.edad[-1]} y no llega a los 50 años; agregue filas "
+                f"hasta la edad {self.LAST}.",
+            )
+
+
+class FiveYearly(ByAge):
+    probabilidad: list[Proportion]
+
+
+class Mortality(FiveYearly):
+    FIRST = 0
+
+
+class Yearly(FiveYearly):
+    STEP, LAST = 1, 49
+
+
+class Sterility(Yearly):
+    antes_de_15: Proportion = 0
+
+
+class Points(FiveYearly):
+    STEP, LAST = 0, 50
+
+
+class InfantMortality(FiveYearly):
+    FIRST, LAST = 0, 0
+
+    def rules(self) -> Iterator[Problem]:
+        if self.edad != [0]:
+            yield Problem(("edad", len(self.edad) - 1), "deje una sola fila, la de la edad 0.")
+
+
+class AgeGap(ByAge):
+    STEP, LAST = 0, 15
+
+    meses: list[Annotated[Whole, Field(ge=-120, le=600)]]
+
+
+class ByUnion(ByAge):
+    """The last column given serves for the later unions."""
+
+    union_1: list[Proportion]
+    union_2: list[Proportion] | None = None
+    union_3: list[Proportion] | None = None
+    union_4: list[Proportion] | None = None
+
+
+class Fecundability(ByAge):
+    STEP, LAST = 0, 50
+    NOT_COLUMNS = ("porcentajes",)
+
+    grupo_1: list[Proportion]
+    grupo_2: list[Proportion] | None = None
+    grupo_3: list[Proportion] | None = None
+    grupo_4: list[Proportion] | None = None
+    grupo_5: list[Proportion] | None = None
+    porcentajes: Annotated[list[Percentage], Field(min_length=1), OneOrMany] = Field(default=[100])
+
+    def rules(self) -> Iterator[Problem]:
+        yield from super().rules()
+        if len(self.porcentajes) != len(self.values):
+            message = f"hay {len(self.porcentajes)} para {len(self.values)} grupos; iguálelos."
+            yield Problem(("porcentajes",), message)
+        else:
+            yield from adding_to_100("porcentajes", self.porcentajes)
+
+
+class Decline(Card):
+    ROW_KEYS = ("meses",)
+
+    meses: Rows
+    factor: list[Proportion]
+
+
+class Cumulative(Card):
+    ROW_KEYS = ("mes",)
+    LONGEST: ClassVar[int] = 999
+
+    mes: Rows
+
+    def rules(self) -> Iterator[Problem]:
+        for row, month in enumerate(self.mes):
+            if not 1 <= month <= self.LONGEST:
+                yield Problem(("mes", row), f"{month} no sirve; use de 1 a {self.LONGEST}.")
+        for key, column in list(self.columns().items())[1:]:
+            for row, (before, value) in enumerate(pairwise(column), start=1):
+                if value < before:
+                    message = f"{shown(value)} es menor que {shown(before)}; una acumulada no baja."
+                    yield Problem((key, row), message)
+            if column[-1] != 1:
+                message = f"la acumulada termina en {shown(column[-1])}; debe llegar a 1."
+                yield Problem((key, len(column) - 1), message)
+
+
+class Duration(Cumulative):
+    acumulada: list[Proportion]
+
+
+class WithinYear(Duration):
+    LONGEST = 12
+
+
+class Practice(Cumulative):
+    """One distribution for each class of women; `clases` holds their lower bounds."""
+
+    NOT_COLUMNS = ("clases",)
+
+    clase_1: list[Proportion]
+    clase_2: list[Proportion] | None = None
+    clase_3: list[Proportion] | None = None
+    clase_4: list[Proportion] | None = None
+    clase_5: list[Proportion] | None = None
+    clase_6: list[Proportion] | None = None
+    segun: Annotated[Literal["edad", "gap", "paridez"], AnyCase] = "edad"
+    clases: Annotated[SignedRows, OneOrMany] = Field(default=[0])
+
+    def rules(self) -> Iterator[Problem]:
+        yield from super().rules()
+        yield from rising("clases", self.clases)
+        if len(self.clases) != len(self.values):
+            message = f"hay {len(self.clases)} para {len(self.values)} columnas; iguálelas."
+            yield Problem(("clases",), message)
+
+
+class Shares(Card):
+    def rules(self) -> Iterator[Problem]:
+        return adding_to_100("porcentaje", self.values[0])
+
+
+class DesiredSize(Shares):
+    ROW_KEYS = ("hijos",)
+
+    hijos: Rows
+    porcentaje: list[Percentage]
+
+
+class Spacing(Shares):
+    ROW_KEYS = ("meses",)
+
+    meses: Rows
+    porcentaje: list[Percentage]
+
+
+class ByFamily(Card):
+    """Each row holds from its value to the next; the first and last rows are open."""
+
+    ROW_KEYS: ClassVar[tuple[str, ...]] = ("paridez", "gap")
+
+    paridez: Rows | None = None
+    gap: SignedRows | None = None
+
+
+class Control(ByFamily):
+    probabilidad: list[Proportion]
+    mes_disponible: Month = 1
+
+
+class Effectiveness(ByFamily):
+    efectividad: list[Proportion]
+
+
+class Uptake(ByFamily):
+    ROW_KEYS = ("paridez", "gap", "intervalo", "meses")
+
+    intervalo: Rows | None = None
+    meses: Rows | None = None
+    probabilidad: list[Proportion]
+
+
+class Pattern(Section):
+    patron: Annotated[Literal["desarrollado", "en-desarrollo"], AnyCase]
+    metodo: Annotated[Whole, Field(ge=1, le=3)] = 1
+    mes_disponible: Month = 1
+
+    @property
+    def developed(self) -> bool:
+        return self.patron == "desarrollado"
+
+    @property
+    def uses_spacing(self) -> bool:
+        return self.metodo < 3 if self.developed else self.metodo == 2

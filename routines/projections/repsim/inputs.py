@@ -1,0 +1,252 @@
+"""A cohort's cards, the combinations that the model allows, and an experiment's variants."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, model_validator
+
+from routines.core.inputs import (
+    AnyCase,
+    Name,
+    OneOrMany,
+    RoutineInput,
+    Section,
+    Whole,
+    repeated_names,
+)
+from routines.core.problems import Document, Problem
+from routines.core.text import fold, series, shown
+from routines.projections.repsim import cards
+
+MOST_WOMEN = 10_000_000
+MOST_VARIANTS = 8
+BASE_NAME = "Base"
+CARD_NAMES = {
+    400: "Mortalidad de las mujeres",
+    500: "Mortalidad de los hombres",
+    600: "Primeras nupcias",
+    700: "Diferencia de edad entre esposos",
+    800: "Esterilidad natural",
+    900: "Esterilización quirúrgica",
+    1000: "Divorcio",
+    1400: "Nuevas nupcias de viudas",
+    1500: "Nuevas nupcias de divorciadas",
+    1900: "Duración del embarazo: nacido vivo",
+    2000: "Duración del embarazo: muerte fetal",
+    2100: "Duración del embarazo: aborto inducido",
+    2200: "Muerte fetal espontánea",
+    2300: "Aborto inducido",
+    2400: "Posparto: muerte fetal o aborto",
+    2500: "Posparto: nacido vivo",
+    2600: "Mortalidad infantil",
+    2700: "Momento de las muertes infantiles",
+    2800: "Fecundabilidad",
+    3300: "Fecundabilidad ante la esterilidad",
+    3400: "Tamaño deseado de la familia",
+    3500: "Patrón de planificación familiar",
+    3600: "Ingreso a la planificación familiar",
+    3800: "Efectividad anticonceptiva",
+    3900: "Duración de la práctica anticonceptiva",
+    4000: "Reingreso a la planificación familiar",
+    4100: "Uso discontinuo",
+    4200: "Preferencia de espaciamiento",
+}
+REQUIRED = (400, 500, 600, 700, 800, 1900, 2000, 2200, 2400, 2500, 2600, 2700, 2800)
+PLANNING = (3600, 3800, 3900, 4000, 4100, 4200)
+_ALLOWED = {
+    "desarrollado": {3600: ("paridez", "gap"), 3800: ("paridez", "gap"), 4100: ("gap",)},
+    "en-desarrollo": {
+        3600: ("gap", "intervalo", "meses"),
+        3800: ("gap",),
+        3900: ("gap", "edad"),
+        4000: ("gap", "intervalo"),
+        4100: ("gap",),
+    },
+}
+"""What each family planning card may depend on, where chapter III restricts it."""
+
+
+def card_key(number: int) -> str:
+    return f"tarjeta_{number}"
+
+
+def _problem(number: int, message: str) -> Problem:
+    return Problem((card_key(number),), message)
+
+
+class Cards(Section):
+    tarjeta_400: cards.Mortality | None = None
+    tarjeta_500: cards.Mortality | None = None
+    tarjeta_600: cards.Yearly | None = None
+    tarjeta_700: cards.AgeGap | None = None
+    tarjeta_800: cards.Sterility | None = None
+    tarjeta_900: cards.Control | None = None
+    tarjeta_1000: cards.ByUnion | None = None
+    tarjeta_1400: cards.FiveYearly | None = None
+    tarjeta_1500: cards.ByUnion | None = None
+    tarjeta_1900: cards.WithinYear | None = None
+    tarjeta_2000: cards.WithinYear | None = None
+    tarjeta_2100: cards.WithinYear | None = None
+    tarjeta_2200: cards.Points | None = None
+    tarjeta_2300: cards.Control | None = None
+    tarjeta_2400: cards.Duration | None = None
+    tarjeta_2500: cards.Duration | None = None
+    tarjeta_2600: cards.InfantMortality | None = None
+    tarjeta_2700: cards.WithinYear | None = None
+    tarjeta_2800: cards.Fecundability | None = None
+    tarjeta_3300: cards.Decline | None = None
+    tarjeta_3400: cards.DesiredSize | None = None
+    tarjeta_3500: cards.Pattern | None = None
+    tarjeta_3600: cards.Uptake | None = None
+    tarjeta_3800: cards.Effectiveness | None = None
+    tarjeta_3900: cards.Practice | None = None
+    tarjeta_4000: cards.Uptake | None = None
+    tarjeta_4100: cards.Uptake | None = None
+    tarjeta_4200: cards.Spacing | None = None
+
+    def by_number(self) -> dict[int, Any]:
+        return {n: card for n in CARD_NAMES if (card := getattr(self, card_key(n))) is not None}
+
+
+Deck = dict[int, Any]
+"""A whole cohort's cards by number."""
+
+
+def dependences(deck: Deck) -> dict[int, str]:
+    """What the rows, or the columns of card 3900, go by."""
+    found = {n: card.by for n, card in deck.items() if isinstance(card, cards.ByFamily)}
+    return found | ({3900: deck[3900].segun} if 3900 in deck else {})
+
+
+def under_five_mortality(deck: Deck) -> float:
+    return (deck[400].probabilidad[0] + deck[500].probabilidad[0]) / 2
+
+
+def _needs(deck: Deck, number: int, reason: str) -> Iterator[Problem]:
+    if number not in deck:
+        yield _problem(number, f"falta esta tarjeta ({CARD_NAMES[number]}), {reason}; agréguela.")
+
+
+def deck_rules(deck: Deck, marriage_cohort: bool) -> Iterator[Problem]:
+    if missing := [p for n in REQUIRED for p in _needs(deck, n, "que toda cohorte lleva")]:
+        yield from missing
+        return
+    if 2300 in deck:
+        yield from _needs(deck, 2100, "que el aborto inducido pide")
+    if by_gap := [n for n, by in dependences(deck).items() if by == "gap"]:
+        yield from _needs(deck, 3400, f"sin la cual no hay GAP para la {by_gap[0]}")
+    if (infant := deck[2600].probabilidad[0]) > under_five_mortality(deck) + 1e-12:
+        yield Problem(
+            (card_key(2600), "probabilidad", 0),
+            f"1q0 = {shown(infant)} supera el 5q0 medio de las tarjetas 400 y 500 "
+            f"({shown(under_five_mortality(deck))}); bájela, o suba la primera fila de aquellas.",
+        )
+    if marriage_cohort and not any(deck[600].probabilidad[:35]):
+        yield _problem(600, "nadie se casa y la cohorte es de matrimonios; dé edad_matrimonio.")
+    if 3500 in deck:
+        yield from _planning_rules(deck)
+    elif orphans := [n for n in PLANNING if n in deck]:
+        yield from _needs(deck, 3500, f"que la {orphans[0]} pide")
+
+
+def _planning_rules(deck: Deck) -> Iterator[Problem]:
+    pattern, by = deck[3500], dependences(deck)
+    for number in (3600, 3800, 3900):
+        yield from _needs(deck, number, "que la planificación familiar pide")
+    if pattern.uses_spacing:
+        yield from _needs(deck, 4200, f"que el método {pattern.metodo} pide")
+    for number, allowed in _ALLOWED[pattern.patron].items():
+        if number in by and by[number] not in allowed:
+            yield _problem(
+                number,
+                f"va según {by[number]}, y el patrón «{pattern.patron}» no lo admite; use "
+                f"{series(allowed, 'o')}.",
+            )
+    if not pattern.developed:
+        if pattern.metodo == 3:
+            yield Problem((card_key(3500), "metodo"), "3 es del patrón desarrollado; use 1 o 2.")
+        return
+    if 4000 in deck:
+        yield _problem(4000, "en el patrón desarrollado no hay reingreso; quite la tarjeta.")
+    by_parity = [n for n in PLANNING if by.get(n) == "paridez"]
+    for number in (n for n in PLANNING if by_parity and by.get(n) == "gap"):
+        mend = "quítela" if number == 4100 else "use la misma"
+        yield _problem(
+            number,
+            f"va según gap y la {by_parity[0]} según paridez; el patrón desarrollado admite una "
+            f"sola dependencia: {mend}.",
+        )
+
+
+class Variant(Cards):
+    """Only the cards that differ from the base."""
+
+    nombre: Name
+    sin: Annotated[list[Whole], OneOrMany] | None = None
+
+    def rules(self) -> Iterator[Problem]:
+        for row, number in enumerate(self.sin or ()):
+            if number not in CARD_NAMES or number in REQUIRED:
+                optional = series((n for n in CARD_NAMES if n not in REQUIRED), "o")
+                yield Problem(("sin", row), f"no se puede quitar la {number}; elija {optional}.")
+
+    def over(self, base: Deck) -> Deck:
+        removed = set(self.sin or ())
+        removed.update(PLANNING if 3500 in removed else ())
+        return {n: card for n, card in base.items() if n not in removed} | self.by_number()
+
+
+_ROW_KEYS = {"edad", "mes", "hijos", *cards.Uptake.ROW_KEYS}
+
+
+def completed_variant(variant: Document, base: Document) -> Document:
+    """A card that does not restate its rows changes only the keys that it gives."""
+
+    def whole(key: str, card: object) -> object:
+        if not (isinstance(card, dict) and isinstance(base.get(key), dict)):
+            return card
+        rows = _ROW_KEYS - ({"meses"} if key == card_key(700) else set())
+        return card if rows.intersection(card) else base[key] | card
+
+    return {key: whole(key, value) for key, value in variant.items()}
+
+
+class Input(Cards, RoutineInput):
+    mujeres: Annotated[Whole, Field(ge=1)] = 10_000
+    semilla: Annotated[Whole, Field(ge=0, lt=2**63)] = 1973
+    cohorte: Annotated[Literal["nacimientos", "matrimonios"], AnyCase] = "nacimientos"
+    edad_matrimonio: Annotated[Whole, Field(ge=15, le=49)] | None = None
+    historia: Annotated[Whole, Field(ge=1)] | None = None
+    variantes: Annotated[list[Variant], Field(max_length=MOST_VARIANTS)] | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _complete_variants(cls, document: Any) -> Any:
+        if not (isinstance(document, dict) and isinstance(document.get("variantes"), list)):
+            return document
+        listed = document["variantes"]
+        whole = [completed_variant(v, document) if isinstance(v, dict) else v for v in listed]
+        return document | {"variantes": whole}
+
+    def decks(self) -> dict[str, Deck]:
+        base = self.by_number()
+        return {BASE_NAME: base} | {v.nombre: v.over(base) for v in self.variantes or ()}
+
+    def rules(self) -> Iterator[Problem]:
+        if self.mujeres > MOST_WOMEN:
+            message = f"{self.mujeres} pasa del límite de {MOST_WOMEN} mujeres; simule menos."
+            yield Problem(("mujeres",), message)
+        if self.historia and self.historia > self.mujeres:
+            yield Problem(("historia",), f"no hay mujer {self.historia}; use 1 a {self.mujeres}.")
+        if self.edad_matrimonio and self.cohorte != "matrimonios":
+            yield Problem(("edad_matrimonio",), 'sobra; quítela, o use cohorte = "matrimonios".')
+        by_card = self.cohorte == "matrimonios" and not self.edad_matrimonio
+        if problems := list(deck_rules(self.by_number(), by_card)):
+            yield from problems
+            return
+        yield from repeated_names("variantes", [v.nombre for v in self.variantes or ()])
+        for position, variant in enumerate(self.variantes or ()):
+            if fold(variant.nombre) == fold(BASE_NAME):
+                yield Problem(("variantes", position, "nombre"), "«Base» es la cohorte; use otro.")
+            for problem in deck_rules(variant.over(self.by_number()), by_card):
+                yield problem.under("variantes", position)

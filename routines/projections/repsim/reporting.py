@@ -1,0 +1,228 @@
+"""A simulation's tables and charts."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from routines.core.report import Chart, Column, Report, Series, Table
+from routines.models.coefficients import Floats
+from routines.models.parity_ratios import FERTILE_AGES, FERTILE_LABELS
+from routines.projections.repsim.chances import FIRST_AGE
+from routines.projections.repsim.inputs import Input, dependences
+from routines.projections.repsim.runs import Run, history
+from routines.projections.repsim.tallies import HIGHEST_PARITY, ORDERS
+from routines.projections.repsim.women import EVENT_NAMES
+
+PER_THOUSAND_A_YEAR = 12_000
+FEW_WOMEN = 100
+_INDICATORS = (
+    ("paridez_final", "Paridez final media", "parity", 1),
+    ("sobrevivientes", "Sobrevivientes a los 50 (%)", "survivors", 100),
+    ("tgf", "Tasa global de fecundidad", "fertility", 60),
+    ("hijos_vivos", "Hijos vivos a los 50", "living", 1),
+    ("sin_hijos", "Sin hijos tenidos a los 50 (%)", "childless", 100),
+    ("alguna_vez_unidas", "Alguna vez unidas a los 50 (%)", "ever_married", 100),
+    ("embarazadas", "Embarazadas a los 50 (%)", "pregnant_at_50", 100),
+    ("edad_union", "Edad media a la primera unión", "marriage_age", 1),
+    ("edad_esterilidad", "Edad media de esterilidad natural", "sterility_age", 1),
+    ("embarazos", "Embarazos terminados por mujer", "pregnancies", 1),
+    ("nacidos_vivos", "  en nacido vivo (%)", "all_births", 100),
+    ("muertes_fetales", "  en muerte fetal (%)", "all_losses", 100),
+    ("abortos", "  en aborto inducido (%)", "all_abortions", 100),
+    ("intervalo_cerrado", "Meses entre nacimientos", "closed_interval", 1),
+    ("intervalo_abierto", "Intervalo abierto a los 50, meses", "open_interval", 1),
+)
+"""Key, label, tally and scale."""
+_INDICATOR = Column(
+    "indicador", "", [i[0] for i in _INDICATORS], labels=[i[1] for i in _INDICATORS]
+)
+_AGE_GROUP = Column("edad", "Edad", FERTILE_AGES, labels=FERTILE_LABELS)
+_EXACT_AGE = Column("edad", "Edad\nexacta", [age + 5 for age in FERTILE_AGES])
+
+
+def _indicators(run: Run) -> Floats:
+    """Values, then errors."""
+    found = []
+    for _, _, key, scale in _INDICATORS:
+        ratios = run.tallies[key]
+        pair = ratios.total() if key == "fertility" else (ratios.values[0], ratios.errors[0])
+        found.append(scale * np.array(pair))
+    return np.array(found).T
+
+
+def _counted(key: str, heading: str, first: int, last: int) -> Column:
+    numbers = list(range(first, last + 1))
+    return Column(key, heading, numbers, labels=[*map(str, numbers[:-1]), f"{last} y más"])
+
+
+def _tables(run: Run, suffix: str) -> Iterator[Table]:
+    def estimate(key: str, heading: str, tally: str, scale: float = 100) -> list[Column]:
+        ratios = run.tallies[tally]
+        return [
+            Column(key, heading, scale * ratios.values, 2),
+            Column(f"{key}_ee", "EE", scale * ratios.errors, 2),
+        ]
+
+    def table(key: str, title: str, first: Column, *estimates: list[Column]) -> Table:
+        columns = [first, *(column for pair in estimates for column in pair)]
+        return Table(key, title + suffix, columns, scope={"variante": run.name})
+
+    values, errors = _indicators(run)
+    overall = [Column("valor", "Valor", values, 3), Column("valor_ee", "EE", errors, 3)]
+    yield table("resumen", "RESUMEN", _INDICATOR, overall)
+    yield table(
+        "fecundidad",
+        "TASAS DE FECUNDIDAD, POR MIL",
+        _AGE_GROUP,
+        estimate("tasa", "Todas", "fertility", PER_THOUSAND_A_YEAR),
+        estimate("tasa_marital", "En unión", "marital_fertility", PER_THOUSAND_A_YEAR),
+    )
+    progression = [
+        column._replace(values=np.append(column.values, np.nan), blank="---")
+        for column in estimate("progresion", "Pasan a la\nsiguiente, %", "progression")
+    ]
+    yield table(
+        "paridez",
+        "HIJOS TENIDOS POR LAS MUJERES QUE LLEGAN A LOS 50 AÑOS",
+        _counted("paridez", "Paridez", 0, HIGHEST_PARITY),
+        estimate("porcentaje", "Mujeres, %", "parities"),
+        progression,
+    )
+    yield table(
+        "intervalos_cerrados",
+        "INTERVALOS CERRADOS (EL PRIMERO, DESDE LA UNIÓN)",
+        _counted("orden", "Nacimiento", 1, ORDERS),
+        estimate("meses", "Meses", "closed_intervals", 1),
+    )
+    yield table(
+        "intervalos_abiertos",
+        "INTERVALO ABIERTO A LOS 50 AÑOS, ALGUNA VEZ UNIDAS",
+        _counted("paridez", "Paridez", 0, ORDERS),
+        estimate("meses", "Meses", "open_intervals", 1),
+    )
+    yield table(
+        "embarazos",
+        "RESULTADO DE LOS EMBARAZOS, %",
+        _AGE_GROUP,
+        estimate("nacido_vivo", "Nacido\nvivo", "births"),
+        estimate("muerte_fetal", "Muerte\nfetal", "losses"),
+        estimate("aborto", "Aborto\ninducido", "abortions"),
+    )
+    yield table(
+        "estado_civil",
+        "ESTADO CIVIL, % DE LAS VIVAS",
+        _EXACT_AGE,
+        estimate("solteras", "Solteras", "SINGLE"),
+        estimate("unidas", "En unión", "MARRIED"),
+        estimate("viudas", "Viudas", "WIDOWED"),
+        estimate("divorciadas", "Divorciadas", "DIVORCED"),
+    )
+    yield table(
+        "sobrevivencia",
+        "SOBREVIVENCIA Y ESTERILIDAD",
+        _EXACT_AGE,
+        estimate("vivas", "Vivas, % de\nla cohorte", "alive"),
+        estimate("esteriles", "Estériles,\n% de vivas", "sterile"),
+        estimate("esterilizadas", "Esterilizadas,\n% de vivas", "sterilised"),
+    )
+    if run.has_planning:
+        yield table(
+            "anticoncepcion",
+            "PLANIFICACIÓN FAMILIAR, % DE LAS MUJERES EN UNIÓN",
+            _EXACT_AGE,
+            estimate("usan", "Usan\nahora", "using"),
+            estimate("planificadoras", "Planifican\nsin usar", "PLANNER"),
+            estimate("ex_usuarias", "Ex\nusuarias", "EX_USER"),
+            estimate("aun_no", "Aún no\nplanifican", "NOT_YET"),
+        )
+
+
+def _comparisons(runs: list[Run]) -> Iterator[Table]:
+    def rates(run: Run) -> Floats:
+        ratios = run.tallies["fertility"]
+        return PER_THOUSAND_A_YEAR * np.array([ratios.values, ratios.errors])
+
+    for key, title, first, measure, decimals in (
+        ("comparacion", "VARIANTES Y SU DIFERENCIA CON LA BASE", _INDICATOR, _indicators, 3),
+        ("comparacion_tasas", "VARIANTES: FECUNDIDAD POR MIL", _AGE_GROUP, rates, 2),
+    ):
+        base, base_errors = measure(runs[0])
+        side_by_side = [first, Column("base", runs[0].name, base, decimals)]
+        for run in runs[1:]:
+            values, errors = measure(run)
+            own = [
+                Column("valor", run.name, values, decimals),
+                Column("diferencia", "Dif.", values - base, decimals),
+                Column("diferencia_ee", "EE", np.hypot(errors, base_errors), decimals),
+            ]
+            side_by_side += own
+            yield Table(key, columns=[first, *own], scope={"variante": run.name}, use="export")
+        yield Table(key, title, side_by_side, use="listing")
+
+
+def history_table(data: Input, woman: int, variant: int = 0) -> Table:
+    log = history(data, woman, variant)
+    ages = [f"{FIRST_AGE + month // 12} a {month % 12:2} m" for month in log.month.tolist()]
+    columns = [
+        Column("evento", "Hecho", [EVENT_NAMES[event] for event in log.event]),
+        Column("mes", "Mes", log.month + 1),
+        Column("edad", "Edad", FIRST_AGE + log.month / 12, labels=ages),
+        Column("paridez", "Paridez", log.parity),
+        Column("hijos_vivos", "Hijos vivos", log.living_children),
+    ]
+    return Table("historia", f"HISTORIA DE LA MUJER {woman}", columns, scope={"mujer": woman})
+
+
+def _conventions(data: Input) -> Iterator[str]:
+    start = "desde su primera unión" if data.cohorte == "matrimonios" else "desde los 15 años"
+    yield f"Cohorte de {data.cohorte}: {data.mujeres} mujeres, {start}. Semilla {data.semilla}."
+    yield "EE: error estándar de la simulación; no mide el error de las tarjetas."
+    for name, deck in data.decks().items():
+        by = dependences(deck)
+        controls = [
+            f"{label} según {by[number]}"
+            for number, label in ((2300, "aborto inducido"), (900, "esterilización"))
+            if number in deck
+        ]
+        if pattern := deck.get(3500):
+            controls.append(f"planificación familiar ({pattern.patron}, método {pattern.metodo})")
+        yield f"{name}: {'; '.join(controls) or 'sin control de la fecundidad'}."
+    yield "Fecundidad en unión: nacimientos y meses vividos dentro de una unión."
+
+
+def report(data: Input, result: list[Run]) -> Report:
+    several = len(result) > 1
+    tables = list(_comparisons(result)) if several else []
+    for run in result:
+        tables += _tables(run, f": {run.name}" if several else "")
+    if data.historia:
+        tables.append(history_table(data, data.historia))
+    few = f"Con menos de {FEW_WOMEN} mujeres, los errores estándar son solo aproximados."
+    return Report(
+        "SIMULACIÓN REPSIM-B",
+        data.titulo,
+        tables,
+        conventions=list(_conventions(data)),
+        remarks=[few] if data.mujeres < FEW_WOMEN else [],
+        charts=lambda: _charts(result),
+    )
+
+
+def _charts(runs: list[Run]) -> list[Chart]:
+    middles, parities = np.add(FERTILE_AGES, 2.5), range(HIGHEST_PARITY + 1)
+    rates = [
+        Series(run.name, middles, PER_THOUSAND_A_YEAR * run.tallies["fertility"].values, "marked")
+        for run in runs
+    ]
+    sizes = [
+        Series(
+            r.name, parities, 100 * r.tallies["parities"].values, "marked" if runs[1:] else "bars"
+        )
+        for r in runs
+    ]
+    return [
+        Chart("Fecundidad por edad", "Edad", "Nacimientos por mil mujeres", rates),
+        Chart(
+            "Paridez a los 50 años", "Hijos tenidos (15: 15 y más)", "Porcentaje de mujeres", sizes
+        ),
+    ]

@@ -1,0 +1,230 @@
+from routines.calculations.life_table import LOWEST_OPEN_AGE, REGRESSIONS
+from routines.core.inputs import OLDEST_AGE
+from screens.dialogs import common
+from screens.forms.answers import SHAPE, Answers
+from screens.forms.grids import ColumnGrid
+from screens.forms.steps import Ask, Choice, Implied, Step
+from screens.forms.values import COUNT, NUMBER
+from screens.widgets.grid import GridColumn
+
+HELP = common.about(
+    "Una tabla abreviada de mortalidad, con raíz de 100000.",
+    "Tasas centrales; o población y defunciones de un año; o probabilidades de morir, de una o de "
+    "dos fechas.",
+    "La mortalidad del período rige toda la vida de una cohorte ficticia. Desde los 5 años, las "
+    "tasas se convierten en probabilidades por la fórmula de Reed y Merrell.",
+    "- n: el ancho del grupo. m(x,n): su tasa. q(x,n): la probabilidad de morir en él.\n"
+    "- l(x): los que llegan a la edad x. d(x,n): los que mueren en el grupo.\n"
+    "- L(x,n) y T(x): los años vividos en el grupo, y de x en adelante.\n"
+    "- e(x): los años que quedan por vivir, en promedio.\n"
+    "- P(x,x+n): la proporción del grupo que vive cinco años más; P(b), la de los nacidos.",
+    "Ortega, Tablas de mortalidad (CELADE); Coale, Demeny y Vaughan (1983).",
+)
+_KINDS = {
+    1: "entra m(x,n) y q(x,n) para menores de 5",
+    2: "entra N(x,n) y D(x,n) y q(x,n) para menores de 5",
+    3: "entra q(x,n) para toda la tabla",
+    4: "entra q(x,n) de dos momentos para interpolar",
+    5: "entra m(x,n) para toda la tabla",
+    6: "entra N(x,n) y D(x,n) para toda la tabla",
+}
+_RATES = [GridColumn("mx", "m(x,n)", NUMBER)]
+_COUNTS = [
+    GridColumn("poblacion", "Población\nN(x,n)"),
+    GridColumn("defunciones", "Defunciones\nD(x,n)"),
+]
+_Q = [GridColumn("qx", "q(x,n)", NUMBER)]
+_TWO_Q = [GridColumn("qx", "q0(x)", NUMBER), GridColumn("qx_final", "qt(x)", NUMBER)]
+_COLUMNS = {1: _RATES, 2: _COUNTS, 3: _Q, 4: _TWO_Q, 5: _RATES, 6: _COUNTS}
+_UNDER_FIVE = {"simples": [0, 1, 2, 3, 4], "grupos": [0, 1], "junto": [0]}
+_CLOSURES = {
+    **{
+        f"{name} {age}": f"{name.title()}: L({age}+) = {a} l({age}) + {b:.7f} l({age})^2"
+        for (name, age), (a, b) in REGRESSIONS.items()
+    },
+    "directo": "ingresa L(x+) directamente",
+    "edad-limite": "L(x+) = (w-x)/2 * l(x)",
+    "tasa": "L(x+) = l(x) / m(x+)",
+}
+
+
+def _stored_kind(a: Answers) -> int:
+    if a.has("datos", "qx"):
+        return 4 if a.has("datos", "qx_final") else 3
+    apart = a.has("menores") or a.ages()[:1] != [0]
+    counts = a.has("datos", "poblacion") or a.has("datos", "defunciones")
+    return (2 if counts else 1) + (0 if apart else 4)
+
+
+def _stored_closure(a: Answers, of_rates: bool, open_age: int) -> str:
+    """As the Input decides it when the file names none."""
+    given = a.first_given("cierre", "tiempo_vivido_abierto", "edad_limite")
+    usual = "tasa" if of_rates else "coale-demeny" if open_age == 80 else "ortega"
+    implied = {"tiempo_vivido_abierto": "directo", "edad_limite": "edad-limite"}
+    name = a.choice("cierre", implied.get(given, usual))
+    return name if name in _CLOSURES else f"{name} {open_age}"
+
+
+def _closure_steps(a: Answers, of_rates: bool, open_age: int) -> list[Step]:
+    stored = _stored_closure(a, of_rates, open_age)
+    closure = a.get("_cierre") or stored
+    refusals = {
+        f"{name} {age}": f"Esa fórmula pide abrir en {age}, y su tabla se abre en {open_age}."
+        for name, age in REGRESSIONS
+        if age != open_age
+    }
+    refusals |= {} if of_rates else {"tasa": "Ese cierre pide tasas, y usted entra q(x,n)."}
+    help = (
+        "L(x+) son los años vividos en el grupo abierto. Cada regresión vale para una sola edad "
+        "inicial. Con tasas, lo usual es l/m; la opción 7 supone que los sobrevivientes bajan en "
+        "línea recta hasta la edad w."
+    )
+    return [
+        Choice(
+            "_cierre",
+            "Cierre de la tabla",
+            _CLOSURES,
+            help,
+            default=stored,
+            heading="Para calcular L(x+) según",
+            refusals=refusals,
+        ),
+        Implied("cierre", closure.split()[0]),
+        Ask(
+            "tiempo_vivido_abierto",
+            f"Entregue L({open_age}+)",
+            help,
+            COUNT,
+            when=closure == "directo",
+        ),
+        Ask("edad_limite", "Entregue w", help, when=closure == "edad-limite"),
+    ]
+
+
+def _factor_steps(a: Answers, key: str, name: str, use: str, when: bool) -> list[Step]:
+    given = a.recall(f"_{key}", a.has(key))
+    help = (
+        "f(0) es la parte del primer año que viven los que mueren en él (cerca de 0.3, y menos con "
+        "mortalidad baja). K son los años que viven después del primero los que mueren de 1 a 4 "
+        "(cerca de 1.4)."
+    )
+    options = {
+        True: f"ingresa {name} para cálculo de {use}",
+        False: f"calcula {name} según Coale-Demeny",
+    }
+    return [
+        Choice(f"_{key}", f"Factor de separación {name}", options, help, heading="Si", when=when),
+        Ask(key, f"Entregue {name}", help, when=when and given),
+    ]
+
+
+def steps(a: Answers) -> list[Step]:
+    kind = a.whole(f"{SHAPE}_tipo", _stored_kind(a), range(1, 7))
+    apart, of_rates = kind in (1, 2), kind not in (3, 4)
+    stored_young = [age for age in a.ages() if age < 5]
+    known = a.ages("menores") or stored_young
+    young = next((name for name, ages in _UNDER_FIVE.items() if ages == known), "grupos")
+    young = a.recall(f"{SHAPE}_menores", young)
+    # A file may hold rates under 5 beside their q; they are kept, though the q prevail.
+    kept_young = a.recall(f"{SHAPE}_primeras", stored_young if a.has("menores") else [])
+    valid = range(LOWEST_OPEN_AGE, OLDEST_AGE + 1, 5)
+    ask_open_age, last = common.open_age(
+        a, "Entregue edad inicial de intervalo abierto final", valid
+    )
+    corrects = a.recall("_corrige", a.has("factor_correccion"))
+    f0 = _factor_steps(a, "f0", "f(0)", "L(0,1)", True)
+    k1 = _factor_steps(a, "k1", "K", "L(1,4)", young != "simples")
+    needs_model = young == "junto" or not a.get("_f0") or (young != "simples" and not a.get("_k1"))
+    factor_help = "El factor f de «Distribución de muertes» corrige la omisión de defunciones."
+    ignored = a.recall(
+        f"{SHAPE}_ignorada", a.has("poblacion_ignorada") or a.has("defunciones_ignoradas")
+    )
+    return [
+        Choice(
+            f"{SHAPE}_tipo",
+            "Tipo de datos",
+            _KINDS,
+            "m es la tasa central, por persona; N, la población; D, las defunciones de un año; q, "
+            "la probabilidad de morir. Con 5 y 6 no hacen falta las q de los menores de 5 años.",
+            heading="Si",
+        ),
+        Choice(
+            "_corrige",
+            "Corrección de las tasas",
+            {
+                True: "aplica factor de corrección a las m(x,n)",
+                False: "no aplica factor de corrección",
+            },
+            factor_help,
+            heading="Si",
+            when=of_rates,
+        ),
+        Ask("factor_correccion", "Entregue el factor", factor_help, when=of_rates and corrects),
+        Ask(
+            "peso",
+            "Entregue peso p para interpolación lineal de q(x)\nq(x) = p * q0(x) + (1-p) * qt(x)",
+            "Con p = 1 sale la primera tabla; con 0, la segunda.",
+            when=kind == 4,
+        ),
+        Choice(
+            f"{SHAPE}_menores",
+            "Menores de cinco años",
+            {
+                "simples": "por años simples",
+                "grupos": "por grupos: 0, 1 a 4",
+                "junto": "en un solo grupo: 0 a 4",
+            },
+            "Un solo grupo se divide en 0 y 1-4 con la tabla modelo, y es menos preciso.",
+            heading="Si se tiene a los menores de cinco años",
+            refusals={"junto": "Las q de los menores van aparte: elija 1 o 2."} if apart else {},
+        ),
+        ask_open_age,
+        Choice(
+            "sexo",
+            "Sexo",
+            {"ambos": "ambos sexos", "hombres": "hombres", "mujeres": "mujeres"},
+            "Sirve para elegir f(0) y K en las tablas modelo.",
+            default="ambos",
+            heading="Si corresponde a",
+        ),
+        *f0,
+        *k1,
+        Choice(
+            "modelo",
+            "Familia de Coale-Demeny",
+            {"oeste": "Oeste", "norte": "Norte", "este": "Este", "sur": "Sur", "todos": "Todos"},
+            common.FAMILY_HELP,
+            default="oeste",
+            heading="Si desea interpolar con modelo",
+            when=needs_model,
+        ),
+        Choice(
+            "tiempo_vivido",
+            "Tiempo vivido desde los 5 años",
+            {"trapecios": "L(x,n) = (l(x)+l(x+n)) * n/2", "tasas": "L(x,n) = d(x,n)/m(x,n)"},
+            "Con la opción 2, las m(x,n) del listado son las mismas que usted entra.",
+            default="trapecios",
+            heading="Para calcular L(x,n) según",
+            when=of_rates,
+        ),
+        *_closure_steps(a, of_rates, last),
+        ColumnGrid(
+            "menores",
+            "Probabilidades de morir de los menores de 5 años",
+            _Q,
+            "Por persona, no por mil.",
+            ages=_UNDER_FIVE[young],
+            labels=["0", "1-4"] if young == "grupos" else list(map(str, _UNDER_FIVE[young])),
+            alone=True,
+            when=apart,
+        ),
+        common.data_grid(
+            _COLUMNS[kind],
+            [*(kept_young if apart else _UNDER_FIVE[young]), *range(5, last + 1, 5)],
+            "Las tasas y las probabilidades van por persona, no por mil. La q del grupo abierto "
+            "es 1.",
+            open_ended=True,
+        ),
+        *common.unknown_ages(when=ignored and kind in (2, 6)),
+        *common.titles(),
+    ]

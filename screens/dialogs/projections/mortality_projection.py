@@ -1,0 +1,237 @@
+from copy import deepcopy
+from functools import partial
+
+from routines.core.inputs import YEARS
+from routines.core.problems import Document
+from routines.core.text import period_label
+from routines.models.life_tables import ABRIDGED_AGES
+from routines.projections.mortality_projection import MISSING_TABLES, MOST_PERIODS
+from screens.dialogs import common
+from screens.forms.answers import Answers
+from screens.forms.grids import ColumnGrid
+from screens.forms.hubs import Collection
+from screens.forms.steps import Ask, Choice, Dropped, Implied, Step
+from screens.forms.values import NUMBER, TEXT, WHOLE
+from screens.widgets.grid import GridColumn
+
+HELP = common.about(
+    "La tabla de mortalidad de cada quinquenio futuro, y sus relaciones de sobrevivencia.",
+    "Para cada sexo y tramo de años: una tabla inicial, una tabla límite y la esperanza de vida de "
+    "cada quinquenio.",
+    "Todas las probabilidades de morir recorren la misma fracción del camino entre las dos tablas. "
+    "La esperanza de vida crece, y queda entre la inicial y la límite.",
+    "- Peso de la tabla límite: 0 en la inicial, 1 en la límite.\n"
+    "- Las tablas tienen las columnas de la opción 1.2.\n"
+    "Al grabar en disco se escribe además el archivo .REL, con las P(x) que lee la opción 3.2.",
+    "El manual del programa TABLAS (CELADE, 1986).",
+)
+_CLOSING = {
+    "e0": (
+        "Esperanza de vida al nacer",
+        "Solo sirve de control: se avisa si no es la que dan las q.",
+    ),
+    "e80": ("Esperanza de vida a los 80 años", "En blanco, sale de la fórmula de Coale y Demeny."),
+    "f0": ("Factor de separación f(0)", "En blanco, sale del modelo Oeste."),
+    "k1": ("Factor de separación 4K1", "En blanco, sale del modelo Oeste."),
+}
+_LIMITS = {
+    "san-jose": "tabla límite de CELADE-San José (o su sustituta)",
+    "bp-2": "tabla límite BP-2 (o su sustituta)",
+    "propia": "escribir la tabla",
+    "archivo": "un archivo de tabla de mortalidad (.TMD)",
+    "coale-demeny": "una tabla de Coale-Demeny",
+    "pandem": "la tabla masculina del manual de PANDEM",
+}
+_LIMIT_HELP = (
+    "El programa no trae las tablas de San José ni la BP-2. Si usted las tiene como archivos .TMD, "
+    "las usa; si no, usa una sustituta y lo dice: la del manual de PANDEM para los hombres, y "
+    "Oeste nivel 25 para las mujeres."
+)
+
+
+def _table(table: Answers, name: str, source: str) -> list[Step]:
+    typed = source == "propia"
+    return [
+        Ask(
+            table.path("archivo"),
+            f"Archivo de la tabla {name}" + " (en blanco si no lo tiene)" * (source != "archivo"),
+            "Un archivo de la opción 1.2 que llegue a los 80 años.",
+            TEXT,
+            files=("TMD",),
+            optional=source != "archivo",
+            when=source in ("archivo", *MISSING_TABLES),
+        ),
+        ColumnGrid(
+            table.prefix,
+            f"Probabilidades de morir de la tabla {name}",
+            [GridColumn("qx", "q(x,n)", NUMBER)],
+            "Por persona, no por mil. El grupo de 80 y más no se entra.",
+            ages=ABRIDGED_AGES[:-1],
+            when=typed,
+        ),
+        *(
+            Ask(
+                table.path(key),
+                f"Tabla {name}: {prompt} (opcional)",
+                help,
+                optional=True,
+                when=typed or (source == "archivo" and table.has(key)),
+            )
+            for key, (prompt, help) in _CLOSING.items()
+        ),
+    ]
+
+
+def _limit(segment: Answers) -> list[Step]:
+    limit = segment.at("limite")
+    kind = limit.choice(
+        "tipo", "propia" if limit.has("qx") or limit.has("archivo") else "coale-demeny"
+    )
+    stored = "propia" if limit.has("qx") else "archivo" if kind == "propia" else kind
+    source, men = segment.recall("_limite", stored), segment.choice("sexo", "") == "hombres"
+    model = source == "coale-demeny"
+    return [
+        Choice(
+            segment.path("_limite"),
+            "Tabla límite",
+            _LIMITS,
+            _LIMIT_HELP,
+            refusals={} if men else {"pandem": "Esa tabla es solo de hombres."},
+        ),
+        Implied(limit.path("tipo"), "propia" if source == "archivo" else source),
+        Ask(
+            limit.path("numero"),
+            "Número de la tabla de San José, de 1 a 9 (opcional)",
+            _LIMIT_HELP,
+            WHOLE,
+            optional=True,
+            when=source == "san-jose" and men,
+        ),
+        Choice(
+            limit.path("modelo"),
+            "Familia",
+            common.FAMILIES,
+            common.FAMILY_HELP,
+            default="oeste",
+            when=model,
+        ),
+        Ask(
+            limit.path("e0"),
+            "Esperanza de vida de la tabla límite",
+            "Hasta 86 años en las mujeres.",
+            when=model,
+        ),
+        *_table(limit, "límite", source),
+    ]
+
+
+def _segment(segment: Answers) -> list[Step]:
+    initial = segment.at("inicial")
+    source = segment.recall(
+        "_inicial", "archivo" if initial.has("archivo") and not initial.has("qx") else "propia"
+    )
+    stored = len(segment.items("esperanzas")) or None
+    count = segment.whole("_quinquenios", stored, range(1, MOST_PERIODS + 1))
+    first = segment.whole("anio_inicial", 2000, YEARS)
+    fixes = segment.recall("_fija", segment.has("mortalidad_infantil"))
+    columns = [
+        GridColumn("esperanzas", "e0", NUMBER, has_total=False),
+        GridColumn("mortalidad_infantil", "1q0", NUMBER, has_total=False),
+    ]
+    infant_help = (
+        "Si la fija, las demás q se interpolan hasta dar la e0 con esa mortalidad infantil."
+    )
+    return [
+        Choice(
+            segment.path("sexo"),
+            "Sexo",
+            {"hombres": "hombres", "mujeres": "mujeres"},
+            "Cada tramo es de un sexo.",
+        ),
+        Ask(
+            segment.path("pais"),
+            "País o lugar (opcional)",
+            "Encabeza cada tabla.",
+            TEXT,
+            optional=True,
+        ),
+        *(
+            Ask(
+                segment.path("comentarios", line),
+                f"Comentario, línea {line + 1} de 3 (opcional)",
+                "Las tres líneas encabezan las tablas de este tramo.",
+                TEXT,
+                optional=True,
+            )
+            for line in range(3)
+        ),
+        Choice(
+            segment.path("_inicial"),
+            "Tabla inicial",
+            {key: _LIMITS[key] for key in ("propia", "archivo")},
+            "La mortalidad al comienzo del tramo. En un tramo que sigue a otro, se propone la "
+            "tabla límite del anterior.",
+        ),
+        *_table(initial, "inicial", source),
+        Ask(
+            segment.path("_quinquenios"),
+            "Número de quinquenios",
+            f"Hasta {MOST_PERIODS}.",
+            WHOLE,
+            valid=range(1, MOST_PERIODS + 1),
+        ),
+        Ask(
+            segment.path("anio_inicial"), "Año inicial", "El comienzo del primer quinquenio.", WHOLE
+        ),
+        Choice(
+            segment.path("_fija"),
+            "Mortalidad infantil",
+            {False: "interpolarla como las demás q", True: "entrar la de cada quinquenio"},
+            infant_help,
+        ),
+        Dropped(segment.path("mortalidad_infantil"), when=not fixes),
+        ColumnGrid(
+            segment.prefix,
+            "Esperanza de vida al nacer de cada quinquenio",
+            columns[: 1 + fixes],
+            f"Debe crecer, y quedar entre la de la tabla inicial y la de la límite. {infant_help}",
+            labels=[period_label(first + 5 * period) for period in range(count)],
+            corner="Quinquenio",
+        ),
+        *_limit(segment),
+    ]
+
+
+def _following(a: Answers) -> Document:
+    """A new segment goes on from the last one, if that ended in a table of the user's."""
+    last = a.at("tramos", len(a.items("tramos")) - 1) if a.items("tramos") else a
+    typed = last.has("limite", "qx") and last.get("_limite") in (None, "propia")
+    if not typed or not isinstance(year := last.get("anio_inicial"), int):
+        return {}
+    table = {key: deepcopy(last.get("limite", key)) for key in ("qx", *_CLOSING)}
+    start = {"anio_inicial": year + 5 * len(last.items("esperanzas")), "inicial": table}
+    return {"sexo": last.get("sexo"), "pais": last.get("pais"), **start}
+
+
+def _label(segment: Answers) -> str:
+    first, periods = segment.get("anio_inicial"), len(segment.items("esperanzas"))
+    years = f"{first}-{first + 5 * periods}" if isinstance(first, int) else "(sin terminar)"
+    return f"{segment.get('sexo') or 'tramo'} {years}"
+
+
+def steps(a: Answers) -> list[Step]:
+    help = "Un tramo es un sexo entre dos tablas. Se encadenan: 1950-1970, 1970-1980, 1980-2025."
+    return [
+        Collection(
+            "tramos",
+            "TRAMOS",
+            help,
+            a,
+            "un tramo",
+            _label,
+            _segment,
+            required=True,
+            new=partial(_following, a),
+        ),
+        *common.titles(),
+    ]

@@ -1,0 +1,216 @@
+from copy import deepcopy
+from functools import partial
+from pathlib import Path
+
+from datafiles import shipped
+from datafiles.stored import documents
+from routines.core.problems import Document, InputError
+from routines.projections.repsim.inputs import (
+    CARD_NAMES,
+    MOST_WOMEN,
+    PLANNING,
+    REQUIRED,
+    card_key,
+    completed_variant,
+)
+from screens.dialogs import common
+from screens.dialogs.projections.repsim_cards import card_steps
+from screens.forms.answers import Answers
+from screens.forms.hubs import Collection, Hub, Part
+from screens.forms.steps import Ask, Choice, Dropped, Implied, Load, Step
+from screens.forms.values import TEXT, WHOLE, WHOLE_COUNT
+
+HELP = common.about(
+    "La fecundidad de una cohorte, sorteando mes a mes la vida de cada mujer de los 15 a los 50 "
+    "años.",
+    "Las tarjetas: probabilidades de morir, unirse, separarse, concebir, perder un embarazo y usar "
+    "anticonceptivos. Se parte de la cohorte básica de América Latina y se cambia lo que interese.",
+    "Las mujeres son independientes; solo se concibe en unión; las tarjetas no cambian con el "
+    "tiempo.",
+    "- EE: el error estándar del sorteo; baja a la mitad con cuatro veces más mujeres.\n"
+    "- Dif.: la variante menos la base. Si no llega a dos EE, puede ser azar.\n"
+    "- Paridez: hijos nacidos vivos. «Pasan a la siguiente» es la probabilidad de tener otro.\n"
+    "- Intervalo cerrado: entre dos nacimientos. Abierto: del último a los 50 años.\n"
+    "- GAP: los hijos deseados menos los vivos.\n"
+    "En los resultados, H cuenta la historia de una mujer.",
+    "El informe sobre REPSIM-B (CELADE, 1973), capítulo III y anexo II.",
+)
+_COHORTS = {
+    "COHORTE.RSD": "la cohorte básica de América Latina",
+    "COHORTPF.RSD": "la cohorte básica, con planificación familiar",
+    "archivo": "las tarjetas de otro archivo .RSD",
+}
+_CARDS_HELP = "Elija una tarjeta para verla o cambiarla. Las que faltan se pueden agregar."
+_CHANGED, _SAME, _WITHOUT = "cambiada", "igual", "sin"
+
+
+def prepare(document: Document, folder: Path) -> None:
+    if isinstance(listed := document.get("variantes"), list):
+        document["variantes"] = [
+            completed_variant(v, document) for v in listed if isinstance(v, dict)
+        ]
+
+
+def _take_cards(document: Document, path: Path) -> None:
+    cohort, _ = documents.read(path)
+    if card_key(REQUIRED[0]) not in cohort:
+        raise InputError(f"{path.name} no tiene las tarjetas de una cohorte; elija otro archivo.")
+    for number in CARD_NAMES:
+        document[card_key(number)] = cohort.get(card_key(number))
+        document.pop(f"_usa_{number}", None)
+
+
+def _base_card(a: Answers, number: int) -> Part:
+    title = f"{number} {CARD_NAMES[number]}"
+
+    def is_used() -> bool:
+        return number in REQUIRED or a.recall(f"_usa_{number}", a.has(card_key(number)))
+
+    def steps() -> list[Step]:
+        used = is_used()
+        options = {True: "usar esta tarjeta", False: "simular sin ella"}
+        help = "Sin la tarjeta, eso nunca ocurre en la cohorte."
+        return [
+            Choice(
+                f"_usa_{number}", f"TARJETA {title}", options, help, when=number not in REQUIRED
+            ),
+            *(card_steps(a.at(card_key(number)), number) if used else ()),
+            Dropped(card_key(number), when=not used),
+        ]
+
+    return Part(f"{title}{'' if is_used() else ' (no se usa)'}", steps)
+
+
+def _variant_state(variant: Answers, number: int) -> str:
+    without = variant.get("sin")
+    removed = number in (without if isinstance(without, list) else [without])
+    stored = _CHANGED if variant.has(card_key(number)) else _WITHOUT if removed else _SAME
+    return variant.recall(f"_estado_{number}", stored)
+
+
+def _variant_card(a: Answers, variant: Answers, number: int) -> Part:
+    key = card_key(number)
+    title = f"{number} {CARD_NAMES[number]}"
+
+    def start_from_base(answer: str) -> None:
+        if answer == _CHANGED and not variant.has(key):
+            variant.put(key, deepcopy(a.get(key)) or {})
+
+    def steps() -> list[Step]:
+        state = _variant_state(variant, number)
+        options = {
+            _CHANGED: "cambiarla",
+            _SAME: "dejarla como en la base",
+            _WITHOUT: "simular sin ella",
+        }
+        refusals = {_WITHOUT: "Toda cohorte lleva esta tarjeta."} if number in REQUIRED else {}
+        help = f"Sin la 3500 quedan fuera también las tarjetas {PLANNING[0]} a {PLANNING[-1]}."
+        return [
+            Choice(
+                variant.path(f"_estado_{number}"),
+                f"TARJETA {title}",
+                options,
+                help,
+                refusals=refusals,
+                then=start_from_base,
+            ),
+            *(card_steps(variant.at(key), number) if state == _CHANGED else ()),
+            Dropped(variant.path(key), when=state != _CHANGED),
+        ]
+
+    marks = {_CHANGED: " (CAMBIADA)", _WITHOUT: " (QUITADA)", _SAME: ""}
+    return Part(title + marks[_variant_state(variant, number)], steps)
+
+
+def _variant(a: Answers, variant: Answers) -> list[Step]:
+    return [
+        Ask(variant.path("nombre"), "Nombre de la variante", "Aparece en el listado.", TEXT),
+        Hub(
+            variant.prefix,
+            f"VARIANTE {variant.get('nombre')}: tarjetas que cambian",
+            _CARDS_HELP,
+            lambda: [_variant_card(a, variant, number) for number in CARD_NAMES],
+        ),
+        Implied(
+            variant.path("sin"), [n for n in CARD_NAMES if _variant_state(variant, n) == _WITHOUT]
+        ),
+    ]
+
+
+def steps(a: Answers) -> list[Step]:
+    is_new = a.recall("_nueva", not a.has(card_key(REQUIRED[0])))
+    of_marriages = a.choice("cohorte", "nacimientos") == "matrimonios"
+
+    def take_shipped(name: str) -> None:
+        if name != "archivo":
+            _take_cards(a.document, shipped.example(name))
+
+    return [
+        Choice(
+            "_origen",
+            "Cohorte de partida",
+            _COHORTS,
+            "Sus tarjetas se copian aquí, y después puede cambiar cualquiera.",
+            heading="Para partir de",
+            then=take_shipped,
+            when=is_new,
+        ),
+        Load(
+            "_archivo",
+            "Archivo de la cohorte",
+            "Sus tarjetas se copian aquí.",
+            TEXT,
+            files=("RSD",),
+            action=_take_cards,
+            when=is_new and a.get("_origen") == "archivo",
+        ),
+        Ask(
+            "mujeres",
+            "Número de mujeres",
+            f"Hasta {MOST_WOMEN}. Un millón tarda unos diez segundos.",
+            WHOLE_COUNT,
+            default=10_000,
+        ),
+        Ask(
+            "semilla",
+            "Semilla del sorteo",
+            "La misma semilla da el mismo resultado.",
+            WHOLE,
+            default=1973,
+        ),
+        Choice(
+            "cohorte",
+            "Tipo de cohorte",
+            {
+                "nacimientos": "de nacimientos: todas desde los 15 años",
+                "matrimonios": "de matrimonios: cada una desde su primera unión",
+            },
+            "En una cohorte de matrimonios todas se unen, y los meses de disponibilidad se "
+            "cuentan desde la unión.",
+            default="nacimientos",
+        ),
+        Ask(
+            "edad_matrimonio",
+            "Edad a la que se unen todas (en blanco, según la tarjeta 600)",
+            "En años cumplidos, de 15 a 49.",
+            WHOLE,
+            optional=True,
+            when=of_marriages,
+        ),
+        Hub(
+            (),
+            "TARJETAS DE LA COHORTE",
+            _CARDS_HELP,
+            lambda: [_base_card(a, n) for n in CARD_NAMES],
+        ),
+        Collection(
+            "variantes",
+            "VARIANTES DEL EXPERIMENTO",
+            "Cada variante cambia algunas tarjetas, y se compara con la cohorte base.",
+            a,
+            "una variante",
+            lambda variant: str(variant.get("nombre") or "(sin nombre)"),
+            partial(_variant, a),
+        ),
+        *common.titles(),
+    ]

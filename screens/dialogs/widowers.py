@@ -1,6 +1,0 @@
-from functools import partial
-
-from screens.dialogs import widowhood
-
-HELP = widowhood.about("Hombres alguna vez unidos", "las mujeres adultas")
-steps = partial(widowhood.steps, widowed="viudos")

@@ -1,6 +1,0 @@
-from functools import partial
-
-from screens.dialogs import widowhood
-
-HELP = widowhood.about("Mujeres alguna vez unidas", "los hombres adultos")
-steps = partial(widowhood.steps, widowed="viudas")
