@@ -3,13 +3,24 @@
 import sys
 from importlib import import_module
 from pathlib import Path
-from types import ModuleType
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from routines.core.problems import InputError
 from routines.core.text import plain_choice, series, shown
 
+if TYPE_CHECKING:
+    from routines.core.routine import AnyRoutine
+
 DECK_EXTENSION = "DAT"
+
+
+class Flag(NamedTuple):
+    """Asks `pandem procesar` for the routine's Output of the same flag."""
+
+    name: str
+    help: str
+    only_for: str
+    """The routine, as the refusal for any other names it."""
 
 
 class Entry(NamedTuple):
@@ -24,20 +35,26 @@ class Entry(NamedTuple):
     """Of its module in `routines` and of its dialog in `screens.dialogs`."""
     other_extensions: tuple[str, ...] = ()
     """Opened, but never written."""
+    flags: tuple[Flag, ...] = ()
 
     @property
     def extensions(self) -> tuple[str, ...]:
         return (self.data_extension, *self.other_extensions)
 
     @property
-    def routine(self) -> ModuleType:
+    def routine(self) -> "AnyRoutine":
         name = f"routines.{self.module_name}"
-        return sys.modules.get(name) or import_module(name)
+        found: AnyRoutine = (sys.modules.get(name) or import_module(name)).ROUTINE
+        return found
 
 
 class Catalogue(NamedTuple):
     sections: dict[str, str]
     entries: tuple[Entry, ...]
+
+    @property
+    def flags(self) -> list[Flag]:
+        return [flag for entry in self.entries for flag in entry.flags]
 
     def named(self, name: object) -> Entry:
         wanted = plain_choice(name)

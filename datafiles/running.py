@@ -1,6 +1,5 @@
 """The one path that data takes: document, Input, computation, Report."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -8,14 +7,12 @@ from typing import Any
 import numpy as np
 
 from datafiles.entries import Entry
+from datafiles.stored.links import resolve
 from routines.core.inputs import RoutineInput
 from routines.core.problems import Document, InputError
 from routines.core.report import Report
+from routines.core.routine import Progress as Progress
 from routines.core.validation import validate
-
-Progress = Callable[[float], None]
-"""Takes the share done. It may raise to cancel the work."""
-_NAMING_FILES = ("proyeccion", "proyeccion-mortalidad")
 
 
 @dataclass(slots=True)
@@ -31,16 +28,13 @@ class Outcome:
 
 def checked(entry: Entry, document: Document, folder: Path) -> RoutineInput:
     """The Input of a document. Files that it names are looked for in the folder."""
-    model: type[RoutineInput] = entry.routine.Input
+    model: type[RoutineInput] = entry.routine.input
     return validate(model, resolved(entry, document, folder))
 
 
 def resolved(entry: Entry, document: Document, folder: Path) -> Document:
-    if entry.name not in _NAMING_FILES:
-        return document
-    from datafiles.stored.links import resolve
-
-    return resolve(entry, document, folder)
+    link = entry.routine.link
+    return resolve(link, document, folder) if link else document
 
 
 def run(
@@ -48,11 +42,13 @@ def run(
 ) -> Outcome:
     routine = entry.routine
     data = checked(entry, document, folder)
-    extra = {"progress": progress} if getattr(routine, "REPORTS_PROGRESS", False) else {}
     try:
         # What cannot be computed becomes NaN, which every output shows as no value.
         with np.errstate(all="ignore"):
-            result = routine.compute(data, **extra)
+            if progress and routine.compute_with_progress:
+                result = routine.compute_with_progress(data, progress)
+            else:
+                result = routine.compute(data)
             return Outcome(entry, data, result, routine.report(data, result))
     except InputError as error:
         raise InputError(error.problems, data.model_dump()) from None

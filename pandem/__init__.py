@@ -1,6 +1,7 @@
 """PANDEM's Python API: what this module exports, and nothing else, is kept stable."""
 
 from pandem.api import Result, compute, copy_examples, describe, process, process_areas
+from pandem.version import __version__
 from routines.core.problems import InputError
 
 __all__ = [
@@ -13,4 +14,3 @@ __all__ = [
     "process",
     "process_areas",
 ]
-__version__ = "0.1.0"

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 from datafiles.entries import extension
 from pandem.catalogue import CATALOGUE
+from routines.core.options import plain_keys
 from routines.core.problems import InputError
 
 if TYPE_CHECKING:
@@ -146,7 +147,7 @@ def compute(routine: str, data: Mapping[str, Any]) -> Result:
     from datafiles import running
     from datafiles.stored import documents
 
-    document = documents.plain_keys(data)
+    document = plain_keys(data)
     entry = documents.identify(document, CATALOGUE, CATALOGUE.named(routine))
     return Result(running.run(entry, document, Path()))
 

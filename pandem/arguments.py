@@ -5,8 +5,8 @@ import re
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
-from pandem import __version__
 from pandem.catalogue import CATALOGUE
+from pandem.version import __version__
 from routines.core.problems import InputError
 
 _ERRORS = (
@@ -88,8 +88,11 @@ def _process() -> _Parser:
     parser.add("--columna", metavar="CLAVE=ENCABEZADO", help="dice qué columna es cuál", **many)
     parser.add("--hoja", metavar="NOMBRE", help="la hoja del libro")
     parser.add("--decimal", type=str.lower, choices=("punto", "coma"), help="la marca decimal")
-    parser.add("--relaciones", metavar="RUTA", help="proyeccion-mortalidad: graba las P(x)")
-    parser.add("--historias", metavar="RUTA", help="repsim: graba todas las historias en CSV")
+    for entry in CATALOGUE.entries:
+        for flag in entry.flags:
+            parser.add(
+                f"--{flag.name}", dest=flag.name, metavar="RUTA", help=f"{entry.name}: {flag.help}"
+            )
     return parser
 
 

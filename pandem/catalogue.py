@@ -1,6 +1,9 @@
 """The routines. Menus, commands and file extensions all come from here."""
 
-from datafiles.entries import Catalogue, Entry
+from datafiles.entries import Catalogue, Entry, Flag
+
+_RATIOS = Flag("relaciones", "graba las P(x)", "la proyección de la mortalidad")
+_HISTORIES = Flag("historias", "graba todas las historias en CSV", "la simulación REPSIM-B")
 
 CATALOGUE = Catalogue(
     sections={
@@ -9,81 +12,35 @@ CATALOGUE = Catalogue(
         "3": "Proyecciones por grupo social",
     },
     entries=(
-        Entry("11", "sexo-edad", "Población por sexo y edad", "AND", "ANL", "calculations.age_sex"),
-        Entry(
-            "12",
-            "tabla-mortalidad",
-            "Tablas de mortalidad",
-            "TMD",
-            "TML",
-            "calculations.life_table",
-        ),
-        Entry(
-            "13",
-            "ajuste-fecundidad",
-            "Ajuste e interpolación de la fecundidad",
-            "AFD",
-            "LST",
-            "calculations.graduation",
-        ),
-        Entry("21", "pf", "P/F", "FAD", "FAL", "indirect.pf"),
-        Entry("22", "primeros-nacimientos", "P(1+)/F(1)", "FBD", "FBL", "indirect.first_births"),
-        Entry(
-            "23",
-            "mortalidad-infantil",
-            "Mortalidad infantil y juvenil",
-            "MOD",
-            "MOL",
-            "indirect.child_mortality",
-        ),
-        Entry(
-            "24",
-            "orfandad-materna",
-            "Orfandad materna",
-            "OMD",
-            "OML",
-            "indirect.maternal_orphanhood",
-        ),
-        Entry(
-            "25",
-            "orfandad-paterna",
-            "Orfandad paterna",
-            "OPD",
-            "OPL",
-            "indirect.paternal_orphanhood",
-        ),
-        Entry(
-            "26", "viudez-femenina", "Viudez femenina", "VFD", "VFL", "indirect.widows", ("VED",)
-        ),
-        Entry("27", "viudez-masculina", "Viudez masculina", "VMD", "VML", "indirect.widowers"),
-        Entry(
-            "28",
-            "distribucion-muertes",
-            "Distribución de muertes por edad",
-            "BRD",
-            "BRL",
-            "indirect.death_distribution",
-        ),
-        Entry(
-            "31",
-            "grupos-sociales",
-            "MORFE2: fecundidad y mortalidad por grupo",
-            "GSD",
-            "LST",
-            "projections.social_groups",
-        ),
-        Entry(
-            "32", "proyeccion", "Proyección por componentes", "PGD", "LST", "projections.projection"
-        ),
-        Entry(
-            "33",
-            "proyeccion-mortalidad",
-            "Proyección de la mortalidad",
-            "PMD",
-            "LST",
-            "projections.mortality_projection",
-            ("DAT",),
-        ),
-        Entry("34", "repsim", "Simulación REPSIM-B", "RSD", "LST", "projections.repsim"),
+        Entry("11", "sexo-edad", "Población por sexo y edad",
+              "AND", "ANL", "calculations.age_sex"),
+        Entry("12", "tabla-mortalidad", "Tablas de mortalidad",
+              "TMD", "TML", "calculations.life_table"),
+        Entry("13", "ajuste-fecundidad", "Ajuste e interpolación de la fecundidad",
+              "AFD", "LST", "calculations.graduation"),
+        Entry("21", "pf", "P/F",
+              "FAD", "FAL", "indirect.pf"),
+        Entry("22", "primeros-nacimientos", "P(1+)/F(1)",
+              "FBD", "FBL", "indirect.first_births"),
+        Entry("23", "mortalidad-infantil", "Mortalidad infantil y juvenil",
+              "MOD", "MOL", "indirect.child_mortality"),
+        Entry("24", "orfandad-materna", "Orfandad materna",
+              "OMD", "OML", "indirect.maternal_orphanhood"),
+        Entry("25", "orfandad-paterna", "Orfandad paterna",
+              "OPD", "OPL", "indirect.paternal_orphanhood"),
+        Entry("26", "viudez-femenina", "Viudez femenina",
+              "VFD", "VFL", "indirect.widows", ("VED",)),
+        Entry("27", "viudez-masculina", "Viudez masculina",
+              "VMD", "VML", "indirect.widowers"),
+        Entry("28", "distribucion-muertes", "Distribución de muertes por edad",
+              "BRD", "BRL", "indirect.death_distribution"),
+        Entry("31", "grupos-sociales", "MORFE2: fecundidad y mortalidad por grupo",
+              "GSD", "LST", "projections.social_groups"),
+        Entry("32", "proyeccion", "Proyección por componentes",
+              "PGD", "LST", "projections.projection"),
+        Entry("33", "proyeccion-mortalidad", "Proyección de la mortalidad",
+              "PMD", "LST", "projections.mortality_projection", ("DAT",), flags=(_RATIOS,)),
+        Entry("34", "repsim", "Simulación REPSIM-B",
+              "RSD", "LST", "projections.repsim", flags=(_HISTORIES,)),
     ),
-)
+)  # fmt: skip

@@ -9,7 +9,7 @@ from itertools import chain
 from pathlib import Path
 
 from datafiles import disk
-from datafiles.exports import listing, saving
+from datafiles.exports import saving
 from datafiles.running import Outcome, Progress
 from datafiles.stored import documents
 from datafiles.tables.choices import choices_of
@@ -107,15 +107,13 @@ class _Batch:
 
             charts = pictures.charts_of(outcome.report)
             pictures.save_picture(charts, outcome.report.titles, Path(options.grafico))
-        if options.relaciones:
-            from datafiles.survival_ratios import save_ratios
-
-            save_ratios(outcome, Path(options.relaciones))
-        if options.historias:
-            from datafiles.histories import save_histories
-
-            with _progress_bar() as progress:
-                save_histories(outcome, Path(options.historias), progress)
+        outputs = {output.flag: output for output in outcome.entry.routine.outputs}
+        for flag in CATALOGUE.flags:
+            if name := getattr(options, flag.name):
+                if flag.name not in outputs:
+                    raise InputError(f"--{flag.name} solo sirve para {flag.only_for}.")
+                with _progress_bar() as progress:
+                    saving.save_output(outcome, outputs[flag.name], Path(name), progress)
 
     def _areas(self, path: Path) -> Iterator[Outcome]:
         warned: dict[str, list[str]] = {}
@@ -150,7 +148,8 @@ def _expand(names: Iterable[str]) -> list[Path]:
 
 
 def _check_targets(options: Namespace, paths: list[Path]) -> None:
-    side = [name for name in ("grafico", "relaciones", "historias") if getattr(options, name)]
+    flags = ["grafico", *(flag.name for flag in CATALOGUE.flags)]
+    side = [name for name in flags if getattr(options, name)]
     if side and (options.por or len(paths) > 1):
         raise InputError(f"--{side[0]} sirve para un solo archivo, sin --por.")
     seconds = [Path(text.partition("=")[2]) for text in options.con]
@@ -175,8 +174,7 @@ def _save(outcomes: Iterator[Outcome], target: Path, form: str, stem: str) -> No
 
 def _print(outcomes: Iterator[Outcome], form: str) -> None:
     if form == "listado":
-        for position, outcome in enumerate(outcomes):
-            sys.stdout.write(("\f" if position else "") + listing.text(outcome.report))
+        sys.stdout.writelines(saving.listings(outcomes))
     elif first := next(outcomes, None):
         sys.stdout.flush()
         saving.write(chain([first], outcomes), form, sys.stdout.buffer)

@@ -12,6 +12,7 @@ from datafiles.stored import documents
 from datafiles.tables.choices import Choices
 from datafiles.tables.matching import quoted
 from pandem.catalogue import CATALOGUE
+from routines.core.options import with_options
 from routines.core.problems import Document, InputError, Problem
 
 if TYPE_CHECKING:
@@ -42,7 +43,7 @@ def outcome_of(path: Path, request: Request, progress: Progress | None = None) -
     if is_data_file(path):
         _refuse_table_flags(request.choices)
         loaded = documents.load(path, CATALOGUE, request.entry)
-        document = documents.with_options(loaded.document, request.options)
+        document = with_options(loaded.document, request.options)
         entry = documents.identify(document, CATALOGUE, loaded.entry)
         try:
             return run(entry, document, path.parent, progress)
@@ -112,7 +113,6 @@ def overview_of(path: Path, sheet: str | None) -> list[dict[str, Any]]:
 
 def _open_table(path: Path, request: Request) -> tuple[Entry, "Reader"]:
     from datafiles.tables.books import Book
-    from datafiles.tables.layouts import layout_of
     from datafiles.tables.reader import Reader
     from datafiles.tables.survey import Survey
 
@@ -126,7 +126,7 @@ def _open_table(path: Path, request: Request) -> tuple[Entry, "Reader"]:
     joined = {key: _beside(path, own) for key, own in choices.joined.items()}
     choices = choices._replace(joined=joined)
     book = Book.open(path, choices.where)
-    return request.entry, Reader(Survey(book, layout_of(request.entry), choices))
+    return request.entry, Reader(Survey(book, request.entry.routine.layout, choices))
 
 
 def _beside(table: Path, second: Path) -> Path:

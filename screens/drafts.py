@@ -6,13 +6,11 @@ import zlib
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, Protocol
 
 from datafiles import disk
+from datafiles.entries import Entry
 from routines.core.problems import Document, InputError
-
-if TYPE_CHECKING:
-    from screens.forms.form import Form
 
 _PREFIX = ".pandem-borrador-"
 
@@ -20,6 +18,15 @@ _PREFIX = ".pandem-borrador-"
 class Draft(NamedTuple):
     file: Path
     routine: str
+    path: Path
+    source: Path | None
+    document: Document
+
+
+class Unsaved(Protocol):
+    """What a draft keeps of a form."""
+
+    entry: Entry
     path: Path
     source: Path | None
     document: Document
@@ -34,7 +41,7 @@ class Drafts:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self._unsaved: list[Form] = []
+        self._unsaved: list[Unsaved] = []
 
     def _places(self) -> Iterator[tuple[Path, str]]:
         yield self.folder, _PREFIX
@@ -48,11 +55,11 @@ class Drafts:
     def _files(self, path: Path) -> list[Path]:
         return [folder / f"{prefix}{_code(path)}.json" for folder, prefix in self._places()]
 
-    def changed(self, form: "Form") -> None:
+    def changed(self, form: Unsaved) -> None:
         if form not in self._unsaved:
             self._unsaved.append(form)
 
-    def _write(self, form: "Form") -> bool:
+    def _write(self, form: Unsaved) -> bool:
         source = form.source and str(form.source.absolute())
         content = [form.entry.name, str(form.path.absolute()), source, form.document]
         files = self._files(form.path)
@@ -63,7 +70,7 @@ class Drafts:
                 return True
         return False
 
-    def flush(self) -> list["Form"]:
+    def flush(self) -> list[Unsaved]:
         """Returns the forms that could be written nowhere."""
         self._unsaved = [form for form in self._unsaved if not self._write(form)]
         return self._unsaved
@@ -73,7 +80,7 @@ class Drafts:
             with suppress(OSError):
                 file.unlink()
 
-    def discard(self, form: "Form") -> None:
+    def discard(self, form: Unsaved) -> None:
         self._unsaved = [other for other in self._unsaved if other is not form]
         self.delete(*self._files(form.path))
 

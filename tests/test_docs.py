@@ -90,7 +90,7 @@ def keys_of(section):
 
 def test_every_key_flag_and_coefficient_table_is_documented():
     known = set(re.findall(r"`(\w+?)(?:_\d+)?[` ]", PAGES["formats.md"] + PAGES["repsim.md"]))
-    assert {key for entry in CATALOGUE.entries for key in keys_of(entry.routine.Input)} <= known
+    assert {key for entry in CATALOGUE.entries for key in keys_of(entry.routine.input)} <= known
     flags = set(vars(arguments.parse(["procesar", "x"]))) - {"command", "archivos"}
     assert all(f"`--{flag}" in PAGES["commands.md"] for flag in flags)
     assert all(

@@ -1,7 +1,7 @@
 """All the tables of all the results as one rectangular CSV; `tabla` tells them apart."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import groupby, repeat
 from tempfile import SpooledTemporaryFile
@@ -11,45 +11,48 @@ from pydantic_core import to_json
 
 from datafiles.exports import records
 from datafiles.running import Outcome
+from routines.core.cells import text_cell
 from routines.core.report import Table
-from routines.core.text import printable
 
 _NOTE_COLUMNS = ("opciones", "titulo", "avisos", "observaciones", "convenciones")
 _NO_NOTES = "," * len(_NOTE_COLUMNS) + "\r\n"
 _ROOM = "\0"
 """Marks where a row gets empty cells for the columns that later tables bring."""
-_IN_MEMORY = 64_000_000
+_IN_MEMORY = 4_000_000
 _CHUNK = 1_000_000
 
 
-@lru_cache(maxsize=1024)
-def text_cell(text: str) -> str:
-    """Quoted if need be, and never something that a spreadsheet would run as a formula."""
-    text = printable(text)
-    if text.lstrip().startswith(("=", "+", "-", "@")):
-        text = "'" + text
-    return (
-        '"' + text.replace('"', '""') + '"' if "," in text or ";" in text or '"' in text else text
-    )
-
-
-def number_cells(columns: list[list[Any]]) -> list[list[str]]:
+def _number_rows(rows: Iterable[Sequence[Any]]) -> list[str]:
     """Shortest text that reads back exactly. pydantic's encoder is ten times faster than repr."""
-    text = to_json(columns, inf_nan_mode="null", fallback=records.plain).decode()
-    return [column.split(",") for column in text.replace("null", "")[2:-2].split("],[")]
+    text = to_json(list(rows), inf_nan_mode="null", fallback=records.plain).decode()
+    return text.replace("null", "")[2:-2].split("],[")
 
 
-def _cells_by_key(table: Table) -> tuple[dict[str, Iterable[str]], int]:
-    scalars = table.scalars()
-    named = {key: [value] for key, value in table.scope.items()}
-    named |= {column.key: records.as_list(column.values) for column in table.columns}
-    named |= {key: [value] for key, value in scalars.items()}
-    numbers = iter(number_cells([v for v in named.values() if not isinstance(v[0], str)]))
-    cells: dict[str, Iterable[str]] = {}
-    for key, values in named.items():
-        texts = list(map(text_cell, values)) if isinstance(values[0], str) else next(numbers)
-        cells[key] = repeat(texts[0]) if len(texts) == 1 else texts
-    return cells, len(table.columns[0].values) if table.columns else 1
+def _rows(table: Table, first_cells: str, keys: dict[str, None]) -> Iterable[str]:
+    """Adds the table's keys to those known. Neighbouring columns of a kind are written at once."""
+    single = {**table.scope, **table.scalars()}
+    columns = {column.key: records.as_list(column.values) for column in table.columns}
+    for key in (*table.scope, *columns, *single):
+        keys.setdefault(key)
+    height = len(table.columns[0].values) if table.columns else 1
+
+    def kind(key: str) -> str:
+        if key not in columns or (key in single and key not in table.scope):
+            return "single"
+        return "text" if isinstance(columns[key][0], str) else "numbers"
+
+    parts: list[Iterable[str]] = [repeat(first_cells, height)]
+    for own_kind, own in groupby(keys, kind):
+        if own_kind == "numbers":
+            parts.append(_number_rows(zip(*map(columns.__getitem__, own), strict=False)))
+        elif own_kind == "text":
+            parts += [map(text_cell, columns[key]) for key in own]
+        else:
+            for is_text, alike in groupby(map(single.get, own), lambda v: isinstance(v, str)):
+                values: list[Any] = list(alike)
+                cells = map(text_cell, values) if is_text else _number_rows([values])
+                parts.append(repeat(",".join(cells)))
+    return map(",".join, zip(*parts, strict=False))
 
 
 @lru_cache(maxsize=16)
@@ -68,19 +71,14 @@ def write(outcomes: Iterable[Outcome], stream: BinaryIO) -> None:
     keys: dict[str, None] = {}
     label_keys: list[str] = []
     written: list[tuple[int, int]] = []
-    empty = repeat("")
     with SpooledTemporaryFile(_IN_MEMORY) as spool:
         for outcome in outcomes:
             label_keys = list(outcome.labels)
-            labels = [repeat(text_cell(label)) for label in outcome.labels.values()]
+            labels = [text_cell(label) for label in outcome.labels.values()]
             first_ending = _notes_cells(outcome)
             for table in records.exported_tables(outcome):
-                cells, height = _cells_by_key(table)
-                keys.update(dict.fromkeys(cells))
-                columns = [cells.get(key, empty) for key in keys]
-                rows = zip(*labels, repeat(table.key, height), *columns, strict=False)
-                body = (_ROOM + _NO_NOTES).join(map(",".join, rows)) + _ROOM + _NO_NOTES
-                body = body.replace(_ROOM + _NO_NOTES, _ROOM + first_ending, 1)
+                first, *rest = _rows(table, ",".join([*labels, table.key]), keys)
+                body = first + _ROOM + first_ending + (_ROOM + _NO_NOTES).join([*rest, ""])
                 first_ending = _NO_NOTES
                 written.append((len(keys), spool.write(body.encode())))
         if not written:

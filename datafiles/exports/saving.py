@@ -1,15 +1,16 @@
 """Writes results as a listing, CSV, JSON or xlsx. Each writer loads only when used."""
 
 import codecs
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from importlib import import_module
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from datafiles import disk
 from datafiles.entries import extension
 from datafiles.exports import listing
 from datafiles.running import Outcome
+from routines.core.routine import Output, Progress
 
 FORMATS = ("listado", "csv", "json", "xlsx")
 
@@ -19,14 +20,18 @@ def format_of(path: Path) -> str:
     return name if name in FORMATS else "listado"
 
 
+def listings(outcomes: Iterable[Outcome]) -> Iterator[str]:
+    """Each starts on a new page."""
+    for position, outcome in enumerate(outcomes):
+        yield ("\f" if position else "") + listing.text(outcome.report)
+
+
 def write(outcomes: Iterable[Outcome], form: str, stream: BinaryIO) -> None:
     """Takes the outcomes one at a time, so that memory does not grow with their number."""
     if form != "listado":
         import_module(f"datafiles.exports.{form}_form").write(outcomes, stream)
         return
-    for position, outcome in enumerate(outcomes):
-        text = ("\f" if position else "") + listing.text(outcome.report)
-        stream.write(disk.encode(text))
+    stream.writelines(map(disk.encode, listings(outcomes)))
 
 
 def save(outcomes: Iterable[Outcome], path: Path, form: str | None = None) -> None:
@@ -35,3 +40,11 @@ def save(outcomes: Iterable[Outcome], path: Path, form: str | None = None) -> No
         if form == "csv":
             file.write(codecs.BOM_UTF8)  # without it, Excel misreads the accents
         write(outcomes, form, file)
+
+
+def save_output(
+    outcome: Outcome, output: Output[Any, Any], path: Path, progress: Progress | None = None
+) -> None:
+    with disk.replacing(path) as file:
+        for part in output.content(outcome.data, outcome.result, progress):
+            file.write(part)

@@ -4,17 +4,17 @@ import re
 import tomllib
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from datafiles import disk
 from datafiles.entries import DECK_EXTENSION, Catalogue, Entry, extension
 from routines.core.inputs import FORMAT_VERSION
-from routines.core.problems import Document, InputError, KeyPath, Problem, store
+from routines.core.options import plain_keys
+from routines.core.problems import Document, InputError, KeyPath, Problem
 from routines.core.text import fold, shown
 
 LARGEST_FILE = 5 * disk.MEGABYTE
 _QUOTED_OR_WORD = re.compile(r""""(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*|(\w+)""")
-_KEY_SPELLINGS = {"ano": "anio", "anos": "anios"}
 
 
 class Loaded(NamedTuple):
@@ -87,27 +87,6 @@ def _syntax_message(text: str, cause: str) -> str:
     return f"no es un archivo de datos válido (TOML). La línea {number} dice {shown(line)}; {mend}."
 
 
-def plain_key(key: str) -> str:
-    words = re.split(r"[\s_-]+", fold(key))
-    return "_".join(_KEY_SPELLINGS.get(word, word) for word in words)
-
-
-def plain_keys(node: Any) -> Any:
-    """A copy whose keys are in lower case and without accents."""
-    if hasattr(node, "tolist"):  # numpy and pandas values, from the Python API
-        node = node.tolist()
-    if isinstance(node, list | tuple | range):
-        return [plain_keys(item) for item in node]
-    if not isinstance(node, Mapping):
-        return node
-    plain = {}
-    for key, value in node.items():
-        if (name := plain_key(str(key))) in plain:
-            raise InputError(f"la clave {shown(key)} está repetida; deje una sola.")
-        plain[name] = plain_keys(value)
-    return plain
-
-
 def check_version(document: Document) -> None:
     version = document.get("formato", FORMAT_VERSION)
     if version != FORMAT_VERSION or isinstance(version, bool):
@@ -146,19 +125,6 @@ def parse_options(assignments: Iterable[str]) -> Document:
         except (ValueError, RecursionError):
             options[key] = text
     return options
-
-
-def with_options(document: Document, options: Mapping[str, Any]) -> Document:
-    """The document with top-level keys replaced. A dotted key reaches into a section."""
-    changed = dict(document)
-    for key, value in plain_keys(options).items():
-        path = key.split(".")
-        if len(path) > 1:
-            if isinstance(changed.get(path[0]), list):
-                raise InputError(Problem((path[0],), "es una lista; cámbiela en el archivo."))
-            changed[path[0]] = plain_keys(changed.get(path[0]))
-        store(changed, path, value)
-    return changed
 
 
 def save(path: Path, entry: Entry, document: Document, source: Path | None = None) -> None:

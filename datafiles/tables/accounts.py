@@ -7,11 +7,12 @@ from typing import Any
 from datafiles.tables.age_groups import Piece, Reading
 from datafiles.tables.figures import place
 from datafiles.tables.grid import Ints
-from datafiles.tables.layouts import PARTS_OF_TOTAL, ColumnValues
+from datafiles.tables.headings import PARTS_OF_TOTAL
 from datafiles.tables.measures import TOTAL
 from datafiles.tables.records import Series
 from datafiles.tables.selection import Pick, listed
 from datafiles.tables.summing import Vector
+from routines.core.layouts import AGE, ColumnValues
 from routines.core.text import series as in_words
 from routines.core.text import shown
 
@@ -166,6 +167,15 @@ def _total(cells: Sequence[Any]) -> float:
         return float(sum(cells))
     except TypeError:
         return sum_of(cells, range(len(cells)))
+
+
+def of_fractions(columns: ColumnValues) -> list[str]:
+    """A table that does not say what it measures may hold rates or percentages."""
+    totals = [_total(cells) for key, cells in columns.items() if key != AGE]
+    cells = (cell for own in columns.values() for cell in own if isinstance(cell, float))
+    if max(totals) < 101 and not all(map(float.is_integer, cells)):
+        return [f"Las cifras suman {max(totals):.4g}: parecen tasas o porcentajes, no personas."]
+    return []
 
 
 def of_fields(pick: Pick, columns: ColumnValues, kind: Callable[[str], str]) -> list[str]:

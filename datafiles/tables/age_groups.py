@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from datafiles.tables import ages
 from datafiles.tables.ages import DASH, OPEN, Span
-from datafiles.tables.layouts import Layout
+from routines.core.layouts import Layout
 from routines.core.text import series, shown
 
 Bounds = tuple[int, int]

@@ -3,7 +3,7 @@
 import re
 from datetime import date, timedelta
 from functools import lru_cache
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from routines.core.text import fold
 
@@ -141,3 +141,9 @@ def _from_date(text: str) -> Span | None:
         return Span(10, 14)
     day_and_month = set(parts[1:] if parts[0] > 31 else parts[:2])
     return next((span for span in (Span(1, 4), Span(5, 9)) if day_and_month == set(span)), None)
+
+
+def lower_bound(cell: Any) -> Any:
+    """15 for "15-19" and 5 for "5 y más"; anything else as it is."""
+    label = parse(cell) if isinstance(cell, str) else None
+    return label.first if isinstance(label, Span) else cell

@@ -7,10 +7,10 @@ from datafiles.tables import formats
 from datafiles.tables.choices import Hints
 from datafiles.tables.formats import Sheet
 from datafiles.tables.grid import Grid
-from datafiles.tables.layouts import Layout
 from datafiles.tables.shapes.blocks import Block
 from datafiles.tables.shapes.finding import blocks_by_age, grid_of
 from datafiles.tables.shapes.lists import block_of_entries
+from routines.core.layouts import Layout
 
 
 class Book:
@@ -32,7 +32,7 @@ class Book:
     def blocks(self, sheet: Sheet, hints: Hints, layout: Layout | None = None) -> list[Block]:
         grid = self.grid(sheet, hints)
         if layout and not layout.by_age:
-            names = [(field.key, field.heading) for field in layout.fields]
+            names = [(field.key, field.other_names) for field in layout.fields]
             return block_of_entries(grid, names, hints) if grid.codes.any() else []
         if (id(sheet), hints) not in self._blocks:
             self._blocks[id(sheet), hints] = blocks_by_age(grid, hints)

@@ -5,10 +5,10 @@ from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
-from datafiles.stored.documents import plain_key
 from datafiles.tables import numbers
 from datafiles.tables.matching import assignment, quoted
 from datafiles.tables.numbers import DECIMAL_MARKS, Mark
+from routines.core.options import plain_key
 from routines.core.problems import InputError
 from routines.core.text import fold, shown
 

@@ -5,8 +5,8 @@ import operator
 from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
-from datafiles.tables.layouts import ColumnValues, Layout
 from datafiles.tables.naming import DEAD, WITH_CHILDREN
+from routines.core.layouts import ColumnValues, Layout
 from routines.core.text import shown
 
 _BORN = ("hijos_tenidos", "nacidos_vivos")

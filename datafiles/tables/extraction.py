@@ -9,10 +9,10 @@ from datafiles.tables.age_groups import AgeFault, Grouping, Piece, Reading
 from datafiles.tables.ages import OPEN, Span
 from datafiles.tables.figures import Figures, place
 from datafiles.tables.grid import MISSING
-from datafiles.tables.layouts import AGE, ColumnValues, Layout
 from datafiles.tables.records import Series, spans_in
 from datafiles.tables.selection import Pick, listed
 from datafiles.tables.summing import Vector
+from routines.core.layouts import AGE, ColumnValues, Layout
 from routines.core.problems import Document, InputError
 from routines.core.text import series as in_words
 from routines.core.text import shown
@@ -124,6 +124,8 @@ class Extractor:
                 amount = accounts.sum_of(cells, reading.unknown) if is_count else math.nan
                 unknown[key] = unknown.get(key, 0) + amount
         options = self._unknown(unknown, notes)
+        if self.layout.by_sex and self.layout.is_strict:
+            notes += accounts.of_fractions(columns)
         if pick.checks or pick.no_sex:
             notes += accounts.of_checks(pick, self.vector)
         account = accounts.of_fields(pick, columns, self.figures.kind)

@@ -110,7 +110,11 @@ def words(heading: str) -> tuple[str, ...]:
 
 @cache
 def _names(key: str, also: str) -> list[tuple[str, ...]]:
-    return [name for name in map(words, [key, also, *_USUAL.get(key, "").split("|")]) if name]
+    return [
+        name
+        for name in map(words, [key, *also.split("|"), *_USUAL.get(key, "").split("|")])
+        if name
+    ]
 
 
 def likeness(heading: str, key: str, also: str = "") -> int:
@@ -176,6 +180,13 @@ COUNTS = (
     "no_viudos",
     "viudos",
 )
+PARTS_OF_TOTAL = (
+    ("hombres", "mujeres"),
+    ("no_huerfanos", "huerfanos"),
+    ("no_viudas", "viudas"),
+    ("no_viudos", "viudos"),
+)
+"""Columns that a Total column must be the sum of."""
 RATES = ("mx", "qx", "lx", "tasas", "proporcion_fallecidos")
 """With COUNTS, every measure known by name. `lx` stands for any function of a finished table."""
 

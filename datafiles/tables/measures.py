@@ -8,16 +8,17 @@ from itertools import pairwise
 
 from datafiles.tables import facets, headings, naming
 from datafiles.tables.facets import AREA, SEX
-from datafiles.tables.headings import EXACT
-from datafiles.tables.layouts import AGE, PARTS_OF_TOTAL
+from datafiles.tables.headings import EXACT, PARTS_OF_TOTAL
 from datafiles.tables.naming import PEOPLE, SEXES, Match, Vocabulary
 from datafiles.tables.shapes.blocks import Block, Heading
 from datafiles.tables.shapes.headers import is_called
+from routines.core.layouts import AGE
 from routines.core.text import fold
 
 TOTAL = "total"
 """The measure of a column that adds up two others."""
 _BANNER = re.compile(r"(anos?|sexo|edad|year|sex|periodo) (de|del|of|en) \D*")
+EVERY_COLUMN = "*"
 CHOSEN = 1000
 """The fit of a column that the user named."""
 
@@ -251,6 +252,8 @@ def _people(meaning: Meaning, vocabulary: Vocabulary) -> None:
     """Any count can be analysed by age and sex; a population, if there is one, comes first."""
     sources = meaning.sources
     counts = vocabulary.layout.kinds["hombres"] == "count"
+    if any(source.heading.path and source.block.age_column is not None for source in sources):
+        sources = [source for source in sources if source.heading.path]  # not a count of rows
     rest = [s for s in sources if not s.measure and s.other not in ("derived", *headings.RATES)]
     if any(s.measure == PEOPLE or (SEX in s.values and not s.other) for s in sources):
         kin = {text for s in sources if s.measure or SEX in s.values for text in s.levels}
@@ -286,7 +289,8 @@ def _as_chosen(
             source.measure, source.fit, source.by_line = key, CHOSEN, {}
             if by_sex and key in SEXES:
                 source.measure, source.values[SEX] = PEOPLE, key
-            if len(sources_called(sources, name)) == 1 or source.levels == [source.heading.text]:
+            alone = len(sources_called(sources, name)) == 1
+            if name != EVERY_COLUMN and (alone or source.levels == [source.heading.text]):
                 source.levels = []
                 source.values = {SEX: key} if source.measure != key else {}
 
@@ -295,6 +299,8 @@ def sources_called(sources: Sequence[Source], name: str) -> list[Source]:
     def fits(source: Source, path: Sequence[str]) -> bool:
         return any(is_called(path, column, name) for column in source.heading.columns)
 
+    if name == EVERY_COLUMN:
+        return [source for source in sources if source.other != "derived"]
     whole = [source for source in sources if name and fits(source, [source.heading.text])]
     return whole or [source for source in sources if name and fits(source, source.heading.path)]
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from datafiles.tables import facets, headings
 from datafiles.tables.headings import EXACT
-from datafiles.tables.layouts import AGE, Layout
+from routines.core.layouts import AGE, Layout
 from routines.core.text import fold
 
 SEXES = ("hombres", "mujeres", "ambos")
@@ -26,6 +26,12 @@ _CHILDREN = re.compile(
     r"( ?(?:\+|(?:y|o|e|ou|or|and) (?:mas|mais|more|\+)))?(?: (?:hij|filh|child).*)?"
 )
 _NO_CHILDREN = re.compile(r"ningun[oa]?|nenhum|none|(mujeres )?sin hijos|sem filhos|no children")
+_SOME_CHILDREN = {
+    "nacimientos": r"\bultim|\blast\b|12 meses",
+    "sobrevivientes": r"sobreviv|actualmente|surviv",
+    DEAD: r"fallecid|falecid|\bdead\b|murieron",
+}
+"""Words that narrow down "hijos nacidos vivos"."""
 _NOT_A_BANNER = 6
 
 
@@ -40,7 +46,7 @@ class Vocabulary:
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
         skipped = (AGE, *SEXES) if layout.by_sex else (AGE,) * layout.by_age
-        self.own = {f.key: f.heading for f in layout.fields if f.key not in skipped}
+        self.own = {f.key: f.other_names for f in layout.fields if f.key not in skipped}
         if layout.by_sex:
             self.own.setdefault(PEOPLE, "")
         if "sobrevivientes" in self.own:
@@ -58,6 +64,10 @@ class Vocabulary:
         plain = _PER.sub(" ", _THOUSANDS.sub(" ", fold(text[:200])))
         fits = {key: headings.likeness(plain, key, also) for key, also in self.own.items()}
         own = max(fits, key=fits.__getitem__)
+        if 0 < fits[own] < EXACT and headings.likeness(plain, "nacidos_vivos") > 2:
+            for key, pattern in _SOME_CHILDREN.items():
+                if re.search(pattern, plain):
+                    return Match(key, fits[own], key in self.own)
         other = max(self._others, key=lambda key: headings.likeness(plain, key), default=own)
         if min(other_fit := headings.likeness(plain, other), EXACT) > fits[own]:
             return Match(other, other_fit, other in self.own)

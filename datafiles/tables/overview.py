@@ -10,7 +10,7 @@ from datafiles.tables.books import Book
 from datafiles.tables.choices import Choices
 from datafiles.tables.facets import YEAR
 from datafiles.tables.figures import Ambiguous
-from datafiles.tables.layouts import layout_of
+from datafiles.tables.filling import document_of
 from datafiles.tables.matching import BLANK, gist
 from datafiles.tables.reader import Area, Reader
 from datafiles.tables.records import spans_in
@@ -26,7 +26,7 @@ def _readers(book: Book, entries: Iterable[Entry], sheet: str | None) -> list[tu
     found = []
     for entry in entries:
         try:
-            survey = Survey(book, layout_of(entry), Choices(sheet=sheet))
+            survey = Survey(book, entry.routine.layout, Choices(sheet=sheet))
             if survey.layout.by_age or not any(
                 book.blocks(own.sheet, survey.choices.hints) for own in survey.found
             ):
@@ -79,7 +79,7 @@ def _fits(entry: Entry, reader: Reader, choices: Choices) -> bool:
         selection = reader.selection_by(choices)
         extract = reader.extract(Area({}, selection.series))
         if reader.is_assumed:
-            checked(entry, reader.layout.document(extract.columns, extract.options), Path())
+            checked(entry, document_of(reader.layout, extract.columns, extract.options), Path())
     except Ambiguous:
         return True
     except InputError:
@@ -89,7 +89,7 @@ def _fits(entry: Entry, reader: Reader, choices: Choices) -> bool:
 
 def _needed(entry: Entry, reader: Reader) -> list[str]:
     """Options that the routine requires and that the table cannot give."""
-    fields = entry.routine.Input.model_fields
+    fields = entry.routine.input.model_fields
     dated = any(axis.kind == YEAR for axis, _ in reader.dimensions())
     required = [key for key, info in fields.items() if info.is_required()]
     return [

@@ -9,12 +9,12 @@ from datafiles.tables.books import Book
 from datafiles.tables.choices import AGE, Choices
 from datafiles.tables.facets import SEX
 from datafiles.tables.grid import Grid
-from datafiles.tables.layouts import Layout
 from datafiles.tables.measures import Source
 from datafiles.tables.naming import PEOPLE
 from datafiles.tables.reader import Reader
 from datafiles.tables.selection import OpenDimension
 from datafiles.tables.survey import Found, Survey, lacking
+from routines.core.layouts import Layout
 from routines.core.problems import InputError
 from routines.core.text import series, shown
 

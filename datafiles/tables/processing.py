@@ -5,6 +5,7 @@ from pathlib import Path
 
 from datafiles.entries import Entry
 from datafiles.running import Outcome, Progress, run
+from datafiles.tables.filling import document_of
 from datafiles.tables.reader import Area, Reader, in_table_terms
 from routines.core.problems import Document, InputError
 from routines.core.text import shown
@@ -22,7 +23,7 @@ def run_table(
 ) -> Outcome:
     extract = reader.extract(area)
     try:
-        document = reader.layout.document(extract.columns, extract.options | options)
+        document = document_of(reader.layout, extract.columns, extract.options | options)
         outcome = run(entry, document, folder, progress)
     except InputError as error:
         raise in_table_terms(error, extract) from None

@@ -10,11 +10,11 @@ from datafiles.tables.choices import Choices
 from datafiles.tables.extraction import Extract, Extractor
 from datafiles.tables.facets import SEX, YEAR
 from datafiles.tables.figures import Figures, place
-from datafiles.tables.layouts import cell_of
 from datafiles.tables.naming import SEXES
 from datafiles.tables.records import Axis, Part, Records, Series, spans_in
 from datafiles.tables.selection import OpenDimension, Pick, Selection, listed, values_of
 from datafiles.tables.survey import Survey, lacking
+from routines.core.layouts import cell_of
 from routines.core.problems import InputError, Problem, describe
 from routines.core.text import series as in_words
 

@@ -8,13 +8,13 @@ from datafiles.tables.books import Book
 from datafiles.tables.choices import EVERY, Choices
 from datafiles.tables.facets import AREA, SEX, SHEET, YEAR, ZONE
 from datafiles.tables.formats import Sheet
-from datafiles.tables.layouts import AGE, Layout
 from datafiles.tables.matching import gist, means
 from datafiles.tables.measures import Meaning
 from datafiles.tables.naming import PEOPLE, SEXES, Vocabulary
 from datafiles.tables.records import Part
 from datafiles.tables.selection import USE_COLUMN, listed
 from datafiles.tables.shapes.blocks import Block
+from routines.core.layouts import AGE, Layout
 from routines.core.problems import InputError
 from routines.core.text import series, shown
 
@@ -275,7 +275,8 @@ class Survey:
             " ".join(
                 [
                     f"falta la columna {wanted}: {self._headings()}. Cambie el encabezado, o "
-                    f"{USE_COLUMN}; si está en otra tabla, --con {missing[0]}=TABLA.",
+                    f"{USE_COLUMN} («*» son todas); si está en otra tabla, "
+                    f"--con {missing[0]}=TABLA.",
                     *first.meaning.notes,
                 ]
             )

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from datafiles import disk
 from datafiles.entries import extension
-from datafiles.tables.layouts import AGE, Layout
+from routines.core.layouts import AGE, Layout
 from routines.core.text import age_labels
 
 

@@ -18,6 +18,7 @@ from datafiles.exports import listing
 from datafiles.running import Outcome
 from datafiles.stored import documents
 from datafiles.verification.derived import DERIVED
+from routines.core.options import with_options
 from routines.core.problems import Document, InputError
 from routines.core.report import Table
 
@@ -145,7 +146,7 @@ def _check(example: Document, catalogue: Catalogue, notes: Document) -> Check:
         options = block.get("options", {})
         try:
             if str(options) not in outcomes:
-                document = documents.with_options(loaded.document, options)
+                document = with_options(loaded.document, options)
                 outcomes[str(options)] = running.run(loaded.entry, document, path.parent)
             table = _table_for(block, outcomes[str(options)])
         except InputError:

@@ -142,6 +142,8 @@ class AgeColumns(Columns):
 
     COUNTS: ClassVar[tuple[str, ...]] = ()
     """The columns that count people or events, and so can be added up."""
+    HEADINGS: ClassVar[Mapping[str, Sequence[str]]] = {}
+    """A column's usual headings, besides those that the table reader knows."""
 
     edad: Ages
 

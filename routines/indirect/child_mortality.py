@@ -17,12 +17,15 @@ from routines.core.inputs import (
     Sex,
     Year,
 )
-from routines.core.problems import Problem
+from routines.core.layouts import Layout, layout_of_datos
+from routines.core.problems import Document, InputError, Problem
 from routines.core.report import Chart, Column, Figure, Report, Series, Table
+from routines.core.routine import Chain, Routine
 from routines.core.text import age_labels
+from routines.indirect.dated_levels import level_column, level_warnings, rows_warning
 from routines.models import coale_demeny
 from routines.models.coefficients import Floats, coefficients
-from routines.models.dated_levels import level_column, level_warnings, rows_warning
+from routines.models.group_model import MORTALITY_KEYS
 
 ParityRatio = Annotated[Number, Field(ge=0, le=10)]
 
@@ -196,3 +199,48 @@ def report(data: Input, result: Result) -> Report:
 def _charts(result: Result) -> list[Chart]:
     lines = [Series(e.family.title(), e.dates, 1000 * e.q1, "marked") for e in result.by_family]
     return [Chart("Mortalidad infantil equivalente", "Año", "q(1) por mil", lines)]
+
+
+def _table() -> Layout:
+    layout = layout_of_datos(Input, template=("mujeres", "nacidos_vivos", "sobrevivientes"))
+    return layout._replace(
+        sources=(("nacidos_vivos", "sobrevivientes"), ("proporcion_fallecidos",))
+    )
+
+
+def _infant_mortalities(data: Input, result: Result) -> dict[str, Document]:
+    if data.sexo != "ambos":
+        raise InputError("MORFE2 pide la mortalidad infantil de ambos sexos; estime esa.")
+    groups = age_labels(data.datos.edad, open_ended=False)
+    starts = {}
+    for found in result.by_family:
+        for group, q1, date in zip(groups, found.q1.tolist(), found.dates, strict=True):
+            if np.isfinite(q1):
+                when = f" en {date:.1f}" if np.isfinite(date) else ""
+                label = f"q(1) = {q1:.5f}{when}: mujeres de {group}, modelo {found.family.title()}"
+                own = {"nombre": "1", "mortalidad_infantil": q1}
+                starts[label] = {"modelo": found.family, "grupos": [own]}
+    if not starts:
+        raise InputError("Ninguna estimación cae dentro de las tablas modelo: no hay q(1).")
+    return starts
+
+
+def _with_infant_mortality(document: Document, position: int, start: Document) -> Document:
+    """An existing MORFE2 file, with one group's mortality taken from the start."""
+    groups = list(document["grupos"])
+    kept = {key: value for key, value in groups[position].items() if key not in MORTALITY_KEYS}
+    groups[position] = kept | {"mortalidad_infantil": start["grupos"][0]["mortalidad_infantil"]}
+    return document | {"grupos": groups}
+
+
+ROUTINE = Routine(
+    Input,
+    compute,
+    report,
+    table=_table,
+    chains=[
+        Chain(
+            "grupos-sociales", "llevar q(1) a MORFE2", _infant_mortalities, _with_infant_mortality
+        )
+    ],
+)

@@ -7,8 +7,10 @@ import numpy as np
 from pydantic import Field
 
 from routines.core.inputs import AgeColumns, AnyCase, Count, Number, Positive, Whole, five_year_ages
-from routines.core.problems import Problem
+from routines.core.layouts import layout_of_datos
+from routines.core.problems import Document, InputError, Problem
 from routines.core.report import Chart, Column, Figure, Report, Series, Summary, Table
+from routines.core.routine import Chain, Routine
 from routines.core.text import age_labels, shown
 from routines.models.coefficients import Floats
 from routines.models.unknown_age import WithUnknownAges, prorate
@@ -205,3 +207,32 @@ def _chart(result: Result, first: int, last: int) -> Chart:
             Series("Fuera del ajuste", x[unused], y[unused], "points"),
         ],
     )
+
+
+def _corrected_deaths(data: Input, result: Result) -> dict[str, Document]:
+    factor = result.factor
+    if not factor > 0:
+        raise InputError("El ajuste no dio un factor f; elija otras edades en el gráfico.")
+    years = len(data.datos.series) * data.anios_defunciones
+    deaths = (np.sum(data.datos.series, axis=0) / years).tolist()
+    document: Document = {
+        "factor_correccion": factor,
+        "datos": {
+            "edad": data.datos.edad,
+            "poblacion": data.datos.poblacion,
+            "defunciones": deaths,
+        },
+    }
+    if data.poblacion_ignorada or data.defunciones_ignoradas:
+        document["poblacion_ignorada"] = data.poblacion_ignorada
+        document["defunciones_ignoradas"] = data.defunciones_ignoradas / years
+    return {"": document}
+
+
+ROUTINE = Routine(
+    Input,
+    compute,
+    report,
+    table=lambda: layout_of_datos(Input)._replace(abridged=range(5)),
+    chains=[Chain("tabla-mortalidad", "tabla de mortalidad con f", _corrected_deaths)],
+)

@@ -7,8 +7,10 @@ import numpy as np
 from routines.core.inputs import Count, FiveYearGroups, Positive
 from routines.core.problems import Problem
 from routines.core.report import Column, Report, Table
-from routines.models import parity_ratios
-from routines.models.parity_ratios import AGE_COLUMN, Comparison, RatioInput
+from routines.core.routine import Routine
+from routines.indirect import fertility_ratios
+from routines.indirect.fertility_ratios import AGE_COLUMN, RatioInput
+from routines.models.parity_ratios import Comparison
 
 
 class Data(FiveYearGroups):
@@ -21,7 +23,7 @@ class Data(FiveYearGroups):
     primeros_nacimientos: list[Count]
 
     def rules(self) -> Iterator[Problem]:
-        return parity_ratios.needs_births("primeros_nacimientos", self.primeros_nacimientos)
+        return fertility_ratios.needs_births("primeros_nacimientos", self.primeros_nacimientos)
 
 
 class Input(RatioInput):
@@ -31,7 +33,7 @@ class Input(RatioInput):
 def compute(data: Input) -> Comparison:
     columns = data.datos
     per_woman = np.array([columns.madres, columns.primeros_nacimientos, columns.nacimientos])
-    return parity_ratios.compare(data, *(per_woman / columns.mujeres))
+    return fertility_ratios.compare(data, *(per_woman / columns.mujeres))
 
 
 def report(data: Input, result: Comparison) -> Report:
@@ -51,8 +53,8 @@ def report(data: Input, result: Comparison) -> Report:
         Column("razon", "RAZÓN\nP1+/F1", result.ratios, 4),
         Column("tasa_5fx", "TASA FEC.\n5fx", result.observed, 4),
     ]
-    factor_name = parity_ratios.mean_in_words(parity_ratios.group_numbers(data))
-    remarks = parity_ratios.remarks(result, "P1+/F1")
+    factor_name = fertility_ratios.mean_in_words(fertility_ratios.group_numbers(data))
+    remarks = fertility_ratios.remarks(result, "P1+/F1")
     if (mothers := result.factor * result.cumulated[-1]) > 1:
         remarks.append(f"Con el factor, sería madre el {100 * mothers:.0f}% de las mujeres.")
     return Report(
@@ -60,10 +62,13 @@ def report(data: Input, result: Comparison) -> Report:
         data.titulo,
         [
             Table("datos", columns=basic, use="printer"),
-            parity_ratios.results_table(data, result, columns, factor_name),
+            fertility_ratios.results_table(data, result, columns, factor_name),
         ],
-        conventions=parity_ratios.conventions(data),
+        conventions=fertility_ratios.conventions(data),
         remarks=remarks,
-        warnings=parity_ratios.warnings(result),
-        charts=lambda: parity_ratios.charts(result, "P1+/F1"),
+        warnings=fertility_ratios.warnings(result),
+        charts=lambda: fertility_ratios.charts(result, "P1+/F1"),
     )
+
+
+ROUTINE = Routine(Input, compute, report, chains=[fertility_ratios.TO_GRADUATION])

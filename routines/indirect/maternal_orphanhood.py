@@ -6,15 +6,12 @@ import numpy as np
 
 from routines.core.problems import Problem
 from routines.core.report import Column, Figure, Report
-from routines.models.adult_survival import (
-    Orphans,
-    Survival,
-    out_of_range,
-    survival_report,
-    years_before_survey,
-)
+from routines.core.routine import Routine
+from routines.indirect.surveys import MeanAge, Orphans, SurveyInput
+from routines.indirect.survival_report import out_of_range, survival_report
+from routines.models.adult_survival import Survival, years_before_survey
 from routines.models.coefficients import rows_for
-from routines.models.mean_ages import MeanAge, SurveyInput, mean_age_of_mothers
+from routines.models.mean_ages import mean_age_of_mothers
 
 USUAL_MEAN_AGES = (22, 30)
 """The span of Manual X's maternal weights; the regression states none of its own."""
@@ -59,3 +56,6 @@ def report(data: Input, result: Survival) -> Report:
     made.conventions.insert(0, f"Regresión de Hill y Trussell; edad media {origin}.")
     made.warnings[:0] = out_of_range("La edad media de las madres", data.mean_age, USUAL_MEAN_AGES)
     return made
+
+
+ROUTINE = Routine(Input, compute, report)

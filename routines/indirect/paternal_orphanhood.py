@@ -6,15 +6,12 @@ import numpy as np
 
 from routines.core.problems import Problem
 from routines.core.report import Column, Figure, Report
-from routines.models.adult_survival import (
-    Orphans,
-    Survival,
-    out_of_range,
-    survival_report,
-    years_before_survey,
-)
+from routines.core.routine import Routine
+from routines.indirect.surveys import MeanAge, Orphans, WithMarriageAges
+from routines.indirect.survival_report import out_of_range, survival_report
+from routines.models.adult_survival import Survival, years_before_survey
 from routines.models.coefficients import Floats, rows_for
-from routines.models.mean_ages import MeanAge, WithMarriageAges, mean_age_of_mothers
+from routines.models.mean_ages import mean_age_of_mothers
 
 TABULATED_MEAN_AGES = (28, 44)
 OLDER_FATHERS = 36
@@ -96,3 +93,6 @@ def report(data: Input, result: Survival) -> Report:
         "La edad media de los padres", data.mean_age, TABULATED_MEAN_AGES
     )
     return made
+
+
+ROUTINE = Routine(Input, compute, report)

@@ -7,8 +7,10 @@ import numpy as np
 from routines.core.inputs import Count, FiveYearGroups, Positive
 from routines.core.problems import Problem
 from routines.core.report import Column, Report, Table
-from routines.models import parity_ratios
-from routines.models.parity_ratios import AGE_COLUMN, Comparison, RatioInput
+from routines.core.routine import Routine
+from routines.indirect import fertility_ratios
+from routines.indirect.fertility_ratios import AGE_COLUMN, RatioInput
+from routines.models.parity_ratios import Comparison
 
 
 class Data(FiveYearGroups):
@@ -19,7 +21,7 @@ class Data(FiveYearGroups):
     nacimientos: list[Count]
 
     def rules(self) -> Iterator[Problem]:
-        return parity_ratios.needs_births("nacimientos", self.nacimientos)
+        return fertility_ratios.needs_births("nacimientos", self.nacimientos)
 
 
 class Input(RatioInput):
@@ -29,13 +31,13 @@ class Input(RatioInput):
 def compute(data: Input) -> Comparison:
     women = np.array(data.datos.mujeres)
     rates = np.array(data.datos.nacimientos) / women
-    return parity_ratios.compare(data, np.array(data.datos.hijos_tenidos) / women, rates, rates)
+    return fertility_ratios.compare(data, np.array(data.datos.hijos_tenidos) / women, rates, rates)
 
 
 def _factor_name(data: Input) -> str:
-    numbers = parity_ratios.group_numbers(data)
+    numbers = fertility_ratios.group_numbers(data)
     if len(numbers) > 2:
-        return parity_ratios.mean_in_words(numbers)
+        return fertility_ratios.mean_in_words(numbers)
     terms = "+".join(f"P{number}/F{number}" for number in numbers)
     return f"({terms})/2" if len(numbers) == 2 else terms
 
@@ -62,10 +64,13 @@ def report(data: Input, result: Comparison) -> Report:
         data.titulo,
         [
             Table("datos", columns=basic, use="printer"),
-            parity_ratios.results_table(data, result, columns, _factor_name(data)),
+            fertility_ratios.results_table(data, result, columns, _factor_name(data)),
         ],
-        conventions=parity_ratios.conventions(data),
-        remarks=parity_ratios.remarks(result, "P/F"),
-        warnings=parity_ratios.warnings(result),
-        charts=lambda: parity_ratios.charts(result, "P/F"),
+        conventions=fertility_ratios.conventions(data),
+        remarks=fertility_ratios.remarks(result, "P/F"),
+        warnings=fertility_ratios.warnings(result),
+        charts=lambda: fertility_ratios.charts(result, "P/F"),
     )
+
+
+ROUTINE = Routine(Input, compute, report, chains=[fertility_ratios.TO_GRADUATION])

@@ -2,7 +2,8 @@
 
 from routines.core.inputs import Count
 from routines.core.report import Report
-from routines.models import widowhood
+from routines.core.routine import Routine
+from routines.indirect import widowhood
 from routines.models.adult_survival import Survival
 
 
@@ -23,3 +24,6 @@ compute = widowhood.compute
 
 def report(data: Input, result: Survival) -> Report:
     return widowhood.report("MORTALIDAD ADULTA FEMENINA SEGÚN VIUDEZ MASCULINA", data, result)
+
+
+ROUTINE = Routine(Input, compute, report)

@@ -1,7 +1,7 @@
 """Reads the published tables in tables/. docs/methods.md gives the provenance of each."""
 
 from functools import cache
-from pathlib import Path
+from importlib.resources import files
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
-_FOLDER = Path(__file__).parent / "tables"
+_FOLDER = files("routines.models") / "tables"
 
 
 @cache

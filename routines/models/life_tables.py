@@ -1,13 +1,12 @@
 """Life table identities. Age runs along the last axis, so they take many tables at once."""
 
-import itertools
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from routines.core.report import Column, Figure, Summary, Table
+from routines.core.problems import Document, InputError
 from routines.models.coefficients import Floats
 
 RADIX = 100_000
@@ -85,32 +84,20 @@ def both_sexes(male: Floats, female: Floats) -> Floats:
     return (BOYS_PER_GIRL * male + female) / (BOYS_PER_GIRL + 1)
 
 
-def life_table_report(table: LifeTable, figures: Sequence[Figure]) -> Table:
-    """One table in the columns of the PANDEM manual."""
-    ages = table.ages
-    five = ages.index(5)
-    deaths = table.survivors * table.q
-    left = table.years_left
-    ratios = table.survival_ratios
-    by_row = np.full(len(ages), np.nan)
-    by_row[0] = ratios[1]
-    by_row[five:-2] = ratios[2:-1]
-    widths = [end - age for age, end in itertools.pairwise(ages)]
-    columns = [
-        Column("edad", "Edad", ages),
-        Column("n", "n", [*widths, None], blank="w"),
-        Column("mx", "m(x,n)", deaths / table.years_lived, 5),
-        Column("qx", "q(x,n)", table.q, 5),
-        Column("lx", "l(x)", table.survivors, 0),
-        Column("dx", "d(x,n)", deaths, 0),
-        Column("nLx", "L(x,n)", table.years_lived, 0),
-        Column("Tx", "T(x)", left, 0),
-        Column("ex", "e(x)", left / table.survivors, 2),
-        Column("Px", "P(x,x+n)", by_row, 5),
-    ]
-    edges = [
-        Summary("", "P(b):", {"Px": ratios[0]}, on_top=True),
-        Summary("", f"P({ages[-2]},w):", {"Px": ratios[-1]}),
-    ]
-    exported = [Figure("pb", None, ratios[0]), Figure("p_abierto", None, ratios[-1])]
-    return Table("tabla_mortalidad", "", columns, edges, [*exported, *figures])
+def abridged_figures(table: LifeTable) -> Document:
+    """Any life table that reaches age 80, as the figures that TABLAS interpolates."""
+    if table.ages[-1] < 80 or not table.survivors[table.ages.index(80)] > 0:
+        raise InputError(f"la tabla se abre en {table.ages[-1]} o nadie llega a 80; debe llegar.")
+    five, eighty = table.ages.index(5), table.ages.index(80)
+    l0, l1, l5 = table.survivors[[0, 1, five]].tolist()
+    figures = {
+        "qx": [1 - l1 / l0, 1 - l5 / l1, *table.q[five:eighty].tolist()],
+        "e80": float(table.years_left[eighty] / table.survivors[eighty]),
+    }
+    if l0 > l1:
+        figures["f0"] = min(1, max(0, (float(table.years_lived[0]) - l1) / (l0 - l1)))
+    if l1 > l5:
+        figures["k1"] = min(
+            4, max(0, (float(table.years_lived[1:five].sum()) - 4 * l5) / (l1 - l5))
+        )
+    return figures

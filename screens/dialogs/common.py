@@ -6,8 +6,8 @@ from routines.core.inputs import OLDEST_AGE
 from screens.forms.answers import SHAPE, Answers
 from screens.forms.grids import ColumnGrid
 from screens.forms.steps import Ask, Choice, Step
-from screens.forms.values import COUNT, TEXT, WHOLE
 from screens.widgets.grid import GridColumn
+from screens.widgets.values import COUNT, TEXT, WHOLE
 
 FERTILE = range(15, 50, 5)
 FAMILIES = {"norte": "Norte", "sur": "Sur", "este": "Este", "oeste": "Oeste"}

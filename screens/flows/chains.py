@@ -1,15 +1,15 @@
 """From a result to the next routine, with its data filled in."""
 
-from pathlib import Path
-from typing import Any
+from collections.abc import Callable
+from typing import NamedTuple
 
 from datafiles import disk
-from datafiles.chains import CHAINS, with_infant_mortality
 from datafiles.entries import Entry
 from datafiles.running import Outcome
 from routines.core.problems import Document, lookup
+from screens.choosing import files
 from screens.context import Context
-from screens.flows import files, outputs, routine
+from screens.flows import opening, outputs
 from screens.forms.form import Form
 from screens.widgets.base import BACK, Flow
 from screens.widgets.menu import Menu, numbered
@@ -17,35 +17,62 @@ from screens.widgets.menu import Menu, numbered
 _HELP = "La otra rutina se abre con estos datos ya puestos, y pregunta lo que le falta."
 
 
-def _into_existing_group(context: Context, entry: Entry, path: Path, start: Document) -> Flow[None]:
-    loaded = routine.load_form(context, entry, path)
+class NewFile(NamedTuple):
+    """A form that has yet to be named."""
+
+    entry: Entry
+    document: Document
+    proposal: str
+
+
+def _pick(prompt: str, labels: list[str]) -> Flow[int | None]:
+    """Asks only if there are several."""
+    position = (yield Menu(prompt, numbered(enumerate(labels)), _HELP)) if labels[1:] else 0
+    return None if position is BACK else position
+
+
+def _into_existing_group(
+    context: Context,
+    entry: Entry,
+    start: Document,
+    into_group: Callable[[Document, int, Document], Document],
+) -> Flow[Form | None]:
+    path = yield from files.existing_file(context, entry.extensions)
+    if path is None:
+        return None
+    loaded = opening.load_form(context, entry, path)
     names = [str(lookup(group, ("nombre",))) for group in loaded.answers.items("grupos")]
     if not names:
-        return
+        return None
     position = yield Menu("¿De qué grupo es esa mortalidad?", numbered(enumerate(names)), _HELP)
-    if position is not BACK:
-        loaded.document.update(with_infant_mortality(loaded.document, position, start))
-        yield from routine.fill(loaded)
+    if position is BACK:
+        return None
+    loaded.document.update(into_group(loaded.document, position, start))
+    return loaded
 
 
-def chain_flow(form: Form, outcome: Outcome) -> Flow[None]:
-    context, chain = form.context, CHAINS[form.entry.name]
-    entry, starts = context.catalogue.named(chain.target), chain.starts(outcome)
-    label: Any = next(iter(starts))
-    if len(starts) > 1:
-        label = yield Menu("¿Cuál estimación?", numbered((text, text) for text in starts), _HELP)
-    if label is BACK:
-        return
-    start = starts[label] | {"titulo": list(outcome.data.titulo)}
-    routine.enter(context, entry)
-    if entry.name == "grupos-sociales" and disk.files_in(context.folder, entry.extensions):
+def chain_flow(form: Form, outcome: Outcome) -> Flow[Form | NewFile | None]:
+    """What to fill next; None if the user goes back."""
+    context, chains = form.context, form.entry.routine.chains
+    position = yield from _pick("¿Cómo sigue?", [chain.label for chain in chains])
+    if position is None:
+        return None
+    chain = chains[position]
+    entry, starts = (
+        context.catalogue.named(chain.target),
+        chain.starts(outcome.data, outcome.result),
+    )
+    position = yield from _pick("¿Cuál estimación?", list(starts))
+    if position is None:
+        return None
+    start = list(starts.values())[position] | {"titulo": list(outcome.data.titulo)}
+    opening.enter(context, entry)
+    if chain.into_group and disk.files_in(context.folder, entry.extensions):
         options = numbered(
             [(False, "un archivo nuevo"), (True, "un grupo de un archivo que ya existe")]
         )
         if (existing := (yield Menu("¿Adónde va la estimación?", options, _HELP))) is BACK:
-            return
+            return None
         if existing:
-            if path := (yield from files.existing_file(context, entry.extensions)):
-                yield from _into_existing_group(context, entry, path, start)
-            return
-    yield from routine.start_new(context, entry, start, outputs.proposal(form))
+            return (yield from _into_existing_group(context, entry, start, chain.into_group))
+    return NewFile(entry, start, outputs.proposal(form))

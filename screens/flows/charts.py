@@ -1,15 +1,18 @@
-"""Charts from the viewer, and the choice of the ages of the growth balance fit."""
+"""Charts from the viewer, and the choice of options on a live one."""
 
 from functools import partial
+from typing import Any
 
 from datafiles import running
 from datafiles.exports import pictures
 from datafiles.running import Outcome
 from routines.core.problems import InputError
 from routines.core.report import Chart
-from screens.flows import files, outputs
-from screens.flows.results import picture_writer
-from screens.flows.routine import save
+from screens.choosing import files
+from screens.flows import outputs
+from screens.flows.exports import picture_writer
+from screens.flows.storing import save
+from screens.forms.dialog import ChartKey, LiveChart
 from screens.forms.form import Form
 from screens.widgets.base import BACK, Command, Flow
 from screens.widgets.charts import ChartScreen
@@ -18,43 +21,44 @@ _HELP = (
     "Cada serie lleva su propio signo, que se nombra al pie. E graba todos los gráficos de este "
     "resultado en una imagen PNG; si escribe un nombre terminado en .svg, en SVG."
 )
-_FIT_HELP = (
-    "Cada punto es una edad: las más jóvenes quedan abajo a la izquierda. Deje en el ajuste las "
-    "que caen sobre una recta; las edades avanzadas suelen apartarse. Enter pasa esas edades al "
-    "listado y ofrece grabarlas en el archivo de datos."
-)
 
 
-class _FitScreen(ChartScreen):
-    def __init__(self, form: Form, outcome: Outcome, charts: list[Chart]) -> None:
-        super().__init__(charts, f"{_FIT_HELP}\n\n{_HELP}")
-        self.form, self.outcome = form, outcome
+class _LiveScreen(ChartScreen):
+    def __init__(
+        self, form: Form, live: LiveChart[Any], outcome: Outcome, charts: list[Chart]
+    ) -> None:
+        super().__init__(charts, f"{live.help}\n\n{_HELP}")
+        self.form, self.live, self.outcome = form, live, outcome
 
-    def _shift(self, first_by: int, last_by: int) -> None:
-        data = self.outcome.data
-        first, last = data.fitted_ages[0] + first_by, data.fitted_ages[1] + last_by
-        if 5 <= first < last <= data.datos.edad[-1]:
-            document = data.model_dump(exclude_none=True) | {"ajuste_edades": [first, last]}
-            self.outcome = running.run(self.form.entry, document, self.form.path.parent)
-            self.charts = pictures.charts_of(self.outcome.report)
+    def _recompute(self, key: ChartKey[Any]) -> None:
+        if not (changed := key.change(self.outcome.data)):
+            return
+        document = self.outcome.data.model_dump(exclude_none=True) | changed
+        try:
+            outcome = running.run(self.form.entry, document, self.form.path.parent)
+            self.charts = _charts_of(outcome)
+        except InputError as error:
+            self.notice = str(error)
+        else:
+            self.outcome, self.position = outcome, min(self.position, len(self.charts) - 1)
 
     def own_commands(self) -> list[Command]:
         return [
-            Command(("right",), "Izq./Der.: última edad", partial(self._shift, 0, 5)),
-            Command(("left",), "", partial(self._shift, 0, -5)),
-            Command(("up",), "Arriba/Abajo: primera edad", partial(self._shift, 5, 0)),
-            Command(("down",), "", partial(self._shift, -5, 0)),
-            Command(("enter",), "Enter usar estas edades", lambda: self.finish("adopt")),
+            *(Command((k.key,), k.label, partial(self._recompute, k)) for k in self.live.keys),
+            Command(("enter",), f"Enter {self.live.adopt_label}", lambda: self.finish("adopt")),
         ]
 
 
+def _charts_of(outcome: Outcome) -> list[Chart]:
+    if charts := pictures.charts_of(outcome.report):
+        return charts
+    raise InputError("Este resultado no tiene puntos que graficar; revise sus avisos.")
+
+
 def chart_flow(form: Form, outcome: Outcome) -> Flow[Outcome | None]:
-    """A new outcome if the user chose other ages for the fit."""
-    charts = pictures.charts_of(outcome.report)
-    if not charts:
-        raise InputError("Este resultado no tiene puntos que graficar; revise sus avisos.")
-    has_fit = form.entry.name == "distribucion-muertes"
-    fitting = _FitScreen(form, outcome, charts) if has_fit else None
+    """A new outcome if the user adopted what a live chart showed."""
+    charts, live = _charts_of(outcome), form.dialog.live_chart
+    fitting = _LiveScreen(form, live, outcome, charts) if live else None
     screen = fitting or ChartScreen(charts, _HELP)
     screen.offer("eE", "E grabar imagen", "save")
     if not fitting:
@@ -65,8 +69,8 @@ def chart_flow(form: Form, outcome: Outcome) -> Flow[Outcome | None]:
         yield from files.write_file(form.context, pictures.EXTENSIONS, "Imagen", name, write)
     if not fitting or answer is BACK:
         return None
-    if (ages := fitting.outcome.data.fitted_ages) != outcome.data.fitted_ages:
-        form.document = form.finished() | {"ajuste_edades": list(ages)}
+    if (options := fitting.live.chosen(fitting.outcome.data)) != fitting.live.chosen(outcome.data):
+        form.document = form.finished() | options
         form.touch()
         yield from save(form, form.finished())
     return fitting.outcome

@@ -3,8 +3,9 @@
 from datafiles import disk, shipped
 from datafiles.verification import Check, side_by_side, summary, verify_all
 from routines.core.problems import InputError
+from screens.choosing import files
 from screens.context import Context
-from screens.flows import files, routine
+from screens.flows import opening, routine
 from screens.widgets.base import BACK, Flow
 from screens.widgets.menu import Menu, numbered
 from screens.widgets.pager import Pager
@@ -31,7 +32,7 @@ def _open_copy(context: Context, name: str) -> Flow[None]:
     with disk.replacing(copy) as file:
         file.write(content)
     context.say(f"La copia es {copy.name}.")
-    yield from routine.modify_or_process(routine.load_form(context, None, copy))
+    yield from routine.modify_or_process(opening.load_form(context, None, copy))
 
 
 def _example(context: Context, check: Check) -> Flow[None]:

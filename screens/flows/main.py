@@ -22,9 +22,9 @@ class _RoutineMenu(Menu):
     def explanation(self) -> str:
         if self.value is BACK:
             return self.help
-        from screens.forms.form import dialog_of
+        from screens.forms.dialog import dialog_of
 
-        return f"{self.value.title.upper()}\n\n{dialog_of(self.value).HELP}"
+        return f"{self.value.title.upper()}\n\n{dialog_of(self.value).help}"
 
 
 def _offer_drafts(context: Context) -> Flow[None]:

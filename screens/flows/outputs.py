@@ -7,7 +7,7 @@ from datafiles import disk
 from datafiles.exports import listing, printer, saving
 from datafiles.running import Outcome
 from routines.core.problems import InputError
-from screens.flows import files
+from screens.choosing import files
 from screens.forms.form import Form
 from screens.forms.steps import Choice
 from screens.widgets.base import BACK, Flow
@@ -40,8 +40,7 @@ def _ask_kind(form: Form, asked_already: bool) -> Flow[object]:
     if own:
         return (yield Menu(own.prompt, own.listed(), own.help))
     menu = Menu("RESULTADOS", _OPTIONS, _HELP, current=SCREEN)
-    if form.entry.name == "distribucion-muertes":
-        menu.offer("3", "", SCREEN)  # the manual's key for this routine
+    menu.offer(form.dialog.screen_only_keys, "", SCREEN)
     return (yield menu)
 
 
@@ -77,13 +76,12 @@ def to_printer(form: Form, outcome: Outcome) -> Flow[None]:
         form.context.say("Se envió a la impresora.")
 
 
-def _ratios_beside(form: Form, outcome: Outcome, listing_path: Path) -> Flow[None]:
-    from datafiles import survival_ratios
-
-    path = disk.in_any_case(listing_path.with_suffix(f".{survival_ratios.EXTENSION}"))
-    if (yield from files.may_replace(path)):
-        survival_ratios.save_ratios(outcome, path)
-        form.context.say(f"Las relaciones de sobrevivencia están en {path.name}.")
+def _beside(form: Form, outcome: Outcome, listing_path: Path) -> Flow[None]:
+    for output in (output for output in form.entry.routine.outputs if output.with_listing):
+        path = disk.in_any_case(listing_path.with_suffix(f".{output.extension}"))
+        if (yield from files.may_replace(path)):
+            saving.save_output(outcome, output, path)
+            form.context.say(f"{output.with_listing} {path.name}.")
 
 
 def deliver(form: Form, outcome: Outcome, destination: Destination) -> Flow[None]:
@@ -97,7 +95,6 @@ def deliver(form: Form, outcome: Outcome, destination: Destination) -> Flow[None
         elif destination.path:
             saving.save([outcome], destination.path, "listado")
             form.context.say(f"Se grabó {destination.path.name}.")
-            if form.entry.name == "proyeccion-mortalidad":
-                yield from _ratios_beside(form, outcome, destination.path)
+            yield from _beside(form, outcome, destination.path)
     except InputError as error:
         form.context.error = str(error)

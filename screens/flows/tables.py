@@ -1,63 +1,31 @@
-"""Spreadsheets in the dialog: importing one, running its areas, and writing a template."""
+"""Spreadsheets in the dialog: importing one, and running its areas."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator
 from itertools import chain
 from pathlib import Path
 
 from datafiles.entries import Entry
 from datafiles.exports import saving
 from datafiles.running import Outcome, Progress
-from datafiles.tables import numbers
-from datafiles.tables.books import Book
-from datafiles.tables.extraction import Extract
-from datafiles.tables.formats import TABLE_EXTENSIONS
-from datafiles.tables.layouts import ColumnValues, Layout, check_ages, layout_of
+from datafiles.tables.filling import document_of
 from datafiles.tables.processing import run_areas
-from datafiles.tables.templates import write_template
+from routines.core.layouts import check_ages
 from routines.core.problems import Document, InputError
+from screens.choosing import files
+from screens.choosing.table_questions import Opened
+from screens.choosing.table_wording import in_dialog
+from screens.choosing.tables import from_file, tell, tidy
 from screens.context import Context
-from screens.flows import files
-from screens.flows.table_preview import Previewing
-from screens.flows.table_questions import Opened, Scope
-from screens.flows.table_wording import in_dialog
 from screens.forms.answers import SHAPE
 from screens.forms.form import Form
 from screens.forms.steps import Step, walk
 from screens.widgets.base import Flow
 from screens.widgets.pager import Note
-from screens.widgets.working import wait_for
-
-_NOTES_HELP = "Es lo que el programa dejó fuera o interpretó al leer la tabla."
-
-
-def from_file(
-    context: Context, layout: Layout, scope: Scope = "one"
-) -> Flow[tuple[Path, Opened] | None]:
-    prompt, name = "Tabla que se importa (CSV, texto, Excel, ods o px): nombre de archivo", ""
-    while path := (yield from files.existing_file(context, TABLE_EXTENSIONS, prompt, name)):
-        name = path.name if path.parent == context.folder else str(path)
-        try:
-            book = yield from wait_for("LEYENDO", Book.open, path)
-            if opened := (yield from Previewing(context, book, layout, scope).of_file()):
-                return path, opened
-        except InputError as error:
-            context.error = f"{path.name}: {in_dialog(str(error))}"
-    return None
-
-
-def tell(notes: Sequence[str]) -> Flow[None]:
-    if notes:
-        items = "\n".join(f"- {in_dialog(note)}" for note in notes)
-        yield Note(f"AL LEER LA TABLA\n\n{items}", _NOTES_HELP)
-
-
-def tidy(extract: Extract) -> ColumnValues:
-    return {key: list(map(numbers.tidy, values)) for key, values in extract.columns.items()}
 
 
 def import_flow(context: Context, entry: Entry) -> Flow[tuple[Document, str] | None]:
     """The table as a document, and a name for its data file."""
-    layout = layout_of(entry)
+    layout = entry.routine.layout
     found = yield from from_file(context, layout, "any")
     if found is None:
         return None
@@ -65,18 +33,10 @@ def import_flow(context: Context, entry: Entry) -> Flow[tuple[Document, str] | N
         yield from _run_areas(context, entry, *found)
         return None
     extract = found[1].extract
-    document = layout.document(tidy(extract), extract.options)
-    check_ages(entry, document)
+    document = document_of(layout, tidy(extract), extract.options)
+    check_ages(entry.routine.input, document)
     yield from tell(found[1].notes)
     return document, found[0].stem
-
-
-def template_flow(context: Context, entry: Entry, layout: Layout | None = None) -> Flow[None]:
-    own = layout or layout_of(entry)
-    what, name = "Plantilla (xlsx, o CSV si el nombre termina en .csv)", f"plantilla-{entry.name}"
-    yield from files.write_file(
-        context, ["XLSX", "CSV"], what, name, lambda path, _: write_template(own, path)
-    )
 
 
 class _Options(Form):
@@ -100,7 +60,7 @@ class _Options(Form):
 
 
 def areas_flow(context: Context, entry: Entry) -> Flow[None]:
-    if found := (yield from from_file(context, layout_of(entry), "many")):
+    if found := (yield from from_file(context, entry.routine.layout, "many")):
         yield from _run_areas(context, entry, *found)
 
 

@@ -1,41 +1,27 @@
 """Steps that are grids, one class for each way in which a document holds a table."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
-from datafiles.stored.documents import plain_key
-from routines.core.inputs import Columns
+from routines.core.options import plain_key
 from routines.core.problems import Document, KeyPath, Problem, lookup, store
-from routines.core.text import age_labels, shown
-from routines.core.validation import section_at
+from routines.core.text import shown
 from screens.forms.answers import remove
-from screens.forms.form import Form
-from screens.forms.steps import Step, add_hurry, notice_of
+from screens.forms.filling import Filling
+from screens.forms.grid_step import GridStep, as_list
+from screens.forms.grid_tables import exchange
+from screens.forms.steps import notice_of
 from screens.widgets.base import BACK, Flow
 from screens.widgets.grid import (
     Cells,
     Faults,
-    GridColumn,
-    GridScreen,
-    empty_cells,
     height_of,
     is_blank,
 )
 
 _SPARE = "_reserva"
 """Cells that a change of ages or columns took out of a grid, in case it is changed back."""
-_KEYS_HELP = (
-    "Enter guarda la celda y baja; Tab y las flechas la guardan y se mueven. Escribir reemplaza "
-    "la celda, Retroceso la edita y Supr la vacía. Sirve la coma o el punto decimal. Una celda "
-    "con error lleva un «!», y el motivo aparece abajo.\n\nPuede pegar un bloque de números desde "
-    "una hoja de cálculo, o la tabla entera con sus encabezados. F3 la lee de un archivo CSV o "
-    "xlsx, y F4 graba una plantilla vacía."
-)
-
-
-def _listed(value: object) -> list[Any]:
-    return value if isinstance(value, list) else [] if value is None else [value]
 
 
 def _without_last_blanks(cells: Cells) -> Cells:
@@ -44,96 +30,15 @@ def _without_last_blanks(cells: Cells) -> Cells:
 
 
 @dataclass
-class Grid(Step):
-    prompt: str
-    columns: Sequence[GridColumn]
-    help: str
-    _: KW_ONLY
-    ages: Sequence[int] | None = None
-    open_ended: bool = False
-    labels: Sequence[str] | None = None
-    corner: str = "Fila"
-    blank_rows: bool = False
-    """Whether rows at either end may be left out."""
-    may_be_empty: bool = False
+class Grid(GridStep):
+    """A grid that also takes tables, pasted or imported."""
 
-    def __post_init__(self) -> None:
-        self.help = f"{self.help}\n\n{_KEYS_HELP}"
-        if self.ages:
-            self.corner = "Edad"
-            self.labels = self.labels or age_labels(self.ages, open_ended=self.open_ended)
-
-    def load(self, document: Document) -> Cells:
-        raise NotImplementedError
-
-    def save(self, document: Document, cells: Cells) -> None:
-        raise NotImplementedError
-
-    def cell_at(self, document: Document, inner: Sequence[Any]) -> tuple[Any, Any]:
-        """The column and row for the keys that follow the grid's own."""
-        raise NotImplementedError
-
-    def settle(self, document: Document) -> None:
-        self.save(document, self.load(document))
-
-    def _padded(self, cells: Cells) -> Cells:
-        height = len(self.labels) if self.labels else height_of(cells)
-        return {key: [*values, *[None] * height][:height] for key, values in cells.items()}
-
-    def _place(self, form: Form, problem: Problem, cells: Cells) -> tuple[str, int] | None:
-        inner = problem.path[len(self.path) :]
-        if problem.path[: len(self.path)] != self.path:
-            return None
-        key, row = self.cell_at(form.document, (*inner, None, None))
-        inside = key in cells and isinstance(row, int) and row < height_of(cells)
-        return (key, row) if inside else None
-
-    def _problems(self, form: Form) -> Iterator[Problem]:
-        yield from form.problems()
-        section = section_at(form.entry.routine.Input, self.path)
-        stored = lookup(form.document, self.path)
-        if section and issubclass(section, Columns) and isinstance(stored, dict):
-            columns = {key: _listed(values) for key, values in stored.items()}
-            yield from (problem.under(*self.path) for problem in section.excesses(columns))
-
-    def faults(self, form: Form, cells: Cells) -> Faults:
-        found: Faults = {}
-        for column in self.columns:
-            for row, value in enumerate(cells[column.key]):
-                complaint = column.kind.complaint(value)
-                if not complaint and value is not None and column.complaint:
-                    complaint = column.complaint(value)
-                if complaint:
-                    found[column.key, row] = complaint
-        for problem in self._problems(form):
-            if (cell := self._place(form, problem, cells)) and cells[cell[0]][cell[1]] is not None:
-                found.setdefault(cell, problem.message)
-        return found
-
-    def is_answered(self, form: Form) -> bool:
-        cells = self.load(form.document)
-        return not empty_cells(self, cells) and not self.faults(form, cells)
-
-    def screen(self, form: Form) -> GridScreen:
-        def changed(cells: Cells) -> None:
-            self.save(form.document, cells)
-            form.touch()
-
-        self.settle(form.document)
-        screen = GridScreen(self, self.load(form.document), changed, lambda c: self.faults(form, c))
-        add_hurry(screen, form, screen.accept)
-        screen.offer(["f3"], "F3 importar", "import")
-        screen.offer(["f4"], "F4 plantilla", "template")
-        return screen
-
-    def ask(self, form: Form, problem: Problem | None) -> Flow[bool]:
-        from screens.flows.grid_tables import exchange
-
+    def ask(self, form: Filling, problem: Problem | None) -> Flow[bool]:
         screen = self.screen(form)
         screen.notice = notice_of(form, problem)
         if problem and (cell := self._place(form, problem, screen.cells)):
             screen.show_fault(*cell)
-        grid = self
+        grid: GridStep = self
         while (answer := (yield screen)) not in (BACK, True):
             grid, screen = yield from exchange(form, grid, screen, answer)
         return answer is True
@@ -158,9 +63,9 @@ class ColumnGrid(Grid):
         return [(*self.path, key) for key in keys]
 
     def _by_row(self, document: Document, key: str) -> dict[str, Any]:
-        values = _listed(lookup(document, (*self.path, key)))
+        values = as_list(lookup(document, (*self.path, key)))
         names = (
-            _listed(lookup(document, (*self.path, "edad"))) if self._keyed else range(len(values))
+            as_list(lookup(document, (*self.path, "edad"))) if self._keyed else range(len(values))
         )
         return self._spare(document, key) | dict(zip(map(shown, names), values, strict=False))
 
@@ -170,7 +75,7 @@ class ColumnGrid(Grid):
     def load(self, document: Document) -> Cells:
         keys = [column.key for column in self.columns]
         if self.labels is None:
-            return self._padded({key: _listed(lookup(document, (*self.path, key))) for key in keys})
+            return self._padded({key: as_list(lookup(document, (*self.path, key))) for key in keys})
         known = {key: self._by_row(document, key) for key in keys}
         return {key: [known[key].get(name) for name in self._row_names()] for key in keys}
 
@@ -227,7 +132,7 @@ class RecordGrid(Grid):
     """A list of sections, a row for each. Keys that have no column are left as they are."""
 
     def load(self, document: Document) -> Cells:
-        records = _listed(lookup(document, self.path))
+        records = as_list(lookup(document, self.path))
         return self._padded({c.key: [lookup(r, (c.key,)) for r in records] for c in self.columns})
 
     def settle(self, document: Document) -> None:
@@ -260,7 +165,7 @@ class NamedGrid(Grid):
         named = {plain_key(n): value for n, value in zip(names, values, strict=True) if n}
         store(document, self.path, named | {_SPARE: [names, values]})
 
-    def faults(self, form: Form, cells: Cells) -> Faults:
+    def faults(self, form: Filling, cells: Cells) -> Faults:
         key, names = self.columns[0].key, next(iter(cells.values()))
         repeated = [row for row, name in enumerate(names) if name and name in names[:row]]
         return super().faults(form, cells) | {
@@ -277,9 +182,9 @@ class PeriodGrid(Grid):
     """A list for each period, a column for each. The first alone serves for all."""
 
     def load(self, document: Document) -> Cells:
-        stored = _listed(lookup(document, self.path))
+        stored = as_list(lookup(document, self.path))
         periods = (
-            [_listed(row) for row in stored] if stored and isinstance(stored[0], list) else [stored]
+            [as_list(row) for row in stored] if stored and isinstance(stored[0], list) else [stored]
         )
         height = len(self.labels or ())
         # Fertility rates may leave out the first group, 10-14.
@@ -291,7 +196,7 @@ class PeriodGrid(Grid):
         periods = [list(values) for values in cells.values()]
         while len(periods) > 1 and all(value is None for value in periods[-1]):
             periods.pop()
-        stored = _listed(lookup(document, self.path))
+        stored = as_list(lookup(document, self.path))
         later = stored[len(periods) :] if len(periods) == len(self.columns) else []
         store(document, self.path, periods + [row for row in later if isinstance(row, list)])
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from routines.core.problems import Document, KeyPath, Problem, lookup, store
 from screens.forms.answers import Answers
-from screens.forms.form import Form
+from screens.forms.filling import Filling
 from screens.forms.steps import Step, add_hurry, closeness, notice_of, walk
 from screens.widgets.base import BACK, Command, Flow
 from screens.widgets.menu import Menu, numbered
@@ -21,7 +21,7 @@ class Part(NamedTuple):
     steps: Callable[[], Sequence[Step]]
 
 
-def _is_answered(steps: Sequence[Step], form: Form) -> bool:
+def _is_answered(steps: Sequence[Step], form: Filling) -> bool:
     return all(step.is_answered(form) for step in steps if step.when)
 
 
@@ -36,10 +36,10 @@ class _Menu(Step):
     def children(self) -> Sequence[Step]:
         return [step for part in self.parts() for step in part.steps()]
 
-    def is_answered(self, form: Form) -> bool:
+    def is_answered(self, form: Filling) -> bool:
         return _is_answered(self.children(), form)
 
-    def _open_at(self, form: Form, problem: Problem | None) -> Flow[Problem | None]:
+    def _open_at(self, form: Filling, problem: Problem | None) -> Flow[Problem | None]:
         """Opens the part that needs the user, and returns the problem if it is in none."""
         lacking = (part for part in self.parts() if not _is_answered(part.steps(), form))
         if not problem and (form.hurrying or len(self.parts()) == 1):
@@ -52,7 +52,7 @@ class _Menu(Step):
         yield from walk(form, self.parts()[scores.index(max(scores))].steps, problem)
         return None
 
-    def _menu(self, form: Form, first: dict[str, str], current: object) -> Menu:
+    def _menu(self, form: Filling, first: dict[str, str], current: object) -> Menu:
         labels = [*first.items(), *enumerate(part.label for part in self.parts())]
         menu = Menu(self.prompt, numbered(labels), self.help, current=current)
         add_hurry(menu, form, lambda: menu.finish(_GO_ON))
@@ -71,7 +71,7 @@ class Hub(_Menu):
     def paths(self) -> list[KeyPath]:
         return []
 
-    def ask(self, form: Form, problem: Problem | None) -> Flow[bool]:
+    def ask(self, form: Filling, problem: Problem | None) -> Flow[bool]:
         problem, answer = (yield from self._open_at(form, problem)), None
         while not form.hurrying:
             menu = self._menu(form, {_GO_ON: "continuar"}, answer)
@@ -104,10 +104,10 @@ class Collection(_Menu):
         ]
         return [Part(self.label(scope), partial(self.steps, scope)) for scope in scopes]
 
-    def is_answered(self, form: Form) -> bool:
+    def is_answered(self, form: Filling) -> bool:
         return bool(self._entries() or not self.required) and super().is_answered(form)
 
-    def _add(self, form: Form) -> Flow[bool]:
+    def _add(self, form: Filling) -> Flow[bool]:
         store(form.document, (*self.path, len(self._entries())), self.new())
         part = self.parts()[-1]
         part.steps()
@@ -117,14 +117,14 @@ class Collection(_Menu):
             self._entries().pop()
         return done
 
-    def _remove(self, form: Form, position: int) -> Flow[None]:
+    def _remove(self, form: Filling, position: int) -> Flow[None]:
         options = numbered([(False, "no, dejarlo"), (True, "sí, quitarlo")])
         prompt = f"¿Quitar {self.parts()[position].label}?"
         if (yield Menu(prompt, options, "Se quita con todos sus datos.")) is True:
             del self._entries()[position]
             form.touch()
 
-    def ask(self, form: Form, problem: Problem | None) -> Flow[bool]:
+    def ask(self, form: Filling, problem: Problem | None) -> Flow[bool]:
         if self.required and not self._entries():
             problem = None
             if not (yield from self._add(form)):

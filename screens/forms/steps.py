@@ -9,62 +9,33 @@ from typing import Any
 from datafiles import disk
 from routines.core.problems import Document, InputError, KeyPath, Problem, describe, lookup, store
 from routines.core.text import plain_choice, shown
-from screens.forms.form import Form, every_step
-from screens.forms.values import NUMBER, Kind
+from screens.forms.filling import Filling, every_step
+from screens.forms.filling import Step as Step
 from screens.widgets.base import BACK, Command, Flow, Screen, Signal
 from screens.widgets.menu import Menu, Option, numbered
 from screens.widgets.question import Question
-
-
-@dataclass
-class Step:
-    key: str | KeyPath
-    _: KW_ONLY
-    when: bool = True
-
-    @property
-    def path(self) -> KeyPath:
-        return (self.key,) if isinstance(self.key, str) else self.key
-
-    def paths(self) -> list[KeyPath]:
-        """The keys of the document that it fills."""
-        return [self.path]
-
-    def children(self) -> Sequence["Step"]:
-        return ()
-
-    def settle(self, document: Document) -> None:
-        """Puts in the document what the step implies without being asked."""
-
-    def is_answered(self, form: Form) -> bool:
-        return True
-
-    def ask(self, form: Form, problem: Problem | None) -> Flow[bool]:
-        """False to go back. A problem is one that brought the user here."""
-        raise NotImplementedError
+from screens.widgets.values import NUMBER, Kind
 
 
 @dataclass
 class Implied(Step):
-    """A value that follows from other answers."""
+    """What follows from other answers. It changes the file, and never the form."""
 
     value: Any
-
-    def settle(self, document: Document) -> None:
-        store(document, self.path, self.value)
-
-
-@dataclass
-class Dropped(Implied):
-    """A section that the answers leave out of the file, though the form keeps it."""
-
-    value: Any = None
+    """None leaves the key out. A function makes the value from the one that the form has."""
+    _: KW_ONLY
+    shared: bool = False
+    """Whether the key is other steps', and so stays when this one does not apply."""
 
     def paths(self) -> list[KeyPath]:
-        return []
+        return [] if self.shared else [self.path]
+
+    def settle(self, document: Document) -> None:
+        value = self.value(lookup(document, self.path)) if callable(self.value) else self.value
+        store(document, self.path, value)
 
 
-def add_hurry(screen: Screen, form: Form, accept: Callable[[], object]) -> None:
+def add_hurry(screen: Screen, form: Filling, accept: Callable[[], object]) -> None:
     def hurry() -> None:
         accept()
         form.hurrying = screen.answer is not Signal.PENDING
@@ -72,7 +43,7 @@ def add_hurry(screen: Screen, form: Form, accept: Callable[[], object]) -> None:
     screen.extra_commands = [*screen.extra_commands, Command(("f2",), "F2 terminar", hurry)]
 
 
-def notice_of(form: Form, problem: Problem | None) -> str:
+def notice_of(form: Filling, problem: Problem | None) -> str:
     return describe(problem, form.document) if problem else ""
 
 
@@ -97,11 +68,11 @@ class Choice(Step):
         wanted = plain_choice(self.default if stored is None else stored)
         return next((o.value for o in self.listed() if plain_choice(o.value) == wanted), None)
 
-    def is_answered(self, form: Form) -> bool:
+    def is_answered(self, form: Filling) -> bool:
         current = self._current(form.document)
         return current is not None and current not in self.refusals
 
-    def ask(self, form: Form, problem: Problem | None) -> Flow[bool]:
+    def ask(self, form: Filling, problem: Problem | None) -> Flow[bool]:
         current = self._current(form.document)
         menu = Menu(self.prompt, self.listed(), self.help, current=current, heading=self.heading)
         menu.notice = notice_of(form, problem)
@@ -134,7 +105,7 @@ class Ask(Step):
         if self.default is not None and lookup(document, self.path) is None:
             store(document, self.path, self.default)
 
-    def _complaints(self, form: Form, value: Any) -> Iterator[str | None]:
+    def _complaints(self, form: Filling, value: Any) -> Iterator[str | None]:
         if value is None:
             yield None if self.optional or self.default is not None else "Escriba la respuesta."
             return
@@ -153,13 +124,13 @@ class Ask(Step):
                 p.message for p in own if p.path != self.path or not isinstance(value, dict)
             )
 
-    def _complaint(self, form: Form) -> str:
+    def _complaint(self, form: Filling) -> str:
         return next(filter(None, self._complaints(form, lookup(form.document, self.path))), "")
 
-    def is_answered(self, form: Form) -> bool:
+    def is_answered(self, form: Filling) -> bool:
         return not self._complaint(form)
 
-    def ask(self, form: Form, problem: Problem | None) -> Flow[bool]:
+    def ask(self, form: Filling, problem: Problem | None) -> Flow[bool]:
         stored = lookup(form.document, self.path)
         question = Question(
             self.prompt,
@@ -181,7 +152,7 @@ class Load(Ask):
     _: KW_ONLY
     action: Callable[[Document, Path], None]
 
-    def ask(self, form: Form, problem: Problem | None) -> Flow[bool]:
+    def ask(self, form: Filling, problem: Problem | None) -> Flow[bool]:
         taken = ("_leido", *self.path)
         while (yield from super().ask(form, problem)):
             name = lookup(form.document, self.path)
@@ -204,7 +175,7 @@ def closeness(steps: Sequence[Step], path: KeyPath) -> int:
 
 
 def walk(
-    form: Form,
+    form: Filling,
     steps: Callable[[], Sequence[Step]],
     problem: Problem | None = None,
     *,

@@ -5,9 +5,9 @@ from copy import deepcopy
 from functools import partial
 from typing import Any, NamedTuple, Protocol
 
-from screens.forms.values import COUNT, NUMBER, Kind
 from screens.widgets.base import Command, Line, Screen, paragraph, window
 from screens.widgets.editor import Editor
+from screens.widgets.values import COUNT, NUMBER, Kind
 
 Cells = dict[str, list[Any]]
 """By column. None is an empty cell, and what could not be read stays as its text."""

@@ -66,9 +66,6 @@ def ratio(name, ours, baseline, times):
 
 
 def startup(folder):
-    for package in ("pandem", "routines", "screens", "datafiles"):
-        compileall.compile_dir(ROOT / package, quiet=1)  # as pip does on installing
-
     def importing(code):
         return lambda: run(sys.executable, "-c", code)[0]
 
@@ -207,6 +204,8 @@ def tables(folder):
 
 
 if __name__ == "__main__":
+    for package in ("pandem", "routines", "screens", "datafiles"):
+        compileall.compile_dir(ROOT / package, quiet=1)  # as pip does on installing
     benchmarks = {
         benchmark.__name__: benchmark for benchmark in (startup, projection, repsim, areas, tables)
     }

@@ -1,31 +1,95 @@
+"""The layers, the absence of circles, and general code that knows no routine by name."""
+
 import ast
 import subprocess
 import sys
+from graphlib import CycleError, TopologicalSorter
 
 import pytest
 
+from pandem.catalogue import CATALOGUE
 from tests.support import ROOT
 
 LAYERS = ["pandem", "screens", "datafiles", "routines"]
+MENUS = {entry.module_name.partition(".")[0] for entry in CATALOGUE.entries}
+TREES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): ast.parse(path.read_text("utf-8"))
+    for package in LAYERS
+    for path in (ROOT / package).rglob("*.py")
+}  # fmt: skip
 
 
-def imported_by(package):
-    for path in (ROOT / package).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.Import):
-                yield from (alias.name.split(".")[0] for alias in node.names)
-            elif isinstance(node, ast.ImportFrom):
-                yield node.module.split(".")[0]
+def imported_by(module):
+    """Wherever the import stands: at the top, inside a function or only for type checking."""
+    for node in ast.walk(TREES[module]):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            names = (f"{node.module}.{alias.name}" for alias in node.names)
+            yield from (name if name in TREES else node.module for name in names)
 
 
-@pytest.mark.parametrize("package", LAYERS[1:])
-def test_imports_run_one_way(package):
-    found = set(imported_by(package))
-    assert "routines" in found and not found & set(LAYERS[: LAYERS.index(package)])
+def is_within(name, *packages):
+    return any(f"{name}.".startswith(f"{package}.") for package in packages)
 
 
-def test_routines_touch_no_terminal():
-    assert not set(imported_by("routines")) & {"prompt_toolkit", "rich", "plotext", "sys", "os"}
+def imports(source, *targets):
+    return [
+        (module, name)
+        for module in TREES
+        if is_within(module, source)
+        for name in imported_by(module)
+        if is_within(name, *targets)
+    ]
+
+
+def of_menus(package):
+    return [f"{package}.{menu}" for menu in MENUS]
+
+
+@pytest.mark.parametrize(
+    ("source", "forbidden"),
+    [
+        *((package, LAYERS[:depth]) for depth, package in enumerate(LAYERS) if depth),
+        ("routines", ["prompt_toolkit", "rich", "plotext", "sys", "os", "pathlib"]),
+        ("routines.core", ["routines.models", *of_menus("routines")]),
+        ("routines.models", ["routines.core.report", *of_menus("routines")]),
+        (
+            "screens.widgets",
+            ["screens.choosing", "screens.forms", "screens.flows", "screens.dialogs"],
+        ),
+        ("screens.choosing", ["screens.forms", "screens.flows", "screens.dialogs"]),
+        ("screens.forms", ["screens.flows", *of_menus("screens.dialogs"), *of_menus("routines")]),
+        ("screens.flows", [*of_menus("screens.dialogs"), *of_menus("routines")]),
+        ("datafiles.tables", of_menus("routines")),
+        ("datafiles.exports", of_menus("routines")),
+        ("pandem", of_menus("routines")),
+    ],
+)
+def test_imports_run_one_way(source, forbidden):
+    assert imports(source, "routines") and imports(source, *forbidden) == []
+
+
+def test_no_files_import_each_other_in_a_circle():
+    graph = {module: set(imported_by(module)) & set(TREES) for module in TREES}
+    try:
+        TopologicalSorter(graph).prepare()
+    except CycleError as error:
+        pytest.fail(" <- ".join(error.args[1]))
+
+
+def test_no_general_module_names_a_routine():
+    names = {entry.name for entry in CATALOGUE.entries}
+    # Decks are one routine's format, and verification is about particular examples.
+    own = ["pandem.catalogue", "datafiles.stored.decks", "datafiles.verification"]
+    own += [*of_menus("routines"), *of_menus("screens.dialogs")]
+    assert not [
+        (module, node.value)
+        for module, tree in TREES.items()
+        if not is_within(module, *own)
+        for node in ast.walk(tree)
+        if isinstance(node, ast.Constant) and node.value in names
+    ]
 
 
 def test_the_first_menu_needs_nothing_heavy(tmp_path):

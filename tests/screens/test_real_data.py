@@ -8,7 +8,7 @@ from pytest import approx
 
 import pandem
 from datafiles.stored import documents
-from screens.forms.values import PATH
+from screens.widgets.values import PATH
 from tests.support import column, example
 from tests.support.terminal import CTRL_Z, DOWN, ENTER, ESC, F2, F3, F4, LEFT, RIGHT, UP, running
 

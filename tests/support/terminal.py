@@ -8,7 +8,7 @@ from prompt_toolkit.data_structures import Size
 from prompt_toolkit.input import create_pipe_input
 from prompt_toolkit.output.vt100 import Vt100_Output
 
-from pandem.catalogue import CATALOGUE
+from pandem import catalogue
 from screens.program import Program
 from screens.session import Session
 
@@ -25,7 +25,7 @@ class Terminal:
         self.display = pyte.Screen(80, 24)
         self._stream, self._idle = pyte.Stream(self.display), threading.Event()
         output = Vt100_Output(self, self._size, term="xterm", enable_cpr=False)
-        self.program = Program(Session(CATALOGUE, folder, path), pipe, output)
+        self.program = Program(Session(catalogue.CATALOGUE, folder, path), pipe, output)
         self.program.app.key_bindings.add("f24")(self._settle)
         self._thread = threading.Thread(target=self._run, daemon=True)
         self._thread.start()

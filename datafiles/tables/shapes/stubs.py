@@ -15,7 +15,8 @@ from datafiles.tables.shapes.headers import is_called
 
 _LABEL_HEADING = re.compile(
     r"(ano|anio|year|time|fecha|date|periodo|period|sexo?|cod\w*|id|clave|cve|ubigeo|variant\w*)\b"
-    r"|.*\b(code|id)$|\w+(id|code)$|midperiod|(area|region|comuna|municipio|provincia|dpto)$"
+    r"|.*\b(code|id|source year|footnotes?)$|flags?\b"
+    r"|\w+(id|code)$|midperiod|(area|region|comuna|municipio|provincia|dpto)$"
 )
 _ABOUT_AGE = re.compile(r"(x|n|agegrp(start|span)|age (start|span|end|interval)|amplitud)$")
 

@@ -260,3 +260,8 @@ class Pattern(Section):
     @property
     def uses_spacing(self) -> bool:
         return self.metodo < 3 if self.developed else self.metodo == 2
+
+
+def card_columns(card: type[Card]) -> list[str]:
+    lists = (key for key, info in card.model_fields.items() if "list" in str(info.annotation))
+    return [key for key in lists if key not in card.NOT_COLUMNS]

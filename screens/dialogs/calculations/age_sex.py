@@ -7,11 +7,12 @@ from routines.core.inputs import OLDEST_AGE
 from routines.core.text import shown
 from screens.dialogs import common
 from screens.forms.answers import SHAPE, Answers
+from screens.forms.dialog import Dialog
 from screens.forms.steps import Ask, Choice, Step
-from screens.forms.values import NUMBERS, WHOLE
 from screens.widgets.grid import GridColumn
+from screens.widgets.values import NUMBERS, WHOLE
 
-HELP = common.about(
+_HELP = common.about(
     "La estructura de una población por sexo y edad, y la calidad con que se declaró la edad.",
     "Hombres, mujeres o ambos sexos, por edades simples, grupos quinquenales u otros grupos. Los "
     "indicadores que los grupos no permiten se omiten, y el listado dice por qué.",
@@ -143,3 +144,6 @@ def steps(a: Answers) -> list[Step]:
         ),
         *common.titles(),
     ]
+
+
+DIALOG = Dialog(_HELP, steps)

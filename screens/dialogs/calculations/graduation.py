@@ -1,10 +1,11 @@
 from screens.dialogs import common
 from screens.forms.answers import Answers
+from screens.forms.dialog import Dialog
 from screens.forms.steps import Ask, Choice, Step
-from screens.forms.values import NUMBER, WHOLE
 from screens.widgets.grid import GridColumn
+from screens.widgets.values import NUMBER, WHOLE
 
-HELP = common.about(
+_HELP = common.about(
     "Una serie suave de tasas de fecundidad, por grupos y por edades simples.",
     "Las siete tasas quinquenales de 15 a 49 años.",
     "La fecundidad acumulada, dividida por x(K-x), sigue una cúbica; x son los años desde los 15.",
@@ -36,3 +37,6 @@ def steps(a: Answers) -> list[Step]:
         Ask("k", "K para las edades simples (en blanco, el mejor)", _K_HELP, WHOLE, optional=True),
         *common.titles(),
     ]
+
+
+DIALOG = Dialog(_HELP, steps)

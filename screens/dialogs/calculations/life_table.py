@@ -2,12 +2,13 @@ from routines.calculations.life_table import LOWEST_OPEN_AGE, REGRESSIONS
 from routines.core.inputs import OLDEST_AGE
 from screens.dialogs import common
 from screens.forms.answers import SHAPE, Answers
+from screens.forms.dialog import Dialog
 from screens.forms.grids import ColumnGrid
 from screens.forms.steps import Ask, Choice, Implied, Step
-from screens.forms.values import COUNT, NUMBER
 from screens.widgets.grid import GridColumn
+from screens.widgets.values import COUNT, NUMBER
 
-HELP = common.about(
+_HELP = common.about(
     "Una tabla abreviada de mortalidad, con raíz de 100000.",
     "Tasas centrales; o población y defunciones de un año; o probabilidades de morir, de una o de "
     "dos fechas.",
@@ -228,3 +229,6 @@ def steps(a: Answers) -> list[Step]:
         *common.unknown_ages(when=ignored and kind in (2, 6)),
         *common.titles(),
     ]
+
+
+DIALOG = Dialog(_HELP, steps)

@@ -1,11 +1,12 @@
 from screens.dialogs import common
 from screens.forms.answers import SHAPE, Answers
+from screens.forms.dialog import Dialog
 from screens.forms.grids import ColumnGrid
 from screens.forms.steps import Ask, Choice, Step
-from screens.forms.values import NUMBER, WHOLE
 from screens.widgets.grid import GridColumn
+from screens.widgets.values import NUMBER, WHOLE
 
-HELP = common.about(
+_HELP = common.about(
     "La probabilidad de morir en la niñez, y su tendencia en los quince años anteriores al censo.",
     "Por edad de las mujeres: hijos nacidos vivos y sobrevivientes; y las parideces de 15 a 29 "
     "años.",
@@ -108,3 +109,6 @@ def steps(a: Answers) -> list[Step]:
         common.study_year(),
         *common.titles(),
     ]
+
+
+DIALOG = Dialog(_HELP, steps)

@@ -1,16 +1,21 @@
+from functools import partial
+
 from routines.core.inputs import OLDEST_AGE, five_year_ages
+from routines.core.problems import Document
 from routines.indirect.death_distribution import (
     DEATH_SERIES,
     LOWEST_OPEN_AGE,
     USUAL_LAST_FITTED_AGE,
+    Input,
 )
 from screens.dialogs import common
 from screens.forms.answers import SHAPE, Answers
+from screens.forms.dialog import ChartKey, Dialog, LiveChart
 from screens.forms.steps import Ask, Choice, Step
-from screens.forms.values import WHOLE
 from screens.widgets.grid import GridColumn
+from screens.widgets.values import WHOLE
 
-HELP = common.about(
+_HELP = common.about(
     "La cobertura del registro de defunciones respecto del censo, el factor f que corrige las "
     "tasas de mortalidad, y la tasa de crecimiento r.",
     "La población y las defunciones de un año cercano, por grupos quinquenales.",
@@ -25,6 +30,11 @@ HELP = common.about(
 _FIT_HELP = (
     "La recta se ajusta a los puntos entre dos edades. Las avanzadas suelen estar mal declaradas. "
     "Después podrá cambiarlas sobre el gráfico."
+)
+_CHART_HELP = (
+    "Cada punto es una edad: las más jóvenes quedan abajo a la izquierda. Deje en el ajuste las "
+    "que caen sobre una recta; las edades avanzadas suelen apartarse. Enter pasa esas edades al "
+    "listado y ofrece grabarlas en el archivo de datos."
 )
 
 
@@ -109,3 +119,28 @@ def steps(a: Answers) -> list[Step]:
         ),
         *common.titles(),
     ]
+
+
+def _fitted_ages(data: Input) -> Document:
+    return {"ajuste_edades": list(data.fitted_ages)}
+
+
+def _shifted(first_by: int, last_by: int, data: Input) -> Document:
+    first, last = data.fitted_ages[0] + first_by, data.fitted_ages[1] + last_by
+    return {"ajuste_edades": [first, last]} if 5 <= first < last <= data.datos.edad[-1] else {}
+
+
+_FIT = LiveChart(
+    [
+        ChartKey("right", "Izq./Der.: última edad", partial(_shifted, 0, 5)),
+        ChartKey("left", "", partial(_shifted, 0, -5)),
+        ChartKey("up", "Arriba/Abajo: primera edad", partial(_shifted, 5, 0)),
+        ChartKey("down", "", partial(_shifted, -5, 0)),
+    ],
+    _fitted_ages,
+    "usar estas edades",
+    _CHART_HELP,
+)
+
+
+DIALOG = Dialog(_HELP, steps, screen_only_keys=["3"], live_chart=_FIT)

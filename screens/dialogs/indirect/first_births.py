@@ -1,10 +1,11 @@
 from screens.dialogs import common
 from screens.dialogs.indirect import pf
 from screens.forms.answers import Answers
+from screens.forms.dialog import Dialog
 from screens.forms.steps import Step
 from screens.widgets.grid import GridColumn
 
-HELP = common.about(
+_HELP = common.about(
     "Un factor de corrección de la fecundidad, comparando la proporción de madres con la que dan "
     "los primeros nacimientos de un año.",
     "Por grupos de 15 a 49 años: mujeres, madres, nacimientos de un año y, de ellos, los primeros.",
@@ -37,3 +38,6 @@ def steps(a: Answers) -> list[Step]:
         common.data_grid(columns, common.FERTILE, "Madre es la que tuvo al menos un nacido vivo."),
         *common.titles(),
     ]
+
+
+DIALOG = Dialog(_HELP, steps)

@@ -1,8 +1,9 @@
 from screens.dialogs import common
 from screens.forms.answers import SHAPE, Answers
+from screens.forms.dialog import Dialog
 from screens.forms.steps import Ask, Choice, Step
 
-HELP = common.about(
+_HELP = common.about(
     "La sobrevivencia de las mujeres adultas desde los 25 años.",
     "Personas de 15 a 49 años con madre viva y con madre muerta; y la edad media de las madres.",
     "La mortalidad de las madres es la de todas las mujeres, no depende de la de sus hijos, y "
@@ -37,3 +38,6 @@ def steps(a: Answers) -> list[Step]:
         common.family(),
         *common.titles(),
     ]
+
+
+DIALOG = Dialog(_HELP, steps)

@@ -1,8 +1,9 @@
 from screens.dialogs import common
 from screens.forms.answers import Answers
+from screens.forms.dialog import Dialog
 from screens.forms.steps import Ask, Step
 
-HELP = common.about(
+_HELP = common.about(
     "La sobrevivencia de los hombres adultos desde los 32.5 años, o desde los 37.5 si la edad "
     "media de los padres pasa de 36.",
     "Personas de 15 a 49 años con padre vivo y con padre muerto; y la edad media de los padres.",
@@ -45,3 +46,6 @@ def steps(a: Answers) -> list[Step]:
         common.family(),
         *common.titles(),
     ]
+
+
+DIALOG = Dialog(_HELP, steps)

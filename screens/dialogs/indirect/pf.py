@@ -1,10 +1,11 @@
 from screens.dialogs import common
 from screens.forms.answers import Answers
+from screens.forms.dialog import Dialog
 from screens.forms.steps import Ask, Choice, Implied, Step
-from screens.forms.values import NUMBERS
 from screens.widgets.grid import GridColumn
+from screens.widgets.values import NUMBERS
 
-HELP = common.about(
+_HELP = common.about(
     "Tasas de fecundidad con la forma de los nacimientos del último año y el nivel de los hijos "
     "tenidos por las mujeres jóvenes.",
     "Por grupos de 15 a 49 años: mujeres, hijos tenidos en toda la vida y nacimientos de un año.",
@@ -62,3 +63,6 @@ def steps(a: Answers) -> list[Step]:
         common.data_grid(columns, common.FERTILE, help),
         *common.titles(),
     ]
+
+
+DIALOG = Dialog(_HELP, steps)

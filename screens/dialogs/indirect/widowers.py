@@ -1,6 +1,7 @@
 from functools import partial
 
 from screens.dialogs.indirect import widowhood
+from screens.forms.dialog import Dialog
 
-HELP = widowhood.about("Hombres alguna vez unidos", "las mujeres adultas")
-steps = partial(widowhood.steps, widowed="viudos")
+_HELP = widowhood.about("Hombres alguna vez unidos", "las mujeres adultas")
+DIALOG = Dialog(_HELP, partial(widowhood.steps, widowed="viudos"))

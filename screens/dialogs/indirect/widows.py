@@ -1,6 +1,7 @@
 from functools import partial
 
 from screens.dialogs.indirect import widowhood
+from screens.forms.dialog import Dialog
 
-HELP = widowhood.about("Mujeres alguna vez unidas", "los hombres adultos")
-steps = partial(widowhood.steps, widowed="viudas")
+_HELP = widowhood.about("Mujeres alguna vez unidas", "los hombres adultos")
+DIALOG = Dialog(_HELP, partial(widowhood.steps, widowed="viudas"))

@@ -8,8 +8,8 @@ from screens.dialogs import common
 from screens.forms.answers import Answers
 from screens.forms.grids import ColumnGrid
 from screens.forms.steps import Ask, Choice, Step
-from screens.forms.values import COUNT, NUMBER, Kind
 from screens.widgets.grid import GridColumn
+from screens.widgets.values import COUNT, NUMBER, Kind
 
 ENTRIES = {
     "poblacion": "AMBOS SEXOS: EL PROGRAMA PARTICIONA LOS SEXOS Y LAS EDADES",

@@ -8,13 +8,14 @@ from routines.models.life_tables import ABRIDGED_AGES
 from routines.projections.mortality_projection import MISSING_TABLES, MOST_PERIODS
 from screens.dialogs import common
 from screens.forms.answers import Answers
+from screens.forms.dialog import Dialog
 from screens.forms.grids import ColumnGrid
 from screens.forms.hubs import Collection
-from screens.forms.steps import Ask, Choice, Dropped, Implied, Step
-from screens.forms.values import NUMBER, TEXT, WHOLE
+from screens.forms.steps import Ask, Choice, Implied, Step
 from screens.widgets.grid import GridColumn
+from screens.widgets.values import NUMBER, TEXT, WHOLE
 
-HELP = common.about(
+_HELP = common.about(
     "La tabla de mortalidad de cada quinquenio futuro, y sus relaciones de sobrevivencia.",
     "Para cada sexo y tramo de años: una tabla inicial, una tabla límite y la esperanza de vida de "
     "cada quinquenio.",
@@ -189,7 +190,7 @@ def _segment(segment: Answers) -> list[Step]:
             {False: "interpolarla como las demás q", True: "entrar la de cada quinquenio"},
             infant_help,
         ),
-        Dropped(segment.path("mortalidad_infantil"), when=not fixes),
+        Implied(segment.path("mortalidad_infantil"), None, shared=True, when=not fixes),
         ColumnGrid(
             segment.prefix,
             "Esperanza de vida al nacer de cada quinquenio",
@@ -235,3 +236,6 @@ def steps(a: Answers) -> list[Step]:
         ),
         *common.titles(),
     ]
+
+
+DIALOG = Dialog(_HELP, steps)

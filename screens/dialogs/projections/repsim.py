@@ -15,12 +15,14 @@ from routines.projections.repsim.inputs import (
 )
 from screens.dialogs import common
 from screens.dialogs.projections.repsim_cards import card_steps
+from screens.dialogs.projections.repsim_history import history_flow
 from screens.forms.answers import Answers
+from screens.forms.dialog import Dialog, ViewerKey
 from screens.forms.hubs import Collection, Hub, Part
-from screens.forms.steps import Ask, Choice, Dropped, Implied, Load, Step
-from screens.forms.values import TEXT, WHOLE, WHOLE_COUNT
+from screens.forms.steps import Ask, Choice, Implied, Load, Step
+from screens.widgets.values import TEXT, WHOLE, WHOLE_COUNT
 
-HELP = common.about(
+_HELP = common.about(
     "La fecundidad de una cohorte, sorteando mes a mes la vida de cada mujer de los 15 a los 50 "
     "años.",
     "Las tarjetas: probabilidades de morir, unirse, separarse, concebir, perder un embarazo y usar "
@@ -44,7 +46,7 @@ _CARDS_HELP = "Elija una tarjeta para verla o cambiarla. Las que faltan se puede
 _CHANGED, _SAME, _WITHOUT = "cambiada", "igual", "sin"
 
 
-def prepare(document: Document, folder: Path) -> None:
+def _prepare(document: Document, folder: Path) -> None:
     if isinstance(listed := document.get("variantes"), list):
         document["variantes"] = [
             completed_variant(v, document) for v in listed if isinstance(v, dict)
@@ -75,7 +77,7 @@ def _base_card(a: Answers, number: int) -> Part:
                 f"_usa_{number}", f"TARJETA {title}", options, help, when=number not in REQUIRED
             ),
             *(card_steps(a.at(card_key(number)), number) if used else ()),
-            Dropped(card_key(number), when=not used),
+            Implied(card_key(number), None, shared=True, when=not used),
         ]
 
     return Part(f"{title}{'' if is_used() else ' (no se usa)'}", steps)
@@ -115,7 +117,7 @@ def _variant_card(a: Answers, variant: Answers, number: int) -> Part:
                 then=start_from_base,
             ),
             *(card_steps(variant.at(key), number) if state == _CHANGED else ()),
-            Dropped(variant.path(key), when=state != _CHANGED),
+            Implied(variant.path(key), None, shared=True, when=state != _CHANGED),
         ]
 
     marks = {_CHANGED: " (CAMBIADA)", _WITHOUT: " (QUITADA)", _SAME: ""}
@@ -214,3 +216,11 @@ def steps(a: Answers) -> list[Step]:
         ),
         *common.titles(),
     ]
+
+
+DIALOG = Dialog(
+    _HELP,
+    steps,
+    prepare=_prepare,
+    viewer_keys=[ViewerKey("H", "historia de una mujer", history_flow)],
+)

@@ -1,14 +1,14 @@
 """The grid and the settings of each REPSIM-B card, drawn from the card's own class."""
 
-from datafiles.tables.projection_layouts import card_columns
 from routines.core.validation import section_at
 from routines.projections.repsim import cards
+from routines.projections.repsim.cards import card_columns
 from routines.projections.repsim.inputs import CARD_NAMES, Input, card_key
 from screens.forms.answers import Answers
 from screens.forms.grids import ColumnGrid
 from screens.forms.steps import Ask, Choice, Step
-from screens.forms.values import NUMBER, NUMBERS, WHOLE
 from screens.widgets.grid import GridColumn
+from screens.widgets.values import NUMBER, NUMBERS, WHOLE
 
 _FIVE_YEARS = "Probabilidad en cinco años, desde la edad de la fila."
 _CUMULATIVE = "Probabilidad acumulada hasta cada mes: no baja, y termina en 1."

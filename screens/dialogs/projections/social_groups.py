@@ -1,19 +1,18 @@
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import partial
 
-from routines.core.problems import Document, KeyPath, lookup, store
 from routines.models.group_model import MORTALITY_KEYS, MOST_GROUPS, NUPTIALITY_KEYS, Method
 from screens.dialogs import common
 from screens.dialogs.projections import groups
 from screens.flows import outputs
 from screens.forms.answers import Answers
+from screens.forms.dialog import Dialog
 from screens.forms.grids import RecordGrid
 from screens.forms.steps import Ask, Choice, Implied, Step
-from screens.forms.values import COUNT, NUMBER, TEXT, WHOLE
 from screens.widgets.grid import GridColumn
+from screens.widgets.values import COUNT, NUMBER, TEXT, WHOLE
 
-HELP = common.about(
+_HELP = common.about(
     "La fecundidad, la mortalidad y la población por edad de cada grupo social, con pocos datos.",
     "De cada grupo: su población, tres parámetros de nupcialidad, el grado de control natal y un "
     "indicador de mortalidad.",
@@ -30,17 +29,6 @@ _LEVELS = {
     "nivel_fecundidad": "el nivel M de la fecundidad marital",
     "tgf": "la tasa global de fecundidad",
 }
-
-
-@dataclass
-class _OnlyTheFirst(Implied):
-    """Groups past the number asked for stay in the form, and out of the file."""
-
-    def settle(self, document: Document) -> None:
-        store(document, self.path, (lookup(document, self.path) or [])[: self.value])
-
-    def paths(self) -> list[KeyPath]:
-        return []
 
 
 def _shared_choice(a: Answers, key: str, stored: list[str]) -> tuple[str, dict[str, str]]:
@@ -184,6 +172,10 @@ def steps(a: Answers) -> list[Step]:
             default=outputs.SCREEN,
         ),
         _all_groups(method, [*by_group, *mortality], len(own)),
-        _OnlyTheFirst("grupos", len(own)),
+        # Groups past the number asked for stay in the form, and out of the file.
+        Implied("grupos", lambda stored: (stored or [])[: len(own)], shared=True),
         *common.titles(),
     ]
+
+
+DIALOG = Dialog(_HELP, steps)

@@ -107,3 +107,30 @@ def test_one_column_in_thousands_is_scaled_once(tmp_path, heading, scale):
     columns = {heading: [12.5] * 17, "Defunciones": [100] * 17}
     found = data(read(tmp_path, by_age(columns, LABELS), "tabla-mortalidad", scale=scale))
     assert (found["poblacion"], found["defunciones"]) == ([12500] * 17, [100] * 17)
+
+
+def _processed(tmp_path, rows, routine, **choices):
+    (tmp_path / "t.csv").write_text("\n".join(";".join(map(str, row)) for row in rows), "utf-8")
+    return pandem.process(tmp_path / "t.csv", routine=routine, **choices)
+
+
+def test_a_qualifier_tells_survivors_from_children_born(tmp_path):
+    header = ["Edad", "Mujeres", "Hijos nacidos vivos", "Hijos nacidos vivos actualmente vivos"]
+    rows = [header, *([age, 100, 200, 180] for age in range(15, 50, 5))]
+    result = _processed(tmp_path, rows, "mortalidad-infantil", options={"anio": 2000})
+    assert result.to_dict()["datos"]["sobrevivientes"] == [180] * 7
+
+
+def test_row_numbers_and_a_source_year_are_not_people(tmp_path):
+    rows = [["", "Age", "Source Year", "Value"], *([n + 1, 5 * n, 2018, 70] for n in range(17))]
+    result = _processed(tmp_path, rows, "sexo-edad")
+    assert result.to_dict()["datos"]["ambos"] == [70] * 17
+    assert result.warnings == ["No se usó la columna «n.º 1»."]
+
+
+def test_rates_under_years_are_named_with_a_star_and_never_pass_for_people(tmp_path):
+    rows = [["edad", 2000, 2005], *([age, "0.02", "0.04"] for age in (0, 1, *range(5, 85, 5)))]
+    table = _processed(tmp_path, rows, "tabla-mortalidad", columns={"mx": "*"}, where={"año": 2005})
+    assert table.to_dict()["datos"]["mx"] == [0.04] * 18
+    people = _processed(tmp_path, rows, "sexo-edad", where={"año": 2005})
+    assert "parecen tasas" in people.warnings[0]

@@ -16,7 +16,6 @@ import pandem
 from datafiles.tables import ages, formats, numbers
 from datafiles.tables.books import Book
 from datafiles.tables.choices import Choices
-from datafiles.tables.layouts import layout_of
 from datafiles.tables.reader import Reader
 from datafiles.tables.survey import Survey
 from datafiles.tables.templates import write_template
@@ -210,7 +209,7 @@ def test_areas_keep_their_codes_and_a_bad_one_does_not_stop_the_rest(tmp_path, c
 @pytest.mark.parametrize("extension", ["csv", "xlsx"])
 @pytest.mark.parametrize("entry", CATALOGUE.entries, ids=lambda entry: entry.name)
 def test_every_routines_template_is_one_that_its_reader_knows(tmp_path, entry, extension):
-    layout, path = layout_of(entry), tmp_path / f"t.{extension}"
+    layout, path = entry.routine.layout, tmp_path / f"t.{extension}"
     write_template(layout, path)
     with_figures = [
         [cell or 1 for cell in [*row, *[""] * (len(layout.template) - len(row))]]

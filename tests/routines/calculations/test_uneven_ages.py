@@ -7,9 +7,9 @@ import pytest
 from pytest import approx
 
 import pandem
-from datafiles.chains import CHAINS
 from datafiles.stored import documents
 from pandem.catalogue import CATALOGUE
+from routines.calculations import age_sex
 from screens.forms.form import Form
 from screens.session import Session
 from tests.support import column, compute, outcome, refusal
@@ -131,7 +131,9 @@ def test_ages_must_increase():
 
 
 def test_a_projection_starts_only_from_groups_that_add_up_to_its_own():
-    starts = CHAINS["sexo-edad"].starts
+    def starts(done):
+        return age_sex.ROUTINE.chains[0].starts(done.data, done.result)
+
     for ages in (INFANTS, YOUNG, ONE_GROUP, [*range(0, 81, 5), 90]):
         group = starts(outcome(census(ages)))[""]["grupos"][0]
         assert group["mujeres_por_edad"] == summed(WOMEN, range(0, 81, 5))

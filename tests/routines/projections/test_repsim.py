@@ -224,7 +224,7 @@ def check_history(events):
 
 @pytest.mark.parametrize("name", ["developing, spacing", "developed, from marriage"])
 def test_no_history_is_impossible_and_they_are_the_ones_counted(tmp_path, monkeypatch, name):
-    from datafiles.histories import save_histories
+    from datafiles.exports.saving import save_output
 
     monkeypatch.setattr(runs, "BLOCK", 700)
     restless = {"edad": list(range(15, 50, 5)), "union_1": [0.95] * 7}
@@ -232,7 +232,7 @@ def test_no_history_is_impossible_and_they_are_the_ones_counted(tmp_path, monkey
         COHORTS[name]
         | {"mujeres": 2000, "historia": 1500, "tarjeta_1000": restless, "tarjeta_1500": restless}
     )
-    save_histories(done, tmp_path / "h.csv")
+    save_output(done, done.entry.routine.outputs[0], tmp_path / "h.csv")
     with (tmp_path / "h.csv").open(encoding="utf-8-sig") as file:
         women = [list(rows) for _, rows in groupby(csv.DictReader(file), lambda row: row["mujer"])]
     assert len(women) == 2000 and max(map(check_history, women)) == 10

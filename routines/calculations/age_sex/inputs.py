@@ -1,0 +1,37 @@
+"""A population by age, of one sex or more."""
+
+from collections.abc import Iterator, Sequence
+
+from routines.core.inputs import AgeColumns, Count, RoutineInput
+from routines.core.problems import Problem
+
+SEX_HEADINGS = {"ambos": "Ambos sexos", "hombres": "Hombres", "mujeres": "Mujeres"}
+
+
+class Data(AgeColumns):
+    COUNTS = ("ambos", "hombres", "mujeres")
+    AT_MOST = (("hombres", "ambos"), ("mujeres", "ambos"))
+
+    ambos: list[Count] | None = None
+    hombres: list[Count] | None = None
+    mujeres: list[Count] | None = None
+
+    def expected_ages(self) -> tuple[Sequence[int], str]:
+        return sorted(set(self.edad)), "use edades de menor a mayor"
+
+    def rules(self) -> Iterator[Problem]:
+        given = self.given(*SEX_HEADINGS)
+        if not given:
+            yield Problem((), "no hay población; agregue hombres, mujeres o ambos.")
+        if self.edad[-1] // 5 == self.edad[0] // 5:
+            yield Problem(
+                ("edad",),
+                f"de {self.edad[0]} a {self.edad[-1]} no se forman dos grupos; agregue edades.",
+            )
+        for key in given:
+            if not any(getattr(self, key)):
+                yield Problem((key,), "toda la columna vale 0; ponga la población o quítela.")
+
+
+class Input(RoutineInput):
+    datos: Data

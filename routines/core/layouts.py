@@ -1,0 +1,122 @@
+"""What table each routine takes, and where its columns go in a data file."""
+
+from collections.abc import Callable, Collection, Sequence
+from typing import Any, Literal, NamedTuple
+
+from routines.core.inputs import AgeColumns, FiveYearGroups, RoutineInput
+from routines.core.options import with_options
+from routines.core.problems import Document, InputError, KeyPath, lookup
+from routines.core.validation import section_at
+
+ColumnValues = dict[str, list[Any]]
+AGE = "edad"
+
+
+class Field(NamedTuple):
+    key: str
+    kind: Literal["number", "count", "text", "age"] = "number"
+    heading: str = ""
+    """Another name for it, such as the one that a grid shows."""
+    required: bool = False
+    usual: Sequence[str] = ()
+    """Headings that offices give it, besides those that the table reader knows."""
+
+    @property
+    def other_names(self) -> str:
+        return "|".join([self.heading, *self.usual])
+
+
+def _under_datos(columns: ColumnValues, options: Document) -> Document:
+    return with_options({"datos": columns}, options)
+
+
+class Aids(NamedTuple):
+    """What a layout cannot reach by itself."""
+
+    example: Callable[[str], Document]
+    """The shipped data file of that name."""
+    lower_bound: Callable[[Any], Any]
+    """Of a cell that is an age label; any other cell as it is."""
+
+
+class Layout(NamedTuple):
+    fields: Sequence[Field]
+    closed_ages: Sequence[int] | None = None
+    """The only groups that it takes; None if it takes every age."""
+    template: ColumnValues | None = None
+    """The columns of an empty template, with the values that they come with."""
+    document: Callable[[ColumnValues, Document], Document] = _under_datos
+    prorates_unknown: bool = False
+    last_is_open: bool = True
+    abridged: Sequence[int] = ()
+    """If single years make five-year groups, the finest bounds that it takes under age 5."""
+    sources: Sequence[Sequence[str]] = ()
+    """Sets of columns of which one is enough, the most basic first. The others are left out."""
+    is_strict: bool = True
+    """False in a grid, which takes as few columns as the user has at hand."""
+    settings: Collection[str] = ()
+    """The options, such as `sexo` and `anio`, that the table's own labels may set."""
+    aided_document: Callable[[ColumnValues, Document, Aids], Document] | None = None
+    """In place of `document`, for a table that only amends a shipped example."""
+
+    @property
+    def by_age(self) -> bool:
+        return self.fields[0].kind == "age"
+
+    @property
+    def by_sex(self) -> bool:
+        """Whether it has a column for each sex."""
+        return self.by_age and "hombres" in self.kinds
+
+    @property
+    def kinds(self) -> dict[str, str]:
+        return {field.key: field.kind for field in self.fields}
+
+
+def layout_of_datos(
+    model: type[RoutineInput], *, template: Sequence[str] = (), ages: Sequence[int] = ()
+) -> Layout:
+    """`template` and `ages` are the columns and rows of an empty table, if not the usual ones."""
+    section = section_at(model, ("datos",))
+    assert section and issubclass(section, AgeColumns), "declare the routine's table"
+    fields = [
+        Field(
+            key,
+            "age" if key == AGE else "count" if key in section.COUNTS else "number",
+            required=info.is_required(),
+            usual=section.HEADINGS.get(key, ()),
+        )
+        for key, info in section.model_fields.items()
+    ]
+    closed = None
+    if issubclass(section, FiveYearGroups):
+        closed = range(section.FIRST, section.LAST + 1, 5)
+    blank = template or [field.key for field in fields[1:] if field.required]
+    return Layout(
+        fields,
+        closed,
+        {AGE: list(ages or closed or range(0, 81, 5)), **{key: [] for key in blank}},
+        prorates_unknown="poblacion_ignorada" in model.model_fields,
+        settings=[
+            key for key in ("sexo", "anio", "anios_defunciones") if key in model.model_fields
+        ],
+    )
+
+
+def check_ages(model: type[RoutineInput], document: Document) -> None:
+    """Refuses groups that the routine does not take, which a grid would show under other labels."""
+    section, ages = section_at(model, ("datos",)), lookup(document, ("datos", AGE))
+    if not (section and issubclass(section, AgeColumns) and isinstance(ages, list) and ages):
+        return
+    if all(isinstance(age, int) for age in ages):
+        problems = section.model_construct(edad=ages).row_rules()
+        if of_a_row := [problem.under("datos") for problem in problems if cell_of(problem.path)]:
+            raise InputError(of_a_row, document)
+
+
+def cell_of(path: KeyPath) -> tuple[str, int] | None:
+    """The column and row that a problem's path points to, if it points to a cell."""
+    for first, second in zip(path[-2:], path[-1:-3:-1], strict=True):
+        if isinstance(first, str) and isinstance(second, int):
+            return first, second
+    return None

@@ -1,0 +1,97 @@
+"""What a routine offers. General code knows routines only through this."""
+
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import AbstractContextManager
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+from typing import Any, Generic, Literal, Protocol, TypeVar
+
+from routines.core.inputs import RoutineInput
+from routines.core.layouts import Layout, layout_of_datos
+from routines.core.problems import Document, KeyPath
+from routines.core.report import Report
+
+Data = TypeVar("Data", bound=RoutineInput)
+Result = TypeVar("Result")
+Progress = Callable[[float], None]
+"""Takes the share done. It may raise to cancel the work."""
+
+
+class LinkedFile(Protocol):
+    """A file that a data file names."""
+
+    @property
+    def extension(self) -> str: ...
+
+    @property
+    def folder(self) -> "Folder": ...
+
+    def document(self, routine: str) -> Document:
+        """Its content. It must be a data file or a deck of that routine."""
+
+    def sheets(self) -> Iterable[Iterable[Sequence[str | float]]]:
+        """Its rows of cells, if it is a table."""
+
+    def number(self, text: str, mark: Literal[".", ","]) -> float | None:
+        """A cell's text as a number with that decimal mark, if it is one."""
+
+
+class Folder(Protocol):
+    """Where a data file's links lead. Routines reach files in no other way."""
+
+    def find(self, name: str) -> str | None:
+        """The name as the disk spells it, if the file exists."""
+
+    def open(self, where: KeyPath, name: object) -> AbstractContextManager[LinkedFile]:
+        """An InputError within is a problem of the key that names the file."""
+
+
+@dataclass(frozen=True)
+class Chain(Generic[Data, Result]):
+    """A result as the start of another routine's data."""
+
+    target: str
+    label: str
+    starts: Callable[[Data, Result], dict[str, Document]]
+    """The documents that it can start, each under the words that tell it apart."""
+    into_group: Callable[[Document, int, Document], Document] | None = None
+    """If a start may also go into a group of an existing file: (file, position, start)."""
+
+
+@dataclass(frozen=True)
+class Output(Generic[Data, Result]):
+    """A file of its own, besides the exports that every routine has."""
+
+    flag: str
+    """Of `pandem procesar`, without its dashes."""
+    label: str
+    extension: str
+    content: Callable[[Data, Result, Progress | None], Iterable[bytes]]
+    suffix: str = ""
+    """Added to the data file's name to propose its own."""
+    with_listing: str = ""
+    """If it is written beside a listing that is saved, how the news of that begins."""
+
+
+@dataclass(frozen=True)
+class Routine(Generic[Data, Result]):
+    """A routine's module has one of these, named ROUTINE."""
+
+    input: type[Data]
+    compute: Callable[[Data], Result]
+    report: Callable[[Data, Result], Report]
+    _: KW_ONLY
+    compute_with_progress: Callable[[Data, Progress], Result] | None = None
+    table: Callable[[], Layout] | None = None
+    """The table that it reads. By default, the columns of `datos`."""
+    link: Callable[[Document, Folder], None] | None = None
+    """Puts in the document the content of the files that it names."""
+    chains: Sequence[Chain[Data, Result]] = ()
+    outputs: Sequence[Output[Data, Result]] = ()
+
+    @cached_property
+    def layout(self) -> Layout:
+        return self.table() if self.table else layout_of_datos(self.input)
+
+
+AnyRoutine = Routine[Any, Any]

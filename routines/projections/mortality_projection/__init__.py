@@ -1,0 +1,34 @@
+"""TABLAS: life tables between an initial and a limit table, along a path of e0 (menu 3.3)."""
+
+from routines.core.routine import Chain, Output, Routine
+from routines.projections.mortality_projection.computation import compute
+from routines.projections.mortality_projection.inputs import (
+    CLOSED_GROUPS,
+    MISSING_TABLES,
+    MOST_PERIODS,
+    Input,
+)
+from routines.projections.mortality_projection.links import embed_life_tables
+from routines.projections.mortality_projection.ratios import projection_starts, ratios_file
+from routines.projections.mortality_projection.reporting import report
+from routines.projections.mortality_projection.table import layout
+
+__all__ = ["CLOSED_GROUPS", "MISSING_TABLES", "MOST_PERIODS", "ROUTINE", "Input"]
+
+ROUTINE = Routine(
+    Input,
+    compute,
+    report,
+    table=layout,
+    link=embed_life_tables,
+    chains=[Chain("proyeccion", "proyectar una población", projection_starts)],
+    outputs=[
+        Output(
+            "relaciones",
+            "relaciones de sobrevivencia",
+            "REL",
+            ratios_file,
+            with_listing="Las relaciones de sobrevivencia están en",
+        )
+    ],
+)

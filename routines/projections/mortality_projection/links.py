@@ -1,0 +1,45 @@
+"""Puts in place the life tables that the segments name."""
+
+from typing import Any
+
+from routines.calculations import life_table
+from routines.core.problems import Document, InputError
+from routines.core.routine import Folder, LinkedFile
+from routines.core.text import plain_choice
+from routines.core.validation import validate
+from routines.models.life_tables import abridged_figures
+from routines.projections.mortality_projection.inputs import MISSING_TABLES
+from routines.projections.sections import sections
+
+
+def limit_file_name(kind: str, sex: str, number: Any) -> str:
+    """What a user's copy of a San José or BP-2 table is called."""
+    stem = "SANJOSE" if kind == "san-jose" else "BP2"
+    letter = "H" if sex == "hombres" else "M"
+    numbered = kind == "san-jose" and letter == "H" and isinstance(number, int)
+    return f"{stem}-{letter}{number if numbered else ''}.TMD"
+
+
+def embed_life_tables(document: Document, folder: Folder) -> None:
+    for where, segment in sections(document, "tramos"):
+        sex = plain_choice(segment.get("sexo"))
+        for key in ("inicial", "limite"):
+            table = segment.get(key)
+            if not isinstance(table, dict) or "qx" in table:
+                continue
+            kind = plain_choice(table.get("tipo"))
+            wants_copy = kind in MISSING_TABLES and "archivo" not in table
+            if wants_copy and (
+                copy := folder.find(limit_file_name(kind, sex, table.get("numero")))
+            ):
+                table["archivo"] = copy
+            if "archivo" in table:
+                with folder.open((*where, key, "archivo"), table["archivo"]) as file:
+                    table.update(_figures_of(file, sex) | table)
+
+
+def _figures_of(file: LinkedFile, sex: str) -> Document:
+    data = validate(life_table.ROUTINE.input, file.document("tabla-mortalidad"))
+    if data.sexo not in (sex, "ambos"):
+        raise InputError(f"es una tabla de {data.sexo}; use una de {sex}.")
+    return abridged_figures(life_table.ROUTINE.compute(data)[0].table)

@@ -1,0 +1,107 @@
+"""The survival ratios that a mortality projection writes and a projection reads."""
+
+import csv
+import io
+import os
+from collections.abc import Iterable
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from routines.core.problems import Document, InputError
+from routines.core.report import Column, Table
+from routines.core.routine import LinkedFile, Progress
+from routines.core.text import fold, period_label, shown
+from routines.models.group_model import SEXES
+from routines.projections.mortality_projection.computation import Solved
+from routines.projections.mortality_projection.inputs import Input
+
+RATIO_KEYS = ["pb", *(f"p{age}" for age in range(0, 80, 5))]
+_NEEDED = ["sexo", "anio", *RATIO_KEYS]
+
+
+def ratios_table(result: list[Solved]) -> Table:
+    """One row for each sex and period: the second output of the original."""
+    periods = [(s, n) for s in result for n in range(len(s.weights))]
+    periods.sort(key=lambda pair: (pair[0].segment.sexo, pair[0].segment.years[pair[1]]))
+    tables = [solved.table(period) for solved, period in periods]
+    ratios = np.array([table.survival_ratios for table in tables])
+    columns = [
+        Column("sexo", None, [solved.segment.sexo for solved, _ in periods]),
+        Column("anio", None, [solved.segment.years[period] for solved, period in periods]),
+        Column("e0", None, [float(table.e0) for table in tables]),
+        *(Column(key, None, ratios[:, row]) for row, key in enumerate(RATIO_KEYS)),
+    ]
+    return Table("relaciones", columns=columns, use="export")
+
+
+def rows_of(result: list[Solved]) -> list[dict[str, Any]]:
+    columns = {c.key: np.asarray(c.values).tolist() for c in ratios_table(result).columns}
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+
+def ratios_file(data: Input, result: list[Solved], progress: Progress | None) -> list[bytes]:
+    rows = rows_of(result)
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator=os.linesep)
+    writer.writerows([list(rows[0]), *(row.values() for row in rows)])
+    return [text.getvalue().encode()]
+
+
+def read_ratios(file: LinkedFile) -> list[dict[str, Any]]:
+    """Also after a spreadsheet has saved it again, and from an export's `relaciones` table."""
+    for sheet in file.sheets():
+        lines = enumerate(sheet, start=1)
+        for _, row in islice(lines, 60):
+            header = [fold(str(cell)).replace("ano", "anio") for cell in row]
+            if set(_NEEDED) <= set(header):
+                found = ((n, dict(zip(header, values, strict=False))) for n, values in lines)
+                return [_ratio_row(file, n, own) for n, own in found if _has_ratios(own)]
+    raise InputError("no es un archivo de relaciones: le faltan las columnas sexo, anio, pb, p0...")
+
+
+def _has_ratios(row: dict[str, Any]) -> bool:
+    return any(str(row.get(key, "")) for key in RATIO_KEYS[1:])
+
+
+def _ratio_row(file: LinkedFile, line: int, row: dict[str, Any]) -> dict[str, Any]:
+    found: dict[str, Any] = {"sexo": fold(str(row.get("sexo", "")))}
+    for key in _NEEDED[1:]:
+        cell = row.get(key, "")
+        text = str(cell)
+        # A ratio is at most 1, so its mark is a decimal one; a year's can only group thousands.
+        decimal_comma = ("," in text) != (key == "anio")
+        found[key] = file.number(text, "," if decimal_comma else ".")
+        if isinstance(cell, float):
+            found[key] = cell
+        if found[key] is None:
+            raise InputError(
+                f"fila {line}, columna {key}: {shown(text)} no es un número; corríjalo."
+            )
+    return found
+
+
+def by_period(rows: list[dict[str, Any]], sex: str, years: Iterable[int]) -> list[list[float]]:
+    ratios = []
+    for year in years:
+        found = [row for row in rows if row["sexo"] == sex and row["anio"] == year]
+        if len(found) != 1:
+            fault = "trae dos veces" if found else "no trae"
+            raise InputError(
+                f"{fault} el quinquenio {period_label(year)} de {sex}; corrija sus tramos o los "
+                "años de la proyección."
+            )
+        ratios.append([found[0][key] for key in RATIO_KEYS])
+    return ratios
+
+
+def projection_starts(data: Input, result: list[Solved]) -> dict[str, Document]:
+    rows = rows_of(result)
+    years = range(min(row["anio"] for row in rows), max(row["anio"] for row in rows) + 5, 5)
+    try:
+        ratios = {f"relaciones_{sex}": by_period(rows, sex, years) for sex in SEXES}
+    except InputError as error:
+        raise InputError(f"La proyección pide los dos sexos, y este resultado {error}") from None
+    span = {"anio_inicial": years[0], "anio_final": years[-1] + 5}
+    return {"": {**span, "grupos": [{"nombre": "Población", **ratios}]}}

@@ -1,0 +1,135 @@
+"""The projected life tables, with their warnings and charts."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from routines.calculations.life_table.report import life_table_report, survival_charts
+from routines.core.report import Chart, Column, Figure, Report, Series, Table
+from routines.core.text import period_label, shown
+from routines.projections.mortality_projection.computation import E0_AGREEMENT, E0_PRECISION, Solved
+from routines.projections.mortality_projection.inputs import (
+    CLOSED_GROUPS,
+    MISSING_TABLES,
+    Input,
+    Segment,
+)
+from routines.projections.mortality_projection.ratios import ratios_table
+
+
+def _name(segment: Segment) -> str:
+    return f"{segment.sexo.title()} {segment.anio_inicial}-{segment.years[-1] + 5}"
+
+
+def _substitution(solved: Solved) -> str | None:
+    limit = solved.segment.limite
+    if limit.tipo not in MISSING_TABLES or limit.qx:
+        return None
+    number = f" n.º {limit.numero}" if limit.numero else ""
+    return (
+        f"{_name(solved.segment)}: no se dispone de la tabla límite {MISSING_TABLES[limit.tipo]}"
+        f"{number}; se usó como sustituta {solved.limit.name} (e0 = {solved.limit.e0:.2f})."
+    )
+
+
+def _warnings(result: list[Solved]) -> Iterator[str]:
+    for solved in result:
+        segment = solved.segment
+        if substitution := _substitution(solved):
+            yield substitution
+        ends = (
+            ("inicial", segment.inicial, solved.initial),
+            ("límite", segment.limite, solved.limit),
+        )
+        for which, given, endpoint in ends:
+            if given.e0 and given.qx and abs(given.e0 - endpoint.e0) > E0_AGREEMENT:
+                yield (
+                    f"{_name(segment)}: la tabla {which} declara e0 = {shown(given.e0)} y sus q "
+                    f"dan {endpoint.e0:.2f}; se usaron las q."
+                )
+        for year, weight in zip(segment.years, solved.weights, strict=True):
+            if segment.mortalidad_infantil and not -0.01 <= weight <= 1.01:
+                yield (
+                    f"{segment.sexo.title()} {period_label(year)}: con esa mortalidad infantil, "
+                    f"las demás q quedan fuera de las dos tablas (peso {weight:.3f})."
+                )
+    ordered = sorted((s.segment for s in result), key=lambda s: (s.sexo, s.anio_inicial))
+    for first, second in pairwise(ordered):
+        if first.sexo != second.sexo:
+            continue
+        both, end = f"Los tramos {_name(first)} y {_name(second)}", first.years[-1] + 5
+        if second.anio_inicial < end:
+            yield f"{both} se superponen; revise el año inicial."
+        elif second.anio_inicial > end:
+            yield f"{both} dejan un hueco de {end} a {second.anio_inicial}."
+        elif second.esperanzas[0] < first.esperanzas[-1]:
+            yield f"{both} no empalman: e0 baja en {period_label(end)}."
+
+
+def _overview(result: list[Solved]) -> Table:
+    rows = [(solved, n, year) for solved in result for n, year in enumerate(solved.segment.years)]
+    years = [year for *_, year in rows]
+    columns = [
+        Column("sexo", "Sexo", [solved.segment.sexo for solved, *_ in rows]),
+        Column("anio", "Quinquenio", years, labels=[period_label(year) for year in years]),
+        Column("e0_meta", "e0\npedida", [s.segment.esperanzas[n] for s, n, _ in rows], 3),
+        Column("e0", "e0\nobtenida", [float(s.table(n).e0) for s, n, _ in rows], 3),
+        Column("q0", "1q0", [s.values[n, 0] for s, n, _ in rows], 5),
+        Column("peso", "Peso de la\ntabla límite", [s.weights[n] for s, n, _ in rows], 5),
+    ]
+    above = [text for solved in result if (text := _substitution(solved))]
+    return Table("resumen", "QUINQUENIOS PROYECTADOS", columns, above=above)
+
+
+def _life_tables(solved: Solved) -> Iterator[Table]:
+    segment = solved.segment
+    for period, year in enumerate(segment.years):
+        f0, k1, _ = solved.values[period, CLOSED_GROUPS:]
+        factors = [Figure("f0", "f(0)=", f0, 4), Figure("k1", "K=", k1, 4)]
+        table = life_table_report(solved.table(period), factors)
+        table.title = f"{segment.pais or ''} {segment.sexo.upper()} {period_label(year)}".strip()
+        table.scope = {"sexo": segment.sexo, "anio": year}
+        table.page_heading = segment.comentarios or ()
+        if _substitution(solved):
+            table.above = [f"Tabla límite sustituta: {solved.limit.name}."]
+        yield table
+
+
+def report(data: Input, result: list[Solved]) -> Report:
+    conventions = [
+        "q, f(0), K y e(80) se interpolan con un mismo peso, hasta dar e0 con un error menor que "
+        f"{E0_PRECISION} años. Trapecios de 5 a 80 años."
+    ]
+    for solved in result:
+        segment = solved.segment
+        typed = [table for table in (segment.inicial, segment.limite) if table.qx]
+        guessed = any(len(table.given("e80", "f0", "k1")) < 3 for table in typed)
+        conventions.append(
+            f"{_name(segment)}: tabla inicial con e0 = {solved.initial.e0:.2f}; tabla límite: "
+            f"{solved.limit.name}, con e0 = {solved.limit.e0:.2f}."
+            + (" 1q0 fijada." if segment.mortalidad_infantil else "")
+            + (" Los e(80), f(0) o K que faltaban son del modelo Oeste." if guessed else "")
+        )
+    return Report(
+        "PROYECCIÓN DE LA MORTALIDAD",
+        data.titulo or data.tramos[0].comentarios or (),
+        [_overview(result), *(t for s in result for t in _life_tables(s)), ratios_table(result)],
+        conventions,
+        warnings=list(_warnings(result)),
+        charts=lambda: _charts(result),
+    )
+
+
+def _charts(result: list[Solved]) -> list[Chart]:
+    paths, charts = [], []
+    for sex in dict.fromkeys(solved.segment.sexo for solved in result):
+        own = [solved for solved in result if solved.segment.sexo == sex]
+        tables = {year: s.table(n) for s in own for n, year in enumerate(s.segment.years)}
+        years = sorted(tables)
+        paths.append(
+            Series(sex.title(), np.add(years, 2.5), [tables[y].e0 for y in years], "marked")
+        )
+        few = dict.fromkeys(years[round(n * (len(years) - 1) / 3)] for n in range(4))
+        charts.append(survival_charts({period_label(y): tables[y] for y in few}, f", {sex}")[1])
+    return [*charts, Chart("Esperanza de vida al nacer", "Año", "e0", paths)]

@@ -1,0 +1,180 @@
+"""MORFE2's listing and charts."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from routines.calculations.life_table.report import survival_charts
+from routines.core.report import Chart, Column, Figure, Report, Series, Summary, Table
+from routines.core.text import age_labels, series, shown
+from routines.models import group_model
+from routines.models.coefficients import Floats
+from routines.models.group_model import FIVE_YEAR_AGES, SEXES
+from routines.models.life_tables import ABRIDGED_AGES, LifeTable
+from routines.models.nuptiality import FERTILE_GROUPS, SINGLE_AGES
+from routines.projections.social_groups.computation import Built
+from routines.projections.social_groups.inputs import Input
+
+AGE_LABELS = ["0-1", "1-4", *age_labels(ABRIDGED_AGES, open_ended=True)[2:-2], "75-80", "80 Y +"]
+"""As the original printed them."""
+GROUP_ENDS = np.arange(2, 38, 5)
+"""Where ages 14, 19, ..., 49 are among SINGLE_AGES."""
+
+
+def _printed_rates(data: Input, built: Built) -> Floats:
+    """The original's 10-14 is the mean of ages 12 to 14."""
+    rates = built.schedule.five_year_rates[0]
+    return rates * np.append(5 / 3 if data.metodo == "1985" else 1, np.ones(7))
+
+
+def _fertility_tables(data: Input, built: Built, name: str) -> list[Table]:
+    group, schedule, original = built.group, built.schedule, data.metodo == "1985"
+    married, fertility = schedule.ever_married[0], schedule.fertility[0]
+    users, others = married * group.control_natal, married * (1 - group.control_natal)
+    control = (
+        f"PORCENTAJE DE MUJERES QUE CONTROLA {100 * group.control_natal:g}"
+        if original
+        else f"GRADO DE CONTROL m= {group.control_natal:g}   NIVEL M= {built.level:.4f}"
+    )
+    above = [
+        f"TASAS ESPECÍFICAS DE FECUNDIDAD, {name}",
+        f"PROPORCIÓN ÚLTIMA DE CASADAS= {group.proporcion_ultima_casadas:g}",
+        f"EL 50% DE LA COHORTE SE CASA AL CABO DE {group.anios_mitad_casadas:g} AÑOS",
+        control,
+        f"EDAD DE INGRESO AL MATRIMONIO= {group.edad_inicio_union:g}",
+    ]
+    single = [
+        Column("edad", "EDAD", SINGLE_AGES),
+        Column(
+            "primeros_matrimonios", "1ROS.MATRI-\nMONIOS\nG", 1000 * schedule.first_marriages[0], 1
+        ),
+        Column("casadas", "ALGUNA VEZ\nCASADA\nGA", 1000 * married, 1),
+        Column("usuarias", "USUARIA\nGAU", 1000 * users, 1),
+        Column("no_usuarias", "NO-USUA\nGAN", 1000 * others, 1),
+        Column("natural", "FECUNDIDAD\nNATURAL\nNA", schedule.natural, 4),
+        Column("tasa", "FECUNDIDAD\nNA*GA" if original else "FECUNDIDAD\nf(a)", fertility, 4),
+    ]
+    grouped = [
+        Column("edad", "EDAD", FERTILE_GROUPS, labels=[str(age + 4) for age in FERTILE_GROUPS]),
+        Column("tasa", "FECUNDIDAD\nMEDIA", _printed_rates(data, built), 4),
+        Column("acumulada", "FECUNDIDAD\nACUMULADA", fertility.cumsum()[GROUP_ENDS], 4),
+        Column("usuarias", "ACUMULADO\nUSUARIA", users[GROUP_ENDS], 4),
+        Column("no_usuarias", "ACUMULADO\nNO-USU", others[GROUP_ENDS], 4),
+        Column("casadas", "ACUMULADO\nCASADA", married[GROUP_ENDS], 4),
+    ]
+    if not original:
+        single, grouped = ([c for c in t if "usuarias" not in c.key] for t in (single, grouped))
+    scope, title = {"grupo": group.nombre}, "MODELO DE NUPCIO-FECUNDIDAD DE COALE-TRUSSELL"
+    return [
+        Table("nupcialidad", title, single, scope=scope, above=above, page_heading=()),
+        Table("fecundidad", above[0], grouped, scope=scope),
+    ]
+
+
+def _ratios(table: LifeTable) -> Floats:
+    return np.append(table.survival_ratios, 0)
+
+
+def _survival_tables(built: Built, name: str) -> Iterator[Table]:
+    for sex in (1, 0):
+        table = built.tables[sex]
+        columns = [
+            Column("edad", "EDAD", ABRIDGED_AGES, labels=AGE_LABELS),
+            Column("qx", "Q(X)", table.q, 5),
+            Column("nLx", "L(X)", table.years_lived, 1),
+            Column("Px", "P(X)", _ratios(table), 5),
+            Column("estructura", "EEDAD", 100 * built.structure[sex], 1),
+            Column("poblacion", None, built.population[sex]),
+        ]
+        yield Table(
+            "sobrevivencia",
+            f"RELAC. SUPERVIVENCIA POR EDAD, {name}",
+            columns,
+            figures=[Figure("e0", "ESPERANZA DE VIDA AL NACER=", float(table.e0), 2)],
+            scope={"grupo": built.group.nombre, "sexo": SEXES[sex]},
+            above=[SEXES[sex].upper()],
+        )
+
+
+def _side_by_side(data: Input, result: list[Built], unit: str) -> Iterator[Table]:
+    def table(key: str, title: str, first: Column, values: list[Floats], decimals: int) -> Table:
+        pairs = zip(result, values, strict=True)
+        columns = [Column(f"grupo_{b.group.nombre}", b.group.nombre, v, decimals) for b, v in pairs]
+        return Table(key, f"{title}, POR {unit}", [first, *columns], use="listing")
+
+    ages = Column("edad", "", ABRIDGED_AGES, labels=AGE_LABELS)
+    for sex, adjective in ((1, "FEMENINA"), (0, "MASCULINA")):
+        counts = [built.population[sex] for built in result]
+        made = table(f"poblacion_{SEXES[sex]}", f"POBLACIÓN {adjective} POR EDAD", ages, counts, 1)
+        made.summaries = [
+            Summary("total", "TOTAL", {c.key: c.values.sum() for c in made.columns[1:]})
+        ]
+        yield made
+    for sex, adjective in ((1, "FEMENINA"), (0, "MASCULINA")):
+        ratios = [_ratios(built.tables[sex]) for built in result]
+        title = f"RELAC. SUPERVIV. {adjective} POR EDAD"
+        yield table(f"relaciones_{SEXES[sex]}", title, ages, ratios, 5)
+    fertile = Column(
+        "edad", "", FERTILE_GROUPS, labels=age_labels(FERTILE_GROUPS, open_ended=False)
+    )
+    rates = [_printed_rates(data, built) for built in result]
+    yield table("tasas", "TASAS ESPECÍFICAS DE FECUNDIDAD", fertile, rates, 5)
+
+
+def _summary(result: list[Built]) -> Table:
+    columns = [
+        Column("grupo", "GRUPO", [built.group.nombre for built in result]),
+        Column("poblacion", "POBLACIÓN", [built.group.totals().sum() for built in result], 0),
+        Column("tgf", "TGF", [built.schedule.fertility.sum() for built in result], 4),
+        Column("tnr", "TNR", [built.net_reproduction for built in result], 4),
+        Column("r", "CRECIMIENTO\nINTRÍNSECO r", [built.growth_rate for built in result], 5),
+        Column("e0_hombres", "e0\nHOMBRES", [float(built.tables[0].e0) for built in result], 2),
+        Column("e0_mujeres", "e0\nMUJERES", [float(built.tables[1].e0) for built in result], 2),
+    ]
+    return Table("resumen", "RESUMEN", columns)
+
+
+def report(data: Input, result: list[Built]) -> Report:
+    unit = "ÁREA" if data.tipo == "urbano-rural" else "GRUPO SOCIAL"
+    named = [(built, f"{unit} {built.group.nombre}") for built in result]
+    tables = [table for built, name in named for table in _fertility_tables(data, built, name)]
+    tables += [table for built, name in named for table in _survival_tables(built, name)]
+    original = data.metodo == "1985"
+    conventions = [
+        data.method_in_words(),
+        "Estructura por edad: "
+        + ("estacionaria" if original else "estable, con la r del grupo")
+        + ", salvo donde se dio la población por edad.",
+        "P(X): la fila 0-1 va de los nacimientos a 0-4; la fila 1-4, de 0-4 a 5-9. G y GA por mil.",
+    ]
+    if original:
+        conventions.append(
+            "La tasa de 10-14 promedia las edades 12 a 14; la del quinquenio es 3/5."
+        )
+    if any(len(group.hombres_por_edad or ()) == len(FIVE_YEAR_AGES) for group in data.grupos):
+        conventions.append("La población de 0-4 se repartió entre 0 y 1-4 según L(X).")
+    warnings = group_model.level_warnings(
+        b.group.nombre for b in result if b.level > group_model.HIGHEST_CREDIBLE_LEVEL
+    )
+    if overshoot := [shown(b.group.nombre) for b in result if b.schedule.ever_married.max() > 1.01]:
+        warnings.append(
+            f"En {series(overshoot)} la suma de 1985 da más casadas que mujeres, pues los "
+            'matrimonios se concentran mucho; use metodo = "estandar".'
+        )
+    return Report(
+        f"MORFE2: FECUNDIDAD Y MORTALIDAD POR {unit}, MÉTODO {'1985' if original else 'ESTÁNDAR'}",
+        [*data.titulo, *([f"Operador: {data.operador}"] if data.operador else [])],
+        [*tables, *_side_by_side(data, result, unit), _summary(result)],
+        conventions,
+        group_model.extrapolation_remarks(b.group.nombre for b in result if b.extrapolated),
+        warnings,
+        charts=lambda: _charts(result),
+    )
+
+
+def _charts(result: list[Built]) -> list[Chart]:
+    rates = [Series(b.group.nombre, SINGLE_AGES, b.schedule.fertility[0]) for b in result]
+    return [
+        Chart("Fecundidad por grupo", "Edad", "Hijos por mujer al año", rates),
+        survival_charts({b.group.nombre: b.tables[1] for b in result}, ", mujeres")[0],
+    ]

@@ -1,0 +1,29 @@
+"""The table reader's messages, with the dialog's keys in place of the command's flags."""
+
+import re
+
+_PREVIEW = "en la vista previa"
+_REWORDED = [
+    (
+        r"Cambie el encabezado, o indique --columna [^;]+; si está en otra tabla, --con \S+",
+        "Elíjala con las flechas, o pulse T si está en otra tabla.",
+    ),
+    (r"indique --columna edad=\w+", f"elija su columna con las flechas {_PREVIEW}"),
+    (r"indique --columna \w+=\w+", f"elija una con las flechas {_PREVIEW}"),
+    (r"use --escala (\w+)=1", rf"ponga a \1 la escala 1 (tecla E {_PREVIEW})"),
+    (r"\(elíjala con --hoja[^)]*\)", f"(F3 {_PREVIEW})"),
+    (r"\(--por COLUMNA\)", "y elíjala como área al procesar varias áreas"),
+    (r"indique --decimal punto o --decimal coma", "diga cuál es el signo decimal"),
+    (r"; si son decimales, use --decimal \w+", ""),
+    (r"indíquelo con --opcion \w+=\w+", "responda su pregunta"),
+    (r", o use --por|; use --por", ""),
+    (r"--con \w+=", ""),
+    (r"--(?:columna|con|donde|escala|sumar): ", ""),
+    (r" con --(?:donde|sumar|por)\b", ""),
+]
+
+
+def in_dialog(message: str) -> str:
+    for pattern, words in _REWORDED:
+        message = re.sub(pattern, words, message)
+    return message

@@ -1,0 +1,56 @@
+"""Reading a table from a file, and writing an empty one."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from datafiles.entries import Entry
+from datafiles.tables import numbers
+from datafiles.tables.books import Book
+from datafiles.tables.extraction import Extract
+from datafiles.tables.formats import TABLE_EXTENSIONS
+from datafiles.tables.templates import write_template
+from routines.core.layouts import ColumnValues, Layout
+from routines.core.problems import InputError
+from screens.choosing import files
+from screens.choosing.table_preview import Previewing
+from screens.choosing.table_questions import Opened, Scope
+from screens.choosing.table_wording import in_dialog
+from screens.context import Context
+from screens.widgets.base import Flow
+from screens.widgets.pager import Note
+from screens.widgets.working import wait_for
+
+_NOTES_HELP = "Es lo que el programa dejó fuera o interpretó al leer la tabla."
+
+
+def from_file(
+    context: Context, layout: Layout, scope: Scope = "one"
+) -> Flow[tuple[Path, Opened] | None]:
+    prompt, name = "Tabla que se importa (CSV, texto, Excel, ods o px): nombre de archivo", ""
+    while path := (yield from files.existing_file(context, TABLE_EXTENSIONS, prompt, name)):
+        name = path.name if path.parent == context.folder else str(path)
+        try:
+            book = yield from wait_for("LEYENDO", Book.open, path)
+            if opened := (yield from Previewing(context, book, layout, scope).of_file()):
+                return path, opened
+        except InputError as error:
+            context.error = f"{path.name}: {in_dialog(str(error))}"
+    return None
+
+
+def tell(notes: Sequence[str]) -> Flow[None]:
+    if notes:
+        items = "\n".join(f"- {in_dialog(note)}" for note in notes)
+        yield Note(f"AL LEER LA TABLA\n\n{items}", _NOTES_HELP)
+
+
+def tidy(extract: Extract) -> ColumnValues:
+    return {key: list(map(numbers.tidy, values)) for key, values in extract.columns.items()}
+
+
+def template_flow(context: Context, entry: Entry, layout: Layout | None = None) -> Flow[None]:
+    own = layout or entry.routine.layout
+    what, name = "Plantilla (xlsx, o CSV si el nombre termina en .csv)", f"plantilla-{entry.name}"
+    yield from files.write_file(
+        context, ["XLSX", "CSV"], what, name, lambda path, _: write_template(own, path)
+    )

@@ -1,0 +1,229 @@
+"""Tables into and out of a grid: pasted, imported, or written as a template."""
+
+from copy import deepcopy
+from typing import NamedTuple
+
+from datafiles.tables import formats, numbers
+from datafiles.tables.ages import lower_bound
+from datafiles.tables.books import Book
+from datafiles.tables.choices import Choices
+from datafiles.tables.extraction import Extract
+from datafiles.tables.preview import Preview, look
+from routines.core.layouts import AGE, ColumnValues, Field, Layout, check_ages
+from routines.core.problems import Document, InputError
+from routines.core.text import series
+from screens.choosing import tables
+from screens.choosing.table_preview import Previewing
+from screens.choosing.table_questions import Opened, ask_mark
+from screens.choosing.table_wording import in_dialog
+from screens.forms.answers import SHAPE
+from screens.forms.filling import Filling
+from screens.forms.grid_step import GridStep
+from screens.widgets.base import Flow
+from screens.widgets.grid import Cells, GridScreen, Pasted
+from screens.widgets.values import COUNT, TEXT
+from screens.widgets.working import wait_for
+
+_DATA = ("datos",)
+
+
+class _Undo(NamedTuple):
+    """All that was there before a table changed the grid's shape."""
+
+    document: Document
+    grid: GridStep
+    screen: GridScreen
+
+
+def _own_layout(grid: GridStep) -> Layout:
+    fields = [
+        Field(key, "count" if kind is COUNT else "text" if kind is TEXT else "number", heading)
+        for key, heading, kind, *_ in grid.columns
+    ]
+    template: ColumnValues = {column.key: [] for column in grid.columns}
+    if not grid.ages:
+        rows: ColumnValues = {grid.corner.lower(): list(grid.labels)} if grid.labels else {}
+        return Layout(fields, template=rows | template, is_strict=False)
+    ages = list(grid.ages)
+    quinquennial = not grid.open_ended and ages == list(range(ages[0], ages[-1] + 1, 5))
+    return Layout(
+        [Field(AGE, "age", required=True), *fields],
+        ages if quinquennial else None,
+        {AGE: ages, **template},
+        last_is_open=grid.open_ended,
+        is_strict=False,
+    )
+
+
+def _layout(form: Filling, grid: GridStep) -> Layout:
+    """For [datos], any column that the routine takes, and as few as the user has at hand."""
+    if grid.path != _DATA:
+        own = _own_layout(grid)
+        return own._replace(fields=[f._replace(key=f.key) for f in own.fields])
+    headings, layout = {c.key: c.heading for c in grid.columns}, form.entry.routine.layout
+    fields = [
+        f._replace(required=f.key == AGE, heading=headings.get(f.key, "")) for f in layout.fields
+    ]
+    return layout._replace(fields=fields, is_strict=False)
+
+
+def _placed(grid: GridStep, now: Cells, columns: ColumnValues, first_row: int) -> Cells:
+    end = first_row + max(map(len, columns.values()))
+    if grid.labels and end > len(grid.labels):
+        raise InputError(
+            f"Son {end - first_row} filas y desde aquí caben {len(grid.labels) - first_row}; "
+            "incluya los encabezados y las edades, o empiece más arriba."
+        )
+    height = max(end, *map(len, now.values()))
+    placed = {key: [*values, *[None] * (height - len(values))] for key, values in now.items()}
+    for key, values in columns.items():
+        placed[key][first_row:end] = values
+    return placed
+
+
+def _by_grid_age(grid: GridStep, now: Cells, columns: ColumnValues) -> Cells:
+    """Finer groups of counts are added up; anything else must come in the grid's own groups."""
+    own, given = list(grid.ages or ()), columns.pop(AGE)
+    ends = [*own[1:], 999 if grid.open_ended else own[-1] + (5 if own[-1] >= 5 else 1)]
+    placed = deepcopy(now)
+    for row, (age, end) in enumerate(zip(own, ends, strict=True)):
+        if not given[0] <= age <= given[-1] and not grid.open_ended:
+            continue
+        rows = [n for n, start in enumerate(given) if age <= start < end]
+        for column in (column for column in grid.columns if column.key in columns):
+            values = [columns[column.key][n] for n in rows]
+            adds = column.kind is COUNT and all(isinstance(v, int | float) for v in values)
+            if age not in given or (len(values) > 1 and not adds):
+                raise InputError(
+                    f"La tabla no trae el grupo {(grid.labels or ())[row]}; corríjala."
+                )
+            placed[column.key][row] = sum(values) if len(values) > 1 else values[0]
+    return placed
+
+
+def _adopt(
+    form: Filling, grid: GridStep, screen: GridScreen, extract: Extract
+) -> tuple[GridStep, GridScreen]:
+    """The table's ages and columns win over the answers that described [datos]."""
+    columns = tables.tidy(extract)
+    check_ages(form.entry.routine.input, {"datos": columns})
+    if set(columns) - {AGE} <= set(screen.cells):
+        for key, values in screen.cells.items():
+            by_age = dict(zip(grid.ages or (), values, strict=True))
+            columns.setdefault(key, [by_age.get(age) for age in columns[AGE]])
+    before = deepcopy(form.document)
+    for key in [key for key in form.document if key.startswith(SHAPE)]:
+        del form.document[key]
+    form.document.update(extract.options, datos=columns)
+    form.touch()
+    reshaped = next(
+        s for s in form.steps() if isinstance(s, GridStep) and s.path == _DATA and s.when
+    )
+    following = reshaped.screen(form)
+    following.before_history = _Undo(before, grid, screen)
+    return reshaped, following
+
+
+def _block(grid: GridStep, screen: GridScreen, rows: list[list[str]]) -> Flow[None]:
+    """Bare numbers go where the cursor is."""
+    lines = numbers.as_lines([cell for row in rows for cell in row])
+    marks = numbers.marks_in(lines)
+    mark = next(iter(marks)) if len(marks) == 1 else None
+    targets = grid.columns[screen.column :][: max(map(len, rows))]
+    ambiguous = numbers.AMBIGUOUS.search(lines)
+    if ambiguous and not mark and any(column.kind is COUNT for column in targets):
+        mark = yield from ask_mark(ambiguous[0])
+        if mark is None:
+            return
+    columns: ColumnValues = {}
+    for position, column in enumerate(targets):
+        texts = [row[position] if position < len(row) else "" for row in rows]
+        parsed = [numbers.tidy(numbers.parse(text, mark)) for text in texts]
+        pairs = zip(texts, parsed, strict=True)
+        columns[column.key] = [
+            column.kind.read(t) if v is None or column.kind is TEXT else v for t, v in pairs
+        ]
+    screen.replace(_placed(grid, screen.cells, columns, screen.row))
+
+
+def _is_block(grid: GridStep, screen: GridScreen, rows: list[list[str]]) -> bool:
+    targets = grid.columns[screen.column :]
+    if max(map(len, rows)) > len(targets):
+        return False
+    firsts = [numbers.parse(row[0], ".") if row else None for row in rows]
+    if (
+        grid.ages
+        and len(rows) > 2
+        and max(map(len, rows)) > 1
+        and firsts[:3] == list(grid.ages[:3])
+    ):
+        return False
+    pairs = [pair for pair in zip(rows[0], targets, strict=False) if pair[1].kind is not TEXT]
+    return bool(pairs) and all(
+        not cell or numbers.parse(cell, ".") is not None for cell, _ in pairs
+    )
+
+
+def _in_order(preview: Preview, grid: GridStep, screen: GridScreen) -> Choices:
+    """Without headings, proposes the grid's columns from the cursor on."""
+    pairs = zip(grid.columns[screen.column :], preview.figures, strict=False)
+    return Choices(columns={column.key: str(n + 1) for column, n in pairs})
+
+
+def _pasted(form: Filling, grid: GridStep, screen: GridScreen, text: str) -> Flow[Opened | None]:
+    formats.check_size(text.count("\n"), 0)
+    book, layout = Book([formats.from_text(text)]), _layout(form, grid)
+    texts = [line.split("\t") for line in text.strip("\n").split("\n")]
+    rows = [[formats.clean(cell) for cell in row] for row in texts]
+    if _is_block(grid, screen, rows):
+        yield from _block(grid, screen, rows)
+        return None
+    preview: Preview = yield from wait_for("LEYENDO", look, book, layout, Choices())
+    previewing = Previewing(form.context, book, layout, "one")
+    if preview.is_headed:
+        return (yield from previewing.confirm(Choices(), preview, at_once=True))
+    return (yield from previewing.confirm(_in_order(preview, grid, screen)))
+
+
+def exchange(
+    form: Filling, grid: GridStep, screen: GridScreen, request: object
+) -> Flow[tuple[GridStep, GridScreen]]:
+    """Does what the grid's screen asked for, and returns the grid to go on with."""
+    context = form.context
+    if isinstance(request, _Undo):
+        form.document.clear()
+        form.document.update(request.document)
+        form.touch()
+        return request.grid, request.screen
+    if request == "template":
+        yield from tables.template_flow(context, form.entry, _own_layout(grid))
+        return grid, screen
+    try:
+        if isinstance(request, Pasted):
+            opened = yield from _pasted(form, grid, screen, request.text)
+        else:
+            found = yield from tables.from_file(context, _layout(form, grid))
+            opened = found[1] if found else None
+        if opened is None:
+            return grid, screen
+        columns = tables.tidy(opened.extract)
+        if grid.path == _DATA:
+            grid, screen = _adopt(form, grid, screen, opened.extract)
+        elif grid.ages:
+            screen.replace(_by_grid_age(grid, screen.cells, dict(columns)))
+        else:
+            kept = (
+                screen.cells
+                if grid.labels
+                else {k: [] if k in columns else v for k, v in screen.cells.items()}
+            )
+            first = grid.columns[0]
+            if first.kind is not TEXT and first.key in columns:
+                columns[first.key] = list(map(lower_bound, columns[first.key]))
+            screen.replace(_placed(grid, kept, columns, 0))
+        blank = tuple(f"En {key}, las celdas vacías" for key in columns if None in columns[key])
+        yield from tables.tell([note for note in opened.notes if not note.startswith(blank)])
+        context.say(f"Se leyó {series(columns)}. Ctrl-Z lo deshace.")
+    except InputError as error:
+        context.error = in_dialog(str(error))
+    return grid, screen
