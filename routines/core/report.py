@@ -79,6 +79,17 @@ class Chart(NamedTuple):
     """pyramid: x holds the ages, drawn upwards, and the first series goes to the left."""
 
 
+class Dated(NamedTuple):
+    """Estimates that can share a chart against time with those of other routines."""
+
+    subject: str
+    """What they measure, as the chart's title; those with the same one go together."""
+    unit: str
+    label: str
+    dates: Values
+    values: Values
+
+
 @dataclass(slots=True)
 class Report:
     heading: str
@@ -90,3 +101,6 @@ class Report:
     warnings: list[str] = field(default_factory=list)
     """Why a number may be wrong. A good run has none."""
     charts: Callable[[], list[Chart]] = list
+    dated: Callable[[], list[Dated]] = list
+    advice: Mapping[str, Any] = field(default_factory=dict)
+    """The options that a warning recommends. One key of the viewer recomputes with them."""

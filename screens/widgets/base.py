@@ -10,6 +10,11 @@ Line = list[tuple[str, str]]
 CURSOR = ("[SetCursorPosition]", "")
 
 
+def clickable(style: str, key: str) -> str:
+    """The style of text on which a click presses a key: a real one, or one such as "click:3"."""
+    return f"{style} [press={key}]"
+
+
 class Signal(Enum):
     PENDING = auto()
     BACK = auto()
@@ -33,6 +38,8 @@ class Screen:
     """A message that stays until the next key."""
     notice_is_error = True
     takes_tables = False
+    is_decisive = False
+    """Whether its answer saves, replaces or discards: no burst of keys may give it."""
     answer: Any = Signal.PENDING
     extra_commands: Sequence[Command] = ()
 
