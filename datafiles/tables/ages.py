@@ -116,7 +116,7 @@ def in_heading(heading: str) -> tuple[str, str] | None:
     whole = parse(heading)
     if whole is not None and (whole != "total" or parse(heading, dates=False)):
         return heading, ""
-    text = _plain(heading[:80]).replace("_", " ")
+    text = re.sub(r"\(\d\)|\b\d/", "", _plain(heading[:80]).replace("_", " "))  # footnote marks
     found = list(_INSIDE_HEADING.finditer(text))
     if len(found) != 1:
         return (heading, "") if whole else None

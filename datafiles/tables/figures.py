@@ -173,7 +173,9 @@ def _grouping(grid: Grid, columns: Iterable[Ints]) -> tuple[Mark | None, str]:
     if len(doubtful) < 2 or len({text[-4] for text in texts}) > 1 or (plain > 999).any():
         return None, ""
     decimal: Mark = "," if texts[0][-4] == "." else "."
-    if not len(plain) and grid.sheet.separator != {",": ";", ".": ","}[decimal]:
+    # In a workbook a decimal would be a number, not text; between commas, a comma is no decimal.
+    telling = {",": (";", ""), ".": (",", "")}[decimal]
+    if not len(plain) and grid.sheet.separator not in telling:
         return None, ""
     return decimal, (
         f"Se leyó {shown(texts[0])} con separador de miles; si son decimales, use --decimal "

@@ -134,3 +134,18 @@ def test_rates_under_years_are_named_with_a_star_and_never_pass_for_people(tmp_p
     assert table.to_dict()["datos"]["mx"] == [0.04] * 18
     people = _processed(tmp_path, rows, "sexo-edad", where={"año": 2005})
     assert "parecen tasas" in people.warnings[0]
+
+
+def test_footnote_marks_in_headings_are_not_ages(tmp_path):
+    top = ["Año", "TCG (2)", "TBN (3)", "TBM (4)", "Tasas de fecundidad", *[""] * 6]
+    groups = [f"{age}-{age + 4}" for age in range(15, 50, 5)]
+    rates = [36, 68, 84, 79, 48, 14, 2]
+    rows = [top, [*[""] * 4, *groups], [2010, 1.5, 15.5, 6.5, *rates]]
+    assert _processed(tmp_path, rows, "ajuste-fecundidad").to_dict()["datos"]["tasas"] == rates
+
+
+def test_quoted_commas_in_every_count_group_thousands(tmp_path):
+    lines = ["edad,total", *(f'{age},"52,{300 + age}"' for age in range(0, 85, 5))]
+    (tmp_path / "t.csv").write_text("\n".join(lines))
+    result = pandem.process(tmp_path / "t.csv", routine="sexo-edad")
+    assert result.to_dict()["datos"]["ambos"][1] == 52305 and "de miles" in result.warnings[0]
