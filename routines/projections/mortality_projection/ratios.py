@@ -2,7 +2,6 @@
 
 import csv
 import io
-import os
 from collections.abc import Iterable
 from itertools import islice
 from typing import Any
@@ -44,7 +43,7 @@ def rows_of(result: list[Solved]) -> list[dict[str, Any]]:
 def ratios_file(data: Input, result: list[Solved], progress: Progress | None) -> list[bytes]:
     rows = rows_of(result)
     text = io.StringIO()
-    writer = csv.writer(text, lineterminator=os.linesep)
+    writer = csv.writer(text, lineterminator="\n")
     writer.writerows([list(rows[0]), *(row.values() for row in rows)])
     return [text.getvalue().encode()]
 
