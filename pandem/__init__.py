@@ -1,6 +1,6 @@
 """PANDEM's Python API: what this module exports, and nothing else, is kept stable."""
 
-from pandem.api import Result, compute, copy_examples, describe, process, process_areas
+from pandem.api import Result, compare, compute, copy_examples, describe, process, process_areas
 from pandem.version import __version__
 from routines.core.problems import InputError
 
@@ -8,6 +8,7 @@ __all__ = [
     "InputError",
     "Result",
     "__version__",
+    "compare",
     "compute",
     "copy_examples",
     "describe",

@@ -18,8 +18,9 @@ if TYPE_CHECKING:
 class Result:
     """What a routine computed. Get one from `process` or `compute`."""
 
-    def __init__(self, outcome: "Outcome") -> None:
+    def __init__(self, outcome: "Outcome", name: str = "") -> None:
         self._outcome = outcome
+        self._name = " ".join(outcome.labels.values()) or name or outcome.entry.name
 
     @property
     def warnings(self) -> list[str]:
@@ -113,7 +114,7 @@ def process(
     """Runs a data file, a card deck or, given the routine, a table. Raises InputError."""
     from pandem.sources import outcome_of
 
-    return Result(outcome_of(Path(path), _request(routine, options, choices)))
+    return Result(outcome_of(Path(path), _request(routine, options, choices)), Path(path).name)
 
 
 def process_areas(
@@ -150,6 +151,21 @@ def compute(routine: str, data: Mapping[str, Any]) -> Result:
     document = plain_keys(data)
     entry = documents.identify(document, CATALOGUE, CATALOGUE.named(routine))
     return Result(running.run(entry, document, Path()))
+
+
+def compare(*results: Result, names: Sequence[str] | None = None) -> Result:
+    """The results side by side, with their differences from the first. Raises InputError."""
+    from datafiles.comparing import comparison
+
+    if not all(isinstance(result, Result) for result in results):
+        raise TypeError("compare takes results of process or compute, each as an argument")
+    names = [result._name for result in results] if names is None else names
+    if len(names) != len(results):
+        raise InputError(
+            f"hay {len(results)} resultados y {len(names)} nombres; dé uno a cada uno."
+        )
+    named = [(str(name), result._outcome) for name, result in zip(names, results, strict=True)]
+    return Result(comparison.compare(named))
 
 
 def copy_examples(folder: str | PathLike[str]) -> list[Path]:

@@ -18,6 +18,7 @@ _ERRORS = (
 )
 _OTHER_COMMANDS = """otras órdenes (cada una tiene su --help):
   pandem procesar ARCHIVO...   calcula sin abrir la pantalla
+  pandem comparar A B...       pone resultados lado a lado, con sus diferencias
   pandem ver TABLA             dice qué trae una tabla y qué rutinas le sirven
   pandem ejemplos CARPETA      copia allí los ejemplos
   pandem verificar             recalcula los ejemplos impresos y los compara"""
@@ -59,15 +60,10 @@ def _screen() -> _Parser:
     return parser
 
 
-def _process() -> _Parser:
-    routines = "\n".join(f"  {e.name:<23}.{e.data_extension}  {e.title}" for e in CATALOGUE.entries)
-    parser = _Parser(
-        "procesar",
-        "Calcula archivos de datos, tarjetas .DAT o tablas (xlsx, xls, ods, CSV, px...).",
-        f"rutinas:\n{routines}",
-    )
+def _add_shared(parser: _Parser, files: str, usual_format: str = "") -> None:
+    """What to read and where to write it."""
     many = {"action": "append", "default": []}
-    parser.add("archivos", nargs="+", metavar="ARCHIVO", help="uno o varios")
+    parser.add("archivos", nargs="+", metavar="ARCHIVO", help=files)
     parser.add("--rutina", metavar="R", help="la rutina; hace falta para una tabla")
     parser.add(
         "--opcion", metavar="CLAVE=VALOR", help="fija una clave del archivo de datos", **many
@@ -81,18 +77,39 @@ def _process() -> _Parser:
         "--formato",
         type=str.lower,
         choices=("listado", "csv", "json", "xlsx"),
-        help="si falta, según la extensión de --salida; con --por, csv",
+        help=f"si falta, según la extensión de --salida{usual_format}",
     )
     parser.add("--salida", metavar="RUTA", help="archivo o carpeta donde grabar el resultado")
     parser.add("--grafico", metavar="RUTA", help="graba los gráficos como .png o .svg")
     parser.add("--columna", metavar="CLAVE=ENCABEZADO", help="dice qué columna es cuál", **many)
     parser.add("--hoja", metavar="NOMBRE", help="la hoja del libro")
     parser.add("--decimal", type=str.lower, choices=("punto", "coma"), help="la marca decimal")
+
+
+def _process() -> _Parser:
+    routines = "\n".join(f"  {e.name:<23}.{e.data_extension}  {e.title}" for e in CATALOGUE.entries)
+    parser = _Parser(
+        "procesar",
+        "Calcula archivos de datos, tarjetas .DAT o tablas (xlsx, xls, ods, CSV, px...).",
+        f"rutinas:\n{routines}",
+    )
+    _add_shared(parser, "uno o varios", "; con --por, csv")
     for entry in CATALOGUE.entries:
         for flag in entry.flags:
             parser.add(
                 f"--{flag.name}", dest=flag.name, metavar="RUTA", help=f"{entry.name}: {flag.help}"
             )
+    return parser
+
+
+def _compare() -> _Parser:
+    parser = _Parser(
+        "comparar",
+        "Pone resultados lado a lado, con sus diferencias respecto del primero. Las\n"
+        "estimaciones fechadas de distintas rutinas van juntas en un gráfico.",
+        "--opcion vale para todos los archivos; --rutina, --donde y las demás, para las tablas.",
+    )
+    _add_shared(parser, "dos o más; o una tabla, con --por")
     return parser
 
 
@@ -118,7 +135,13 @@ def _verify() -> _Parser:
 
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
     command = arguments[0].lower() if arguments else ""
-    parsers = {"procesar": _process, "ver": _look, "ejemplos": _examples, "verificar": _verify}
+    parsers = {
+        "procesar": _process,
+        "comparar": _compare,
+        "ver": _look,
+        "ejemplos": _examples,
+        "verificar": _verify,
+    }
     if command in parsers:
         return parsers[command]().parse_intermixed_args(arguments[1:])
     return _screen().parse_args(arguments)

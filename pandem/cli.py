@@ -40,6 +40,10 @@ def main(argv: Sequence[str]) -> int:
             from pandem.process_command import process_files
 
             return process_files(options)
+        if options.command == "comparar":
+            from pandem.compare_command import compare_files
+
+            return compare_files(options)
         commands = {"": _screen, "ver": _look, "ejemplos": _examples, "verificar": _verify}
         return commands[options.command](options)
     except InputError as error:

@@ -23,7 +23,7 @@ _MOST_AREA_WARNINGS = 20
 
 
 @contextmanager
-def _progress_bar() -> Iterator[Progress]:
+def progress_bar() -> Iterator[Progress]:
     """On a terminal only, and only once the work has taken a moment."""
     start = time.monotonic()
     bar = None
@@ -54,26 +54,30 @@ def _pairs(flag: str, form: str, given: Iterable[str]) -> list[tuple[str, str]]:
     return [text.partition("=")[::2] for text in given]
 
 
+def request_of(options: Namespace) -> sources.Request:
+    return sources.Request(
+        CATALOGUE.named(options.rutina) if options.rutina else None,
+        documents.parse_options(options.opcion),
+        choices_of(
+            where=_pairs("donde", "DIMENSIÓN=VALOR", options.donde),
+            by=options.por,
+            summed=options.sumar,
+            sheet=options.hoja,
+            columns=dict(choice.partition("=")[::2] for choice in options.columna),
+            decimal=options.decimal,
+            joined=dict(_pairs("con", "CLAVE=TABLA", options.con)),
+            scales=dict(_pairs("escala", "CLAVE=N", options.escala)),
+        ),
+    )
+
+
 class _Batch:
     """Computes files one by one; a bad file or area is reported and the rest go on."""
 
     def __init__(self, options: Namespace) -> None:
         self.options = options
         self.failures = 0
-        self.request = sources.Request(
-            CATALOGUE.named(options.rutina) if options.rutina else None,
-            documents.parse_options(options.opcion),
-            choices_of(
-                where=_pairs("donde", "DIMENSIÓN=VALOR", options.donde),
-                by=options.por,
-                summed=options.sumar,
-                sheet=options.hoja,
-                columns=dict(choice.partition("=")[::2] for choice in options.columna),
-                decimal=options.decimal,
-                joined=dict(_pairs("con", "CLAVE=TABLA", options.con)),
-                scales=dict(_pairs("escala", "CLAVE=N", options.escala)),
-            ),
-        )
+        self.request = request_of(options)
 
     def outcomes(self, paths: list[Path]) -> Iterator[Outcome]:
         for path in paths:
@@ -90,7 +94,7 @@ class _Batch:
         console.complain(error, source)
 
     def _whole(self, path: Path) -> Outcome:
-        with _progress_bar() as progress:
+        with progress_bar() as progress:
             outcome = sources.outcome_of(path, self.request, progress)
         for warning in outcome.report.warnings:
             console.complain(f"aviso: {warning}", str(path))
@@ -112,14 +116,14 @@ class _Batch:
             if name := getattr(options, flag.name):
                 if flag.name not in outputs:
                     raise InputError(f"--{flag.name} solo sirve para {flag.only_for}.")
-                with _progress_bar() as progress:
+                with progress_bar() as progress:
                     saving.save_output(outcome, outputs[flag.name], Path(name), progress)
 
     def _areas(self, path: Path) -> Iterator[Outcome]:
         warned: dict[str, list[str]] = {}
         failed: list[tuple[str, InputError]] = []
         done = 0
-        with _progress_bar() as progress:
+        with progress_bar() as progress:
             for outcome in sources.outcomes_by_area(
                 path, self.request, lambda *failure: failed.append(failure), progress
             ):
@@ -138,7 +142,7 @@ class _Batch:
             console.complain(f"áreas calculadas: {done}; con error: {len(failed)}.", str(path))
 
 
-def _expand(names: Iterable[str]) -> list[Path]:
+def expand(names: Iterable[str]) -> list[Path]:
     """Windows leaves wildcards for the program to expand."""
     paths = []
     for path in map(Path, names):
@@ -147,22 +151,26 @@ def _expand(names: Iterable[str]) -> list[Path]:
     return paths
 
 
-def _check_targets(options: Namespace, paths: list[Path]) -> None:
+def _side_flags(options: Namespace, paths: list[Path]) -> list[str]:
     flags = ["grafico", *(flag.name for flag in CATALOGUE.flags)]
     side = [name for name in flags if getattr(options, name)]
     if side and (options.por or len(paths) > 1):
         raise InputError(f"--{side[0]} sirve para un solo archivo, sin --por.")
+    return side
+
+
+def check_targets(options: Namespace, paths: list[Path], flags: list[str]) -> None:
     seconds = [Path(text.partition("=")[2]) for text in options.con]
     seconds += [path.parent / second for path in paths for second in seconds]
     inputs = [path for path in map(disk.in_any_case, paths + seconds) if disk.exists(path)]
-    for name in filter(None, (getattr(options, key) for key in ("salida", *side))):
+    for name in filter(None, (getattr(options, key) for key in flags)):
         target = disk.in_any_case(Path(name))
         is_input = disk.exists(target) and any(map(target.samefile, inputs))
         if is_input or (CATALOGUE.by_extension(target) and disk.exists(target)):
             raise InputError(f"{name} es un archivo de datos y se perdería; elija otro nombre.")
 
 
-def _save(outcomes: Iterator[Outcome], target: Path, form: str, stem: str) -> None:
+def save_outcomes(outcomes: Iterator[Outcome], target: Path, form: str, stem: str) -> None:
     """Writes nothing if there is no result, so a failed run leaves an earlier file alone."""
     first = next(outcomes, None)
     if first is None:
@@ -172,7 +180,7 @@ def _save(outcomes: Iterator[Outcome], target: Path, form: str, stem: str) -> No
     saving.save(chain([first], outcomes), target, form)
 
 
-def _print(outcomes: Iterator[Outcome], form: str) -> None:
+def print_outcomes(outcomes: Iterator[Outcome], form: str) -> None:
     if form == "listado":
         sys.stdout.writelines(saving.listings(outcomes))
     elif first := next(outcomes, None):
@@ -181,8 +189,8 @@ def _print(outcomes: Iterator[Outcome], form: str) -> None:
 
 
 def process_files(options: Namespace) -> int:
-    paths = _expand(options.archivos)
-    _check_targets(options, paths)
+    paths = expand(options.archivos)
+    check_targets(options, paths, ["salida", *_side_flags(options, paths)])
     batch = _Batch(options)
     target = Path(options.salida) if options.salida else None
     to_folder = target is not None and disk.is_folder(target)
@@ -191,12 +199,12 @@ def process_files(options: Namespace) -> int:
     if target is None:
         if form == "xlsx":
             raise InputError("--formato xlsx necesita --salida ARCHIVO.xlsx.")
-        _print(batch.outcomes(paths), form)
+        print_outcomes(batch.outcomes(paths), form)
     elif to_folder:
         for path in paths:
             # The full name keeps a table's result from replacing it, and namesakes apart.
             alone = sum(p.stem == path.stem for p in paths) == 1 and CATALOGUE.by_extension(path)
-            _save(batch.outcomes([path]), target, form, path.stem if alone else path.name)
+            save_outcomes(batch.outcomes([path]), target, form, path.stem if alone else path.name)
     else:
-        _save(batch.outcomes(paths), target, form, "")
+        save_outcomes(batch.outcomes(paths), target, form, "")
     return console.BAD_INPUT if batch.failures else 0

@@ -9,7 +9,7 @@ from typing import Any, Generic, Literal, Protocol, TypeVar
 from routines.core.inputs import RoutineInput
 from routines.core.layouts import Layout, layout_of_datos
 from routines.core.problems import Document, KeyPath
-from routines.core.report import Report
+from routines.core.report import Chart, Report, Table
 
 Data = TypeVar("Data", bound=RoutineInput)
 Result = TypeVar("Result")
@@ -74,6 +74,25 @@ class Output(Generic[Data, Result]):
 
 
 @dataclass(frozen=True)
+class Compared(Generic[Data, Result]):
+    """One of the runs of a routine that are being compared."""
+
+    name: str
+    data: Data
+    result: Result
+
+
+@dataclass(frozen=True)
+class Addition:
+    """What a routine adds to the figures side by side that every comparison has."""
+
+    tables: Sequence[Table] = ()
+    charts: Sequence[Chart] = ()
+    warnings: Sequence[str] = ()
+    conventions: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
 class Routine(Generic[Data, Result]):
     """A routine's module has one of these, named ROUTINE."""
 
@@ -88,6 +107,8 @@ class Routine(Generic[Data, Result]):
     """Puts in the document the content of the files that it names."""
     chains: Sequence[Chain[Data, Result]] = ()
     outputs: Sequence[Output[Data, Result]] = ()
+    compare: Callable[[Sequence[Compared[Data, Result]]], Addition] | None = None
+    """Takes two or more of its runs; the first is the base."""
 
     @cached_property
     def layout(self) -> Layout:

@@ -1,0 +1,1 @@
+"""Several results as one Report: side by side, overlaid and against time."""

@@ -1,0 +1,130 @@
+"""A comparison is an Outcome like any other, so that every output takes it."""
+
+from collections.abc import Callable, Sequence
+from string import ascii_uppercase
+from typing import Any
+
+import numpy as np
+from pydantic import PrivateAttr
+
+from datafiles.comparing import charts, tables
+from datafiles.comparing.runs import Run, clipped, letters, some
+from datafiles.entries import Entry
+from datafiles.exports import records
+from datafiles.running import Outcome
+from routines.core.inputs import RoutineInput
+from routines.core.problems import InputError
+from routines.core.report import Chart, Report
+from routines.core.routine import Addition, AnyRoutine, Compared, Routine
+
+MOST_RUNS = len(ascii_uppercase)
+_TITLE_WIDTH = 64
+"""What fits over a picture."""
+
+
+class _Input(RoutineInput):
+    comparados: list[dict[str, Any]]
+    """Each run's letter, name and options, for the exports."""
+    _runs: list[Run] = PrivateAttr()
+
+
+def _of_each(runs: Sequence[Run], notes: Callable[[Report], list[str]]) -> list[str]:
+    """Each note once, after the letters of the runs that have it."""
+    owners: dict[str, list[Run]] = {}
+    for run in runs:
+        for note in dict.fromkeys(notes(run.outcome.report)):
+            owners.setdefault(note, []).append(run)
+    return [f"{letters(own)}: {note}" for note, own in owners.items()]
+
+
+def _title(run: Run, with_routine: bool) -> str:
+    about = [run.outcome.entry.title] if with_routine else run.outcome.report.titles[:1]
+    return clipped(" - ".join(filter(None, [f"{run.letter}: {run.name}", *about])), _TITLE_WIDTH)
+
+
+def _addition(runs: Sequence[Run]) -> Addition:
+    own = runs[0].outcome.entry.routine.compare
+    compared = [Compared(run.name, run.outcome.data, run.outcome.result) for run in runs]
+    return own(compared) if own else Addition()
+
+
+def _report(runs: Sequence[Run]) -> Report:
+    by_routine: dict[str, list[Run]] = {}
+    for run in runs:
+        by_routine.setdefault(run.outcome.entry.name, []).append(run)
+    groups = [group for group in by_routine.values() if group[1:]]
+    timelines = charts.timelines(runs)
+    related = {run.letter for group in groups for run in group}
+    related.update(*(line.letters for line in timelines if len(line.letters) > 1))
+    if not related:
+        named = some(f"{run.name} ({run.outcome.entry.title})" for run in runs)
+        raise InputError(
+            f"{named} no tienen nada que comparar. Elija resultados de una misma rutina, o "
+            "estimaciones fechadas de lo mismo, como las de orfandad y viudez."
+        )
+    report = Report(
+        "COMPARACIÓN",
+        [_title(run, len(by_routine) > 1) for run in runs],
+        [table for group in groups for table in tables.options_table(group)],
+        warnings=_of_each(runs, lambda own: own.warnings),
+    )
+    report.tables += [line.table() for line in timelines]
+    added: list[Chart] = []
+    for group in groups:
+        addition = _addition(group)
+        report.tables += addition.tables
+        report.warnings += addition.warnings
+        report.conventions += addition.conventions
+        added += addition.charts
+        tables.add_tables(report, group)
+    if apart := [run for run in runs if run.letter not in related]:
+        report.warnings.append(f"{letters(apart)}: nada en común con los demás resultados.")
+    if groups:
+        report.conventions.append(
+            "B-A es B menos A, antes de redondear. Las filas se emparejan por su edad, año o "
+            "grupo; «---» es un valor que no existe en ese resultado."
+        )
+    report.remarks += _of_each(runs, lambda own: own.remarks)
+    report.conventions += _of_each(runs, lambda own: own.conventions)
+
+    def all_charts() -> list[Chart]:
+        overlaid = (chart for group in groups for chart in charts.overlaid(group))
+        new = [chart for chart in overlaid if not any(line.repeats(chart) for line in timelines)]
+        return [*(line.chart() for line in timelines), *new, *added]
+
+    report.charts = all_charts
+    return report
+
+
+_ROUTINE = Routine(_Input, lambda data: data._runs, lambda _, runs: _report(runs))
+
+
+class _Entry(Entry):
+    """In no catalogue: a comparison has neither a menu nor a data file."""
+
+    @property
+    def routine(self) -> AnyRoutine:
+        return _ROUTINE
+
+
+_ENTRY = _Entry("", "comparacion", "Comparación", "", "LST", "")
+
+
+def compare(named: Sequence[tuple[str, Outcome]]) -> Outcome:
+    """Differences are against the first. Raises InputError if they have nothing in common."""
+    if len(named) < 2:
+        raise InputError("para comparar hacen falta al menos dos resultados; agregue otro.")
+    if len(named) > MOST_RUNS:
+        raise InputError(f"se comparan hasta {MOST_RUNS} resultados, y hay más; elija menos.")
+    if any(outcome.entry is _ENTRY for _, outcome in named):
+        raise InputError("una comparación no se compara; dé juntos los resultados originales.")
+    names = [name for name, _ in named]
+    runs = [
+        Run(letter, name if names.count(name) == 1 else f"({letter}) {name}", outcome)
+        for letter, (name, outcome) in zip(ascii_uppercase, named, strict=False)
+    ]
+    sources = [{"letra": r.letter, "nombre": r.name, **records.options(r.outcome)} for r in runs]
+    data = _Input.model_construct(comparados=sources)
+    data._runs = runs
+    with np.errstate(all="ignore"):
+        return Outcome(_ENTRY, data, runs, _ROUTINE.report(data, _ROUTINE.compute(data)))

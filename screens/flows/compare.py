@@ -1,0 +1,129 @@
+"""Comparing the result on screen with the previous run, or with other files."""
+
+from collections.abc import Sequence
+from copy import copy
+from functools import partial
+from pathlib import Path
+
+from datafiles import running
+from datafiles.comparing.comparison import compare
+from datafiles.exports import pictures
+from datafiles.running import Outcome, Progress
+from datafiles.stored import documents
+from routines.core.problems import InputError
+from routines.core.report import Chart
+from screens.choosing import files
+from screens.flows import outputs
+from screens.flows.exports import Writer, export_flow
+from screens.forms.form import Form
+from screens.widgets.base import BACK, Flow
+from screens.widgets.menu import Menu, numbered
+from screens.widgets.viewer import Viewer
+from screens.widgets.working import work
+
+_Named = list[tuple[str, Outcome]]
+_CHOICE_HELP = (
+    "El cálculo anterior es el que había antes de su último cambio. Otro archivo puede ser de "
+    "esta rutina o, si ella da estimaciones fechadas, de otra que estime lo mismo."
+)
+_HELP = (
+    "Cada resultado lleva una letra, y B-A es la diferencia con el primero. Solo se lista lo que "
+    "difiere; las exportaciones llevan todo. G superpone los gráficos, E exporta o imprime, y A "
+    "agrega otro archivo a la comparación."
+)
+_CHART_HELP = "Cada serie lleva el nombre de su resultado. E graba este gráfico; T, todos."
+
+
+def _run_file(form: Form, path: Path, progress: Progress) -> Outcome:
+    loaded = documents.load(path, form.context.catalogue, None)
+    try:
+        return running.run(loaded.entry, loaded.document, path.parent, progress)
+    except InputError as error:
+        raise loaded.in_its_terms(error) from None
+
+
+def _with_another(form: Form, named: _Named) -> Flow[tuple[_Named, Outcome] | None]:
+    """Asks until a file can be compared, or the user goes back."""
+    entries = [form.entry]
+    if any(outcome.report.dated() for _, outcome in named):
+        entries += form.context.catalogue.entries
+    endings = list(dict.fromkeys(ending for entry in entries for ending in entry.extensions))
+    while path := (yield from files.existing_file(form.context, endings, "Comparar con: archivo")):
+        try:
+            other = yield from work("CALCULANDO", partial(_run_file, form, path))
+        except InputError as error:
+            form.context.error = f"{path.name}: {error}"
+            continue
+        if other is BACK:
+            continue
+        try:
+            more = [*named, (path.name, other)]
+            return more, compare(more)
+        except InputError as error:
+            form.context.error = str(error)
+    return None
+
+
+def _picture_writer(charts: list[Chart], titles: Sequence[str]) -> Writer:
+    return lambda path, _: pictures.save_picture(charts, titles, path)
+
+
+def _charts(form: Form, comparison: Outcome) -> Flow[None]:
+    from screens.widgets.charts import ChartScreen  # slow to load
+
+    if not (charts := pictures.charts_of(comparison.report)):
+        raise InputError("Estos resultados no tienen puntos que graficar.")
+    screen = ChartScreen(charts, _CHART_HELP)
+    screen.offer("eE", "E grabar imagen", "save")
+    if charts[1:]:
+        screen.offer("tT", "T grabar todos", "save all")
+    screen.offer(["enter"], "", BACK)
+    while (answer := (yield screen)) in ("save", "save all"):
+        chosen, name = charts, outputs.proposal(form)
+        if answer == "save" and charts[1:]:
+            chosen, name = [charts[screen.position]], f"{name}-{screen.position + 1}"
+        write = _picture_writer(chosen, comparison.report.titles)
+        yield from files.write_file(form.context, pictures.EXTENSIONS, "Imagen", name, write)
+
+
+def _viewer(comparison: Outcome) -> Viewer:
+    viewer = Viewer(comparison.report, _HELP)
+    viewer.offer("gG", "G gráfico", "chart")
+    viewer.offer("eE", "E exportar", "export")
+    viewer.offer("aA", "A agregar archivo", "add")
+    if warnings := comparison.report.warnings:
+        more = f" (Hay {len(warnings) - 1} más, al final.)" if warnings[1:] else ""
+        viewer.notice = f"Aviso: {warnings[0]}{more}"
+    return viewer
+
+
+def _show(form: Form, named: _Named, comparison: Outcome) -> Flow[None]:
+    # Under a name of its own, an export does not offer to replace the result's.
+    renamed = copy(form)
+    renamed.path = form.path.with_stem(f"{form.path.stem}-comparacion")
+    viewer = _viewer(comparison)
+    while (answer := (yield viewer)) is not BACK:
+        try:
+            if answer == "chart":
+                yield from _charts(renamed, comparison)
+            elif answer == "export":
+                yield from export_flow(renamed, comparison)
+            elif answer == "add" and (found := (yield from _with_another(form, named))):
+                named, comparison = found
+                viewer = _viewer(comparison)
+        except InputError as error:
+            form.context.error = str(error)
+
+
+def compare_flow(form: Form, outcome: Outcome, previous: Outcome | None) -> Flow[None]:
+    if previous is not None:
+        options = numbered([("previous", "el cálculo anterior"), ("file", "otro archivo")])
+        answer = yield Menu("COMPARAR", options, _CHOICE_HELP, heading="Comparar con")
+        if answer is BACK:
+            return
+        if answer == "previous":
+            named = [("antes", previous), ("ahora", outcome)]
+            yield from _show(form, named, compare(named))
+            return
+    if found := (yield from _with_another(form, [(form.path.name, outcome)])):
+        yield from _show(form, *found)
