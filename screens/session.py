@@ -1,5 +1,6 @@
 """The program's state: takes keys, drives the flows, and draws the whole screen."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from prompt_toolkit.utils import get_cwidth
@@ -9,8 +10,9 @@ from routines.core.text import printable
 from screens.context import Context
 from screens.drafts import Drafts
 from screens.flows.main import main_flow
-from screens.widgets.base import Command, Line, Screen, Signal, paragraph
+from screens.widgets.base import Command, Line, Screen, Signal, clickable, paragraph
 from screens.widgets.pager import Note, Pager
+from screens.widgets.surroundings import AROUND, surrounded
 from screens.widgets.working import Working
 
 SMALLEST = (60, 16)
@@ -25,6 +27,7 @@ class Session:
         self.ended = False
         self._flow = main_flow(self.context, path)
         self._help: Screen | None = None
+        self._news = ""
         self._typed_ahead: list[str] = []
         self._show(next(self._flow))
         self.advance()
@@ -36,10 +39,17 @@ class Session:
     def _show(self, screen: Screen) -> None:
         context = self.context
         self.screen, screen.answer = screen, Signal.PENDING
+        if screen.is_decisive:
+            self._typed_ahead.clear()  # those keys were typed before it could be seen
         if not isinstance(screen, Working) and (context.error or context.news):
-            screen.notice_is_error = bool(context.error or screen.notice)
-            screen.notice = " ".join(filter(None, (context.news, context.error, screen.notice)))
+            self._news = context.news
+            if context.error:
+                screen.notice_is_error = True
+                screen.notice = f"{context.error} {screen.notice}".strip()
             context.error = context.news = ""
+
+    def _forget_messages(self) -> None:
+        self._news, self.screen.notice, self.screen.notice_is_error = "", "", True
 
     def advance(self, patience: float | None = _GLANCE) -> None:
         """Goes on for as long as screens have their answers."""
@@ -69,7 +79,7 @@ class Session:
         elif self.busy and key != "escape":
             self._typed_ahead.append(key)
         else:
-            self.screen.notice, self.screen.notice_is_error = "", True
+            self._forget_messages()
             self.screen.press(key)
 
     def press(self, key: str) -> None:
@@ -78,7 +88,7 @@ class Session:
 
     def paste(self, text: str) -> None:
         if not self._help:
-            self.screen.notice, self.screen.notice_is_error = "", True
+            self._forget_messages()
             self.screen.paste(text.replace("\r\n", "\n").replace("\r", "\n"))
             self.advance()
 
@@ -90,35 +100,59 @@ class Session:
 
     def _key_lines(self, screen: Screen, width: int) -> list[Line]:
         asking = [] if self._help else [Command(("f1",), "F1 ayuda", self._open_help)]
-        rows = [""]
-        for command in (command for command in (*screen.commands(), *asking) if command.shown):
-            if rows[-1] and len(rows[-1]) + len(command.shown) + 3 > width:
-                rows.append("")
-            rows[-1] += f"{' | ' if rows[-1] else ' '}{command.shown}"
-        return [[("reverse", row.ljust(width))] for row in rows]
+        shown = [command for command in (*screen.commands(), *asking) if command.shown]
+        return min((_key_rows(shown, gap, width) for gap in (" | ", "  ")), key=len)
 
-    def _title_line(self, width: int) -> Line:
-        name = f"{self.context.file_name[-30:]} "
-        title = f" PANDEM   {self.context.title}"[: width - len(name) - 1]
-        return [("reverse bold", title.ljust(width - len(name)) + name)]
+    def _title_line(self, width: int, trail: Sequence[str]) -> Line:
+        context, catalogue = self.context, self.context.catalogue
+        name = f"{context.file_name[-30:]} "
+        own = (entry for entry in catalogue.entries if entry.title == context.title)
+        path = [*(catalogue.sections[entry.keys[0]] for entry in own), context.title, *trail]
+        room = width - len(name) - 1
+        while len(title := f" PANDEM   {' > '.join(path)}") > room and path[1:]:
+            path.pop(0)
+        return [("reverse bold", title[:room].ljust(room + 1) + name)]
+
+    def _message_lines(self, screen: Screen, width: int) -> list[Line]:
+        text, around = screen.message(), AROUND.get(screen)
+        style = "class:error" if screen.notice_is_error else "bold"
+        message = paragraph(around.reword(text) if around else text, width, style)
+        if len(message) > _MOST_MESSAGE_LINES:
+            message = [*message[: _MOST_MESSAGE_LINES - 1], [(style, " (...)")]]
+        news = paragraph("" if self._help else self._news, width, "bold")
+        return [*news[:_MOST_MESSAGE_LINES], *message]
 
     def lines(self, width: int, height: int) -> list[Line]:
         if width < SMALLEST[0] or height < SMALLEST[1]:
             small = f"La terminal mide {width}x{height}. Agrándela a 80x24, o salga con Ctrl-C."
             return paragraph(small, max(width, 10))
         screen = self._help or self.screen
-        keys = self._key_lines(screen, width)
-        text = screen.message()
-        style = "class:error" if screen.notice_is_error else "bold"
-        message = paragraph(text, width, style)
-        if len(message) > _MOST_MESSAGE_LINES:
-            message = [*message[: _MOST_MESSAGE_LINES - 1], [(style, " (...)")]]
-        top = [self._title_line(width), *([] if isinstance(screen, Pager) else [[]])]
-        room = height - len(top) - len(keys) - len(message)
-        body = screen.lines(width, room)[:room]
+        around = AROUND.get(screen)
+        foot = [*self._message_lines(screen, width), *self._key_lines(screen, width)]
+        room = height - 1 - len(foot)
+        if isinstance(screen, Pager):
+            body = screen.lines(width, room)
+        elif around:
+            body = surrounded(screen, around, width, room)
+        else:
+            body = [[], *screen.lines(width, room - 1)]
         padding: list[Line] = [[]] * (room - len(body))
-        lines = [*top, *body, *padding, *message, *keys]
-        return [_cropped(line, width) for line in lines]
+        title = self._title_line(width, around.trail if around else ())
+        return [_cropped(line, width) for line in (title, *body[:room], *padding, *foot)]
+
+
+def _key_rows(commands: Sequence[Command], gap: str, width: int) -> list[Line]:
+    rows: list[Line] = [[]]
+    for command in commands:
+        if rows[-1] and _width_of(rows[-1]) + len(gap + command.shown) > width:
+            rows.append([])
+        style = clickable("reverse", command.keys[0]) if command.keys else "reverse"
+        rows[-1] += [("reverse", gap if rows[-1] else " "), (style, command.shown)]
+    return [[*row, ("reverse", " " * (width - _width_of(row)))] for row in rows]
+
+
+def _width_of(line: Line) -> int:
+    return sum(get_cwidth(text) for _, text in line)
 
 
 def _cropped(line: Line, width: int) -> Line:

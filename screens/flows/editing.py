@@ -9,12 +9,13 @@ from screens.choosing import files
 from screens.context import Context
 from screens.flows import outputs, results
 from screens.flows.opening import enter, new_form, or_its_draft
+from screens.flows.revising import compute
 from screens.flows.storing import save
 from screens.forms.form import Form
 from screens.forms.steps import walk
+from screens.forms.wording import in_words
 from screens.widgets.base import BACK, Flow
 from screens.widgets.pager import Note
-from screens.widgets.working import work
 
 START_HELP = (
     "«Modificar» recorre las preguntas con las respuestas guardadas; F2 salta al final. "
@@ -22,20 +23,10 @@ START_HELP = (
 )
 
 
-def _compute(form: Form, document: Document) -> Flow[running.Outcome | None]:
-    outcome = yield from work(
-        "CALCULANDO", lambda progress: running.run(form.entry, document, form.path.parent, progress)
-    )
-    if outcome is BACK:
-        form.context.say("Se canceló el cálculo.")
-        return None
-    return outcome
-
-
-def _view(form: Form, outcome: running.Outcome) -> Flow[bool]:
-    """True if the user wants to modify the data. A chain comes back to the same result."""
-    viewing = results.Viewing(form, outcome)
-    while not isinstance(following := (yield from viewing.show()), bool):
+def _view(viewing: results.Viewing) -> Flow[None]:
+    """A chain comes back to the same result."""
+    form = viewing.form
+    while following := (yield from viewing.show()):
         try:
             yield from (
                 fill(following)
@@ -45,23 +36,22 @@ def _view(form: Form, outcome: running.Outcome) -> Flow[bool]:
         except InputError as error:
             form.context.error = str(error)
         enter(form.context, form.entry, form.path)
-    return following
 
 
-def _to_results(form: Form, *, edited: bool) -> Flow[str]:
-    """Says where to go next: "done", "back" or "modify". Raises InputError."""
+def _to_results(form: Form, *, edited: bool) -> Flow[bool]:
+    """False if the user goes back before there is a result. Raises InputError."""
     document = form.finished() if edited else documents.read(form.source or form.path)[0]
     running.checked(form.entry, document, form.path.parent)
     if edited and not (yield from save(form, document)):
-        return "back"
-    destination = yield from outputs.choose(form, asked_already=edited)
-    if destination is None:
-        return "back"
-    outcome = yield from _compute(form, document)
-    if outcome is None:
-        return "back"
-    yield from outputs.deliver(form, outcome, destination)
-    return "modify" if (yield from _view(form, outcome)) else "done"
+        return False
+    while destination := (yield from outputs.choose(form, asked_already=edited)):
+        if outcome := (yield from compute(form, document)):
+            yield from outputs.deliver(form, outcome, destination)
+            yield from _view(results.Viewing(form, outcome, destination.path))
+            return True
+        if edited and outputs.own_question(form):
+            break
+    return False
 
 
 def fill(form: Form, problem: Problem | None = None) -> Flow[bool]:
@@ -74,23 +64,29 @@ def fill(form: Form, problem: Problem | None = None) -> Flow[bool]:
             return False
         form.hurrying, problem = False, None
         try:
-            following = yield from _to_results(form, edited=True)
+            if (yield from _to_results(form, edited=True)):
+                return True
         except InputError as error:
-            problem, following = error.problems[0], "modify"
-        if following == "done":
-            return True
-        from_end = following == "back"
+            problem = error.problems[0]
+        from_end = problem is None
+
+
+def _explained(form: Form, error: InputError) -> InputError:
+    """By a deck's lines and columns, or else by the dialog's headings."""
+    loaded = documents.load(form.source or form.path, form.context.catalogue)
+    if loaded.places:
+        return loaded.in_its_terms(error)
+    return InputError([Problem((), in_words(form, problem)) for problem in error.problems])
 
 
 def process(form: Form) -> Flow[None]:
     enter(form.context, form.entry, form.source)
-    problem = None
     try:
-        if (yield from _to_results(form, edited=False)) != "modify":
-            return
+        yield from _to_results(form, edited=False)
+        return
     except InputError as error:
         problem = error.problems[0]
-        text = documents.load(form.source or form.path, form.context.catalogue).in_its_terms(error)
+        text = _explained(form, error)
         note = Note(f"No se puede procesar {form.context.file_name}:\n\n{text}", START_HELP)
         note.offer("mM", "M modificar los datos", "modify")
         if (yield note) is BACK:

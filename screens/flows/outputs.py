@@ -33,8 +33,12 @@ class Destination(NamedTuple):
     path: Path | None = None
 
 
+def own_question(form: Form) -> Choice | None:
+    return next((s for s in form.steps() if s.key == KEY and isinstance(s, Choice)), None)
+
+
 def _ask_kind(form: Form, asked_already: bool) -> Flow[object]:
-    own = next((s for s in form.steps() if s.key == KEY and isinstance(s, Choice)), None)
+    own = own_question(form)
     if own and asked_already:
         return form.document.get(KEY, SCREEN)
     if own:
@@ -71,7 +75,9 @@ def to_printer(form: Form, outcome: Outcome) -> Flow[None]:
     if not printer.available():
         return
     options = numbered([(True, "enviarlo a la impresora del sistema"), (False, "no imprimir")])
-    if (yield Menu("IMPRESORA", options, _HELP)) is True:
+    menu = Menu("IMPRESORA", options, _HELP)
+    menu.is_decisive = True
+    if (yield menu) is True:
         printer.print_text(text)
         form.context.say("Se envió a la impresora.")
 

@@ -1,19 +1,26 @@
 """The results viewer, and what can be done from it."""
 
+from pathlib import Path
+
 from datafiles.running import Outcome
 from routines.core.problems import InputError
 from screens.flows.chains import NewFile, chain_flow
 from screens.flows.exports import export_flow
 from screens.flows.opening import enter
+from screens.flows.revising import advice_label, follow_advice, revise
 from screens.forms.dialog import ViewerKey
 from screens.forms.form import Form
+from screens.forms.wording import reworded
 from screens.widgets.base import BACK, Flow
 from screens.widgets.viewer import Viewer
 
 _HELP = (
     "Este es el listado. Al final están los avisos, las observaciones y las convenciones que se "
-    "usaron; la tecla Fin lleva allí. G muestra los gráficos, E exporta o imprime, y M vuelve a "
-    "los datos. Cualquier otra tecla sale."
+    "usaron; la tecla Fin lleva allí. Espacio avanza una página, I abre el índice de tablas, / "
+    "busca un texto y N, el siguiente.\n\nM abre las respuestas: cambie una, y el resultado vuelve "
+    "calculado de nuevo. D lo compara con el anterior o con otro archivo. Si un aviso recomienda "
+    "otra opción, A calcula con ella. G muestra los gráficos, y E exporta o imprime.\n\nEsc, "
+    "Enter, Q o 0 salen."
 )
 
 
@@ -22,6 +29,9 @@ def _viewer(form: Form, outcome: Outcome) -> Viewer:
     viewer.offer("gG", "G gráfico", "chart")
     viewer.offer("eE", "E exportar", "export")
     viewer.offer("mM", "M modificar", "modify")
+    viewer.offer("dD", "D comparar", "compare")
+    if advice := outcome.report.advice:
+        viewer.offer("aA", f"A {advice_label(advice)}", "advice")
     if chains := form.entry.routine.chains:
         label = "seguir en otra rutina" if chains[1:] else chains[0].label
         viewer.offer("cC", f"C {label}", "chain")
@@ -37,29 +47,51 @@ def _viewer(form: Form, outcome: Outcome) -> Viewer:
 class Viewing:
     """A result on screen. It can be shown again, just as it was left."""
 
-    def __init__(self, form: Form, outcome: Outcome) -> None:
+    def __init__(self, form: Form, outcome: Outcome, listing: Path | None = None) -> None:
         self.form, self.outcome, self.viewer = form, outcome, _viewer(form, outcome)
+        self.previous: Outcome | None = None
+        self._listing = listing
+        """Where the first result was written."""
 
-    def _charts(self) -> Flow[None]:
-        from screens.flows.charts import chart_flow  # plotext is slow to load
+    def _adopt(self, outcome: Outcome | None) -> None:
+        if outcome is None or outcome is self.outcome:
+            return
+        self.previous, self.outcome = self.outcome, outcome
+        self.viewer = _viewer(self.form, outcome)
+        if self._listing:
+            self.form.context.say(f"{self._listing.name} tiene el cálculo anterior; E graba este.")
+            self._listing = None
 
-        if adopted := (yield from chart_flow(self.form, self.outcome)):
-            self.outcome, self.viewer = adopted, _viewer(self.form, adopted)
+    def _act(self, answer: object) -> Flow[Form | NewFile | None]:
+        form, outcome = self.form, self.outcome
+        if isinstance(answer, ViewerKey):
+            yield from answer.flow(outcome.data, outcome.report)
+        elif answer == "modify":
+            self._adopt((yield from revise(form)))
+        elif answer == "advice":
+            self._adopt((yield from follow_advice(form, outcome.report.advice)))
+        elif answer == "chart":
+            from screens.flows.charts import chart_flow  # plotext is slow to load
 
-    def show(self) -> Flow[bool | Form | NewFile]:
-        """What a chain wants filled; or else, whether the user wants to modify the data."""
+            self._adopt((yield from chart_flow(form, outcome)))
+        elif answer == "compare":
+            from screens.flows.compare import compare_flow  # it draws charts too
+
+            yield from compare_flow(form, outcome, self.previous)
+        elif answer == "export":
+            yield from export_flow(form, outcome)
+        elif answer == "chain":
+            return (yield from chain_flow(form, outcome))
+        return None
+
+    def show(self) -> Flow[Form | NewFile | None]:
+        """What a chain wants filled; None when the user leaves."""
         form = self.form
-        while (answer := (yield self.viewer)) not in (BACK, "modify"):
+        while (answer := (yield self.viewer)) is not BACK:
             try:
-                if isinstance(answer, ViewerKey):
-                    yield from answer.flow(self.outcome.data, self.outcome.report)
-                elif answer == "chart":
-                    yield from self._charts()
-                elif answer == "export":
-                    yield from export_flow(form, self.outcome)
-                elif following := (yield from chain_flow(form, self.outcome)):
+                if following := (yield from self._act(answer)):
                     return following
             except InputError as error:
-                form.context.error = str(error)
+                form.context.error = reworded(form, None, str(error))
             enter(form.context, form.entry, form.path)
-        return bool(answer == "modify")
+        return None

@@ -1,14 +1,14 @@
 """A data file being filled in, and what any step does to it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from copy import deepcopy
 from dataclasses import KW_ONLY, dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar, Protocol
 
 from datafiles.entries import Entry
 from datafiles.tables import numbers
-from routines.core.problems import Document, InputError, KeyPath, Problem, store
+from routines.core.problems import Document, InputError, KeyPath, Problem, lookup, store
 from routines.core.validation import validate
 from screens.context import Context
 from screens.forms.answers import Answers, remove
@@ -33,11 +33,25 @@ def _stored_form(node: Any) -> Any:
     return {key: value for key, value in kept.items() if value not in (None, {}, [])}
 
 
+class NamedSteps(Protocol):
+    @property
+    def label(self) -> str: ...
+    @property
+    def steps(self) -> Callable[[], Sequence["Step"]]: ...
+
+
 @dataclass
 class Step:
+    is_silent: ClassVar[bool] = False
+    """Whether it is never asked."""
+
     key: str | KeyPath
     _: KW_ONLY
     when: bool = True
+    label: str = ""
+    """Its short name on the answer sheet; if empty, one is made from its prompt or key."""
+    extra: bool = False
+    """An option that no manual has: it is on the sheet, and only a problem makes a walk ask it."""
 
     @property
     def path(self) -> KeyPath:
@@ -47,11 +61,23 @@ class Step:
         """The keys of the document that it fills."""
         return [self.path]
 
+    def parts(self) -> Sequence[NamedSteps]:
+        """The smaller dialogs that it holds: groups, segments or cards."""
+        return ()
+
     def children(self) -> Sequence["Step"]:
         return ()
 
     def settle(self, document: Document) -> None:
         """Puts in the document what the step implies without being asked."""
+
+    def summary(self, form: "Filling") -> str:
+        """Its answer in a few words."""
+        if self.parts():
+            return ""
+        values = [lookup(form.document, path) for path in self.paths()]
+        rows = max((len(value) for value in values if isinstance(value, list)), default=0)
+        return f"{rows} fila{'s' * (rows > 1)}" if rows else ""
 
     def is_answered(self, form: "Filling") -> bool:
         return True

@@ -2,15 +2,17 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
 from datafiles import disk
-from routines.core.problems import Document, InputError, KeyPath, Problem, describe, lookup, store
+from routines.core.problems import Document, InputError, KeyPath, Problem, lookup, store
 from routines.core.text import plain_choice, shown
-from screens.forms.filling import Filling, every_step
+from screens.forms.asking import ask_among
+from screens.forms.filling import Filling
 from screens.forms.filling import Step as Step
+from screens.forms.wording import closeness as closeness
+from screens.forms.wording import in_words
 from screens.widgets.base import BACK, Command, Flow, Screen, Signal
 from screens.widgets.menu import Menu, Option, numbered
 from screens.widgets.question import Question
@@ -20,6 +22,8 @@ from screens.widgets.values import NUMBER, Kind
 @dataclass
 class Implied(Step):
     """What follows from other answers. It changes the file, and never the form."""
+
+    is_silent = True
 
     value: Any
     """None leaves the key out. A function makes the value from the one that the form has."""
@@ -44,7 +48,7 @@ def add_hurry(screen: Screen, form: Filling, accept: Callable[[], object]) -> No
 
 
 def notice_of(form: Filling, problem: Problem | None) -> str:
-    return describe(problem, form.document) if problem else ""
+    return in_words(form, problem) if problem else ""
 
 
 @dataclass
@@ -56,12 +60,15 @@ class Choice(Step):
     default: Any = None
     heading: str = "Para"
     refusals: Mapping[Any, str] = field(default_factory=dict)
-    """Options that the earlier answers rule out, each with the reason."""
+    """Options that the earlier answers rule out, each with the reason. They are not offered."""
+    waits: bool = False
+    """Whether a digit only marks its option, and Enter accepts it."""
     then: Callable[[Any], object] | None = None
     """Called with a new answer, before it is stored."""
 
     def listed(self) -> Sequence[Option]:
-        return numbered(self.options.items())
+        """An option keeps its number when others are left out."""
+        return [o for o in numbered(self.options.items()) if o.value not in self.refusals]
 
     def _current(self, document: Document) -> Any:
         stored = lookup(document, self.path)
@@ -69,17 +76,23 @@ class Choice(Step):
         return next((o.value for o in self.listed() if plain_choice(o.value) == wanted), None)
 
     def is_answered(self, form: Filling) -> bool:
+        return self._current(form.document) is not None
+
+    def summary(self, form: Filling) -> str:
         current = self._current(form.document)
-        return current is not None and current not in self.refusals
+        return next((option.label for option in self.listed() if option.value == current), "")
+
+    def _refusal(self, form: Filling) -> str:
+        """Why the stored answer is no longer offered."""
+        stored = plain_choice(lookup(form.document, self.path))
+        return next((why for key, why in self.refusals.items() if plain_choice(key) == stored), "")
 
     def ask(self, form: Filling, problem: Problem | None) -> Flow[bool]:
         current = self._current(form.document)
         menu = Menu(self.prompt, self.listed(), self.help, current=current, heading=self.heading)
-        menu.notice = notice_of(form, problem)
+        menu.waits, menu.notice = self.waits, notice_of(form, problem) or self._refusal(form)
         add_hurry(menu, form, lambda: menu.finish(menu.value))
-        while (answer := (yield menu)) in self.refusals:
-            menu.notice, form.hurrying = self.refusals[answer], False
-        if answer is BACK:
+        if (answer := (yield menu)) is BACK:
             return False
         if answer != lookup(form.document, self.path):
             if self.then:
@@ -130,6 +143,10 @@ class Ask(Step):
     def is_answered(self, form: Filling) -> bool:
         return not self._complaint(form)
 
+    def summary(self, form: Filling) -> str:
+        stored = lookup(form.document, self.path)
+        return self.kind.show(self.default if stored is None else stored)
+
     def ask(self, form: Filling, problem: Problem | None) -> Flow[bool]:
         stored = lookup(form.document, self.path)
         question = Question(
@@ -167,13 +184,6 @@ class Load(Ask):
         return False
 
 
-def closeness(steps: Sequence[Step], path: KeyPath) -> int:
-    """How many keys the path shares with the nearest one that these steps fill."""
-    own = (p for step, active in every_step(steps, True) if active for p in step.paths())
-    pairs = (zip(mine, path, strict=False) for mine in own)
-    return max((len(list(takewhile(lambda p: p[0] == p[1], pair))) for pair in pairs), default=0)
-
-
 def walk(
     form: Filling,
     steps: Callable[[], Sequence[Step]],
@@ -189,10 +199,10 @@ def walk(
         position, direction = scores.index(max(scores)), -1 if max(scores) else 1
     while 0 <= position < len(listed):
         step = listed[position]
-        silent = isinstance(step, Implied) or (form.hurrying and step.is_answered(form))
-        if step.when and not silent:
+        silent = step.is_silent or (form.hurrying and step.is_answered(form))
+        if step.when and not silent and (problem or not step.extra):
             form.hurrying = form.hurrying and bool(step.children())
-            direction = 1 if (yield from step.ask(form, problem)) else -1
+            direction = 1 if (yield from ask_among(form, listed, step, problem)) else -1
             listed, problem = steps(), None
         position += direction
     return position >= 0

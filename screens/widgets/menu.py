@@ -5,7 +5,7 @@ from functools import partial
 from itertools import chain, repeat
 from typing import Any, NamedTuple
 
-from screens.widgets.base import BACK, Command, Line, Screen, paragraph, window
+from screens.widgets.base import BACK, Command, Line, Screen, clickable, paragraph, window, wrapped
 
 _KEYS = "123456789abcdefghijklmnopqrstuvwxyz"
 
@@ -23,6 +23,9 @@ def numbered(pairs: Iterable[tuple[Any, str]]) -> list[Option]:
 
 
 class Menu(Screen):
+    waits = False
+    """Whether an option's key only marks it, and Enter accepts."""
+
     def __init__(
         self,
         prompt: str,
@@ -49,10 +52,9 @@ class Menu(Screen):
         self.selected = min(max(self.selected + rows, 0), len(self.options) - 1)
 
     def own_commands(self) -> list[Command]:
+        shown = "Número o flechas, y Enter" if self.waits else "Número, o flechas y Enter"
         return [
-            Command(
-                ("enter",), "Número, o flechas y Enter: elegir", lambda: self.finish(self.value)
-            ),
+            Command(("enter",), f"{shown}: elegir", lambda: self.finish(self.value)),
             Command(("up", "s-tab"), "", partial(self._move, -1)),
             Command(("down", "tab"), "", partial(self._move, 1)),
             Command(("pageup",), "", partial(self._jump, -10)),
@@ -62,25 +64,32 @@ class Menu(Screen):
         ]
 
     def other_key(self, key: str) -> None:
-        chosen = [option.value for option in self.options if option.key == key.lower()]
-        if chosen or key == "0":
-            self.finish(chosen[0] if chosen else BACK)
+        for row, option in enumerate(self.options):
+            if key.lower() in (option.key, f"click:{row}"):
+                self.selected = row
+                if not (self.waits and key.lower() == option.key):
+                    self.finish(option.value)
+                return
+        if key == "0":
+            self.finish(BACK)
 
     def lines(self, width: int, height: int) -> list[Line]:
         prompt = paragraph(self.prompt, width, "bold")
         lines = [*prompt, []] if prompt else []
         lines.append([("", f"   Ingrese  {self.heading}")])
+        labels = [wrapped(option.label, max(width - 14, 10)) for option in self.options]
         room = height - len(lines)
-        fits = len(self.options) <= room
-        rows = window(self.selected, self._first, len(self.options), room - (not fits))
+        fits = sum(map(len, labels)) <= room
+        count = len(labels) if fits else (room - 1) // max(map(len, labels))
+        rows = window(self.selected, self._first, len(labels), count)
         self._first = rows.start
         for row in rows:
-            key, label, _ = self.options[row]
             style, mark = ("reverse", ">") if row == self.selected else ("", " ")
-            lines.append([("", "  "), (style, f"{mark}   {key:<6}{label} ")])
-        if not fits:
-            where = (
-                f"{rows.start + 1} a {rows.stop} de {len(self.options)}; las flechas muestran más"
-            )
-            lines.append([("", f"            ({where})")])
+            lead = f"{mark}   {self.options[row].key:<6}"
+            for text in labels[row]:
+                lines.append([("", "  "), (clickable(style, f"click:{row}"), f"{lead}{text} ")])
+                lead = " " * len(lead)
+        if len(rows) < len(labels):
+            where = f"{rows.start + 1} a {rows.stop} de {len(labels)}; las flechas muestran más"
+            lines.append([("", f"      ({where})")])
         return lines

@@ -1,0 +1,58 @@
+"""Answers in a box, laid out by rich."""
+
+import io
+from functools import lru_cache
+
+from rich import box
+from rich.cells import cell_len
+from rich.console import Console
+from rich.panel import Panel
+from rich.table import Table
+from rich.text import Text
+
+from routines.core.text import printable
+from screens.widgets.base import Line
+
+Rows = tuple[tuple[str, str, str], ...]
+"""The name, the answer and the key of each."""
+
+
+def _cell(text: str, width: int) -> Text:
+    """Cut with the grid's own sign, which any console has."""
+    cell = Text(printable(text))
+    if cell.cell_len > width:
+        cell.truncate(width - 1, overflow="crop")
+        cell.append("~")
+    return cell
+
+
+@lru_cache(maxsize=8)
+def panel(title: str, rows: Rows, shown: range, marked: int, width: int) -> list[Line]:
+    """A line for each row shown, between the two of the border. Do not change the result."""
+    lead = 3 if any(key for _, _, key in rows) else 1
+    room = width - 4 - lead
+    longest = max((cell_len(name) for name, answer, _ in rows if answer), default=room)
+    answers = max(cell_len(answer) for _, answer, _ in rows)
+    names = min(longest, max(room * 3 // 5, room - 2 - answers))
+    table = Table.grid()
+    table.add_column(no_wrap=True, overflow="crop", width=width - 3)
+    for position in shown:
+        name, answer, key = rows[position]
+        line = Text(f"{'>' if position == marked else ' '}{key}".ljust(lead))
+        line += _cell(name, names if answer else room)
+        if answer:
+            line.pad_right(lead + names + 2 - line.cell_len)
+            line += _cell(answer, room - names - 1)
+        table.add_row(line)
+    more = f"{shown.start + 1} a {shown.stop} de {len(rows)}" if len(shown) < len(rows) else None
+    heading = _cell(title, width - 7)
+    boxed = Panel(table, box.SQUARE, title=heading, title_align="left", subtitle=more, padding=0)
+    console = Console(
+        file=io.StringIO(), width=width - 1, height=len(shown) + 2, legacy_windows=False
+    )
+    texts = ["".join(piece.text for piece in line) for line in console.render_lines(boxed)]
+    styles = ["", *("reverse" if position == marked else "" for position in shown), ""]
+    return [
+        [("", f" {text[0]}"), (style, text[1:-1]), ("", text[-1])]
+        for style, text in zip(styles, texts, strict=True)
+    ]
