@@ -226,7 +226,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
         target = path.resolve()
         if target.exists() and not os.access(target, os.W_OK):
             raise PermissionError(errno.EACCES, "read-only")
-        scratch = target.with_name(f".pandem-{os.getpid()}.tmp")
+        scratch = target.with_name(f".pandem-{os.urandom(6).hex()}.tmp")
         with scratch.open("wb") as file:
             yield file
             file.flush()
@@ -250,6 +250,25 @@ def encode(text: str) -> bytes:
 def write_text(path: Path, text: str) -> None:
     with replacing(path) as file:
         file.write(encode(text))
+
+
+def previous_version(path: Path) -> Path:
+    return path.with_name(f"{path.name}.anterior")
+
+
+def write_keeping_previous(path: Path, content: bytes) -> None:
+    """If what the file had cannot be kept, it is not replaced."""
+    with replacing(path) as file:
+        file.write(content)
+        file.flush()
+        if path.is_file() and (before := read_bytes(path, 500 * MEGABYTE)) != content:
+            with replacing(previous_version(path)) as copy:
+                copy.write(before)
+
+
+def restore_previous(path: Path) -> None:
+    """Swaps the two versions, so that doing it again undoes it."""
+    write_keeping_previous(path, read_bytes(previous_version(path), 500 * MEGABYTE))
 
 
 def append_page(path: Path, text: str) -> None:

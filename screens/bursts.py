@@ -1,46 +1,145 @@
-"""Recognises a pasted table in a terminal that does not mark what is pasted."""
+"""Tells deliberate keys from bursts: unmarked pastes, a key held down, and typing ahead."""
 
 import asyncio
 import re
+import time
+from collections import deque
 from collections.abc import Callable
-from itertools import takewhile
+from typing import NamedTuple
 
-from prompt_toolkit.key_binding import KeyPress, KeyPressEvent
-from prompt_toolkit.keys import Keys
+from screens.session import Session
 
+_NAMES = {"\r": "enter", "\n": "enter", "\t": "tab"}
+_CELL = re.compile(r"[^\t\r\n]+")
+_MOST_ANSWERS = 3
+"""A burst with more lines or cells than these is a table, wherever it lands."""
+_LONGEST_REPEAT = 8
+# In seconds.
+_INSTANT = 0.02
+"""No hand types two keys so close together."""
 _PAUSE = 0.1
-"""Seconds without keys that end a paste; a long one arrives in several reads."""
-_TWO_ROWS = re.compile(r"[^\r\n]*\t[^\r\n]*[\r\n]+[^\r\n]*\t")
+"""Ends a paste; a long one arrives in several reads."""
+_REPEAT = 0.15
+_AFTERMATH = 0.3
+"""After a burst or a click, what comes may be its tail."""
+_REFUSED = "Llegaron varias teclas de golpe, y esta pregunta no las toma. Responda con una tecla."
+_NO_GRID = "Se pegó una tabla, pero aquí no hay una grilla. No se cambió nada."
 
 
-def _is_text(press: KeyPress) -> bool:
-    return press.key in (Keys.Tab, Keys.Enter, Keys.ControlJ) or not isinstance(press.key, Keys)
+class _Stroke(NamedTuple):
+    text: str
+    """The name of a key, or what was typed or pasted."""
+    kind: str
+    hurried: bool
 
 
-class Burst:
-    """Taken as keys, the rows would land askew: Enter goes down, not back to the first column."""
+class Keyboard:
+    """Hands keys to the session in order, and keeps bursts from its decisive screens."""
 
-    def __init__(self, paste: Callable[[str], object]) -> None:
-        self._paste, self._text = paste, ""
+    def __init__(self, session: Session, guarded: Callable[[Callable[[], object]], None]) -> None:
+        self._session, self._guarded = session, guarded
+        self._held, self._held_in_hurry = "", False
+        self._waiting: deque[_Stroke] = deque()
         self._timer: asyncio.TimerHandle | None = None
+        self._last_key, self._last_time, self._calm_from = "", 0.0, 0.0
 
-    def takes(self, event: KeyPressEvent, *, in_grid: bool) -> bool:
-        """Whether the key is part of a table, which is then pasted once it has all come."""
-        press = event.key_sequence[0]
-        if not _is_text(press):
-            self._end()
-            return False
-        if not self._text:
-            waiting = takewhile(_is_text, event.app.key_processor.input_queue)
-            if not (in_grid and _TWO_ROWS.match("".join(p.data for p in (press, *waiting)))):
-                return False
-        self._text += press.data
+    def _is_hurried(self, key: str) -> bool:
+        now = time.monotonic()
+        too_soon = now - self._last_time < (_REPEAT if key == self._last_key else _INSTANT)
+        self._last_key, self._last_time = key, now
+        return too_soon or now < self._calm_from or self._session.busy
+
+    def type(self, character: str) -> None:
+        """Holds it for a moment, to see whether it comes alone."""
+        self._held_in_hurry |= self._is_hurried(character)
+        self._held += character
+        screen, varied = self._session.screen, bool(self._held.strip(character))
+        if not varied and len(self._held) >= _LONGEST_REPEAT:
+            self._release()
+            return
+        wary = screen.takes_tables or screen.is_decisive
         if self._timer:
             self._timer.cancel()
-        self._timer = asyncio.get_running_loop().call_later(_PAUSE, self._end)
-        return True
+        delay = _PAUSE if varied else _INSTANT if wary else 0
+        self._timer = asyncio.get_running_loop().call_later(delay, self._release)
 
-    def _end(self) -> None:
-        text, self._text = self._text, ""
+    def press(self, key: str) -> None:
+        self._release()
+        if self._session.busy and key in ("escape", "f1"):
+            self._waiting.clear()
+            self._guarded(lambda: self._session.press(key))
+        else:
+            self._add(_Stroke(key, "key", self._is_hurried(key)))
+
+    def click(self, key: str) -> None:
+        self._release()
+        self._add(_Stroke(key, "click", self._is_hurried(key)))
+        self._calm_from = time.monotonic() + _AFTERMATH
+
+    def paste(self, text: str) -> None:
+        self._release()
+        self._add(_Stroke(text, "paste", hurried=True))
+
+    def rest(self) -> None:
+        """As if the user had stopped for a while: the next key is deliberate."""
+        self._release()
+        self._last_time = self._calm_from = 0.0
+
+    def _release(self) -> None:
+        text, hurried = self._held.replace("\r\n", "\n"), self._held_in_hurry
+        self._held, self._held_in_hurry = "", False
+        if len(text) > 1:
+            self._calm_from = self._last_time + _AFTERMATH
         if text:
-            self._paste(text)
+            self._add(_Stroke(text, "typed", hurried or len(text) > 1))
+
+    def _add(self, stroke: _Stroke) -> None:
+        self._waiting.append(stroke)
+        self.resume()
+
+    def resume(self) -> None:
+        """Delivers what waits, unless work is running."""
+        self._guarded(self._deliver)
+
+    def _deliver(self) -> None:
+        session = self._session
+        while self._waiting and not (session.busy or session.ended):
+            stroke = self._waiting.popleft()
+            session.context.in_burst = stroke.hurried
+            if stroke.kind == "paste":
+                session.paste(stroke.text)
+            elif stroke.hurried and session.screen.is_decisive and not _only_moves(stroke):
+                self._refuse(_REFUSED)
+            elif stroke.kind == "typed":
+                self._typed(stroke)
+            else:
+                session.press(stroke.text)
+
+    def _typed(self, stroke: _Stroke) -> None:
+        session, text = self._session, stroke.text
+        cells = len(_CELL.findall(text))
+        if cells > 1 and session.screen.takes_tables:
+            self._fill(text)
+        elif cells > _MOST_ANSWERS:
+            self._refuse(_NO_GRID)
+        else:
+            if text[1:]:
+                self._waiting.appendleft(stroke._replace(text=text[1:]))
+            session.press(_NAMES.get(text[0], text[0]))
+
+    def _fill(self, text: str) -> None:
+        """Taken as keys, rows would land askew, and what is left over would answer questions."""
+        session, grid = self._session, self._session.screen
+        session.paste(text)
+        if "\t" not in text and session.screen is grid and not grid.notice:
+            # It may have been typed, and then the next value belongs below.
+            for _ in range(text.count("\r") + text.count("\n")):
+                session.press("down")
+
+    def _refuse(self, why: str) -> None:
+        self._waiting.clear()
+        self._session.screen.notice, self._session.screen.notice_is_error = why, True
+
+
+def _only_moves(stroke: _Stroke) -> bool:
+    return stroke.kind == "key" and stroke.text in ("up", "down", "left", "right", "escape")

@@ -19,6 +19,8 @@ class Context:
     news: str = ""
     """Something that went well, for the next screen to say."""
     error: str = ""
+    in_burst: bool = False
+    """Whether the last key came in a burst, and so cannot stand for consent."""
 
     def say(self, text: str) -> None:
         self.news = f"{self.news} {text}".strip()

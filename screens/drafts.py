@@ -6,11 +6,14 @@ import zlib
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from datafiles import disk
 from datafiles.entries import Entry
 from routines.core.problems import Document, InputError
+
+if TYPE_CHECKING:
+    from filelock import BaseFileLock
 
 _PREFIX = ".pandem-borrador-"
 
@@ -37,11 +40,17 @@ def _code(path: Path) -> str:
 
 
 class Drafts:
-    """In the working folder or, if that cannot be written, in the user's own or a temporary one."""
+    """In the working folder or, if that cannot be written, in the user's own or a temporary one.
+
+    A window locks each draft of its own. The system frees the lock however the window ends.
+    """
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self._unsaved: list[Unsaved] = []
+        self._locks: dict[Path, BaseFileLock] = {}
+        self._own: dict[str, Path] = {}
+        """This window's draft of each data file, by the file's code."""
 
     def _places(self) -> Iterator[tuple[Path, str]]:
         yield self.folder, _PREFIX
@@ -52,8 +61,43 @@ class Drafts:
             if os.environ.get(name):
                 yield Path(os.environ[name]), elsewhere
 
-    def _files(self, path: Path) -> list[Path]:
-        return [folder / f"{prefix}{_code(path)}.json" for folder, prefix in self._places()]
+    def _lock(self, file: Path) -> bool:
+        """False if another window holds it."""
+        from filelock import FileLock, Timeout  # here, because most starts find no draft
+
+        if file not in self._locks:
+            lock = FileLock(file.with_suffix(".lock"), thread_local=False)
+            try:
+                lock.acquire(timeout=0)
+            except Timeout:
+                return False
+            except (OSError, NotImplementedError):
+                return True  # a disk that takes no locks must still take drafts
+            self._locks[file] = lock
+        return True
+
+    def _unlock(self, file: Path) -> None:
+        if lock := self._locks.pop(file, None):
+            with suppress(OSError):
+                lock.release()
+                file.with_suffix(".lock").unlink()
+
+    def _is_free(self, file: Path) -> bool:
+        if file in self._locks:
+            return True
+        is_free = self._lock(file)
+        self._unlock(file)
+        return is_free
+
+    def adopt(self, draft: Draft) -> None:
+        """From now on it is this window's, unless another was quicker."""
+        if self._lock(draft.file):
+            self._own[_code(draft.path)] = draft.file
+
+    def release(self) -> None:
+        """Leaves this window's drafts for the next one."""
+        for file in list(self._locks):
+            self._unlock(file)
 
     def changed(self, form: Unsaved) -> None:
         if form not in self._unsaved:
@@ -62,12 +106,21 @@ class Drafts:
     def _write(self, form: Unsaved) -> bool:
         source = form.source and str(form.source.absolute())
         content = [form.entry.name, str(form.path.absolute()), source, form.document]
-        files = self._files(form.path)
-        for file in files:
-            with suppress(InputError):
+        code = _code(form.path)
+        own, name = self._own.get(code), f"{code}-{os.urandom(4).hex()}.json"
+        fresh = (folder / f"{prefix}{name}" for folder, prefix in self._places())
+        for file in filter(None, (own, *fresh)):
+            self._lock(file)
+            try:
                 disk.write_text(file, json.dumps(content, default=str))
-                self.delete(*(other for other in files if other != file))
-                return True
+            except InputError:
+                if file != own:
+                    self._unlock(file)
+                continue
+            if own and own != file:
+                self.delete(own)
+            self._own[code] = file
+            return True
         return False
 
     def flush(self) -> list[Unsaved]:
@@ -75,26 +128,33 @@ class Drafts:
         self._unsaved = [form for form in self._unsaved if not self._write(form)]
         return self._unsaved
 
-    def delete(self, *files: Path) -> None:
-        for file in files:
+    def delete(self, file: Path) -> None:
+        if self._lock(file):
             with suppress(OSError):
                 file.unlink()
+            self._unlock(file)
+            self._own = {code: own for code, own in self._own.items() if own != file}
 
     def discard(self, form: Unsaved) -> None:
         self._unsaved = [other for other in self._unsaved if other is not form]
-        self.delete(*self._files(form.path))
+        if own := self._own.get(_code(form.path)):
+            self.delete(own)
 
     def found(self) -> list[Draft]:
+        """This window's own first, then the abandoned ones; never those of a live window."""
         self.flush()
         drafts = []
         for folder, prefix in dict.fromkeys(self._places()):
-            for file in sorted(folder.glob(f"{prefix}{'?' * 8}.json")):
+            files = sorted(folder.glob(f"{prefix}{'[0-9a-f]' * 8}*.json"))
+            # A further dot marks the draft of another working folder.
+            ours = (file for file in files if "." not in file.stem.removeprefix(prefix))
+            for file in filter(self._is_free, ours):
                 with suppress(OSError, ValueError, TypeError):
                     routine, path, source, document = json.loads(file.read_bytes())
                     drafts.append(
                         Draft(file, routine, Path(path), source and Path(source), dict(document))
                     )
-        return drafts
+        return sorted(drafts, key=lambda draft: draft.file not in self._own.values())
 
     def of(self, path: Path) -> Draft | None:
         return next((d for d in self.found() if _code(d.path) == _code(path)), None)

@@ -13,20 +13,21 @@ from prompt_toolkit.formatted_text import StyleAndTextTuples
 from prompt_toolkit.input import Input
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.keys import Keys
-from prompt_toolkit.layout import FormattedTextControl, Layout, Window
+from prompt_toolkit.layout import Layout, Window
 from prompt_toolkit.output import Output
 from prompt_toolkit.styles import Style
 
 from datafiles.entries import Catalogue
 from routines.core.text import encodable
-from screens.bursts import Burst
+from screens.bursts import Keyboard
+from screens.mouse import WheeledText, fragment
 from screens.session import Session
 from screens.widgets.base import CURSOR
 
 _TICK = 0.2
 """Seconds between saves of the draft, and between redraws of a progress bar."""
-_KEY_NAMES = {"c-m": "enter", "c-j": "enter", "c-i": "tab", "c-h": "backspace"}
-_WHEEL = {Keys.ScrollUp: "up", Keys.ScrollDown: "down"}
+_TEXT_KEYS = (Keys.Enter, Keys.ControlJ, Keys.Tab)
+_KEY_NAMES = {Keys.Backspace: "backspace", Keys.ScrollUp: "up", Keys.ScrollDown: "down"}
 _NOT_OURS = (Keys.CPRResponse, Keys.Vt100MouseEvent, Keys.WindowsMouseEvent, Keys.Ignore)
 _STYLE = Style.from_dict({"error": "bold ansired"})
 
@@ -37,14 +38,16 @@ class Program:
     ) -> None:
         self.session = session
         self.failure: Exception | None = None
-        self._has_cursor, self._burst = False, Burst(self._paste)
-        control = FormattedTextControl(self._fragments, focusable=True)
+        self._has_cursor, self._uses_mouse = False, True
+        self.keyboard = Keyboard(session, self._act)
+        control = WheeledText(self._fragments, self.keyboard.press)
         window = Window(control, always_hide_cursor=Condition(lambda: not self._has_cursor))
         self.app: Application[None] = Application(
             Layout(window),
             _STYLE,
             key_bindings=self._key_bindings(),
             full_screen=True,
+            mouse_support=Condition(lambda: self._uses_mouse),
             input=input,
             output=output,
         )
@@ -59,18 +62,31 @@ class Program:
 
     def _on_key(self, event: KeyPressEvent) -> None:
         key = event.key_sequence[0].key
-        if self._burst.takes(event, in_grid=self.session.screen.takes_tables):
-            return
         if key in (Keys.ControlC, Keys.SIGINT):
+            self.keyboard.rest()
             self._exit()
         elif key == Keys.BracketedPaste:
-            self._paste(event.data)
+            self.keyboard.paste(event.data)
+        elif key == Keys.F9:
+            self._switch_mouse()
+        elif not isinstance(key, Keys) or key in _TEXT_KEYS:
+            self.keyboard.type(event.data)
         elif key not in _NOT_OURS:
-            name = _WHEEL.get(key, key.value) if isinstance(key, Keys) else key
-            self._guarded(lambda: self.session.press(_KEY_NAMES.get(name, name)))
+            self.keyboard.press(_KEY_NAMES.get(key, key.value))
 
-    def _paste(self, text: str) -> None:
-        self._guarded(lambda: self.session.paste(text))
+    def _switch_mouse(self) -> None:
+        self._uses_mouse = not self._uses_mouse
+        screen = self.session.screen
+        screen.notice_is_error = False
+        screen.notice = (
+            "El ratón vuelve a elegir y a desplazar."
+            if self._uses_mouse
+            else "Ahora el ratón selecciona texto para copiarlo. F9 lo devuelve al programa."
+        )
+
+    def _act(self, action: Callable[[], object]) -> None:
+        if not self.failure:
+            self._guarded(action)
         self.app.invalidate()
 
     def _guarded(self, action: Callable[[], object]) -> None:
@@ -92,7 +108,10 @@ class Program:
 
         def draw() -> None:
             for line in self.session.lines(size.columns, size.rows):
-                pieces.extend((style, encodable(text, encoding)) for style, text in line)
+                pieces.extend(
+                    fragment(style, encodable(text, encoding), self.keyboard.click)
+                    for style, text in line
+                )
                 pieces.append(("", "\n"))
 
         if not (self.failure or self.session.ended):
@@ -109,7 +128,7 @@ class Program:
                 self.app.invalidate()
             if self.session.busy:
                 self._guarded(lambda: self.session.advance(0))
-                self.app.invalidate()
+                self.keyboard.resume()
 
     def _start(self) -> None:
         self.app.create_background_task(self._tick())
@@ -125,6 +144,7 @@ class Program:
                 self.app.run(pre_run=self._start, set_exception_handler=False)
         finally:
             unsaved = self.session.context.drafts.flush()
+            self.session.context.drafts.release()
             self.session.interrupt()
         parting = []
         if self.failure:

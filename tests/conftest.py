@@ -21,6 +21,8 @@ def private_machine(tmp_path_factory, monkeypatch):
     home = str(tmp_path_factory.mktemp("home"))
     monkeypatch.setenv("HOME", home)
     monkeypatch.setenv("USERPROFILE", home)
+    monkeypatch.setenv("XDG_CONFIG_HOME", home)
+    monkeypatch.setenv("WIN_PD_OVERRIDE_LOCAL_APPDATA", home)
     monkeypatch.setattr(printer, "_program", lambda: None)
 
 

@@ -135,4 +135,5 @@ def save(path: Path, entry: Entry, document: Document, source: Path | None = Non
     if source and extension(source) != DECK_EXTENSION and disk.exists(source):
         earlier = disk.decode(disk.read_bytes(source, LARGEST_FILE))
     head = {"formato": FORMAT_VERSION, "rutina": entry.name}
-    disk.write_text(path, render({**head, **document, **head}, earlier))
+    text = render({**head, **document, **head}, earlier)
+    disk.write_keeping_previous(path, disk.encode(text))

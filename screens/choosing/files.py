@@ -9,13 +9,20 @@ from datafiles import disk
 from datafiles.entries import extension
 from routines.core.problems import InputError
 from routines.core.text import shown
+from screens.choosing import recent
+from screens.choosing.browser import Browser
+from screens.choosing.deciding import decision
 from screens.context import Context
-from screens.widgets.base import BACK, Flow
-from screens.widgets.menu import Menu, numbered
-from screens.widgets.question import Question
+from screens.widgets.base import BACK, Command, Flow
 from screens.widgets.working import work
 
 NAME_PROMPT = "nombre de archivo (sin extensión)"
+PREVIOUS_HELP = (
+    "Al reemplazar un archivo de datos se conserva su versión anterior. Para recuperarla, marque "
+    "el archivo en «modificar» o «procesar datos antiguos» y pulse F5."
+)
+_RESTORE = "restore"
+_MOST_RECENT = 4
 _FORBIDDEN = re.compile(r'[<>:"|?*\\]')
 
 
@@ -24,36 +31,59 @@ def _written(ending: str) -> str:
     return ending.lower() if ending in ("CSV", "XLSX", "JSON", "PNG", "SVG") else ending
 
 
-def _path_of(folder: Path, text: str, extensions: Sequence[str]) -> Path:
+def _with_extension(extensions: Sequence[str], path: Path) -> Path:
     """With the extension typed; else the first that exists; else the first."""
-    text = text.strip().strip("\"'")
-    path = folder / (str(Path.home()) + text[1:] if text.startswith(("~/", "~\\")) else text)
     if extension(path) in extensions:
         return disk.in_any_case(path)
     names = [disk.in_any_case(Path(f"{path}.{_written(ending)}")) for ending in extensions]
     return next(filter(disk.exists, names), names[0])
 
 
-def _ask(
+class _Opener(Browser):
+    def own_commands(self) -> list[Command]:
+        path, commands = self.path, super().own_commands()
+        if path and path.name and disk.exists(disk.previous_version(path)):
+            commands.append(Command(("f5",), "F5 versión anterior", partial(self.finish, _RESTORE)))
+        return commands
+
+
+def _browser(
     context: Context,
     prompt: str,
     extensions: Sequence[str],
     proposal: str,
     complaint: Callable[[Path], str],
-) -> Flow[Path | None]:
-    def check(text: str) -> str:
-        if not text.strip(" .\"'/"):
-            return "Escriba un nombre."
-        return complaint(_path_of(context.folder, text, extensions))
-
-    files = disk.files_in(context.folder, extensions)
-    names = [path.stem if extension(path) == extensions[0] else path.name for path in files]
-    help = (
-        f"Si no escribe la extensión, se agrega .{_written(extensions[0])}. Puede escribir una "
-        "ruta, o elegir con las flechas un archivo de la carpeta de trabajo."
+    *,
+    opening: bool,
+) -> Browser:
+    help = f"Si no escribe la extensión, se agrega .{_written(extensions[0])}."
+    known = [path for path in recent.files() if extension(path) in extensions and disk.exists(path)]
+    return (_Opener if opening else Browser)(
+        prompt,
+        f"{help} {PREVIOUS_HELP}" if opening else help,
+        context.folder,
+        extensions,
+        proposal,
+        path_of=partial(_with_extension, extensions),
+        complaint=complaint,
+        recent=known[:_MOST_RECENT],
+        is_for_opening=opening,
     )
-    answer = yield Question(prompt, help, proposal, complaint=check, suggestions=names)
-    return None if answer is BACK else _path_of(context.folder, answer, extensions)
+
+
+def _restore(context: Context, path: Path) -> Flow[bool]:
+    prompt = f"¿Volver a la versión anterior de {path.name}?"
+    choices = {True: "sí, recuperarla", False: "no, dejarlo como está"}
+    help = "La versión de ahora pasa a ser la anterior: otro F5 la trae de vuelta."
+    if (yield decision(prompt, choices, help, current=False)) is not True:
+        return False
+    try:
+        disk.restore_previous(path)
+    except InputError as error:
+        context.error = str(error)
+        return False
+    context.say(f"Se recuperó la versión anterior de {path.name}.")
+    return True
 
 
 def existing_file(
@@ -62,11 +92,17 @@ def existing_file(
     def complaint(path: Path) -> str:
         if disk.exists(path):
             return ""
-        listed = disk.files_in(context.folder, extensions)
+        listed = disk.files_in(path.parent, extensions)
         mend = "elija uno de la lista" if listed else "escriba la ruta, o vuelva con Esc"
         return f"No existe {shown(path.name)}; {mend}."
 
-    return (yield from _ask(context, prompt, extensions, proposal, complaint))
+    browser = _browser(context, prompt, extensions, proposal, complaint, opening=True)
+    while (answer := (yield browser)) is not BACK:
+        path = browser.path if answer == _RESTORE else answer
+        if path and (answer != _RESTORE or (yield from _restore(context, path))):
+            recent.remember(path)
+            return path
+    return None
 
 
 def any_file(
@@ -81,15 +117,16 @@ def any_file(
             return f"No existe la carpeta {shown(str(path.parent))}; corrija la ruta."
         return ""
 
-    return (yield from _ask(context, prompt, extensions, proposal, complaint))
+    answer = yield _browser(context, prompt, extensions, proposal, complaint, opening=False)
+    return None if answer is BACK else answer
 
 
 def may_replace(path: Path) -> Flow[bool]:
     if not disk.exists(path):
         return True
-    options = numbered([(True, "reemplazarlo"), (False, "elegir otro nombre")])
-    help = "Si lo reemplaza, se pierde lo que el archivo tiene ahora."
-    return (yield Menu(f"Ya existe {path.name}.", options, help, current=False)) is True
+    choices = {True: "reemplazarlo", False: "elegir otro nombre"}
+    help = f"{PREVIOUS_HELP} De listados, tablas e imágenes no queda copia."
+    return (yield decision(f"Ya existe {path.name}.", choices, help, current=False)) is True
 
 
 def new_file(
@@ -98,7 +135,7 @@ def new_file(
     while path := (yield from any_file(context, extensions, prompt, proposal)):
         if (yield from may_replace(path)):
             break
-        proposal = path.stem
+        proposal = path.stem if path.parent == context.folder else str(path.with_suffix(""))
     return path
 
 
@@ -119,6 +156,7 @@ def write_file(
         except InputError as error:
             context.error = str(error)
         else:
-            context.say(f"Se grabó {path.name}.")
+            recent.remember(path)
+            context.say(f"Se grabó {path.name if path.parent == context.folder else path}.")
             break
     return path

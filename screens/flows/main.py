@@ -3,18 +3,20 @@
 from pathlib import Path
 
 from routines.core.problems import InputError
+from screens.choosing.deciding import decision, discard_draft
 from screens.context import Context
 from screens.widgets.base import BACK, Flow
-from screens.widgets.menu import Menu, Option, numbered
+from screens.widgets.menu import Menu, Option
 
-_EXAMPLES = "4"
+_EXAMPLES, _FOLDER = "4", "5"
 _HELP = (
     "PANDEM reúne quince rutinas de análisis demográfico, hechas a partir de cinco trabajos del "
     "CELADE. No es un producto del CELADE.\n\nEn un menú, pulse el número de la opción, o elíjala "
     "con las flechas y Enter. 0 y Esc vuelven atrás. F1 explica cada pantalla, y la última línea "
     "muestra las teclas. Ctrl-C sale: lo escrito queda en un borrador.\n\nPara empezar, la opción "
     "4 abre los ejemplos de los manuales. Los archivos se graban en la carpeta de trabajo; "
-    "«pandem --carpeta DIR» elige otra."
+    "la opción 5 elige otra.\n\nUn clic elige y la rueda desplaza. Para seleccionar texto, "
+    "arrastre con Mayús pulsada, o pulse F9, que suelta el ratón hasta el siguiente F9."
 )
 
 
@@ -31,18 +33,32 @@ def _offer_drafts(context: Context) -> Flow[None]:
     for draft in context.drafts.found():
         context.title = "Borrador"
         choices = {"open": "recuperarlo", "delete": "descartarlo", BACK: "dejarlo para después"}
-        answer = yield Menu(
-            f"Quedó sin grabar un borrador de {draft.path.name}.",
-            numbered(choices.items()),
-            "El borrador guarda lo que usted escribió antes de que el programa se cerrara.",
-        )
-        if answer == "delete":
-            context.drafts.delete(draft.file)
-        elif answer == "open":
+        prompt = f"Quedó sin grabar un borrador de {draft.path.name}."
+        help = "El borrador guarda lo que usted escribió antes de que el programa se cerrara."
+        while (answer := (yield decision(prompt, choices, help))) == "delete":
+            if (yield from discard_draft(context.drafts, draft)):
+                break
+        if answer == "open":
             from screens.flows.routine import resume
 
             yield from resume(context, draft)
             return
+
+
+def _change_folder(context: Context) -> Flow[None]:
+    from screens.choosing.browser import FolderBrowser
+
+    context.title = "Carpeta de trabajo"
+    prompt = "Entre en la carpeta que quiere usar, y pulse Enter sin marcar ni escribir nada."
+    help = "En la carpeta de trabajo se buscan y se graban los archivos, hasta que usted salga."
+    if (folder := (yield FolderBrowser(prompt, help, context.folder))) in (BACK, context.folder):
+        return
+    context.drafts.flush()
+    context.folder = context.drafts.folder = folder
+    try:
+        yield from _offer_drafts(context)
+    except InputError as error:
+        context.error = f"Borrador: {error}"
 
 
 def _section(context: Context, key: str) -> Flow[None]:
@@ -73,6 +89,7 @@ def main_flow(context: Context, path: Path | None) -> Flow[None]:
     except InputError as error:
         context.error = f"{path.name if path else 'Borrador'}: {error}"
     sections = {**context.catalogue.sections, _EXAMPLES: "Ejemplos históricos"}
+    sections[_FOLDER] = "Cambiar la carpeta de trabajo"
     options = [Option("0", "FIN", "end"), *(Option(k, title, k) for k, title in sections.items())]
     answer = "1"
     while True:
@@ -87,6 +104,8 @@ def main_flow(context: Context, path: Path | None) -> Flow[None]:
             from screens.flows.examples import examples_flow
 
             yield from examples_flow(context)
+        elif answer == _FOLDER:
+            yield from _change_folder(context)
         elif answer:
             yield from _section(context, answer)
         answer = answer or "1"

@@ -8,12 +8,12 @@ from datafiles.entries import Entry, extension
 from datafiles.stored import documents
 from routines.core.problems import Document, InputError
 from routines.core.validation import UNKNOWN_KEY
+from screens.choosing.deciding import decision, discard_draft
 from screens.context import Context
 from screens.drafts import Draft
 from screens.forms.dialog import dialog_of
 from screens.forms.form import Form
 from screens.widgets.base import BACK, Flow
-from screens.widgets.menu import Menu, numbered
 
 
 def enter(context: Context, entry: Entry, path: Path | None = None) -> None:
@@ -49,6 +49,7 @@ def load_form(context: Context, entry: Entry | None, source: Path) -> Form:
 
 def from_draft(context: Context, draft: Draft) -> Form:
     entry = context.catalogue.named(draft.routine)
+    context.drafts.adopt(draft)
     return Form(context, entry, draft.path, draft.document, draft.source)
 
 
@@ -56,9 +57,10 @@ def or_its_draft(form: Form) -> Flow[Form | None]:
     draft = form.context.drafts.of(form.path)
     if draft is None:
         return form
-    options = numbered([(True, "seguir con el borrador"), (False, "descartarlo")])
+    prompt = f"Hay un borrador sin grabar de {form.path.name}."
+    choices = {True: "seguir con el borrador", False: "descartarlo"}
     help = "El borrador guarda lo que usted escribió y no llegó a grabar."
-    answer = yield Menu(f"Hay un borrador sin grabar de {form.path.name}.", options, help)
-    if answer is False:
-        form.context.drafts.delete(draft.file)
-    return None if answer is BACK else from_draft(form.context, draft) if answer else form
+    while (answer := (yield decision(prompt, choices, help))) is False:
+        if (yield from discard_draft(form.context.drafts, draft)):
+            return form
+    return None if answer is BACK else from_draft(form.context, draft)

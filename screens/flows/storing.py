@@ -3,10 +3,10 @@
 from datafiles import disk, running
 from datafiles.stored import documents
 from routines.core.problems import Document, InputError
-from screens.choosing import files
+from screens.choosing import files, recent
+from screens.choosing.deciding import decision
 from screens.forms.form import Form
 from screens.widgets.base import BACK, Flow
-from screens.widgets.menu import Menu, numbered
 
 
 def _is_unchanged(form: Form, document: Document) -> bool:
@@ -35,9 +35,12 @@ def save(form: Form, document: Document) -> Flow[bool]:
     }
     prompt = f"Ya existe {target.name}, con otros datos."
     asking = disk.exists(target) and not form.may_replace
+    if context.in_burst and not asking:
+        asking, prompt = True, f"¿Grabar {target.name}?"
+        choices["replace"] = "reemplazarlo" if disk.exists(target) else "grabarlo"
+    help = f"Si sigue sin grabar, los cambios quedan en un borrador. {files.PREVIOUS_HELP}"
     while True:
-        help = "Si sigue sin grabar, los cambios quedan en un borrador."
-        answer = (yield Menu(prompt, numbered(choices.items()), help)) if asking else "replace"
+        answer = (yield decision(prompt, choices, help)) if asking else "replace"
         if answer in (BACK, "skip"):
             form.touch()
             return answer is not BACK
@@ -47,6 +50,9 @@ def save(form: Form, document: Document) -> Flow[bool]:
             if other is None:
                 continue
             target = other
+            if context.in_burst:
+                prompt, choices["replace"] = f"¿Grabar {target.name}?", "grabarlo"
+                continue
         try:
             documents.save(target, form.entry, document, form.source)
         except InputError as error:
@@ -55,5 +61,6 @@ def save(form: Form, document: Document) -> Flow[bool]:
         context.drafts.discard(form)
         form.path, form.source, form.may_replace = target, target, False
         context.file_name = target.name
+        recent.remember(target)
         context.say(f"Se grabó {target.name}.")
         return True

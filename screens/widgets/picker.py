@@ -5,14 +5,14 @@ from functools import cache, cached_property, partial
 from typing import Any
 
 from routines.core.text import fold, printable
-from screens.widgets.base import BACK, Command, Line, Screen, paragraph, window
+from screens.widgets.base import BACK, Command, Line, Screen, clickable, paragraph, window
 from screens.widgets.editor import Editor
 
 _FEWEST_ROWS = 3
 _SEARCH = " Buscar: "
 
 
-def _fitted(label: str, width: int) -> str:
+def fitted(label: str, width: int) -> str:
     """Cut in the middle, because the names of areas often differ only at their end."""
     label, tail = printable(label), (width - 3) // 2
     return label if len(label) <= width else f"{label[: width - 3 - tail]}...{label[-tail:]}"
@@ -95,6 +95,11 @@ class Picker(Screen):
         ]
 
     def other_key(self, key: str) -> None:
+        row = key.removeprefix("click:")
+        if row != key and row.isdecimal() and int(row) < self._count:
+            self.selected = int(row)
+            self._accept()
+            return
         self.editor.press(key)
         self._search()
 
@@ -119,5 +124,6 @@ class Picker(Screen):
         self._first = rows.start
         for row in rows:
             style, mark = ("reverse", ">") if row == self.selected else ("", " ")
-            lines.append([("", " "), (style, f"{mark} {_fitted(self._entry(row)[1], width - 4)} ")])
+            label = f"{mark} {fitted(self._entry(row)[1], width - 4)} "
+            lines.append([("", " "), (clickable(style, f"click:{row}"), label)])
         return lines

@@ -81,7 +81,8 @@ def test_ctrl_c_leaves_a_draft_with_the_half_typed_cell(folder):
     with running(folder) as terminal:
         terminal.shows("borrador de N.FAD").keys("1", ENTER, ENTER).shows("[ 3487]", "20-24 29")
     with running(folder) as terminal:
-        terminal.keys("2").shows("MENÚ PRINCIPAL")
+        terminal.keys("2").shows("¿Descartar").keys("2").shows("Quedó sin grabar")
+        terminal.keys("2", "1").shows("MENÚ PRINCIPAL")
     assert not list(folder.glob(".pandem*"))
 
 
@@ -117,7 +118,7 @@ def test_the_printer_appends_to_the_lst_and_offers_the_systems(terminal, folder,
     printed = []
     monkeypatch.setattr(printer, "available", lambda: True)
     monkeypatch.setattr(printer, "print_text", printed.append)
-    terminal.keys("213").type("PF").keys("1", "1", "x", "3").type("PF").keys("1", "2")
+    terminal.keys("213").type("PF").keys("1", "1", "q", "3").type("PF").keys("1", "2")
     listing = pandem.process("PF.FAD").listing()
     assert (folder / "PF.LST").read_text("utf-8") == f"{listing}\f{listing}" and printed == [
         listing
@@ -166,7 +167,7 @@ def test_a_long_simulation_shows_progress_and_can_be_cancelled(folder):
 
 def test_a_printed_example_side_by_side_and_its_copy(tmp_path):
     with running(tmp_path) as terminal:
-        terminal.keys("4", "4").shows("Impreso Calculado", "15-19 paridez 0.2326 0.2326")
+        terminal.keys("4", "4").shows("! ERRATA", "15-19 0.2326")
         terminal.keys("a", "3", "9").shows("1.0907")
     assert (tmp_path / "PF.FAD").exists()
 

@@ -2,12 +2,15 @@
 
 import os
 import random
+import re
 
 import pytest
 
 from datafiles.stored import documents
 from pandem.catalogue import CATALOGUE
 from routines.projections.repsim import inputs as repsim
+from screens.choosing.browser import Browser
+from screens.flows import main
 from screens.session import Session
 from screens.widgets.grid import GridScreen
 from screens.widgets.menu import Menu
@@ -17,6 +20,7 @@ from tests.support import ODD_VALUES, ONE_OF_EACH, with_odd_value
 NAMED = [
     *["up", "down", "left", "right", "tab", "s-tab", "home", "end", "pageup", "pagedown"],
     *["backspace", "delete", "escape", "c-z", "c-u", "f1", "f2", "f3", "f4", "f7", "f8"],
+    *["f5", "/", " ", "m", "n", "i", "d", "click:0", "click:2", "click:999"],
 ]
 WORDS = ["0", "1", "2", "5", "15", "80", "0,5", "0.05", "70", "1.234", "-3", "2000", "2020", "x", "", "1e300", "ñ", "2000: 1; 2010: 2", "3 - 0.1 x"]  # fmt: skip
 PASTES = ["1\t2\n3\t4\n", "edad\thombres\n0-4\t5\n5+\t6\n", "\x1b[31m\t=1\n\n", "15-19\t1.234\n20-24\t2\n", "a"]  # fmt: skip
@@ -35,18 +39,29 @@ def next_keys(screen, chance):
                 [*(o.key for o in screen.options if o.key not in ("", "0")), "enter", "enter"]
             )
         ]
-    if isinstance(screen, Question) and screen.suggestions and luck < 0.8:
-        return [*["down"] * chance.randint(1, 3), "enter"]
+    if isinstance(screen, Browser) and luck < 0.8:
+        files = [row for row, item in enumerate(screen.items) if not item.is_folder]
+        return [f"click:{chance.choice(files or [0])}"]
     if isinstance(screen, GridScreen) and screen.confirming:
         return [chance.choice("122")]
-    if isinstance(screen, Question | GridScreen):
+    if isinstance(screen, Question | GridScreen | Browser):
         return ["enter"] if luck < 0.65 else [*chance.choice(WORDS), "enter"]
-    return [chance.choice(["enter", *"gemchaGE"])]
+    return [chance.choice(["enter", *"gemchaGEMdit/ "])]
+
+
+def clicks(session):
+    styles = (style for line in session.lines(80, 24) for style, _ in line)
+    return [key for style in styles for key in re.findall(r"\[press=(.+?)\]", style)]
 
 
 def press(session, key, size=(80, 24)):
     session.press(key)
     session.advance(None)
+    # The monkey saves files, so it must never leave the test's own folder.
+    browser, home = session.screen, session.context.folder
+    if isinstance(browser, Browser) and not browser.listed.is_relative_to(home):
+        browser.press("c-u")
+        browser.go(home)
     if not session.ended:
         lines = session.lines(*size)
         assert len(lines) == size[1] or size[0] < 60
@@ -63,6 +78,8 @@ def test_random_keys_never_crash_or_trap(folder, monkeypatch, entry, start, seed
     for path in folder.glob("*.RSD"):
         documents.save(path, CATALOGUE.named("repsim"), documents.read(path)[0] | {"mujeres": 20})
     (folder / "t.csv").write_text("zona,edad,hombres,qx\nA,0,5,.1\nA,5,6,.1\nB,0,x,.2\n")
+    monkeypatch.setattr(main, "_change_folder", lambda context: iter(()))
+    (folder / "censos").mkdir()
     chance = random.Random(f"{entry.name} {start} {seed}")
     session = Session(CATALOGUE, folder)
     for key in entry.keys + start:
@@ -71,7 +88,8 @@ def test_random_keys_never_crash_or_trap(folder, monkeypatch, entry, start, seed
         if chance.random() < 0.03:
             session.paste(chance.choice(PASTES))
             session.advance(None)
-        for key in next_keys(session.screen, chance):
+        marked = clicks(session) if chance.random() < 0.1 and not session.ended else []
+        for key in [chance.choice(marked)] if marked else next_keys(session.screen, chance):
             if not session.ended:
                 press(session, key, chance.choice(SIZES))
     for _ in range(400):
