@@ -1,4 +1,4 @@
-"""A Report as the printer's plain-text listing. The screen shows the same lines."""
+"""A Report as the printer's plain-text listing. The viewer is built from the same parts."""
 
 import math
 import textwrap
@@ -57,8 +57,17 @@ def _cells(table: Table, column: Column, first: bool) -> list[str]:
     return [*top, *rows, *bottom]
 
 
-def _panels(table: Table) -> Iterator[list[Line]]:
-    """The table's rows; one too wide for the page comes in parts that repeat the first column."""
+class Aligned(NamedTuple):
+    """A table's listed columns as text, each padded to its own width."""
+
+    columns: list[Column]
+    texts: list[list[str]]
+    depth: int
+    """How many lines of each text are its heading."""
+    gap: int
+
+
+def aligned(table: Table) -> Aligned:
     columns = [column for column in table.columns if column.heading is not None]
     headings = [[printable(line) for line in str(c.heading).split("\n")] for c in columns]
     depth = max(map(len, headings))
@@ -71,7 +80,12 @@ def _panels(table: Table) -> Iterator[list[Line]]:
         texts.append([align(cell, width) for cell in cells])
     widths = sum(len(text[0]) for text in texts)
     gaps = (gap for gap in (3, 2, 1) if widths + gap * (len(texts) - 1) <= NARROW)
-    gap = next(gaps, 2)
+    return Aligned(columns, texts, depth, next(gaps, 2))
+
+
+def _panels(table: Table) -> Iterator[list[Line]]:
+    """The table's rows; one too wide for the page comes in parts that repeat the first column."""
+    _, texts, depth, gap = aligned(table)
     panels = [[texts[0]]]
     for text in texts[1:]:
         used = sum(len(part[0]) + gap for part in panels[-1])
@@ -115,27 +129,34 @@ def _paragraphs(role: Role, texts: Sequence[str], bullet: str = "") -> list[Line
     ]
 
 
+def opening(table: Table) -> list[Line]:
+    return [*_paragraphs("title", [table.title]), *_paragraphs("text", table.above)]
+
+
+def closing(table: Table) -> list[Line]:
+    found = [*_figure_lines(table.figures), *_paragraphs("text", table.below)]
+    return [_BLANK, *found] if found and table.columns else found
+
+
 def _blocks(table: Table) -> list[list[Line]]:
     """Runs of lines that should not be split between pages."""
-    opening = [*_paragraphs("title", [table.title]), *_paragraphs("text", table.above)]
-    blocks = [[*opening, *panel] for panel in _panels(table)] if table.columns else [opening]
-    closing = [*_figure_lines(table.figures), *_paragraphs("text", table.below)]
-    blocks[-1] += [_BLANK, *closing] if closing and table.columns else closing
+    top = opening(table)
+    blocks = [[*top, *panel] for panel in _panels(table)] if table.columns else [top]
+    blocks[-1] += closing(table)
     return blocks
 
 
-def _page_top(report: Report, titles: Sequence[str]) -> list[Line]:
+def page_top(report: Report, titles: Sequence[str]) -> list[Line]:
     heading = Line("heading", f"{report.heading:<{NARROW - 7}} PANDEM")
     own = _paragraphs("title", titles)
     return [heading, *([_BLANK, *own] if own else [])]
 
 
-def lines(report: Report, *, on_screen: bool = False) -> list[Line]:
+def lines(report: Report) -> list[Line]:
     """A "page" line marks each page break."""
-    omitted = ("export", "printer") if on_screen else ("export",)
     pieces: list[tuple[Sequence[str] | None, list[Line]]] = []
     for table in report.tables:
-        if table.use not in omitted:
+        if table.use != "export":
             first, *others = _blocks(table)
             pieces += [(table.page_heading, first), *((None, block) for block in others)]
     notes: tuple[tuple[str, Role, list[str]], ...] = (
@@ -150,11 +171,11 @@ def lines(report: Report, *, on_screen: bool = False) -> list[Line]:
     found: list[Line] = []
     page_start = 0
     for titles, block in pieces:
-        overflows = not on_screen and len(found) - page_start + len(block) >= PAGE_LINES
+        overflows = len(found) - page_start + len(block) >= PAGE_LINES
         if not found or titles is not None or overflows:
             found += [Line("page", "")] if found else []
             page_start = len(found)
-            found += _page_top(report, titles or report.titles)
+            found += page_top(report, titles or report.titles)
         found += [_BLANK, *block]
     return found
 

@@ -1,6 +1,6 @@
 """Recomputes the five sources' printed examples, and compares them cell by cell."""
 
-from datafiles.verification.comparing import Check, verify_all
-from datafiles.verification.wording import side_by_side, summary
+from datafiles.verification.comparing import Cell, Check, Verdict, verify_all
+from datafiles.verification.wording import summary, totals
 
-__all__ = ["Check", "side_by_side", "summary", "verify_all"]
+__all__ = ["Cell", "Check", "Verdict", "summary", "totals", "verify_all"]

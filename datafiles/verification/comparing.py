@@ -43,6 +43,10 @@ class Cell(NamedTuple):
     computed: str
     verdict: Verdict
     reason: str = ""
+    heading: str = ""
+    """The column or figure, as the listing names it."""
+    is_transposed: bool = False
+    """Whether the source prints its row across and its column down."""
 
 
 class Check(NamedTuple):
@@ -117,6 +121,18 @@ def _value(table: Table, row: str, key: str) -> Any:
     return column.values[labels.index(row) if row in labels else values.index(wanted)]
 
 
+def _heading(table: Table | None, row: str, key: str) -> str:
+    """The listing's name for it; the key in words, where that is missing or is shared."""
+    names: dict[str, str | None] = {}
+    if table and row == "=":
+        names = {figure.key: figure.label for figure in table.figures}
+    elif table:
+        names = {column.key: column.heading for column in table.columns}
+    name = (names.get(key) or "").strip("\n =:")
+    is_shared = list(names.values()).count(names.get(key)) > 1
+    return name if name and not is_shared else key.replace("_", "\n")
+
+
 def _printed_cells(block: Document) -> Iterator[tuple[str, str, str]]:
     """Row, column and text."""
     lines = block.get("printed", "").strip().splitlines()
@@ -157,9 +173,9 @@ def _check(example: Document, catalogue: Catalogue, notes: Document) -> Check:
             decimals = 0 if "*" in printed else _number(printed)[1]
             computed = listing.number_text(value, decimals)
             verdict, reason = judge(address, printed, value, notes)
-            cells.append(
-                Cell(block["name"], row.lstrip("="), column, printed, computed, verdict, reason)
-            )
+            place = (block["name"], row.lstrip("="), column)
+            shown = (_heading(table, row, column), block.get("transposed", False))
+            cells.append(Cell(*place, printed, computed, verdict, reason, *shown))
     return Check(example["title"], example["file"], cells)
 
 

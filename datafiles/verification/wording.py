@@ -1,21 +1,12 @@
-"""The comparison in words: a summary of all examples, or one example cell by cell."""
+"""The comparison in words: a summary of all examples."""
 
 import textwrap
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import groupby
 
 from datafiles.verification.comparing import Cell, Check, Verdict
 
 _HEADINGS = ("Idént.", "Últ.cif.", "Margen", "Errata", "No rec.", "Sin expl.")
-_MARKS = {
-    Verdict.IDENTICAL: "",
-    Verdict.LAST_DIGIT: "  última cifra",
-    Verdict.MARGIN: "  margen",
-    Verdict.ERRATUM: "  ERRATA",
-    Verdict.NOT_RECOMPUTABLE: "  no recalculable",
-    Verdict.UNEXPLAINED: "  SIN EXPLICAR",
-}
 
 
 def _wrapped(text: str) -> list[str]:
@@ -63,19 +54,3 @@ def summary(checks: Sequence[Check], *, detailed: bool = False) -> list[str]:
         lines.append(f"{check.title:<30} {' '.join(counts)}")
     hint = [] if detailed else ["", "«pandem verificar --detalle» muestra cada errata y su cuenta."]
     return [*lines, *_explanations(checks, detailed), *hint, "", totals(checks)]
-
-
-def side_by_side(check: Check) -> list[str]:
-    lines = [f"{check.title} ({check.file})", *textwrap.wrap(totals([check]), 79)]
-    for block, cells in groupby(check.cells, key=lambda cell: cell.block):
-        lines += [
-            "",
-            block,
-            f"{'Fila':<13}{'Columna':<25}{'Impreso':>12}{'Calculado':>12}",
-            "-" * 79,
-        ]
-        lines += [
-            f"{c.row:<13}{c.column:<25}{c.printed:>12}{c.computed:>12}{_MARKS[c.verdict]}"
-            for c in cells
-        ]
-    return [*lines, *_explanations([check], detailed=True)]

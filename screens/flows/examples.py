@@ -1,7 +1,7 @@
 """Menu entry 4: the printed examples beside what the program computes."""
 
 from datafiles import disk, shipped
-from datafiles.verification import Check, side_by_side, summary, verify_all
+from datafiles.verification import Check, summary, verify_all
 from routines.core.problems import InputError
 from screens.choosing import files
 from screens.context import Context
@@ -9,12 +9,13 @@ from screens.flows import opening, routine
 from screens.widgets.base import BACK, Flow
 from screens.widgets.menu import Menu, numbered
 from screens.widgets.pager import Pager
+from screens.widgets.printed_example import PrintedExample
 from screens.widgets.working import wait_for
 
 _TITLE = "Ejemplos históricos"
 _HELP = (
     "Cada ejemplo impreso se recalcula desde sus datos, y se compara celda por celda. «Última "
-    "cifra» es una diferencia de una unidad en ella. Al final de cada ejemplo se explican los "
+    "cifra» es una diferencia de una unidad en ella. Debajo de cada cuadro se explican los "
     "márgenes, las erratas y lo que no se puede recalcular.\n\nDentro de un ejemplo, A copia su "
     "archivo a la carpeta de trabajo y lo abre, para probar cambios."
 )
@@ -36,9 +37,9 @@ def _open_copy(context: Context, name: str) -> Flow[None]:
 
 
 def _example(context: Context, check: Check) -> Flow[None]:
-    pager = Pager(side_by_side(check), _HELP)
-    pager.offer("aA", "A abrir una copia", "copy")
-    if (yield pager) == "copy":
+    viewer = PrintedExample(check, _HELP)
+    viewer.offer("aA", "A abrir una copia", "copy")
+    if (yield viewer) == "copy":
         try:
             yield from _open_copy(context, check.file)
         except InputError as error:

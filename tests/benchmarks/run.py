@@ -18,7 +18,10 @@ import openpyxl
 import pexpect
 
 import pandem
-from datafiles import shipped
+from datafiles import running, shipped
+from pandem.catalogue import CATALOGUE
+from screens.session import Session
+from screens.widgets.viewer import Viewer
 from tests.support import ROOT, example, plain_repsim
 
 PANDEM = str(Path(sys.executable).with_name("pandem"))
@@ -203,11 +206,44 @@ def tables(folder):
         )
 
 
+def viewer(folder):
+    """From a key to the whole screen's lines; the terminal's own painting is left out."""
+    model = example("URBANO.PGD")["grupos"][1]
+    groups = [model | {"nombre": str(n), "esperanza_vida": 50 + n / 2} for n in range(50)]
+    fifty = {"anio_inicial": 2000, "anio_final": 2100, "grupos": groups}
+    scripts = {
+        "scroll": ["down", " ", "right", "left"] * 50 + ["end", "home"],
+        "search": [*"/poblacion", "enter", *"n" * 50],
+        "index": ["i", *["pagedown", "down"] * 20, *"edad", "enter"],
+    }
+    for name, document in (("CLASES.PGD", example("CLASES.PGD")), ("50 groups", fifty)):
+        report = running.run(CATALOGUE.named("proyeccion"), document, folder).report
+        for size in ((80, 24), (160, 48)):
+            session = Session(CATALOGUE, folder)
+            start = time.perf_counter()
+            session.screen = Viewer(report, "")
+            session.lines(*size)
+            opening = 1000 * (time.perf_counter() - start)
+            print(f"{name}, {len(session.screen.texts)} lines, {size}: opens in {opening:.0f} ms")
+            for task, keys in scripts.items():
+                times = [1000 * redraw(session, key, size) for key in keys]
+                print(f"  {task}: median {statistics.median(times):.1f} ms, worst {max(times):.1f}")
+
+
+def redraw(session, key, size):
+    """Processor time, which other programs do not disturb."""
+    start = time.process_time()
+    session.press(key)
+    session.lines(*size)
+    return time.process_time() - start
+
+
 if __name__ == "__main__":
     for package in ("pandem", "routines", "screens", "datafiles"):
         compileall.compile_dir(ROOT / package, quiet=1)  # as pip does on installing
     benchmarks = {
-        benchmark.__name__: benchmark for benchmark in (startup, projection, repsim, areas, tables)
+        benchmark.__name__: benchmark
+        for benchmark in (startup, projection, repsim, areas, tables, viewer)
     }
     for chosen in sys.argv[1:] or benchmarks:
         with tempfile.TemporaryDirectory() as scratch:

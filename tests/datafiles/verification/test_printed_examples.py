@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from datafiles.verification import side_by_side, verify_all
+from datafiles.verification import verify_all
 from datafiles.verification.comparing import Verdict, judge
 from pandem.catalogue import CATALOGUE
 from routines.models import parity_ratios
@@ -69,9 +69,3 @@ def test_an_erratum_excuses_only_the_right_value(printed, computed, verdict):
     erratum = {"cells": "a", "right": "0.0833", "reason": ""}
     notes = {"erratum": [erratum], "margin": [], "not_recomputable": []}
     assert judge("a", printed, computed, notes)[0] is verdict
-
-
-def test_side_by_side_fits_the_screen_and_marks_errata(checks):
-    lines = side_by_side(next(check for check in checks if check.file == "PF.FAD"))
-    assert ["40-44", "tasa_corregida", "0.0893", "0.0833", "ERRATA"] in [x.split() for x in lines]
-    assert max(len(line) for check in checks for line in side_by_side(check)) <= 80

@@ -1,0 +1,152 @@
+"""What each listed column holds. A Column's own `meaning` comes before anything here."""
+
+import re
+from functools import lru_cache
+
+from routines.core.report import Column, Table
+
+# Regular expressions over "table key/column key/heading"; the first that fits is used.
+_GLOSSARY = {
+    "/.*_dif_[a-z]/.*[A-Z]-[A-Z]$": "la cifra del primer resultado nombrado menos la del segundo.",
+    "/.*_[a-z]/(.* )?[A-Z]$": "esa cifra en el resultado que lleva esa letra.",
+    "/.*_ee/": "el error estándar de la cifra de su izquierda.",
+    "/edad/Edad exacta": "la edad al cumplir años.",
+    "/edad/": "la edad o el grupo de edades, en años cumplidos.",
+    "/anio/Quinquenio": "el período de cinco años.",
+    "^estimaciones/anio/": "la fecha a la que corresponde la estimación.",
+    "/anio/": "el año al que corresponden las cifras.",
+    "/sexo/": "el sexo al que corresponde la fila.",
+    "^estimaciones/grupo/": "el grupo de edad de las madres: 1 es 15-19, 2 es 20-24, etc.",
+    "/grupo/": "el grupo de población.",
+    "^comparacion/": "lo que dice el título del cuadro, en ese escenario.",
+    # Life tables
+    "/n/n$": "los años que abarca el grupo; w es el grupo abierto.",
+    "/mx/": "la tasa central de mortalidad: defunciones por año vivido.",
+    "^estimaciones/qx/": "la probabilidad de morir entre el nacimiento y la edad X.",
+    "/qx/": "la probabilidad de morir dentro del grupo, de quienes llegan a él.",
+    "/lx/": "los sobrevivientes a la edad exacta x.",
+    "/dx/": "las defunciones de la tabla dentro del grupo.",
+    "/nLx/": "los años vividos dentro del grupo: la población estacionaria.",
+    "/Tx/": "los años vividos desde la edad x en adelante.",
+    "/ex/": "la esperanza de vida a la edad x.",
+    "/Px/": "la relación de sobrevivencia de un grupo de edad al siguiente.",
+    "/e0_meta/": "la esperanza de vida al nacer que se pidió.",
+    "/e0(_hombres|_mujeres)?/": "la esperanza de vida al nacer, en años.",
+    "/q0/": "la probabilidad de morir antes de cumplir un año.",
+    "/peso/": "cuánto pesa la tabla límite en la interpolación: 0 es la inicial y 1, la límite.",
+    # Age and sex
+    "/digito/": "el dígito en que termina la edad.",
+    "^digitos/.*_desvio/": "el porcentaje menos 10: positivo si el dígito atrae.",
+    "^digitos/": "el porcentaje de la población combinada de Myers en ese dígito.",
+    "/(ambos|hombres|mujeres)_porcentaje/": "el porcentaje del total de la columna anterior.",
+    "/(ambos|hombres|mujeres|poblacion)/": "el número de personas.",
+    "/masculinidad/": "los hombres por cada 100 mujeres.",
+    # Graduated fertility
+    "/observadas/": "las tasas de fecundidad que se dieron.",
+    "/.*_distribucion/": "el reparto por edad de las tasas de su izquierda, por mil.",
+    r"/ajuste_\d+/": "las tasas ajustadas con ese K; el asterisco señala el mejor.",
+    "/k/": "el parámetro K de la curva; el asterisco señala el mejor.",
+    r"/tasa_\d+/": "la tasa ajustada de ese grupo de edad.",
+    "^ajustes/total/": "la suma de las tasas ajustadas.",
+    "/suma_cuadrados/": "la distancia entre lo ajustado y lo observado: cuanto menor, mejor.",
+    "/tasa_beers/": "la tasa que da la interpolación de Beers, antes de corregirla.",
+    "/tasa_grupo/": "la tasa del grupo quinquenal.",
+    # Indirect fertility
+    "^estimaciones/paridez/": "el promedio de hijos nacidos vivos por mujer.",
+    "^estimaciones/tasa/": "los nacimientos del último año, por mujer.",
+    "^estimaciones/acumulada/": "las tasas del último año, acumuladas por edad.",
+    "/paridez_estimada/": "la paridez que darían las tasas del último año.",
+    "/proporcion_madres/": "la proporción de mujeres con algún hijo nacido vivo.",
+    "/tasa_primeros/": "los primeros nacimientos del último año, por mujer.",
+    "/proporcion_estimada/": "la proporción de madres que darían las tasas del último año.",
+    "/razon/RAZÓN P": "lo declarado entre lo estimado; más de 1 sugiere nacimientos omitidos.",
+    "/tasa_5fx/": "la tasa de fecundidad del grupo, antes de corregirla.",
+    "/tasa_corregida/": "la tasa de fecundidad multiplicada por el factor de corrección.",
+    # Indirect mortality
+    "/proporcion_fallecidos/": "la proporción de fallecidos entre los hijos nacidos vivos.",
+    "/x/": "la edad de los hijos a la que se refiere Q(x).",
+    "/nivel/": "el nivel de las tablas modelo de Coale-Demeny que da esa estimación.",
+    "/q1/": "la probabilidad de morir antes de 1 año, en ese nivel.",
+    "/q2/": "la probabilidad de morir antes de 2 años, en ese nivel.",
+    "/huerfanos/": "las personas cuya madre o padre, según la rutina, ha muerto.",
+    "/no_huerfanos/": "las personas cuya madre o padre, según la rutina, vive.",
+    "/no_viud[ao]s/": "las personas cuyo primer cónyuge vive.",
+    "^estimaciones/viud[ao]s/": "las personas cuyo primer cónyuge ha muerto.",
+    "/n/N$": "la edad N que entra en la probabilidad de sobrevivir de la fila.",
+    "/proporcion/NH": "la proporción de no huérfanos en el grupo que empieza en esa edad.",
+    "/proporcion/NV": "la proporción con primer cónyuge vivo en el grupo que empieza en N-5.",
+    "/sobrevivencia/": "la probabilidad de sobrevivir de la edad del divisor a la del dividendo.",
+    "/e25/": "la esperanza de vida a los 25 años, en ese nivel.",
+    "/poblacion_acumulada/": "la población de x años y más.",
+    "/defunciones_acumuladas/": "las defunciones de x años y más.",
+    "/densidad/": "las personas que cumplen x años en un año.",
+    "/b/": "la tasa de entrada al tramo de x años y más: N(x) entre N(x+).",
+    "/d/": "la tasa de mortalidad del tramo de x años y más: D(x+) entre N(x+).",
+    "/r_parcial/": "la tasa de crecimiento del tramo: b(x+) menos d(x+).",
+    # Projections
+    "^totales/porcentaje/": "la parte del grupo en la población total.",
+    "/dependencia/": "los menores de 15 y los de 65 y más, por cada persona de 15 a 64.",
+    "/nacimientos/": "los nacimientos del período.",
+    "/defunciones/": "las defunciones del período.",
+    "/entradas/": "las personas que llegan de otros grupos en el período.",
+    "/salidas/": "las personas que pasan a otros grupos en el período.",
+    "/migracion_neta/": "los inmigrantes menos los emigrantes del período.",
+    "/natalidad/": "los nacimientos anuales por mil habitantes.",
+    "/mortalidad/": "las defunciones anuales por mil habitantes.",
+    "/crecimiento/": "el crecimiento anual de la población, por mil.",
+    "/tgf/": "la tasa global de fecundidad: hijos por mujer.",
+    "/tnr/": "la tasa neta de reproducción: hijas por mujer, contando la mortalidad.",
+    "/r/": "la tasa anual de crecimiento de la población estable.",
+    r"^edades_\w+/\d+/": "la población de esa edad en ese año.",
+    # Social groups
+    "/primeros_matrimonios/": "los primeros matrimonios a esa edad, por mil mujeres.",
+    "^nupcialidad/casadas/": "las mujeres alguna vez casadas, por mil.",
+    "^nupcialidad/usuarias/": "las casadas que usan anticonceptivos, por mil mujeres.",
+    "^nupcialidad/no_usuarias/": "las casadas que no los usan, por mil mujeres.",
+    "/natural/": "la fecundidad de las casadas sin anticoncepción.",
+    "^fecundidad/acumulada/": "los hijos por mujer hasta esa edad.",
+    "^fecundidad/casadas/": "la proporción de mujeres alguna vez casadas a esa edad.",
+    "^fecundidad/usuarias/": "la proporción de mujeres casadas y usuarias a esa edad.",
+    "^fecundidad/no_usuarias/": "la proporción de mujeres casadas y no usuarias a esa edad.",
+    "/estructura/": "el porcentaje de la población en esa edad.",
+    r"^poblacion_\w+/grupo_": "la población de ese grupo social.",
+    r"^relaciones_\w+/grupo_": "las relaciones de sobrevivencia de ese grupo social.",
+    "^tasas/grupo_": "las tasas de fecundidad de ese grupo social.",
+    # Simulation
+    "/fuente/": "el resultado del que sale la estimación.",
+    "/serie/": "la serie de estimaciones, dentro de ese resultado.",
+    "/opcion/": "la opción que cambia entre los resultados.",
+    "/indicador/": "lo que mide la fila.",
+    "^resumen/valor/": "el resultado de la simulación.",
+    "/valor/": "la cifra que nombran su encabezado y el título del cuadro.",
+    "/base/": "el resultado de la simulación de base.",
+    "/diferencia/": "la diferencia con la base.",
+    "/tasa/": "la tasa de fecundidad de todas las mujeres de esa edad.",
+    "/tasa_marital/": "la tasa de fecundidad de las mujeres en unión.",
+    "/paridez/": "el número de hijos nacidos vivos.",
+    "^paridez/porcentaje/": "el porcentaje de mujeres con esa paridez.",
+    "/progresion/": "de las que llegan a esa paridez, el porcentaje que tiene otro hijo.",
+    "/orden/": "el orden del nacimiento que cierra el intervalo.",
+    "^intervalos_cerrados/meses/": "la duración media del intervalo.",
+    "^intervalos_abiertos/meses/": "la duración media del intervalo abierto a los 50 años.",
+    "^embarazos/": "el porcentaje de los embarazos que termina de ese modo.",
+    "^estado_civil/": "el porcentaje de las mujeres vivas en ese estado.",
+    "/vivas/": "el porcentaje de la cohorte que llega viva a esa edad.",
+    "/esteriles/": "el porcentaje de las vivas con esterilidad natural.",
+    "/esterilizadas/": "el porcentaje de las vivas que se ha esterilizado.",
+    "^anticoncepcion/": "el porcentaje de las mujeres en unión en esa situación.",
+    "/evento/": "lo que le ocurre a la mujer.",
+    "^historia/mes/": "el mes de la simulación; el 1 es el de los 15 años.",
+    "/hijos_vivos/": "los hijos que siguen vivos.",
+}
+
+
+@lru_cache(maxsize=1000)
+def _looked_up(address: str) -> str:
+    return next((text for pattern, text in _GLOSSARY.items() if re.search(pattern, address)), "")
+
+
+def meaning(table: Table, column: Column) -> str:
+    """Empty for a column that nothing explains."""
+    address = f"{table.key}/{column.key}/{' '.join((column.heading or '').split())}"
+    return column.meaning or _looked_up(address)
