@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from routines.core.inputs import OLDEST_AGE
 from screens.forms.answers import SHAPE, Answers
+from screens.forms.brief_choice import BriefChoice
 from screens.forms.grids import ColumnGrid
 from screens.forms.steps import Ask, Choice, Step
 from screens.widgets.grid import GridColumn
@@ -34,7 +35,17 @@ def about(estimates: str, data: str, assumptions: str, columns: str, reference: 
 
 def titles() -> list[Step]:
     help = "El título encabeza el listado y los gráficos. Puede quedar en blanco."
-    return [Ask(("titulo", n), f"Título, línea {n + 1}", help, TEXT, optional=True) for n in (0, 1)]
+    return [
+        Ask(
+            ("titulo", n),
+            f"Título, línea {n + 1}",
+            help,
+            TEXT,
+            optional=True,
+            label="Título" if n == 0 else "Título, línea 2",
+        )
+        for n in (0, 1)
+    ]
 
 
 def data_grid(
@@ -55,6 +66,7 @@ def data_grid(
         open_ended=open_ended,
         blank_rows=blank_rows,
         alone=True,
+        label="Datos",
     )
 
 
@@ -63,10 +75,10 @@ def open_age(a: Answers, prompt: str, valid: range) -> tuple[Step, int]:
     key, usual = f"{SHAPE}_abierto", min(max(80, valid[0]), OLDEST_AGE)
     age = a.whole(key, (a.ages() or [usual])[-1], valid)
     help = "La edad en que empieza el último grupo: 80, si es «80 y más»."
-    return Ask(key, prompt, help, WHOLE, valid=valid), age
+    return Ask(key, prompt, help, WHOLE, valid=valid, label="Grupo abierto"), age
 
 
-def unknown_ages(when: bool) -> list[Step]:
+def unknown_ages(when: bool = True) -> list[Step]:
     help = "Se reparten entre los grupos de edad, en proporción a cada uno. En blanco: ninguna."
     return [
         Ask(
@@ -76,6 +88,8 @@ def unknown_ages(when: bool) -> list[Step]:
             COUNT,
             optional=True,
             when=when,
+            extra=True,
+            label=f"{what} sin edad",
         )
         for key, what in (
             ("poblacion_ignorada", "Población"),
@@ -87,16 +101,24 @@ def unknown_ages(when: bool) -> list[Step]:
 def family() -> Step:
     options = {**FAMILIES, "todos": "Todos"}
     help = f"{FAMILY_HELP} «Todos» da una tabla por familia, para compararlas."
-    return Choice("modelo", "¿Qué modelo de Coale-Demeny utiliza?", options, help, default="oeste")
+    return Choice(
+        "modelo",
+        "¿Qué modelo de Coale-Demeny utiliza?",
+        options,
+        help,
+        default="oeste",
+        waits=True,
+        label="Modelo",
+    )
 
 
 def study_year() -> Step:
     help = "La fecha del censo o de la encuesta, con decimales: 1983.75 es el 1 de octubre de 1983."
-    return Ask("anio", "Ingrese año de estudio", help)
+    return Ask("anio", "Ingrese año de estudio", help, label="Año")
 
 
 def births_source() -> Step:
-    return Choice(
+    return BriefChoice(
         "nacimientos_segun",
         "Origen de los nacimientos",
         {
@@ -106,6 +128,8 @@ def births_source() -> Step:
         "En un censo o encuesta, la madre declara su edad de hoy, y al dar a luz tenía en promedio "
         "medio año menos: las tasas se desplazan. El registro anota la edad en el parto.",
         default="censo",
+        label="Nacimientos",
+        brief=("censo", "registro"),
     )
 
 
@@ -125,9 +149,17 @@ def marriage_ages(a: Answers, when: bool = True) -> tuple[Step, list[Step]]:
         GridColumn(key, key.replace("_", " ").capitalize())
         for key in ("solteras", "no_solteras", "solteros", "no_solteros")
     ]
-    return Choice("_smam", "Edad media a la primera unión", options, help, when=when), [
-        Ask("smam_mujeres", "Entregue SMAM(F)", help, when=when and not computed),
-        Ask("smam_hombres", "Entregue SMAM(M)", help, when=when and not computed),
+    return BriefChoice(
+        "_smam",
+        "Edad media a la primera unión",
+        options,
+        help,
+        when=when,
+        label="SMAM",
+        brief=("dados", "calculados"),
+    ), [
+        Ask("smam_mujeres", "Entregue SMAM(F)", help, when=when and not computed, label="SMAM(F)"),
+        Ask("smam_hombres", "Entregue SMAM(M)", help, when=when and not computed, label="SMAM(M)"),
         ColumnGrid(
             "solteria",
             "Estado civil, para los SMAM",
@@ -136,6 +168,7 @@ def marriage_ages(a: Answers, when: bool = True) -> tuple[Step, list[Step]]:
             ages=range(15, 55, 5),
             alone=True,
             when=when and computed,
+            label="Estado civil",
         ),
     ]
 

@@ -1,12 +1,13 @@
 """What every grid step has: its cells, their faults and its screen."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 from routines.core.inputs import Columns
 from routines.core.problems import Document, Problem, lookup
-from routines.core.text import age_labels
+from routines.core.text import age_labels, fold
 from routines.core.validation import section_at
 from screens.forms.filling import Filling
 from screens.forms.steps import Step, add_hurry
@@ -17,7 +18,9 @@ from screens.widgets.grid import (
     GridScreen,
     empty_cells,
     height_of,
+    is_blank,
 )
+from screens.widgets.matrix import DEPTH, MatrixScreen
 
 _KEYS_HELP = (
     "Enter guarda la celda y baja; Tab y las flechas la guardan y se mueven. Escribir reemplaza "
@@ -30,6 +33,10 @@ _KEYS_HELP = (
 
 def as_list(value: object) -> list[Any]:
     return value if isinstance(value, list) else [] if value is None else [value]
+
+
+def counted(count: int, one: str, many: str) -> str:
+    return f"{count} {one if count == 1 else many}" if count else f"sin {many}"
 
 
 @dataclass
@@ -65,6 +72,26 @@ class GridStep(Step):
     def settle(self, document: Document) -> None:
         self.save(document, self.load(document))
 
+    def summary(self, form: Filling) -> str:
+        cells = self.load(form.document)
+        return counted(
+            sum(not is_blank(cells, r) for r in range(height_of(cells))), "fila", "filas"
+        )
+
+    def heading_of(self, key: str) -> str:
+        headings = (column.heading for column in self.columns if column.key == key)
+        return next(headings, key.replace("_", " ")).replace("\n", " ")
+
+    def in_headings(self, message: str) -> str:
+        """The message with the headings on the screen in place of the file's keys."""
+        keys = {c.key for c in self.columns if not c.key.isdigit()}
+
+        def heading(word: re.Match[str]) -> str:
+            differs = word[0] in keys and fold(self.heading_of(word[0])) != word[0]
+            return f"«{self.heading_of(word[0])}»" if differs else word[0]
+
+        return re.sub(r"«[^»]*»|\w+", heading, message)
+
     def _padded(self, cells: Cells) -> Cells:
         height = len(self.labels) if self.labels else height_of(cells)
         return {key: [*values, *[None] * height][:height] for key, values in cells.items()}
@@ -96,7 +123,7 @@ class GridStep(Step):
                     found[column.key, row] = complaint
         for problem in self._problems(form):
             if (cell := self._place(form, problem, cells)) and cells[cell[0]][cell[1]] is not None:
-                found.setdefault(cell, problem.message)
+                found.setdefault(cell, self.in_headings(problem.message))
         return found
 
     def is_answered(self, form: Filling) -> bool:
@@ -109,7 +136,10 @@ class GridStep(Step):
             form.touch()
 
         self.settle(form.document)
-        screen = GridScreen(self, self.load(form.document), changed, lambda c: self.faults(form, c))
+        ages = list(self.ages or ())
+        single = len(ages) > DEPTH and ages[-1] - ages[0] == len(ages) - 1
+        kind = MatrixScreen if single else GridScreen
+        screen = kind(self, self.load(form.document), changed, lambda c: self.faults(form, c))
         add_hurry(screen, form, screen.accept)
         screen.offer(["f3"], "F3 importar", "import")
         screen.offer(["f4"], "F4 plantilla", "template")

@@ -222,8 +222,10 @@ def exchange(
                 columns[first.key] = list(map(lower_bound, columns[first.key]))
             screen.replace(_placed(grid, kept, columns, 0))
         blank = tuple(f"En {key}, las celdas vacías" for key in columns if None in columns[key])
-        yield from tables.tell([note for note in opened.notes if not note.startswith(blank)])
-        context.say(f"Se leyó {series(columns)}. Ctrl-Z lo deshace.")
+        yield from tables.tell(
+            [grid.in_headings(note) for note in opened.notes if not note.startswith(blank)]
+        )
+        context.say(f"Se leyó {series(map(grid.heading_of, columns))}. Ctrl-Z lo deshace.")
     except InputError as error:
-        context.error = in_dialog(str(error))
+        context.error = grid.in_headings(in_dialog(str(error)))
     return grid, screen

@@ -9,7 +9,7 @@ from routines.core.problems import Document, KeyPath, Problem, lookup, store
 from routines.core.text import shown
 from screens.forms.answers import remove
 from screens.forms.filling import Filling
-from screens.forms.grid_step import GridStep, as_list
+from screens.forms.grid_step import GridStep, as_list, counted
 from screens.forms.grid_tables import exchange
 from screens.forms.steps import notice_of
 from screens.widgets.base import BACK, Flow
@@ -35,9 +35,15 @@ class Grid(GridStep):
 
     def ask(self, form: Filling, problem: Problem | None) -> Flow[bool]:
         screen = self.screen(form)
-        screen.notice = notice_of(form, problem)
         if problem and (cell := self._place(form, problem, screen.cells)):
             screen.show_fault(*cell)
+            screen.notice = f"{screen.cell_name}: {self.in_headings(problem.message)}"
+        elif problem and problem.path[: len(self.path)] == self.path:
+            keys = [key for key in problem.path[len(self.path) :] if isinstance(key, str)]
+            where = f"{self.heading_of(keys[0])}: " if keys else ""
+            screen.notice = where + self.in_headings(problem.message)
+        else:
+            screen.notice = notice_of(form, problem)
         grid: GridStep = self
         while (answer := (yield screen)) not in (BACK, True):
             grid, screen = yield from exchange(form, grid, screen, answer)
@@ -134,6 +140,10 @@ class RecordGrid(Grid):
     def load(self, document: Document) -> Cells:
         records = as_list(lookup(document, self.path))
         return self._padded({c.key: [lookup(r, (c.key,)) for r in records] for c in self.columns})
+
+    def summary(self, form: Filling) -> str:
+        noun = self.corner.lower()
+        return counted(len(self.labels or ()), noun, f"{noun}s")
 
     def settle(self, document: Document) -> None:
         """The records are other steps' too, and those say which keys apply."""

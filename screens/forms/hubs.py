@@ -9,6 +9,7 @@ from typing import NamedTuple
 from routines.core.problems import Document, KeyPath, Problem, lookup, store
 from screens.forms.answers import Answers
 from screens.forms.filling import Filling
+from screens.forms.grid_step import counted
 from screens.forms.steps import Step, add_hurry, closeness, notice_of, walk
 from screens.widgets.base import BACK, Command, Flow
 from screens.widgets.menu import Menu, numbered
@@ -64,6 +65,12 @@ class Hub(_Menu):
     """Fixed parts, to visit in any order. Its key only says where in the document they are."""
 
     make_parts: Callable[[], Sequence[Part]]
+    _: KW_ONLY
+    contents: Callable[[], str]
+    """What the parts hold, in a few words."""
+
+    def summary(self, form: Filling) -> str:
+        return self.contents()
 
     def parts(self) -> Sequence[Part]:
         return self.make_parts()
@@ -88,11 +95,15 @@ class Collection(_Menu):
 
     answers: Answers
     noun: str
-    label: Callable[[Answers], str]
+    name_of: Callable[[Answers], str]
     steps: Callable[[Answers], Sequence[Step]]
     _: KW_ONLY
     required: bool = False
     new: Callable[[], Document] = field(default=dict)
+
+    def summary(self, form: Filling) -> str:
+        noun = self.noun.split()[-1]
+        return counted(len(self._entries()), noun, f"{noun}s")
 
     def _entries(self) -> list[Document]:
         listed = lookup(self.answers.document, self.path)
@@ -102,7 +113,7 @@ class Collection(_Menu):
         scopes = [
             Answers(self.answers.document, (*self.path, n)) for n in range(len(self._entries()))
         ]
-        return [Part(self.label(scope), partial(self.steps, scope)) for scope in scopes]
+        return [Part(self.name_of(scope), partial(self.steps, scope)) for scope in scopes]
 
     def is_answered(self, form: Filling) -> bool:
         return bool(self._entries() or not self.required) and super().is_answered(form)

@@ -5,7 +5,7 @@ from copy import deepcopy
 from functools import partial
 from typing import Any, NamedTuple, Protocol
 
-from screens.widgets.base import Command, Line, Screen, paragraph, window
+from screens.widgets.base import Command, Line, Screen, clickable, paragraph, window
 from screens.widgets.editor import Editor
 from screens.widgets.values import COUNT, NUMBER, Kind
 
@@ -21,7 +21,6 @@ class GridColumn(NamedTuple):
     kind: Kind = COUNT
     optional: bool = False
     complaint: Callable[[Any], str | None] | None = None
-    has_total: bool = True
 
 
 class Shape(Protocol):
@@ -146,7 +145,11 @@ class GridScreen(Screen):
         self._store()
 
     def other_key(self, key: str) -> None:
-        if not self.confirming:
+        if key.startswith("click:"):
+            self.confirming = False
+            column, row = key.removeprefix("click:").split(",")
+            self.go(int(column), int(row))
+        elif not self.confirming:
             before = self.editor.text
             self.editor.press(key)
             self._edited(before)
@@ -190,7 +193,8 @@ class GridScreen(Screen):
         self.confirming = False
         if empty := empty_cells(self.shape, self.cells):
             self.go(*empty[0])
-            self.notice = f"{self._name(*empty[0])}: está vacía; escriba un valor (0 si no hubo)."
+            zero = " (0 si no hubo)" if self.current.kind is COUNT else ""
+            self.notice = f"{self._name(*empty[0])}: está vacía; escriba un valor{zero}."
         elif self.faults:
             self.show_fault(*next(iter(self.faults)))
         else:
@@ -245,6 +249,10 @@ class GridScreen(Screen):
         heading = self.shape.columns[column].heading.replace("\n", " ")
         return f"{heading}, {self.shape.corner.lower()} {self._label(row)}"
 
+    @property
+    def cell_name(self) -> str:
+        return self._name(self.column, self.row)
+
     def message(self) -> str:
         if self.notice or not self.faults:
             return self.notice
@@ -261,22 +269,23 @@ class GridScreen(Screen):
         if position == self.column and not self.editor.untouched:
             texts[self.row] = self.editor.text
         numbers = [value for value in values if isinstance(value, int | float)]
-        adds_up = numbers and column.has_total and column.kind in (COUNT, NUMBER)
+        adds_up = numbers and column.kind is COUNT
         return column.heading.split("\n"), texts, NUMBER.brief(sum(numbers)) if adds_up else ""
 
-    def _visible(self, widths: list[int], room: int) -> range:
-        self._left = min(self._left, self.column)
-        while self._left < self.column and sum(widths[self._left : self.column + 1]) > room:
+    def _visible(self, at: int, widths: list[int], room: int) -> range:
+        self._left = min(self._left, at)
+        while self._left < at and sum(widths[self._left : at + 1]) > room:
             self._left += 1
-        ends = range(self.column + 1, len(widths) + 1)
+        ends = range(at + 1, len(widths) + 1)
         fitting = [end for end in ends if sum(widths[self._left : end]) <= room]
-        return range(self._left, max(fitting, default=self.column + 1))
+        return range(self._left, max(fitting, default=at + 1))
 
     def _cell(self, position: int, row: int, text: str, width: int) -> tuple[str, str]:
         here = (position, row) == (self.column, self.row)
         bad = (self.shape.columns[position].key, row) in self.faults
         text = (text if len(text) <= width - 3 else text[: width - 4] + "~").rjust(width - 3)
         style = ("reverse " if here else "") + ("class:error" if bad else "")
+        style = clickable(style, f"click:{position},{row}")
         return style, ("!" if bad else " ") + (f"[{text}]" if here else f" {text} ")
 
     def lines(self, width: int, height: int) -> list[Line]:
@@ -289,7 +298,7 @@ class GridScreen(Screen):
         ]
         labels = [self._label(row) for row in range(self.rows)]
         margin = 1 + min(_WIDEST, max(5, len(self.shape.corner), *map(len, labels)))
-        shown = self._visible(widths, width - margin - 2)
+        shown = self._visible(self.column, widths, width - margin - 2)
 
         def across(first: str, values: Sequence[str], style: str) -> Line:
             cells = "".join(f"{values[p]:>{widths[p] - 1}} " for p in shown)
@@ -315,8 +324,12 @@ class GridScreen(Screen):
 
     def _entry_line(self, width: int, hidden: str) -> Line:
         if self.confirming:
-            return [("bold reverse", " Ingrese   1 corregir   2 continuar ")]
-        name = f" {self._name(self.column, self.row)}: "[: width // 2]
+            return [
+                ("bold reverse", " Ingrese  "),
+                (clickable("bold reverse", "1"), " 1 corregir  "),
+                (clickable("bold reverse", "2"), " 2 continuar "),
+            ]
+        name = f" {self.cell_name}: "[: width // 2]
         used = len(name) + len(self.editor.text)
         where = f"({hidden})".rjust(width - used - 1) if hidden else ""
         fits = used + len(where) < width

@@ -7,8 +7,9 @@ from routines.core.inputs import OLDEST_AGE
 from routines.core.text import shown
 from screens.dialogs import common
 from screens.forms.answers import SHAPE, Answers
+from screens.forms.brief_choice import BriefChoice
 from screens.forms.dialog import Dialog
-from screens.forms.steps import Ask, Choice, Step
+from screens.forms.steps import Ask, Step
 from screens.widgets.grid import GridColumn
 from screens.widgets.values import NUMBERS, WHOLE
 
@@ -85,6 +86,7 @@ def _age_steps(a: Answers, width: str) -> tuple[list[Step], list[int]]:
             WHOLE,
             valid=_FIRST_AGES,
             when=not uneven,
+            label="Edad inicial",
         ),
         replace(ask_open_age, when=not uneven),
         Ask(
@@ -94,6 +96,7 @@ def _age_steps(a: Answers, width: str) -> tuple[list[Step], list[int]]:
             NUMBERS,
             complaint=_bounds_complaint,
             when=uneven,
+            label="Grupos",
         ),
     ], ages
 
@@ -113,17 +116,19 @@ def steps(a: Answers) -> list[Step]:
     columns = [GridColumn(sex, heading) for sex, heading in SEX_HEADINGS.items() if given[sex]]
     return [
         *(
-            Choice(
+            BriefChoice(
                 f"{SHAPE}_{sex}",
                 SEX_HEADINGS[sex],
                 {True: f"Entrega {name}", False: f"No entrega {name}"},
                 _SEX_HELP,
                 heading="Si",
                 refusals=nobody if sex == "mujeres" else {},
+                label=SEX_HEADINGS[sex],
+                brief=("sí", "no"),
             )
             for sex, name in _NAMES.items()
         ),
-        Choice(
+        BriefChoice(
             f"{SHAPE}_edades",
             "Edades",
             {
@@ -134,6 +139,8 @@ def steps(a: Answers) -> list[Step]:
             },
             "Los índices de Myers y de Whipple necesitan edades simples.",
             heading="Si",
+            label="Edades",
+            brief=("simples", "de a 5", "0, 1-4, 5-9", "otras"),
         ),
         *age_steps,
         common.data_grid(

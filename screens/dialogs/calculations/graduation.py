@@ -1,7 +1,8 @@
 from screens.dialogs import common
 from screens.forms.answers import Answers
+from screens.forms.brief_choice import BriefChoice
 from screens.forms.dialog import Dialog
-from screens.forms.steps import Ask, Choice, Step
+from screens.forms.steps import Ask, Step
 from screens.widgets.grid import GridColumn
 from screens.widgets.values import NUMBER, WHOLE
 
@@ -24,17 +25,43 @@ _K_HELP = (
 def steps(a: Answers) -> list[Step]:
     rates = [rate for rate in a.items("datos", "tasas") if isinstance(rate, int | float)]
     return [
-        Choice(
+        BriefChoice(
             "unidad",
             "Unidad de las tasas",
             {"por-mil": "tasas por mil mujeres (306.9)", "por-mujer": "tasas por mujer (0.3069)"},
             "Los resultados salen en la misma unidad.",
             default="por-mujer" if rates and max(rates) <= 1 else "por-mil",
+            label="Unidad",
+            brief=("por mil", "por mujer"),
         ),
         common.data_grid([GridColumn("tasas", "Tasas", NUMBER)], common.FERTILE, "Tasas anuales."),
-        Ask("k_minimo", "Menor K que se prueba", _K_HELP, WHOLE, default=45),
-        Ask("k_maximo", "Mayor K que se prueba", _K_HELP, WHOLE, default=65),
-        Ask("k", "K para las edades simples (en blanco, el mejor)", _K_HELP, WHOLE, optional=True),
+        Ask(
+            "k_minimo",
+            "Menor K que se prueba",
+            _K_HELP,
+            WHOLE,
+            default=45,
+            extra=True,
+            label="Menor K",
+        ),
+        Ask(
+            "k_maximo",
+            "Mayor K que se prueba",
+            _K_HELP,
+            WHOLE,
+            default=65,
+            extra=True,
+            label="Mayor K",
+        ),
+        Ask(
+            "k",
+            "K para las edades simples (en blanco, el mejor)",
+            _K_HELP,
+            WHOLE,
+            optional=True,
+            extra=True,
+            label="K elegido",
+        ),
         *common.titles(),
     ]
 

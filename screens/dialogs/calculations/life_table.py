@@ -2,6 +2,7 @@ from routines.calculations.life_table import LOWEST_OPEN_AGE, REGRESSIONS
 from routines.core.inputs import OLDEST_AGE
 from screens.dialogs import common
 from screens.forms.answers import SHAPE, Answers
+from screens.forms.brief_choice import BriefChoice
 from screens.forms.dialog import Dialog
 from screens.forms.grids import ColumnGrid
 from screens.forms.steps import Ask, Choice, Implied, Step
@@ -37,6 +38,11 @@ _COUNTS = [
 _Q = [GridColumn("qx", "q(x,n)", NUMBER)]
 _TWO_Q = [GridColumn("qx", "q0(x)", NUMBER), GridColumn("qx_final", "qt(x)", NUMBER)]
 _COLUMNS = {1: _RATES, 2: _COUNTS, 3: _Q, 4: _TWO_Q, 5: _RATES, 6: _COUNTS}
+_DATA_HELP = {
+    "mx": "Las tasas van por persona, no por mil.",
+    "poblacion": "La población a mitad del año, y las defunciones de ese año.",
+    "qx": "Las probabilidades van por persona, no por mil. La q del grupo abierto es 1.",
+}
 _UNDER_FIVE = {"simples": [0, 1, 2, 3, 4], "grupos": [0, 1], "junto": [0]}
 _CLOSURES = {
     **{
@@ -77,8 +83,8 @@ def _closure_steps(a: Answers, of_rates: bool, open_age: int) -> list[Step]:
     refusals |= {} if of_rates else {"tasa": "Ese cierre pide tasas, y usted entra q(x,n)."}
     help = (
         "L(x+) son los años vividos en el grupo abierto. Cada regresión vale para una sola edad "
-        "inicial. Con tasas, lo usual es l/m; la opción 7 supone que los sobrevivientes bajan en "
-        "línea recta hasta la edad w."
+        "inicial. Con tasas, lo usual es l/m; la fórmula con w supone que los sobrevivientes "
+        "bajan en línea recta hasta la edad w."
     )
     return [
         Choice(
@@ -89,6 +95,7 @@ def _closure_steps(a: Answers, of_rates: bool, open_age: int) -> list[Step]:
             default=stored,
             heading="Para calcular L(x+) según",
             refusals=refusals,
+            label="Cierre",
         ),
         Implied("cierre", closure.split()[0]),
         Ask(
@@ -97,8 +104,9 @@ def _closure_steps(a: Answers, of_rates: bool, open_age: int) -> list[Step]:
             help,
             COUNT,
             when=closure == "directo",
+            label=f"L({open_age}+)",
         ),
-        Ask("edad_limite", "Entregue w", help, when=closure == "edad-limite"),
+        Ask("edad_limite", "Entregue w", help, when=closure == "edad-limite", label="Edad w"),
     ]
 
 
@@ -114,8 +122,17 @@ def _factor_steps(a: Answers, key: str, name: str, use: str, when: bool) -> list
         False: f"calcula {name} según Coale-Demeny",
     }
     return [
-        Choice(f"_{key}", f"Factor de separación {name}", options, help, heading="Si", when=when),
-        Ask(key, f"Entregue {name}", help, when=when and given),
+        BriefChoice(
+            f"_{key}",
+            f"Factor de separación {name}",
+            options,
+            help,
+            heading="Si",
+            when=when,
+            label=f"Origen de {name}",
+            brief=("dado", "modelo"),
+        ),
+        Ask(key, f"Entregue {name}", help, when=when and given, label=name),
     ]
 
 
@@ -137,19 +154,18 @@ def steps(a: Answers) -> list[Step]:
     k1 = _factor_steps(a, "k1", "K", "L(1,4)", young != "simples")
     needs_model = young == "junto" or not a.get("_f0") or (young != "simples" and not a.get("_k1"))
     factor_help = "El factor f de «Distribución de muertes» corrige la omisión de defunciones."
-    ignored = a.recall(
-        f"{SHAPE}_ignorada", a.has("poblacion_ignorada") or a.has("defunciones_ignoradas")
-    )
     return [
-        Choice(
+        BriefChoice(
             f"{SHAPE}_tipo",
             "Tipo de datos",
             _KINDS,
             "m es la tasa central, por persona; N, la población; D, las defunciones de un año; q, "
             "la probabilidad de morir. Con 5 y 6 no hacen falta las q de los menores de 5 años.",
             heading="Si",
+            label="Tipo",
+            brief=("m y q", "N, D y q", "q", "dos q", "m", "N y D"),
         ),
-        Choice(
+        BriefChoice(
             "_corrige",
             "Corrección de las tasas",
             {
@@ -159,15 +175,24 @@ def steps(a: Answers) -> list[Step]:
             factor_help,
             heading="Si",
             when=of_rates,
+            label="Corrección",
+            brief=("sí", "no"),
         ),
-        Ask("factor_correccion", "Entregue el factor", factor_help, when=of_rates and corrects),
+        Ask(
+            "factor_correccion",
+            "Entregue el factor",
+            factor_help,
+            when=of_rates and corrects,
+            label="Factor",
+        ),
         Ask(
             "peso",
             "Entregue peso p para interpolación lineal de q(x)\nq(x) = p * q0(x) + (1-p) * qt(x)",
             "Con p = 1 sale la primera tabla; con 0, la segunda.",
             when=kind == 4,
+            label="Peso",
         ),
-        Choice(
+        BriefChoice(
             f"{SHAPE}_menores",
             "Menores de cinco años",
             {
@@ -178,6 +203,8 @@ def steps(a: Answers) -> list[Step]:
             "Un solo grupo se divide en 0 y 1-4 con la tabla modelo, y es menos preciso.",
             heading="Si se tiene a los menores de cinco años",
             refusals={"junto": "Las q de los menores van aparte: elija 1 o 2."} if apart else {},
+            label="Menores de 5",
+            brief=("simples", "0 y 1-4", "0-4"),
         ),
         ask_open_age,
         Choice(
@@ -187,6 +214,7 @@ def steps(a: Answers) -> list[Step]:
             "Sirve para elegir f(0) y K en las tablas modelo.",
             default="ambos",
             heading="Si corresponde a",
+            label="Sexo",
         ),
         *f0,
         *k1,
@@ -198,15 +226,18 @@ def steps(a: Answers) -> list[Step]:
             default="oeste",
             heading="Si desea interpolar con modelo",
             when=needs_model,
+            label="Modelo",
         ),
-        Choice(
+        BriefChoice(
             "tiempo_vivido",
             "Tiempo vivido desde los 5 años",
             {"trapecios": "L(x,n) = (l(x)+l(x+n)) * n/2", "tasas": "L(x,n) = d(x,n)/m(x,n)"},
-            "Con la opción 2, las m(x,n) del listado son las mismas que usted entra.",
+            "Con d/m, las m(x,n) del listado son las mismas que usted entra.",
             default="trapecios",
             heading="Para calcular L(x,n) según",
             when=of_rates,
+            label="L(x,n)",
+            brief=("trapecios", "d/m"),
         ),
         *_closure_steps(a, of_rates, last),
         ColumnGrid(
@@ -218,15 +249,15 @@ def steps(a: Answers) -> list[Step]:
             labels=["0", "1-4"] if young == "grupos" else list(map(str, _UNDER_FIVE[young])),
             alone=True,
             when=apart,
+            label="q de menores",
         ),
         common.data_grid(
             _COLUMNS[kind],
             [*(kept_young if apart else _UNDER_FIVE[young]), *range(5, last + 1, 5)],
-            "Las tasas y las probabilidades van por persona, no por mil. La q del grupo abierto "
-            "es 1.",
+            _DATA_HELP[_COLUMNS[kind][0].key],
             open_ended=True,
         ),
-        *common.unknown_ages(when=ignored and kind in (2, 6)),
+        *common.unknown_ages(when=kind in (2, 6)),
         *common.titles(),
     ]
 

@@ -1,5 +1,6 @@
 from screens.dialogs import common
 from screens.forms.answers import SHAPE, Answers
+from screens.forms.brief_choice import BriefChoice
 from screens.forms.dialog import Dialog
 from screens.forms.grids import ColumnGrid
 from screens.forms.steps import Ask, Choice, Step
@@ -56,6 +57,7 @@ def steps(a: Answers) -> list[Step]:
             "El de los hijos que se contaron; decide qué tabla modelo se usa.",
             default="ambos",
             heading="Para entrar",
+            label="Sexo",
         ),
         Ask(
             f"{SHAPE}_primera",
@@ -63,6 +65,7 @@ def steps(a: Answers) -> list[Step]:
             _GROUP_HELP,
             WHOLE,
             valid=range(1, 8),
+            label="Primer grupo",
         ),
         Ask(
             f"{SHAPE}_ultima",
@@ -70,15 +73,18 @@ def steps(a: Answers) -> list[Step]:
             _GROUP_HELP,
             WHOLE,
             valid=range(first, 8),
+            label="Último grupo",
         ),
-        Choice(
+        BriefChoice(
             f"{SHAPE}_directas",
             "Hijos fallecidos",
             {True: "entrar directamente las d(i)", False: "entrar los datos básicos"},
             "d(i) es la proporción de hijos fallecidos, de 0 a 1. Los datos básicos son los hijos "
             "nacidos vivos y los que siguen vivos.",
+            label="Fallecidos",
+            brief=("d(i)", "hijos"),
         ),
-        Choice(
+        BriefChoice(
             f"{SHAPE}_paridez",
             "Parideces",
             {
@@ -88,6 +94,8 @@ def steps(a: Answers) -> list[Step]:
             },
             _RATIO_HELP,
             refusals={} if whole_start else {"columna": "Esa opción pide los grupos 1 a 3."},
+            label="Parideces",
+            brief=("razones", "datos", "columna"),
         ),
         common.data_grid(
             columns,
@@ -102,9 +110,10 @@ def steps(a: Answers) -> list[Step]:
             ages=common.FERTILE[:3],
             alone=True,
             when=parities == "paridez",
+            label="Datos de paridez",
         ),
-        Ask("p1_p2", "p1/p2", _RATIO_HELP, when=parities == "razones"),
-        Ask("p2_p3", "p2/p3", _RATIO_HELP, when=parities == "razones"),
+        Ask("p1_p2", "p1/p2", _RATIO_HELP, when=parities == "razones", label="p1/p2"),
+        Ask("p2_p3", "p2/p3", _RATIO_HELP, when=parities == "razones", label="p2/p3"),
         common.family(),
         common.study_year(),
         *common.titles(),

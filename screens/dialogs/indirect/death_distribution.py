@@ -1,3 +1,4 @@
+from dataclasses import replace
 from functools import partial
 
 from routines.core.inputs import OLDEST_AGE, five_year_ages
@@ -11,7 +12,7 @@ from routines.indirect.death_distribution import (
 from screens.dialogs import common
 from screens.forms.answers import SHAPE, Answers
 from screens.forms.dialog import ChartKey, Dialog, LiveChart
-from screens.forms.steps import Ask, Choice, Step
+from screens.forms.steps import Ask, Choice, Implied, Step
 from screens.widgets.grid import GridColumn
 from screens.widgets.values import WHOLE
 
@@ -48,45 +49,25 @@ def steps(a: Answers) -> list[Step]:
         GridColumn(key, "Defunciones" + (f"\naño {n}" if count > 1 else ""))
         for n, key in enumerate(DEATH_SERIES[:count], 1)
     ]
-    extras = (
-        "anios_defunciones",
-        "poblacion_ignorada",
-        "defunciones_ignoradas",
-        "ajuste",
-        "ajuste_edades",
-    )
-    unusual_data = a.recall(f"{SHAPE}_especiales", last != 80 or count > 1)
-    detailed = a.recall("_opciones", unusual_data or any(map(a.has, extras))) or unusual_data
-    ask_open_age.when = detailed
-    if not detailed:
-        last, deaths = 80, [GridColumn("defunciones", "Defunciones")]
     years_help = "Las defunciones de varios años se promedian, lo que suaviza el azar."
     return [
-        Choice(
-            "_opciones",
-            "Opciones",
-            {
-                False: "usar las de siempre: 80 y más, un año de defunciones",
-                True: "elegir grupo abierto, años, edad ignorada y ajuste",
-            },
-            "Con la opción 1, la recta se ajusta por mínimos cuadrados de los 5 a los 65 años.",
-            refusals={False: "Sus datos no son los de siempre: elija 2."} if unusual_data else {},
-        ),
-        ask_open_age,
+        replace(ask_open_age, extra=True),
         Ask(
             f"{SHAPE}_series",
             "Número de columnas de defunciones (una por año)",
             years_help,
             WHOLE,
             valid=range(1, len(DEATH_SERIES) + 1),
-            when=detailed,
+            extra=True,
+            label="Columnas de defunciones",
         ),
         Ask(
             "anios_defunciones",
-            "Años que abarca cada columna",
+            "Años que abarca cada columna (en blanco, uno)",
             years_help,
-            default=1,
-            when=detailed,
+            optional=True,
+            extra=True,
+            label="Años por columna",
         ),
         common.data_grid(
             [GridColumn("poblacion", "Población"), *deaths],
@@ -94,14 +75,15 @@ def steps(a: Answers) -> list[Step]:
             "La población del censo y las defunciones registradas, del mismo sexo.",
             open_ended=True,
         ),
-        *common.unknown_ages(when=detailed),
+        *common.unknown_ages(),
         Choice(
             "ajuste",
             "Ajuste de la recta",
             {"minimos-cuadrados": "mínimos cuadrados", "promedios": "promedios de dos grupos"},
             "Los promedios de la mitad joven y de la mitad vieja resisten mejor un punto extremo.",
             default="minimos-cuadrados",
-            when=detailed,
+            extra=True,
+            label="Ajuste",
         ),
         *(
             Ask(
@@ -111,12 +93,15 @@ def steps(a: Answers) -> list[Step]:
                 WHOLE,
                 default=usual,
                 valid=range(5 + 5 * position, last + 5 * position, 5),
-                when=detailed,
+                extra=True,
+                label=f"{which} edad",
             )
             for position, (which, usual) in enumerate(
                 (("Primera", 5), ("Última", min(USUAL_LAST_FITTED_AGE, last - 5)))
             )
         ),
+        # The usual ages stay out of the file, so that they follow a change of the open group.
+        Implied("ajuste_edades", None, shared=True, when=not any(a.items("ajuste_edades"))),
         *common.titles(),
     ]
 

@@ -1,7 +1,8 @@
 from screens.dialogs import common
 from screens.forms.answers import SHAPE, Answers
+from screens.forms.brief_choice import BriefChoice
 from screens.forms.dialog import Dialog
-from screens.forms.steps import Ask, Choice, Step
+from screens.forms.steps import Ask, Step
 
 _HELP = common.about(
     "La sobrevivencia de las mujeres adultas desde los 25 años.",
@@ -29,10 +30,21 @@ def steps(a: Answers) -> list[Step]:
         True: "calcular la edad media por programa",
     }
     return [
-        Choice(f"{SHAPE}_edad_media", "Edad media de las madres", options, _MEAN_AGE_HELP),
+        BriefChoice(
+            f"{SHAPE}_edad_media",
+            "Edad media de las madres",
+            options,
+            _MEAN_AGE_HELP,
+            label="Origen de M",
+            brief=("dada", "calculada"),
+        ),
         common.orphans_grid(a, computed),
         Ask(
-            "edad_media_madres", "M= (edad media de las madres)", _MEAN_AGE_HELP, when=not computed
+            "edad_media_madres",
+            "M= (edad media de las madres)",
+            _MEAN_AGE_HELP,
+            when=not computed,
+            label="Edad media M",
         ),
         common.study_year(),
         common.family(),

@@ -1,7 +1,7 @@
 from screens.dialogs import common
 from screens.forms.answers import Answers
 from screens.forms.dialog import Dialog
-from screens.forms.steps import Ask, Choice, Implied, Step
+from screens.forms.steps import Ask, Choice, Step
 from screens.widgets.grid import GridColumn
 from screens.widgets.values import NUMBERS
 
@@ -27,23 +27,27 @@ USUAL_FACTORS = {"20": "P2/F2", "25": "P3/F3", "20 25": "(P2/F2+P3/F3)/2"}
 
 def factor_steps(a: Answers, options: dict[str, str]) -> list[Step]:
     stored = NUMBERS.show(a.get("factor_grupos") or [20, 25])
-    chosen = a.recall("_factor", stored if stored in options else "otros")
+    # The manual's question and the list of groups are two ways to one key.
+    a.put("_factor", stored)
     return [
         Choice(
             "_factor",
             "Factor de corrección",
-            {**options, "otros": "el promedio de otros grupos"},
+            options if stored in options else {**options, stored: f"el promedio de {stored}"},
             _FACTOR_HELP,
             heading="Para utilizar factor de corrección",
+            then=lambda chosen: a.put("factor_grupos", NUMBERS.read(chosen)),
+            label="Factor",
         ),
         Ask(
             "factor_grupos",
             "Edad inicial de cada grupo que se promedia (por ejemplo: 20 25 30)",
             _FACTOR_HELP,
             NUMBERS,
-            when=chosen == "otros",
+            default=[20, 25],
+            extra=True,
+            label="Grupos del factor",
         ),
-        Implied("factor_grupos", NUMBERS.read(chosen), when=chosen != "otros"),
     ]
 
 

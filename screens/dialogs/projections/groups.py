@@ -1,11 +1,13 @@
 """Questions about a social group, which MORFE2 and the projection share."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from routines.models.group_model import FIVE_YEAR_AGES, POPULATION_KEYS, Method
 from routines.models.life_tables import ABRIDGED_AGES
 from screens.dialogs import common
 from screens.forms.answers import Answers
+from screens.forms.brief_choice import BriefChoice
 from screens.forms.grids import ColumnGrid
 from screens.forms.steps import Ask, Choice, Step
 from screens.widgets.grid import GridColumn
@@ -32,7 +34,7 @@ HEADINGS = {
     "mortalidad_infantil": "Mortal.\ninfantil",
     "esperanza_vida": "e0",
 }
-_QUESTIONS = {
+QUESTIONS = {
     "edad_inicio_union": (
         "EDAD DE INGRESO AL MATRIMONIO. LA MENOR ES 11 AÑOS",
         "La edad en que empiezan las primeras uniones; no es la edad media.",
@@ -75,9 +77,15 @@ def method_of(top: Answers, group: Answers | None = None) -> Method:
     return Method("1985" if original else "estandar", family if known else "oeste")
 
 
-def method_steps(a: Answers) -> list[Step]:
+def refusals(method: Method) -> dict[str, str]:
+    """The parameters that this method does not have."""
+    missing = ("tgf", "nivel_fecundidad", "esperanza_vida") if method.original else ()
+    return dict.fromkeys(missing, "El método 1985 no tiene ese parámetro.")
+
+
+def method_steps(a: Answers, *, extra: bool = False) -> list[Step]:
     return [
-        Choice(
+        BriefChoice(
             "metodo",
             "Método",
             {
@@ -88,6 +96,9 @@ def method_steps(a: Answers) -> list[Step]:
             "la fecundidad de Coale-Trussell y cualquier familia de Coale-Demeny, hasta la baja "
             "mortalidad de hoy: es el que conviene para datos nuevos.",
             default="estandar",
+            extra=extra,
+            label="Método",
+            brief=("1985", "estándar"),
         ),
         Choice(
             "modelo",
@@ -96,6 +107,9 @@ def method_steps(a: Answers) -> list[Step]:
             common.FAMILY_HELP,
             default="oeste",
             when=not method_of(a).original,
+            extra=extra,
+            waits=True,
+            label="Modelo",
         ),
     ]
 
@@ -115,8 +129,9 @@ def parameter(
     hint: str = "",
     optional: bool = False,
     when: bool = True,
+    extra: bool = False,
 ) -> Ask:
-    prompt, help = _CONTROL_1985 if key == "control_natal" and method.original else _QUESTIONS[key]
+    prompt, help = _CONTROL_1985 if key == "control_natal" and method.original else QUESTIONS[key]
     return Ask(
         group.path(key),
         f"{above}\n{prompt}",
@@ -126,6 +141,8 @@ def parameter(
         default=0 if key == "control_natal" and not optional else None,
         complaint=partial(complaint, method, key),
         when=when,
+        extra=extra,
+        label=_label(group, key),
     )
 
 
@@ -133,24 +150,38 @@ def stored_entry(group: Answers) -> str:
     return group.first_given(*POPULATION_KEYS[::2])
 
 
+def _label(group: Answers, key: str) -> str:
+    heading = HEADINGS[key].replace("\n", " ")
+    return f"{group.get('nombre')}: {heading}" if group.has("nombre") else heading
+
+
+def population_grid(
+    group: Answers, name: str, *, keys: Sequence[str] = POPULATION_KEYS[4:], when: bool = True
+) -> Step:
+    split = group.recall("_infantes", len(group.items(keys[0])) == len(ABRIDGED_AGES))
+    return ColumnGrid(
+        group.prefix,
+        f"POBLACIÓN POR EDAD Y SEXO, {name}",
+        [GridColumn(key, key.split("_")[0].title()) for key in keys],
+        "Una tabla por edades simples, o con el grupo abierto más arriba, se agrupa al pegarla.",
+        ages=ABRIDGED_AGES if split else FIVE_YEAR_AGES,
+        open_ended=True,
+        when=when,
+        label=_label(group, "poblacion"),
+    )
+
+
 def population_steps(group: Answers, entry: str, name: str, when: bool = True) -> list[Step]:
     def ask(key: str, prompt: str, of: str, kind: Kind = COUNT) -> Step:
-        return Ask(group.path(key), prompt, ENTRY_HELP, kind, when=when and entry == of)
+        help = "Cerca de 1; no por cien mujeres." if key == "masculinidad" else ENTRY_HELP
+        return Ask(
+            group.path(key), prompt, help, kind, when=when and entry == of, label=_label(group, key)
+        )
 
-    split = group.recall("_infantes", len(group.items("hombres_por_edad")) == len(ABRIDGED_AGES))
     return [
         ask("poblacion", f"POBLACIÓN AMBOS SEXOS, {name}", "poblacion"),
         ask("masculinidad", f"{name}\nMASCULINIDAD: HOMBRES POR MUJER", "poblacion", NUMBER),
         ask("hombres", f"HOMBRES, {name}", "hombres"),
         ask("mujeres", f"MUJERES, {name}", "hombres"),
-        ColumnGrid(
-            group.prefix,
-            f"POBLACIÓN POR EDAD Y SEXO, {name}",
-            [GridColumn("hombres_por_edad", "Hombres"), GridColumn("mujeres_por_edad", "Mujeres")],
-            "Una tabla por edades simples, o con el grupo abierto más arriba, se agrupa al "
-            "pegarla.",
-            ages=ABRIDGED_AGES if split else FIVE_YEAR_AGES,
-            open_ended=True,
-            when=when and entry == "hombres_por_edad",
-        ),
+        population_grid(group, name, when=when and entry == "hombres_por_edad"),
     ]

@@ -8,6 +8,7 @@ from routines.models.life_tables import ABRIDGED_AGES
 from routines.projections.mortality_projection import MISSING_TABLES, MOST_PERIODS
 from screens.dialogs import common
 from screens.forms.answers import Answers
+from screens.forms.brief_choice import BriefChoice
 from screens.forms.dialog import Dialog
 from screens.forms.grids import ColumnGrid
 from screens.forms.hubs import Collection
@@ -61,6 +62,7 @@ def _table(table: Answers, name: str, source: str) -> list[Step]:
             files=("TMD",),
             optional=source != "archivo",
             when=source in ("archivo", *MISSING_TABLES),
+            label=f"Archivo {name}",
         ),
         ColumnGrid(
             table.prefix,
@@ -69,6 +71,7 @@ def _table(table: Answers, name: str, source: str) -> list[Step]:
             "Por persona, no por mil. El grupo de 80 y más no se entra.",
             ages=ABRIDGED_AGES[:-1],
             when=typed,
+            label=f"q de la {name}",
         ),
         *(
             Ask(
@@ -77,6 +80,7 @@ def _table(table: Answers, name: str, source: str) -> list[Step]:
                 help,
                 optional=True,
                 when=typed or (source == "archivo" and table.has(key)),
+                label=f"{key} {name}",
             )
             for key, (prompt, help) in _CLOSING.items()
         ),
@@ -92,12 +96,14 @@ def _limit(segment: Answers) -> list[Step]:
     source, men = segment.recall("_limite", stored), segment.choice("sexo", "") == "hombres"
     model = source == "coale-demeny"
     return [
-        Choice(
+        BriefChoice(
             segment.path("_limite"),
             "Tabla límite",
             _LIMITS,
             _LIMIT_HELP,
             refusals={} if men else {"pandem": "Esa tabla es solo de hombres."},
+            label="Tabla límite",
+            brief=("San José", "BP-2", "escrita", "archivo", "Coale-Demeny", "PANDEM"),
         ),
         Implied(limit.path("tipo"), "propia" if source == "archivo" else source),
         Ask(
@@ -107,6 +113,7 @@ def _limit(segment: Answers) -> list[Step]:
             WHOLE,
             optional=True,
             when=source == "san-jose" and men,
+            label="Número",
         ),
         Choice(
             limit.path("modelo"),
@@ -115,12 +122,14 @@ def _limit(segment: Answers) -> list[Step]:
             common.FAMILY_HELP,
             default="oeste",
             when=model,
+            label="Modelo",
         ),
         Ask(
             limit.path("e0"),
             "Esperanza de vida de la tabla límite",
             "Hasta 86 años en las mujeres.",
             when=model,
+            label="e0 límite",
         ),
         *_table(limit, "límite", source),
     ]
@@ -136,8 +145,8 @@ def _segment(segment: Answers) -> list[Step]:
     first = segment.whole("anio_inicial", 2000, YEARS)
     fixes = segment.recall("_fija", segment.has("mortalidad_infantil"))
     columns = [
-        GridColumn("esperanzas", "e0", NUMBER, has_total=False),
-        GridColumn("mortalidad_infantil", "1q0", NUMBER, has_total=False),
+        GridColumn("esperanzas", "e0", NUMBER),
+        GridColumn("mortalidad_infantil", "1q0", NUMBER),
     ]
     infant_help = (
         "Si la fija, las demás q se interpolan hasta dar la e0 con esa mortalidad infantil."
@@ -148,6 +157,7 @@ def _segment(segment: Answers) -> list[Step]:
             "Sexo",
             {"hombres": "hombres", "mujeres": "mujeres"},
             "Cada tramo es de un sexo.",
+            label="Sexo",
         ),
         Ask(
             segment.path("pais"),
@@ -155,6 +165,7 @@ def _segment(segment: Answers) -> list[Step]:
             "Encabeza cada tabla.",
             TEXT,
             optional=True,
+            label="País",
         ),
         *(
             Ask(
@@ -163,15 +174,18 @@ def _segment(segment: Answers) -> list[Step]:
                 "Las tres líneas encabezan las tablas de este tramo.",
                 TEXT,
                 optional=True,
+                label=f"Comentario {line + 1}",
             )
             for line in range(3)
         ),
-        Choice(
+        BriefChoice(
             segment.path("_inicial"),
             "Tabla inicial",
             {key: _LIMITS[key] for key in ("propia", "archivo")},
             "La mortalidad al comienzo del tramo. En un tramo que sigue a otro, se propone la "
             "tabla límite del anterior.",
+            label="Tabla inicial",
+            brief=("escrita", "archivo"),
         ),
         *_table(initial, "inicial", source),
         Ask(
@@ -180,15 +194,22 @@ def _segment(segment: Answers) -> list[Step]:
             f"Hasta {MOST_PERIODS}.",
             WHOLE,
             valid=range(1, MOST_PERIODS + 1),
+            label="Quinquenios",
         ),
         Ask(
-            segment.path("anio_inicial"), "Año inicial", "El comienzo del primer quinquenio.", WHOLE
+            segment.path("anio_inicial"),
+            "Año inicial",
+            "El comienzo del primer quinquenio.",
+            WHOLE,
+            label="Año inicial",
         ),
-        Choice(
+        BriefChoice(
             segment.path("_fija"),
             "Mortalidad infantil",
             {False: "interpolarla como las demás q", True: "entrar la de cada quinquenio"},
             infant_help,
+            label="Mort. infantil",
+            brief=("interpolada", "dada"),
         ),
         Implied(segment.path("mortalidad_infantil"), None, shared=True, when=not fixes),
         ColumnGrid(
@@ -198,6 +219,7 @@ def _segment(segment: Answers) -> list[Step]:
             f"Debe crecer, y quedar entre la de la tabla inicial y la de la límite. {infant_help}",
             labels=[period_label(first + 5 * period) for period in range(count)],
             corner="Quinquenio",
+            label="Esperanzas",
         ),
         *_limit(segment),
     ]
@@ -233,6 +255,7 @@ def steps(a: Answers) -> list[Step]:
             _segment,
             required=True,
             new=partial(_following, a),
+            label="Tramos",
         ),
         *common.titles(),
     ]

@@ -1,28 +1,27 @@
 from functools import partial
 from pathlib import Path
 
-from routines.projections.projection.links import embed_groups
-
 from datafiles.stored.links import Folder
 from routines.core.problems import Document, lookup
-from routines.models.group_model import FIVE_YEAR_AGES
 from routines.projections.projection.inputs import LONGEST_SPAN
+from routines.projections.projection.links import embed_groups
 from screens.dialogs import common
-from screens.dialogs.projections import groups
+from screens.dialogs.projections import groups, scenario
 from screens.dialogs.projections.projection_group import (
     PATH_HELP,
-    PATH_HINT,
+    age_factors,
+    example,
     group_steps,
     indicators,
     years,
 )
 from screens.forms.answers import Answers
+from screens.forms.brief_choice import BriefChoice
 from screens.forms.dialog import Dialog
-from screens.forms.grids import ColumnGrid
+from screens.forms.grid_step import counted
 from screens.forms.hubs import Collection, Hub, Part
 from screens.forms.steps import Ask, Choice, Load, Step
-from screens.widgets.grid import GridColumn
-from screens.widgets.values import NUMBER, PATH, TEXT, WHOLE
+from screens.widgets.values import PATH, TEXT, WHOLE
 
 _HELP = common.about(
     "La población futura de cada grupo, por sexo y edad, cada cinco años, en varios escenarios.",
@@ -44,13 +43,26 @@ def _prepare(document: Document, folder: Path) -> None:
 
 
 def _name(owner: Answers, prompt: str) -> Step:
-    return Ask(owner.path("nombre"), prompt, "Aparece en el listado y en los gráficos.", TEXT)
+    return Ask(
+        owner.path("nombre"),
+        prompt,
+        "Aparece en el listado y en los gráficos.",
+        TEXT,
+        label="Nombre",
+    )
 
 
 def _pick_group(top: Answers, owner: Answers, key: str, prompt: str) -> Step:
     names = [str(lookup(group, ("nombre",))) for group in top.items("grupos")] or ["1"]
+    taken = {owner.get("origen"): "Ese es el origen."} if key == "destino" and names[1:] else {}
+    options = {name: name for name in names}
     return Choice(
-        owner.path(key), prompt, {name: name for name in names}, "Uno de los grupos de la base."
+        owner.path(key),
+        prompt,
+        options,
+        "Uno de los grupos de la base.",
+        refusals=taken,
+        label=key.title(),
     )
 
 
@@ -65,80 +77,39 @@ def _move(top: Answers, move: Answers) -> list[Step]:
         _pick_group(top, move, "destino", "Grupo de destino"),
         Ask(
             move.path("tasa"),
-            f"Proporción que pasa en cinco años{PATH_HINT}",
+            f"Proporción que pasa en cinco años\n({example(top, 'tasa')})",
             f"{help}\n\n{PATH_HELP}",
             PATH,
             optional=by_age,
+            label="Tasa",
         ),
-        Choice(
+        BriefChoice(
             move.path("_por_edad"),
             "Edades",
             {False: "la misma tasa en todas", True: "un factor por edad"},
             help,
+            label="Edades",
+            brief=("igual", "por edad"),
         ),
-        ColumnGrid(
-            move.prefix,
-            "Factor de cada edad",
-            [GridColumn("por_edad", "Factor", NUMBER)],
-            help,
-            ages=FIVE_YEAR_AGES,
-            open_ended=True,
-            when=by_age,
-        ),
+        age_factors(move, by_age),
     ]
 
 
-def _moves(top: Answers, owner: Answers) -> Step:
+def _moves(top: Answers) -> Step:
     return Collection(
-        owner.path("movimientos"),
+        "movimientos",
         "MOVIMIENTOS ENTRE GRUPOS",
-        "Migración del campo a la ciudad, o movilidad social. En un escenario, un movimiento "
-        "reemplaza al de la base que tiene el mismo origen y destino.",
+        "Migración del campo a la ciudad, o movilidad social.",
         top,
         "un movimiento",
         lambda move: f"de {move.get('origen')} a {move.get('destino')}",
         partial(_move, top),
+        label="Movimientos",
     )
 
 
 def _named(entry: Answers) -> str:
     return str(entry.get("nombre") or "(sin nombre)")
-
-
-def _parts(top: Answers, owner: Answers, own_groups: Step) -> list[Part]:
-    return [
-        Part(f"grupos ({len(owner.items('grupos'))})", lambda: [own_groups]),
-        Part(
-            f"movimientos entre grupos ({len(owner.items('movimientos'))})",
-            lambda: [_moves(top, owner)],
-        ),
-        Part("indicadores (ingreso, escolaridad...)", lambda: [indicators(owner, "Indicadores")]),
-    ]
-
-
-def _scenario(top: Answers, scenario: Answers) -> list[Step]:
-    help = "Un escenario dice solo lo que difiere de la base; lo demás lo toma de ella."
-    changed = Collection(
-        scenario.path("grupos"),
-        "GRUPOS QUE CAMBIAN EN ESTE ESCENARIO",
-        help,
-        top,
-        "cambios a un grupo",
-        _named,
-        lambda g: [
-            _pick_group(top, g, "nombre", "Grupo que cambia"),
-            *group_steps(top, g, changes=True),
-        ],
-    )
-    return [
-        _name(scenario, "Nombre del escenario"),
-        Hub(
-            scenario.prefix,
-            f"ESCENARIO {_named(scenario)}: lo que cambia",
-            help,
-            partial(_parts, top, scenario, changed),
-        ),
-    ]
 
 
 def _take_groups(document: Document, path: Path) -> None:
@@ -160,6 +131,7 @@ def steps(a: Answers) -> list[Step]:
         _named,
         lambda g: [_name(g, "Nombre del grupo"), *group_steps(a, g)],
         required=True,
+        label="Grupos",
     )
     scenarios = Collection(
         "escenarios",
@@ -168,19 +140,31 @@ def steps(a: Answers) -> list[Step]:
         a,
         "un escenario",
         _named,
-        partial(_scenario, a),
+        lambda own: [_name(own, "Nombre del escenario"), scenario.changes(a, own)],
+        label="Escenarios",
     )
 
     def parts() -> list[Part]:
+        count = len(a.items("movimientos"))
+        moves = Part(f"movimientos entre grupos ({count})", lambda: [_moves(a)])
         return [
-            *_parts(a, a, own_groups)[1:],
+            *([moves] if count or len(a.items("grupos")) > 1 else []),
+            Part("indicadores (ingreso, escolaridad...)", lambda: [indicators(a, "Indicadores")]),
             Part(f"escenarios ({len(a.items('escenarios'))})", lambda: [scenarios]),
         ]
 
     origins = {False: "escribir los grupos", True: "partir de un archivo de MORFE2 (.GSD)"}
     from_file = a.recall("_desde_archivo", False)
     return [
-        Choice("_desde_archivo", "Población inicial", origins, help, when=is_new),
+        BriefChoice(
+            "_desde_archivo",
+            "Población inicial",
+            origins,
+            "Un archivo de MORFE2 ya trae los grupos y sus parámetros.",
+            when=is_new,
+            label="Origen",
+            brief=("escritos", "MORFE2"),
+        ),
         Load(
             "_archivo",
             "Archivo de MORFE2",
@@ -189,18 +173,33 @@ def steps(a: Answers) -> list[Step]:
             files=("GSD",),
             action=_take_groups,
             when=is_new and from_file,
+            label="Archivo",
         ),
-        Ask("anio_inicial", "Año inicial", "La fecha de la población inicial.", WHOLE),
+        Ask(
+            "anio_inicial",
+            "Año inicial",
+            "La fecha de la población inicial.",
+            WHOLE,
+            label="Año inicial",
+        ),
         Ask(
             "anio_final",
             "Año final",
             f"El año inicial más un múltiplo de 5, hasta {LONGEST_SPAN} años.",
             WHOLE,
             valid=range(first + 5, first + LONGEST_SPAN + 1, 5),
+            label="Año final",
         ),
         *groups.method_steps(a),
         own_groups,
-        Hub((), "PROYECCIÓN", "Todo esto es opcional.", parts),
+        Hub(
+            (),
+            "PROYECCIÓN",
+            "Todo esto es opcional.",
+            parts,
+            contents=lambda: counted(len(a.items("escenarios")), "escenario", "escenarios"),
+            label="Escenarios y más",
+        ),
         *common.titles(),
     ]
 

@@ -1,18 +1,18 @@
 """One group of a projection: its population, fertility, mortality and migration."""
 
 from collections.abc import Sequence
-from functools import partial
+from typing import NamedTuple
 
 from routines.core.inputs import YEARS
 from routines.core.problems import lookup
 from routines.core.text import age_labels, period_label
-from routines.models.group_model import MORTALITY_KEYS, NUPTIALITY_KEYS
+from routines.models.group_model import FIVE_YEAR_AGES, MORTALITY_KEYS, NUPTIALITY_KEYS
 from routines.models.nuptiality import FERTILE_GROUPS
 from routines.projections.projection.engine import AGE_LABELS
 from routines.projections.projection.inputs import LONGEST_SPAN, MIGRATION_KEYS, RATIO_KEYS
 from screens.dialogs.projections import groups
 from screens.forms.answers import Answers
-from screens.forms.grids import NamedGrid, PeriodGrid
+from screens.forms.grids import ColumnGrid, NamedGrid, PeriodGrid
 from screens.forms.steps import Ask, Choice, Step
 from screens.widgets.grid import GridColumn
 from screens.widgets.values import COUNT, COUNT_PATH, NUMBER, PATH, TEXT, Kind
@@ -22,8 +22,19 @@ PATH_HELP = (
     "2050: 2.1\n"
     "- una función lineal de sus indicadores: 6.5 - 0.2 escolaridad - 0.1 ingreso"
 )
-PATH_HINT = "\n(un valor; o «2000: 5; 2050: 2.1»; o «6.5 - 0.2 escolaridad»)"
-_SAME = "\nEn blanco: igual que en la base."
+_EXAMPLES = {
+    "tgf": (3.5, 2.1),
+    "nivel_fecundidad": (1, 0.8),
+    "edad_inicio_union": (15, 18),
+    "proporcion_ultima_casadas": (0.95, 0.85),
+    "anios_mitad_casadas": (7, 10),
+    "control_natal": (0.2, 0.6),
+    "esperanza_vida": (68, 76),
+    "mortalidad_infantil": (0.06, 0.03),
+    "sobrevivencia_1": (0.94, 0.97),
+    "migracion_neta": (-5000, 0),
+    "tasa": (0.05, 0.02),
+}
 _RATIO_LABELS = ["Nacidos", *AGE_LABELS[:-2], "75 y más"]
 _LEVELS = ("tgf", "nivel_fecundidad")
 _FERTILITY = {
@@ -43,6 +54,12 @@ _MIGRATION = {
     "migracion_neta": "un saldo total por quinquenio",
     "migracion_hombres": "saldos por sexo y edad",
 }
+_WAY_HELP = {
+    "_entrada": groups.ENTRY_HELP,
+    "_fecundidad": "El modelo reparte los nacimientos por edad; si tiene las tasas, no hace falta.",
+    "_mortalidad": "Con un solo indicador, el programa elige la tabla modelo de cada quinquenio.",
+    "_migracion": "Solo la que entra o sale del total; los pasos entre grupos se piden después.",
+}
 
 
 def years(top: Answers) -> range:
@@ -52,22 +69,52 @@ def years(top: Answers) -> range:
     )
 
 
-def _by_period(
-    top: Answers,
-    group: Answers,
-    key: str,
-    prompt: str,
-    labels: Sequence[str],
-    kind: Kind,
-    when: bool,
-) -> Step:
+def example(top: Answers, key: str) -> str:
+    """How to type this parameter, with likely figures and the projection's own dates."""
+    if key not in _EXAMPLES:
+        return ""
+    (first, last), span = _EXAMPLES[key], years(top)
+    return f"un valor, como {first}; o fechas: «{span.start}: {first}; {span.stop}: {last}»"
+
+
+class _Table(NamedTuple):
+    name: str
+    labels: Sequence[str]
+    kind: Kind
+
+
+TABLES = {
+    "tasas_fecundidad": _Table(
+        "tasas por mujer", age_labels(FERTILE_GROUPS, open_ended=False), NUMBER
+    ),
+    **{k: _Table(f"P(x) de {k.split('_')[1]}", _RATIO_LABELS, NUMBER) for k in RATIO_KEYS},
+    **{k: _Table(f"saldo de {k.split('_')[1]}", AGE_LABELS, COUNT) for k in MIGRATION_KEYS},
+}
+
+
+def period_grid(top: Answers, group: Answers, key: str, when: bool = True) -> Step:
+    name, labels, kind = TABLES[key]
+    name = name[0].upper() + name[1:]
     columns = [
         GridColumn(str(y), period_label(y), kind, optional=n > 0) for n, y in enumerate(years(top))
     ]
     help = "Llene solo la primera columna, y valdrá para todos los quinquenios; o llénelas todas."
-    prompt = f"{prompt} (la primera columna sola vale para todas)"
+    prompt = f"{name} (la primera columna sola vale para todas)"
     return PeriodGrid(
-        group.path(key), prompt, columns, help, labels=labels, corner="Edad", when=when
+        group.path(key), prompt, columns, help, labels=labels, corner="Edad", when=when, label=name
+    )
+
+
+def age_factors(move: Answers, when: bool = True) -> Step:
+    return ColumnGrid(
+        move.prefix,
+        "Factor de cada edad",
+        [GridColumn("por_edad", "Factor", NUMBER)],
+        "Multiplica, en cada edad, la proporción que pasa en cinco años.",
+        ages=FIVE_YEAR_AGES,
+        open_ended=True,
+        when=when,
+        label="Factores",
     )
 
 
@@ -76,57 +123,56 @@ def indicators(owner: Answers, prompt: str, when: bool = True) -> Step:
     columns = [GridColumn("nombre", "Indicador", TEXT), GridColumn("valor", "Trayectoria", PATH)]
     prompt = f"{prompt}, como «2000: 4; 2050: 11» (deje la grilla vacía si no hay)"
     return NamedGrid(
-        owner.path("indicadores"), prompt, columns, f"{help}\n\n{PATH_HELP}", when=when
+        owner.path("indicadores"),
+        prompt,
+        columns,
+        f"{help}\n\n{PATH_HELP}",
+        when=when,
+        label="Indicadores",
     )
 
 
-def _way(
-    group: Answers, key: str, prompt: str, options: dict[str, str], usual: str
-) -> tuple[Step, str]:
-    """A choice among ways to give one thing, starting from the way that the file has."""
-    chosen = group.recall(key, next((way for way in options if group.has(way)), usual))
-    help = (
-        "Los parámetros pueden cambiar con el tiempo; el programa rehace las tablas en cada paso."
-    )
-    return Choice(group.path(key), prompt, options, help, heading="Para entrar"), chosen
-
-
-def group_steps(top: Answers, g: Answers, *, changes: bool = False) -> list[Step]:
-    """With `changes`, a scenario's version of a group: only what differs from the base."""
+def group_steps(top: Answers, g: Answers) -> list[Step]:
     name, method = f"GRUPO {g.get('nombre')}", groups.method_of(top, g)
-    same = {"igual": "igual que en la base"} if changes else {}
+    # Method 1985 has the model of marriage and control, though not its level M.
+    refused = {k: v for k, v in groups.refusals(method).items() if k != "nivel_fecundidad"}
+
+    def way(key: str, label: str, options: dict[str, str], usual: str) -> tuple[Step, str]:
+        """A choice among ways to give one thing, starting from the way that the file has."""
+        chosen = g.recall(key, next((way for way in options if g.has(way)), usual))
+        prompt = f"{name}: {label.lower()}"
+        return Choice(
+            g.path(key),
+            prompt,
+            options,
+            _WAY_HELP[key],
+            heading="Para entrar",
+            refusals=refused,
+            label=label,
+        ), chosen
+
     usual = "nivel_fecundidad" if g.has("edad_inicio_union") or method.original else "tgf"
-    if changes and not any(map(g.has, (*NUPTIALITY_KEYS, "control_natal"))):
-        usual = "igual"
-    ask_fertility, fertility = _way(
-        g, "_fecundidad", f"{name}: fecundidad", same | _FERTILITY, usual
-    )
-    usual = "igual" if changes else "mortalidad_infantil" if method.original else "esperanza_vida"
-    ask_mortality, mortality = _way(
-        g, "_mortalidad", f"{name}: mortalidad", same | _MORTALITY, usual
-    )
-    ways = same | {k: v for k, v in _MIGRATION.items() if not (changes and k == "ninguna")}
+    plain = {"nivel_fecundidad": "el modelo de nupcialidad y control"} if method.original else {}
+    ask_fertility, fertility = way("_fecundidad", "Fecundidad", _FERTILITY | plain, usual)
+    usual = "mortalidad_infantil" if method.original else "esperanza_vida"
+    ask_mortality, mortality = way("_mortalidad", "Mortalidad", _MORTALITY, usual)
     if g.has("migracion_mujeres"):
         g.recall("_migracion", "migracion_hombres")
-    ask_migration, migration = _way(g, "_migracion", f"{name}: migración", ways, next(iter(ways)))
-    entries = same | {key: text.capitalize() for key, text in groups.ENTRIES.items()}
-    ask_entry, entry = _way(
-        g, "_entrada", f"{name}: población inicial", entries, next(iter(entries))
-    )
+    ask_migration, migration = way("_migracion", "Migración", _MIGRATION, "ninguna")
+    entries = {key: text.capitalize() for key, text in groups.ENTRIES.items()}
+    ask_entry, entry = way("_entrada", "Población inicial", entries, "poblacion")
     modelled, by_age = fertility in _LEVELS, migration == "migracion_hombres"
     both_kinds = g.recall("_ambas", g.has("migracion_neta") and any(map(g.has, MIGRATION_KEYS)))
 
-    def parameter(key: str, when: bool, optional: bool = changes) -> Step:
+    def parameter(key: str, when: bool, optional: bool = False) -> Step:
         ask = groups.parameter(
             g, key, method, name, kind=PATH, hint=PATH_HELP, optional=optional, when=when
         )
-        ask.prompt += PATH_HINT + (_SAME if changes else "")
+        ask.prompt += f"\n({example(top, key)})"
         return ask
 
     functions = any(lookup(value, ("coeficientes",)) for value in g.get().values())
-    uses_indicators = functions or g.has("indicadores") or changes
-    grid = partial(_by_period, top, g)
-    fertile = age_labels(FERTILE_GROUPS, open_ended=False)
+    uses_indicators = functions or g.has("indicadores")
     return [
         ask_entry,
         *groups.population_steps(g, entry, name),
@@ -136,11 +182,9 @@ def group_steps(top: Answers, g: Answers, *, changes: bool = False) -> list[Step
         parameter(
             "nivel_fecundidad", fertility == "nivel_fecundidad" and not method.original, True
         ),
-        grid(
-            "tasas_fecundidad", "Tasas por mujer", fertile, NUMBER, fertility == "tasas_fecundidad"
-        ),
+        period_grid(top, g, "tasas_fecundidad", fertility == "tasas_fecundidad"),
         ask_mortality,
-        *(parameter(key, mortality == key, False) for key in MORTALITY_KEYS),
+        *(parameter(key, mortality == key) for key in MORTALITY_KEYS),
         Ask(
             g.path("archivo_mortalidad"),
             "Archivo con la mortalidad proyectada de los dos sexos",
@@ -148,28 +192,19 @@ def group_steps(top: Answers, g: Answers, *, changes: bool = False) -> list[Step
             TEXT,
             files=("REL", "PMD", "DAT"),
             when=mortality == "archivo_mortalidad",
+            label="Archivo",
         ),
-        *(
-            grid(
-                key,
-                f"P(x) de {key.split('_')[1]}",
-                _RATIO_LABELS,
-                NUMBER,
-                mortality == RATIO_KEYS[0],
-            )
-            for key in RATIO_KEYS
-        ),
+        *(period_grid(top, g, key, mortality == RATIO_KEYS[0]) for key in RATIO_KEYS),
         ask_migration,
         Ask(
             g.path("migracion_neta"),
-            f"{name}\nSaldo migratorio por quinquenio, en personas (negativo si salen){PATH_HINT}",
+            f"{name}\nSaldo migratorio por quinquenio, en personas (negativo si salen)\n"
+            f"({example(top, 'migracion_neta')})",
             f"Se reparte por sexo y edad como la población del grupo.\n\n{PATH_HELP}",
             COUNT_PATH,
             when=migration == "migracion_neta" or both_kinds,
+            label="Saldo",
         ),
-        *(
-            grid(key, f"Saldo de {key.split('_')[1]}", AGE_LABELS, COUNT, by_age or both_kinds)
-            for key in MIGRATION_KEYS
-        ),
+        *(period_grid(top, g, key, by_age or both_kinds) for key in MIGRATION_KEYS),
         indicators(g, f"{name}: indicadores propios", when=uses_indicators),
     ]

@@ -1,4 +1,3 @@
-from copy import deepcopy
 from functools import partial
 from pathlib import Path
 
@@ -8,18 +7,20 @@ from routines.core.problems import Document, InputError
 from routines.projections.repsim.inputs import (
     CARD_NAMES,
     MOST_WOMEN,
-    PLANNING,
     REQUIRED,
     card_key,
     completed_variant,
 )
 from screens.dialogs import common
-from screens.dialogs.projections.repsim_cards import card_steps
+from screens.dialogs.projections.repsim_cards import card_steps, is_refused
 from screens.dialogs.projections.repsim_history import history_flow
+from screens.dialogs.projections.repsim_variant import variant_steps
 from screens.forms.answers import Answers
+from screens.forms.brief_choice import BriefChoice
 from screens.forms.dialog import Dialog, ViewerKey
+from screens.forms.grid_step import counted
 from screens.forms.hubs import Collection, Hub, Part
-from screens.forms.steps import Ask, Choice, Implied, Load, Step
+from screens.forms.steps import Ask, Implied, Load, Step
 from screens.widgets.values import TEXT, WHOLE, WHOLE_COUNT
 
 _HELP = common.about(
@@ -43,7 +44,6 @@ _COHORTS = {
     "archivo": "las tarjetas de otro archivo .RSD",
 }
 _CARDS_HELP = "Elija una tarjeta para verla o cambiarla. Las que faltan se pueden agregar."
-_CHANGED, _SAME, _WITHOUT = "cambiada", "igual", "sin"
 
 
 def _prepare(document: Document, folder: Path) -> None:
@@ -73,70 +73,23 @@ def _base_card(a: Answers, number: int) -> Part:
         options = {True: "usar esta tarjeta", False: "simular sin ella"}
         help = "Sin la tarjeta, eso nunca ocurre en la cohorte."
         return [
-            Choice(
-                f"_usa_{number}", f"TARJETA {title}", options, help, when=number not in REQUIRED
+            BriefChoice(
+                f"_usa_{number}",
+                f"TARJETA {title}",
+                options,
+                help,
+                when=number not in REQUIRED,
+                refusals={True: "El patrón desarrollado no tiene reingreso."}
+                if is_refused(number, a.at(card_key(3500)))
+                else {},
+                label=f"Tarjeta {number}",
+                brief=("se usa", "no se usa"),
             ),
-            *(card_steps(a.at(card_key(number)), number) if used else ()),
+            *(card_steps(a.at(card_key(number)), number, a.at(card_key(3500))) if used else ()),
             Implied(card_key(number), None, shared=True, when=not used),
         ]
 
     return Part(f"{title}{'' if is_used() else ' (no se usa)'}", steps)
-
-
-def _variant_state(variant: Answers, number: int) -> str:
-    without = variant.get("sin")
-    removed = number in (without if isinstance(without, list) else [without])
-    stored = _CHANGED if variant.has(card_key(number)) else _WITHOUT if removed else _SAME
-    return variant.recall(f"_estado_{number}", stored)
-
-
-def _variant_card(a: Answers, variant: Answers, number: int) -> Part:
-    key = card_key(number)
-    title = f"{number} {CARD_NAMES[number]}"
-
-    def start_from_base(answer: str) -> None:
-        if answer == _CHANGED and not variant.has(key):
-            variant.put(key, deepcopy(a.get(key)) or {})
-
-    def steps() -> list[Step]:
-        state = _variant_state(variant, number)
-        options = {
-            _CHANGED: "cambiarla",
-            _SAME: "dejarla como en la base",
-            _WITHOUT: "simular sin ella",
-        }
-        refusals = {_WITHOUT: "Toda cohorte lleva esta tarjeta."} if number in REQUIRED else {}
-        help = f"Sin la 3500 quedan fuera también las tarjetas {PLANNING[0]} a {PLANNING[-1]}."
-        return [
-            Choice(
-                variant.path(f"_estado_{number}"),
-                f"TARJETA {title}",
-                options,
-                help,
-                refusals=refusals,
-                then=start_from_base,
-            ),
-            *(card_steps(variant.at(key), number) if state == _CHANGED else ()),
-            Implied(variant.path(key), None, shared=True, when=state != _CHANGED),
-        ]
-
-    marks = {_CHANGED: " (CAMBIADA)", _WITHOUT: " (QUITADA)", _SAME: ""}
-    return Part(title + marks[_variant_state(variant, number)], steps)
-
-
-def _variant(a: Answers, variant: Answers) -> list[Step]:
-    return [
-        Ask(variant.path("nombre"), "Nombre de la variante", "Aparece en el listado.", TEXT),
-        Hub(
-            variant.prefix,
-            f"VARIANTE {variant.get('nombre')}: tarjetas que cambian",
-            _CARDS_HELP,
-            lambda: [_variant_card(a, variant, number) for number in CARD_NAMES],
-        ),
-        Implied(
-            variant.path("sin"), [n for n in CARD_NAMES if _variant_state(variant, n) == _WITHOUT]
-        ),
-    ]
 
 
 def steps(a: Answers) -> list[Step]:
@@ -148,7 +101,7 @@ def steps(a: Answers) -> list[Step]:
             _take_cards(a.document, shipped.example(name))
 
     return [
-        Choice(
+        BriefChoice(
             "_origen",
             "Cohorte de partida",
             _COHORTS,
@@ -156,6 +109,8 @@ def steps(a: Answers) -> list[Step]:
             heading="Para partir de",
             then=take_shipped,
             when=is_new,
+            label="Partida",
+            brief=("básica", "con planif.", "archivo"),
         ),
         Load(
             "_archivo",
@@ -165,6 +120,7 @@ def steps(a: Answers) -> list[Step]:
             files=("RSD",),
             action=_take_cards,
             when=is_new and a.get("_origen") == "archivo",
+            label="Archivo",
         ),
         Ask(
             "mujeres",
@@ -172,6 +128,7 @@ def steps(a: Answers) -> list[Step]:
             f"Hasta {MOST_WOMEN}. Un millón tarda unos diez segundos.",
             WHOLE_COUNT,
             default=10_000,
+            label="Mujeres",
         ),
         Ask(
             "semilla",
@@ -179,8 +136,9 @@ def steps(a: Answers) -> list[Step]:
             "La misma semilla da el mismo resultado.",
             WHOLE,
             default=1973,
+            label="Semilla",
         ),
-        Choice(
+        BriefChoice(
             "cohorte",
             "Tipo de cohorte",
             {
@@ -190,6 +148,8 @@ def steps(a: Answers) -> list[Step]:
             "En una cohorte de matrimonios todas se unen, y los meses de disponibilidad se "
             "cuentan desde la unión.",
             default="nacimientos",
+            label="Cohorte",
+            brief=("nacimientos", "matrimonios"),
         ),
         Ask(
             "edad_matrimonio",
@@ -198,12 +158,19 @@ def steps(a: Answers) -> list[Step]:
             WHOLE,
             optional=True,
             when=of_marriages,
+            label="Edad de unión",
         ),
         Hub(
             (),
             "TARJETAS DE LA COHORTE",
             _CARDS_HELP,
             lambda: [_base_card(a, n) for n in CARD_NAMES],
+            contents=lambda: counted(
+                sum(a.has(card_key(n)) and a.get(f"_usa_{n}") is not False for n in CARD_NAMES),
+                "tarjeta",
+                "tarjetas",
+            ),
+            label="Tarjetas",
         ),
         Collection(
             "variantes",
@@ -212,7 +179,8 @@ def steps(a: Answers) -> list[Step]:
             a,
             "una variante",
             lambda variant: str(variant.get("nombre") or "(sin nombre)"),
-            partial(_variant, a),
+            partial(variant_steps, a),
+            label="Variantes",
         ),
         *common.titles(),
     ]

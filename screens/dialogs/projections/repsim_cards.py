@@ -1,10 +1,13 @@
 """The grid and the settings of each REPSIM-B card, drawn from the card's own class."""
 
+from routines.core.problems import lookup
 from routines.core.validation import section_at
 from routines.projections.repsim import cards
 from routines.projections.repsim.cards import card_columns
+from routines.projections.repsim.inputs import _ALLOWED as ALLOWED_BY_PATTERN
 from routines.projections.repsim.inputs import CARD_NAMES, Input, card_key
 from screens.forms.answers import Answers
+from screens.forms.brief_choice import BriefChoice
 from screens.forms.grids import ColumnGrid
 from screens.forms.steps import Ask, Choice, Step
 from screens.widgets.grid import GridColumn
@@ -57,9 +60,39 @@ _DEPENDENCES = {
 _ALLOWED = {4000: ("gap", "intervalo"), 4100: ("gap",)}
 
 
+def is_refused(number: int, pattern: Answers) -> bool:
+    return number == 4000 and pattern.choice("patron", "en-desarrollo") == "desarrollado"
+
+
+def _refusals(number: int, pattern: Answers) -> dict[str, str]:
+    """What the family planning pattern does not let this card depend on."""
+    name = pattern.choice("patron", "en-desarrollo")
+    allowed = ALLOWED_BY_PATTERN.get(name, {}).get(number, tuple(_DEPENDENCES))
+    return {
+        key: "El patrón de la tarjeta 3500 no lo admite."
+        for key in _DEPENDENCES
+        if key not in allowed
+    }
+
+
+def value_keys(card: object, number: int) -> list[str]:
+    """The columns that the card has, besides the one that names its rows."""
+    shape = section_at(Input, (card_key(number),))
+    if shape is None or not issubclass(shape, cards.Card):
+        return []
+    return [k for k in card_columns(shape) if k not in shape.ROW_KEYS and lookup(card, (k,))]
+
+
 def _availability(card: Answers) -> Step:
     help = "El mes 1 es el de los 15 años; en una cohorte de matrimonios, el de la unión."
-    return Ask(card.path("mes_disponible"), "Mes de disponibilidad", help, WHOLE, default=1)
+    return Ask(
+        card.path("mes_disponible"),
+        "Mes de disponibilidad",
+        help,
+        WHOLE,
+        default=1,
+        label="Disponible desde",
+    )
 
 
 def _pattern(card: Answers) -> list[Step]:
@@ -72,13 +105,15 @@ def _pattern(card: Answers) -> list[Step]:
     if not developed:
         methods = {1: methods[3], 2: "la menor entre esa y el espaciamiento preferido"}
     return [
-        Choice(
+        BriefChoice(
             card.path("patron"),
             "Patrón de planificación familiar",
             {"desarrollado": "países desarrollados", "en-desarrollo": "países en desarrollo"},
             "En el patrón desarrollado se decide al unirse y tras cada nacimiento, y quien empezó "
             "sigue planificando. En el otro se puede entrar, salir y volver en cualquier mes.",
             default="en-desarrollo",
+            label="Patrón",
+            brief=("desarrollado", "en desarrollo"),
         ),
         Choice(
             card.path("metodo"),
@@ -86,12 +121,13 @@ def _pattern(card: Answers) -> list[Step]:
             methods,
             "Los métodos con espaciamiento piden la tarjeta 4200.",
             default=1,
+            label="Duración",
         ),
         _availability(card),
     ]
 
 
-def _settings(card: Answers, shape: type[cards.Card]) -> list[Step]:
+def _settings(card: Answers, shape: type[cards.Card], pattern: Answers) -> list[Step]:
     if shape is cards.Sterility:
         return [
             Ask(
@@ -99,6 +135,7 @@ def _settings(card: Answers, shape: type[cards.Card]) -> list[Step]:
                 "Proporción estéril antes de los 15 años",
                 "De 0 a 1.",
                 default=0,
+                label="Estériles a los 15",
             )
         ]
     if shape is cards.Fecundability:
@@ -110,38 +147,48 @@ def _settings(card: Answers, shape: type[cards.Card]) -> list[Step]:
                 "Uno por columna; suman 100.",
                 NUMBERS,
                 default=[100],
+                label="Porcentajes",
             )
         ]
     if shape is cards.Practice:
         help = "Con la edad, 15 25 30 35 son cuatro clases: menos de 25, 25-29, 30-34, y 35 y más."
         options = {key: _DEPENDENCES[key] for key in ("edad", "gap", "paridez")}
         return [
-            Choice(card.path("segun"), "Las columnas van según", options, help, default="edad"),
+            Choice(
+                card.path("segun"),
+                "Las columnas van según",
+                options,
+                help,
+                default="edad",
+                refusals=_refusals(3900, pattern),
+                label="Columnas según",
+            ),
             Ask(
                 card.path("clases"),
                 "Valor en que empieza cada clase, separados por espacios",
                 help,
                 NUMBERS,
                 default=[0],
+                label="Clases",
             ),
         ]
     return [_availability(card)] if shape is cards.Control else []
 
 
-def card_steps(card: Answers, number: int) -> list[Step]:
+def card_steps(card: Answers, number: int, pattern: Answers) -> list[Step]:
     shape = section_at(Input, (card_key(number),))
     if shape is None or not issubclass(shape, cards.Card):
         return _pattern(card)
     title, help = f"TARJETA {number}: {CARD_NAMES[number]}", _HELP.get(number, _CUMULATIVE)
     row_keys = _ALLOWED.get(number, shape.ROW_KEYS)
-    by = card.recall("_segun", card.first_given(*row_keys))
+    refused = _refusals(number, pattern)
+    by = card.recall("_segun", card.first_given(*sorted(row_keys, key=refused.__contains__)))
     columns = [
         GridColumn(
             key,
             key.replace("_", " ").capitalize().replace("Gap", "GAP").replace("Union", "Unión"),
             WHOLE if key == by else NUMBER,
             optional=key != by and not shape.model_fields[key].is_required(),
-            has_total=key == "porcentaje",
         )
         for key in card_columns(shape)
         if key == by or key not in shape.ROW_KEYS
@@ -157,9 +204,19 @@ def card_steps(card: Answers, number: int) -> list[Step]:
             {key: _DEPENDENCES.get(key, key) for key in row_keys},
             help,
             heading="Si depende de",
+            refusals=refused,
             then=keep_rows,
             when=len(row_keys) > 1,
+            label="Depende de",
         ),
-        ColumnGrid(card.prefix, title, columns, help, alone=True, keeps=shape.NOT_COLUMNS),
-        *_settings(card, shape),
+        ColumnGrid(
+            card.prefix,
+            title,
+            columns,
+            help,
+            alone=True,
+            keeps=shape.NOT_COLUMNS,
+            label=f"Tarjeta {number}",
+        ),
+        *_settings(card, shape, pattern),
     ]

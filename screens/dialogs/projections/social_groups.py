@@ -6,6 +6,7 @@ from screens.dialogs import common
 from screens.dialogs.projections import groups
 from screens.flows import outputs
 from screens.forms.answers import Answers
+from screens.forms.brief_choice import BriefChoice
 from screens.forms.dialog import Dialog
 from screens.forms.grids import RecordGrid
 from screens.forms.steps import Ask, Choice, Implied, Step
@@ -59,7 +60,6 @@ def _all_groups(method: Method, asked: list[Step], count: int) -> Step:
             key,
             heading,
             COUNT if key in counts else NUMBER,
-            has_total=key in counts,
             optional=keys.count(key) < count or key in ("control_natal", "nivel_fecundidad"),
         )
         for key, heading in groups.HEADINGS.items()
@@ -77,6 +77,7 @@ def _all_groups(method: Method, asked: list[Step], count: int) -> Step:
         "Son las respuestas anteriores, juntas.",
         labels=[str(number) for number in range(1, count + 1)],
         corner="Grupo",
+        label="Grupos",
     )
 
 
@@ -90,6 +91,13 @@ def steps(a: Answers) -> list[Step]:
     death, any_death = _shared_choice(
         a, "_mortalidad", [g.first_given(*MORTALITY_KEYS) for g in stored]
     )
+    if any(
+        group.has(key)
+        for group in stored
+        for key in MORTALITY_KEYS
+        if key in groups.refusals(method)
+    ):
+        any_death = {}
     mortality_options = dict(_mortality_options(method))
     by_group, mortality = [], []
     for position, group in enumerate(own):
@@ -107,7 +115,12 @@ def steps(a: Answers) -> list[Step]:
             ),
             *(ask(key) for key in (*NUPTIALITY_KEYS, "control_natal")),
             *(
-                ask(key, optional=key != "tgf", when=key == own_level and not method.original)
+                ask(
+                    key,
+                    optional=key != "tgf",
+                    extra=key != "tgf",
+                    when=key == own_level and not method.original,
+                )
                 for key in _LEVELS
             ),
         ]
@@ -118,13 +131,14 @@ def steps(a: Answers) -> list[Step]:
         outputs.PRINTER: "listar en impresora",
     }
     return [
-        *groups.method_steps(a),
+        *groups.method_steps(a, extra=True),
         Ask(
             "operador",
             "DEME SU NOMBRE",
             "Si luego elige GRABO, los resultados se agregan al archivo .LST que lleva ese nombre.",
             TEXT,
             optional=True,
+            label="Su nombre",
         ),
         Choice(
             "tipo",
@@ -132,6 +146,7 @@ def steps(a: Answers) -> list[Step]:
             {"urbano-rural": "URBANO, RURAL", "grupos-sociales": "GRUPO SOCIAL"},
             "Urbano y rural son dos grupos que ya tienen nombre.",
             default="grupos-sociales",
+            label="Tipo",
         ),
         Ask(
             "_numero",
@@ -141,19 +156,25 @@ def steps(a: Answers) -> list[Step]:
             WHOLE,
             valid=range(1, MOST_GROUPS + 1),
             when=not areas,
+            label="Número",
         ),
-        Choice(
+        BriefChoice(
             "_entrada",
             "TIENE LAS SIGUIENTES OPCIONES PARA ENTRAR DATOS",
             groups.ENTRIES | any_entry,
             groups.ENTRY_HELP,
+            label="Población",
+            brief=("total", "por sexo", "por edad"),
         ),
-        Choice(
+        BriefChoice(
             "_nivel",
             "PARA EL NIVEL DE LA FECUNDIDAD VA A INGRESAR",
             _LEVELS | any_level,
             "Si deja M en blanco, vale 1.",
+            extra=True,
             when=not method.original,
+            label="Fecundidad",
+            brief=("nivel M", "TGF"),
         ),
         *by_group,
         Choice(
@@ -161,6 +182,7 @@ def steps(a: Answers) -> list[Step]:
             "PARA AMBOS SEXOS VA A INGRESAR",
             mortality_options | any_death,
             "Con ese dato se elige, para cada grupo, la tabla modelo de cada sexo.",
+            label="Mortalidad",
         ),
         *mortality,
         Choice(
@@ -170,6 +192,7 @@ def steps(a: Answers) -> list[Step]:
             "GRABO agrega los resultados al archivo .LST que lleva su nombre. Los datos se graban "
             "de todos modos, y los resultados siempre aparecen en pantalla.",
             default=outputs.SCREEN,
+            label="Grabar",
         ),
         _all_groups(method, [*by_group, *mortality], len(own)),
         # Groups past the number asked for stay in the form, and out of the file.

@@ -23,3 +23,11 @@ def tables(result):
 def start_new(terminal, extension):
     entry = next(entry for entry in CATALOGUE.entries if entry.data_extension == extension)
     return terminal.keys(entry.keys + "1").type("Año")
+
+
+def choose(terminal, *names):
+    """On the sheet or in a menu, presses the key of the option that has each of these names."""
+    for name in names:
+        options = terminal.program.session.screen.options
+        terminal.keys(next(option.key for option in options if name in option.label))
+    return terminal

@@ -17,18 +17,18 @@ SCRIPTS = {
     "GRUPOS.AND": "2112" + typed(0, 80) + grid("GRUPOS.AND", "hombres", "mujeres"),
     "SIMPLES.AND": "2121" + typed(0, 98) + grid("SIMPLES.AND", "hombres"),
     "LIMITE.TMD": "31" + typed(95) + "21" + typed(".1") + "7" + typed(100) + grid("LIMITE.TMD", "qx"),
-    "CR1950.AFD": "1" + grid("CR1950.AFD", "tasas") + typed("", "", ""),
+    "CR1950.AFD": "1" + grid("CR1950.AFD", "tasas"),
     "PF.FAD": "13" + grid("PF.FAD", "mujeres", "hijos_tenidos", "nacimientos"),
     "PRIMEROS.FBD": "14" + grid("PRIMEROS.FBD", "mujeres", "madres", "nacimientos", "primeros_nacimientos"),
     "NINEZ.MOD": "3" + typed(1, 7) + "22" + grid("NINEZ.MOD", "nacidos_vivos", "sobrevivientes")
-    + grid("NINEZ.MOD", "mujeres", "nacidos_vivos", section="paridez") + "2" + typed(1983.75),
-    "EDENH.OMD": "1" + grid("EDENH.OMD", "no_huerfanos", "huerfanos") + typed(26.48, 1983.75) + "2",
-    "PADRES.OPD": grid("PADRES.OPD", "no_huerfanos", "huerfanos") + typed(30.6, 1976.5) + "2",
+    + grid("NINEZ.MOD", "mujeres", "nacidos_vivos", section="paridez") + typed(2, 1983.75),
+    "EDENH.OMD": "1" + grid("EDENH.OMD", "no_huerfanos", "huerfanos") + typed(26.48, 1983.75, 2),
+    "PADRES.OPD": grid("PADRES.OPD", "no_huerfanos", "huerfanos") + typed(30.6, 1976.5, 2),
     "VIUDAS.VFD": "1\r" + typed(*cells("VIUDAS.VFD", "no_viudas"), "") + grid("VIUDAS.VFD", "viudas")
-    + typed(23.539, 26.143, 1976.5) + "2",
+    + typed(23.539, 26.143, 1976.5, 2),
     "VIUDOS.VMD": "1" + typed(0, 0, *cells("VIUDOS.VMD", "no_viudos"), 0, 0) + grid("VIUDOS.VMD", "viudos")
-    + typed(23.539, 26.143, 1976.5) + "2",
-    "MUERTES.BRD": "1" + grid("MUERTES.BRD", "poblacion", "defunciones"),
+    + typed(23.539, 26.143, 1976.5, 2),
+    "MUERTES.BRD": grid("MUERTES.BRD", "poblacion", "defunciones"),
 }
 # fmt: on
 
@@ -36,12 +36,12 @@ SCRIPTS = {
 @pytest.mark.parametrize("name", SCRIPTS)
 def test_typing_the_manuals_example_gives_its_results(terminal, folder, name):
     start_new(terminal, name[-3:]).keys(SCRIPTS[name]).shows("Título, línea 1")
-    terminal.type("Mi título", "").keys("2", ENTER).shows("Mi título", "Otra tecla: continuar")
+    terminal.type("Mi título", "").keys("2", ENTER).shows("Mi título", "I índice")
     result = pandem.process(f"Año.{name[-3:]}")
     assert tables(result) == tables(pandem.process(name))
     (listing,) = (path for path in folder.glob("Año.*") if path.suffix != name[-4:])
     assert listing.read_text("utf-8") == result.listing()
-    terminal.keys("x").shows("ingresar datos nuevos").keys("0", "0")
+    terminal.keys("q").shows("ingresar datos nuevos").keys("0", "0")
     terminal.close()
     assert terminal.parting == ""
 
@@ -55,10 +55,10 @@ def test_modify_shows_every_stored_answer_so_that_enter_alone_changes_nothing(fo
     with running(folder, folder / name) as terminal:
         terminal.keys("2")
         for _ in range(150):
-            if "Otra tecla" not in terminal.keys(ENTER).text:
+            if "I índice" not in terminal.keys(ENTER).text:
                 continue
             break
-        terminal.shows("Otra tecla")
+        terminal.shows("I índice")
     assert tables(pandem.process(name.replace(".DAT", ".PMD"))) == before
 
 

@@ -1,0 +1,224 @@
+"""The rows of a scenario's grid: every parameter of the base, and its own value beside it."""
+
+from collections.abc import Callable, Iterator, Sequence
+from copy import deepcopy
+from dataclasses import dataclass
+from functools import partial
+from itertools import permutations
+from typing import Any
+
+from routines.core.problems import Document, KeyPath, Problem, lookup, store
+from routines.core.text import fold
+from screens.dialogs.projections import groups, projection_group
+from screens.forms.answers import Answers, remove
+from screens.forms.changes import Change, Changes
+from screens.forms.filling import Filling
+from screens.forms.steps import Step
+from screens.widgets.base import Flow
+from screens.widgets.values import COUNT, COUNT_PATH, NUMBER, PATH, TEXT, Kind
+
+_OWN_TABLE = "propia"
+_VALUES: dict[str, tuple[str, Kind]] = {
+    "tgf": ("TGF", PATH),
+    "esperanza_vida": ("esperanza de vida", PATH),
+    "migracion_neta": ("saldo migratorio", COUNT_PATH),
+    "edad_inicio_union": ("edad de ingreso a la unión", PATH),
+    "proporcion_ultima_casadas": ("proporción de casadas", PATH),
+    "anios_mitad_casadas": ("años al 50% de casadas", PATH),
+    "control_natal": ("control natal", PATH),
+    "nivel_fecundidad": ("nivel M", PATH),
+    "mortalidad_infantil": ("mortalidad infantil", PATH),
+    "sobrevivencia_1": ("sobrevivencia a la edad 1", PATH),
+    "archivo_mortalidad": ("archivo de mortalidad", TEXT),
+}
+_ONLY_IF_GIVEN: dict[str, tuple[str, Kind]] = {
+    "poblacion": ("población", COUNT),
+    "masculinidad": ("hombres por mujer", NUMBER),
+    "hombres": ("hombres", COUNT),
+    "mujeres": ("mujeres", COUNT),
+    "modelo": ("modelo", TEXT),
+}
+_POPULATION = {"hombres_por_edad": "hombres por edad", "mujeres_por_edad": "mujeres por edad"}
+
+
+@dataclass
+class _Owner:
+    """The scenario itself, or the entry of one of its lists that these names identify."""
+
+    scenario: Answers
+    listed: str = ""
+    names: Document | None = None
+
+    def among(self, section: Answers) -> Answers | None:
+        if not self.names:
+            return section
+        for position in range(len(section.items(self.listed))):
+            entry = section.at(self.listed, position)
+            if all(fold(str(entry.get(k))) == fold(str(v)) for k, v in self.names.items()):
+                return entry
+        return None
+
+    def find(self) -> Answers | None:
+        return self.among(self.scenario)
+
+    def make(self) -> Answers:
+        if found := self.find():
+            return found
+        entry = self.scenario.at(self.listed, len(self.scenario.items(self.listed)))
+        store(entry.document, entry.prefix, dict(self.names or {}))
+        return entry
+
+    def drop_if_empty(self) -> None:
+        if self.names and (entry := self.find()):
+            own = (v for k, v in entry.get().items() if k not in self.names and k[0] != "_")
+            if all(value in (None, {}) for value in own):
+                del self.scenario.items(self.listed)[int(entry.prefix[-1])]
+
+
+class _Value(Change):
+    def __init__(
+        self, owner: _Owner, keys: KeyPath, label: str, kind: Kind = PATH, hint: str = ""
+    ) -> None:
+        self.owner, self.keys, self.label, self.kind = owner, keys, label, kind
+        base = owner.among(Answers(owner.scenario.document))
+        self.base_value = base.get(*keys) if base else None
+        self.base = kind.show(self.base_value) or "-"
+        self.hint = f"En blanco, como la base{hint and '; o ' + hint}."
+        self.check: Callable[[Any], str | None] = lambda value: None
+
+    def path(self) -> KeyPath | None:
+        entry = self.owner.find()
+        return entry.path(*self.keys) if entry else None
+
+    def value(self) -> Any:
+        entry = self.owner.find()
+        return entry.get(*self.keys) if entry else None
+
+    def put(self, value: object) -> None:
+        entry = self.owner.make()
+        if value is None:
+            remove(entry.document, entry.path(*self.keys))
+            self.owner.drop_if_empty()
+        else:
+            store(entry.document, entry.path(*self.keys), value)
+
+    def text(self) -> str:
+        return self.kind.show(self.value())
+
+    def write(self, text: str) -> None:
+        self.put(self.kind.read(text))
+
+    def complaint(self) -> str | None:
+        return self.kind.complaint(self.value()) or self.check(self.value())
+
+
+def _has_figures(value: object) -> bool:
+    return any(map(_has_figures, value)) if isinstance(value, list) else value is not None
+
+
+class _Table(_Value):
+    is_table = True
+
+    def __init__(
+        self, owner: _Owner, key: str, label: str, grid: Callable[[Answers], Step]
+    ) -> None:
+        super().__init__(owner, (key,), label, TEXT, "F5 abre la tabla para cambiarla")
+        self.grid, self.base = grid, "tabla" if self.base_value else "-"
+        self.put_aside: object = None
+
+    def text(self) -> str:
+        return _OWN_TABLE if isinstance(self.value(), list) else super().text()
+
+    def write(self, text: str) -> None:
+        # Kept so that undoing, or opening it again, brings the figures back.
+        if isinstance(self.value(), list):
+            self.put_aside = self.value()
+        self.put(self.put_aside if text == _OWN_TABLE and self.put_aside else text or None)
+
+    def complaint(self) -> str | None:
+        is_text = isinstance(self.value(), str)
+        return "es una tabla; ábrala con F5, o vacíe la celda con Supr." if is_text else None
+
+    def steps(self) -> Sequence[Step]:
+        return [self.grid(self.owner.make())]
+
+    def open(self, form: Filling, problem: Problem | None) -> Flow[object]:
+        is_new = not isinstance(self.value(), list)
+        if is_new:
+            self.put(self.put_aside or deepcopy(self.base_value))
+        done = yield from super().open(form, problem)
+        if not _has_figures(self.value()) or (is_new and self.value() == self.base_value):
+            self.put(None)
+        return done
+
+
+def _indicator_rows(top: Answers, owner: _Owner, start: str) -> Iterator[Change]:
+    sections = (a.get("indicadores") for a in (owner.among(top), owner.find()) if a)
+    names = (name for own in sections if isinstance(own, dict) for name in own if name[0] != "_")
+    for name in dict.fromkeys(names):
+        hint = "un valor, o fechas con sus valores"
+        yield _Value(owner, ("indicadores", name), f"{start}{name}", PATH, hint)
+
+
+def _population_grid(key: str, name: str, group: Answers) -> Step:
+    return groups.population_grid(group, name, keys=[key])
+
+
+def _group_rows(top: Answers, scenario: Answers, name: str) -> Iterator[Change]:
+    owner = _Owner(scenario, "grupos", {"nombre": name})
+    method = groups.method_of(top, owner.among(top))
+    for key, (label, kind) in (_VALUES | _ONLY_IF_GIVEN).items():
+        row = _Value(owner, (key,), f"{name}: {label}", kind, projection_group.example(top, key))
+        if key in groups.QUESTIONS:
+            row.check = partial(groups.complaint, method, key)
+        offered = row.base_value is not None if key in _ONLY_IF_GIVEN else True
+        if row.text() or (offered and key not in groups.refusals(method)):
+            yield row
+    for key, table in projection_group.TABLES.items():
+        grid = partial(projection_group.period_grid, top, key=key)
+        yield _Table(owner, key, f"{name}: {table.name}", grid)
+    for key, label in _POPULATION.items():
+        row = _Table(owner, key, f"{name}: {label}", partial(_population_grid, key, name))
+        if row.text() or row.base_value:
+            yield row
+    yield from _indicator_rows(top, owner, f"{name}: ")
+
+
+def _move_rows(top: Answers, scenario: Answers, names: Sequence[str]) -> Iterator[Change]:
+    moves = [*top.items("movimientos"), *scenario.items("movimientos")]
+    used = [(str(lookup(m, ("origen",))), str(lookup(m, ("destino",)))) for m in moves]
+    routes = {tuple(map(fold, route)): route for route in [*used, *permutations(names, 2)]}
+    for origin, destination in routes.values():
+        owner = _Owner(scenario, "movimientos", {"origen": origin, "destino": destination})
+        label = f"De {origin} a {destination}"
+        yield _Value(
+            owner, ("tasa",), f"{label}: tasa", PATH, projection_group.example(top, "tasa")
+        )
+        if owner.among(top) or owner.find():
+            yield _Table(owner, "por_edad", f"{label}: por edad", projection_group.age_factors)
+
+
+def _rows(top: Answers, scenario: Answers) -> list[Change]:
+    def names(section: Answers) -> dict[str, str]:
+        listed = (str(lookup(group, ("nombre",))) for group in section.items("grupos"))
+        return {fold(name): name for name in listed}
+
+    base = names(top)
+    rows = list(_indicator_rows(top, _Owner(scenario), "Indicador "))
+    for folded, name in (base | names(scenario) | base).items():
+        # Changes to a group that the base no longer has are shown, so that they can be cleared.
+        rows += [row for row in _group_rows(top, scenario, name) if folded in base or row.text()]
+    rows += _move_rows(top, scenario, list(base.values()))
+    return rows or list(_group_rows(top, scenario, "1"))
+
+
+def changes(top: Answers, scenario: Answers) -> Step:
+    return Changes(
+        scenario.prefix,
+        f"ESCENARIO {scenario.get('nombre') or ''}: escriba solo lo que cambia",
+        "Un escenario dice solo lo que difiere de la base; lo demás lo toma de ella.\n\n"
+        + projection_group.PATH_HELP,
+        partial(_rows, top, scenario),
+        keys=("indicadores", "grupos", "movimientos"),
+        label="Cambios",
+    )
