@@ -18,6 +18,8 @@ class Column(NamedTuple):
     labels: Sequence[str | None] | None = None
     """What a listing prints instead of the value, where not None."""
     blank: str = "---"
+    meaning: str = ""
+    """What F1 says of it, where the glossary does not, or says something else."""
 
 
 class Figure(NamedTuple):
@@ -68,6 +70,11 @@ class Series(NamedTuple):
     x: Values
     y: Values
     style: Literal["line", "points", "marked", "bars"] = "line"
+    low: Values = None
+    high: Values = None
+    """With `low`, an interval around each y."""
+    names: Sequence[str] | None = None
+    """What each point is, such as its age group or its area."""
 
 
 class Chart(NamedTuple):
@@ -75,8 +82,13 @@ class Chart(NamedTuple):
     x_label: str
     y_label: str
     series: Sequence[Series]
-    shape: Literal["plain", "log", "pyramid"] = "plain"
-    """pyramid: x holds the ages, drawn upwards, and the first series goes to the left."""
+    shape: Literal["plain", "log", "pyramid", "ranked"] = "plain"
+    """pyramid: x holds the ages, drawn upwards, and the first series goes to the left.
+    ranked: a row for each of the series' `names`, from the first one's highest y; x is unused."""
+    shares_scale: str = ""
+    """Charts with the same word here get the same axis for y."""
+    y_span: tuple[float, float] | None = None
+    """Values that the axis for y must reach, besides the chart's own."""
 
 
 class Dated(NamedTuple):

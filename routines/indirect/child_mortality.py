@@ -19,7 +19,7 @@ from routines.core.inputs import (
 )
 from routines.core.layouts import Layout, layout_of_datos
 from routines.core.problems import Document, InputError, Problem
-from routines.core.report import Chart, Column, Figure, Report, Series, Table
+from routines.core.report import Chart, Column, Dated, Figure, Report, Series, Table
 from routines.core.routine import Chain, Routine
 from routines.core.text import age_labels
 from routines.indirect.dated_levels import level_column, level_warnings, rows_warning
@@ -192,13 +192,26 @@ def report(data: Input, result: Result) -> Report:
         ],
         remarks=[teenage] if ages[0] == 15 else [],
         warnings=warnings,
-        charts=lambda: _charts(result),
+        dated=lambda: _dated(data, result),
+        charts=lambda: _charts(result, labels),
     )
 
 
-def _charts(result: Result) -> list[Chart]:
-    lines = [Series(e.family.title(), e.dates, 1000 * e.q1, "marked") for e in result.by_family]
+def _charts(result: Result, groups: list[str]) -> list[Chart]:
+    lines = [
+        Series(e.family.title(), e.dates, 1000 * e.q1, "marked", names=groups)
+        for e in result.by_family
+    ]
     return [Chart("Mortalidad infantil equivalente", "Año", "q(1) por mil", lines)]
+
+
+def _dated(data: Input, result: Result) -> list[Dated]:
+    subject, unit = "Mortalidad infantil equivalente", "q(1) por mil"
+    children = "ambos sexos" if data.sexo == "ambos" else data.sexo
+    return [
+        Dated(subject, unit, f"{children}, {e.family.title()}", e.dates, 1000 * e.q1)
+        for e in result.by_family
+    ]
 
 
 def _table() -> Layout:

@@ -191,6 +191,7 @@ def _chart(result: Result, first: int, last: int) -> Chart:
     unused = np.ones(len(x), dtype=bool)
     unused[result.fitted] = False
     ends = np.array([0, np.nanmax(x)])
+    ages = np.array([f"{age}+" for age in result.ages])
     title = f"Edades {first} a {last}"
     if result.factor > 0:
         title += (
@@ -203,8 +204,14 @@ def _chart(result: Result, first: int, last: int) -> Chart:
         "b(x+)",
         [
             Series("Recta", ends, result.growth_rate + result.factor * ends),
-            Series("En el ajuste", x[result.fitted], y[result.fitted], "points"),
-            Series("Fuera del ajuste", x[unused], y[unused], "points"),
+            Series(
+                "En el ajuste",
+                x[result.fitted],
+                y[result.fitted],
+                "points",
+                names=list(ages[result.fitted]),
+            ),
+            Series("Fuera del ajuste", x[unused], y[unused], "points", names=list(ages[unused])),
         ],
     )
 

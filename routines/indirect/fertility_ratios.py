@@ -10,7 +10,7 @@ from routines.core.inputs import AnyCase, OneOrMany, RoutineInput, Whole
 from routines.core.problems import Document, InputError, Problem
 from routines.core.report import Chart, Column, Figure, Series, Summary, Table
 from routines.core.routine import Chain
-from routines.core.text import series
+from routines.core.text import age_labels, series
 from routines.models.coefficients import Floats
 from routines.models.parity_ratios import (
     FERTILE_AGES,
@@ -128,8 +128,9 @@ def warnings(result: Comparison) -> list[str]:
 
 def charts(result: Comparison, name: str) -> list[Chart]:
     middles = np.array(FERTILE_AGES) + 2.5
+    groups = age_labels(FERTILE_AGES, open_ended=False)
     ratios = [
-        Series(f"Razón {name}", middles, result.ratios, "marked"),
+        Series(f"Razón {name}", middles, result.ratios, "marked", names=groups),
         Series("Factor", middles, np.full(len(middles), result.factor)),
     ]
     rates = [

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from routines.core.report import Chart, Column, Figure, Report, Series, Table
+from routines.core.report import Chart, Column, Dated, Figure, Report, Series, Table
 from routines.core.text import age_labels
 from routines.indirect.dated_levels import level_column, level_warnings, rows_warning
 from routines.indirect.surveys import SurveyInput
@@ -53,7 +53,7 @@ def survival_report(
         title = f"Año {data.anio:g}   Modelo {family.title()}"
         tables.append(Table("estimaciones", title, columns, (), figures, {"modelo": family}))
         warnings += level_warnings(labels, levels, family)
-        lines.append(Series(family.title(), dates, e25, "marked"))
+        lines.append(Series(family.title(), dates, e25, "marked", names=labels))
     conventions = [
         f"Nivel de Coale-Demeny ({found.sex}) interpolado linealmente en la sobrevivencia.",
         "Fechas según Brass y Bamgboye.",
@@ -73,6 +73,10 @@ def survival_report(
             "casi no hay tiempo de exposición: lleva la fecha del estudio y dice poco.",
         ),
         warnings=warnings,
+        dated=lambda: [
+            Dated("Mortalidad adulta", "e(25)", f"{found.sex}, {line.label}", line.x, line.y)
+            for line in lines
+        ],
         charts=lambda: [
             Chart(f"Esperanza de vida a los 25 años, {found.sex}", "Año", "e(25)", lines)
         ],

@@ -1,6 +1,8 @@
 """Charts from the viewer, and the choice of options on a live one."""
 
+from collections.abc import Sequence
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from datafiles import running
@@ -10,7 +12,6 @@ from routines.core.problems import InputError
 from routines.core.report import Chart
 from screens.choosing import files
 from screens.flows import outputs
-from screens.flows.exports import picture_writer
 from screens.flows.storing import save
 from screens.forms.dialog import ChartKey, LiveChart
 from screens.forms.form import Form
@@ -18,8 +19,9 @@ from screens.widgets.base import BACK, Command, Flow
 from screens.widgets.charts import ChartScreen
 
 _HELP = (
-    "Cada serie lleva su propio signo, que se nombra al pie. E graba todos los gráficos de este "
-    "resultado en una imagen PNG; si escribe un nombre terminado en .svg, en SVG."
+    "Cada serie lleva su propio signo, que se nombra al pie. E graba el gráfico que está en "
+    "pantalla en una imagen PNG, y T los graba todos juntos; si escribe un nombre terminado en "
+    ".svg, en SVG. Si ve cuadros vacíos en vez de líneas, P dibuja con caracteres simples."
 )
 
 
@@ -55,17 +57,25 @@ def _charts_of(outcome: Outcome) -> list[Chart]:
     raise InputError("Este resultado no tiene puntos que graficar; revise sus avisos.")
 
 
+def _write(charts: Sequence[Chart], titles: Sequence[str], path: Path, _: object) -> None:
+    pictures.save_picture(charts, titles, path)
+
+
 def chart_flow(form: Form, outcome: Outcome) -> Flow[Outcome | None]:
     """A new outcome if the user adopted what a live chart showed."""
     charts, live = _charts_of(outcome), form.dialog.live_chart
     fitting = _LiveScreen(form, live, outcome, charts) if live else None
     screen = fitting or ChartScreen(charts, _HELP)
     screen.offer("eE", "E grabar imagen", "save")
+    if len(charts) > 1:
+        screen.offer("tT", "T grabar todos", "save all")
     if not fitting:
         screen.offer(["enter"], "", BACK)
-    while (answer := (yield screen)) == "save":
-        write = picture_writer((fitting.outcome if fitting else outcome).report)
-        name = outputs.proposal(form)
+    while (answer := (yield screen)) in ("save", "save all"):
+        chosen, name = screen.charts, outputs.proposal(form)
+        if answer == "save" and len(chosen) > 1:
+            chosen, name = [chosen[screen.position]], f"{name}-{screen.position + 1}"
+        write = partial(_write, chosen, outcome.report.titles)
         yield from files.write_file(form.context, pictures.EXTENSIONS, "Imagen", name, write)
     if not fitting or answer is BACK:
         return None

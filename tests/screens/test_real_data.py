@@ -136,7 +136,7 @@ def test_the_fit_follows_the_keys_and_can_be_kept(folder):
 
 def test_exports_from_the_viewer(folder):
     with running(folder, folder / "PF.FAD") as terminal:
-        terminal.keys("3", "9", "e", "1", ENTER, "g", "e", ENTER).shows("Se grabó PF.png").keys(ESC)
+        terminal.keys("3", "9", "e", "1", ENTER, "g", "t", ENTER).shows("Se grabó PF.png").keys(ESC)
     assert (folder / "PF.png").read_bytes()[1:4] == b"PNG" and (
         folder / "PF-resultados.xlsx"
     ).exists()

@@ -41,7 +41,7 @@ def report(data: Input, result: Result) -> Report:
         conventions=_conventions(data.datos, result, tables[0], digits, others),
         remarks=[*_heaping_remarks(digits), *omitted],
         warnings=[*_missing_children(data.datos), *_unequal_totals(data.datos)],
-        charts=lambda: _charts(result, digits),
+        charts=lambda: [*_charts(result, digits), *_single_ages(data.datos.edad, result)],
     )
 
 
@@ -235,6 +235,22 @@ def _pyramid(result: Result) -> Chart:
         "" if ages == groups else " (grupos repartidos en quinquenios)"
     )
     return Chart(title, "Edad", "Porcentaje del total", sides, "pyramid")
+
+
+def _single_ages(bounds: list[int], result: Result) -> list[Chart]:
+    """The pyramid that shows heaping, as far as the data go in single years."""
+    count = next((n for n, age in enumerate(bounds) if age + 1 not in bounds), 0)
+    if count < 10:
+        return []
+    people, ages = result.populations, bounds[:count]
+    sexes = [sex for sex in people if sex != "ambos"] or ["ambos"]
+    total = sum(people[sex].total for sex in sexes)
+    sides = [
+        Series(SEX_HEADINGS[sex], ages, 100 * people[sex].spread(bounds)[:count] / total)
+        for sex in sexes
+    ]
+    title = f"Población por edades simples, de {ages[0]} a {ages[-1]} años"
+    return [Chart(title, "Edad", "Porcentaje del total", sides, "pyramid")]
 
 
 def _charts(result: Result, digits: Table | None) -> list[Chart]:

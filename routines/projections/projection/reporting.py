@@ -184,5 +184,14 @@ def _charts(scenarios: list[list[View]], years: list[int]) -> list[Chart]:
     for total, *groups in scenarios:
         if groups:
             lines = [Series(view.group, years, view.size) for view in groups]
-            charts.append(Chart(f"Grupos, escenario {total.scenario}", "Año", "Personas", lines))
-    return charts
+            title = f"Grupos, escenario {total.scenario}"
+            charts.append(Chart(title, "Año", "Personas", lines, shares_scale="groups"))
+    start = _pyramid(totals[0], 0, f"Pirámide de {years[0]}, escenario {totals[0].scenario}")
+    ends = [_pyramid(v, -1, f"Pirámide de {years[-1]}, escenario {v.scenario}") for v in totals]
+    return [*charts, start, *ends]
+
+
+def _pyramid(view: View, date: int, title: str) -> Chart:
+    shares = 100 * view.population[date] / view.size[date]
+    sides = [Series(sex.title(), FIVE_YEAR_AGES, y) for sex, y in zip(SEXES, shares, strict=True)]
+    return Chart(title, "Edad", "Porcentaje del total", sides, "pyramid", shares_scale="pyramids")
