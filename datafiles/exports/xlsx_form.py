@@ -1,57 +1,16 @@
-"""A workbook with a sheet for each kind of table, and one for options and notes."""
+"""A workbook with a sheet for each kind of table, one for options and notes, and the report."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import Any, BinaryIO
 
-from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Font
-from openpyxl.utils import get_column_letter
-
 from datafiles.exports import records
+from datafiles.exports.report_sheet import MOST_RESULTS, write_report_sheet
+from datafiles.exports.workbooks import Sheet, workbook
 from datafiles.running import Outcome
-from routines.core.text import printable
+from routines.core.report import Report
 
-MOST_ROWS = 1_048_576
 _NOTES = "opciones y avisos"
-
-
-class Sheet:
-    """Streams rows under a header, and goes on in a new sheet when Excel's rows run out."""
-
-    def __init__(self, book: Workbook, name: str, header: Sequence[str]) -> None:
-        self.book, self.name, self.header = book, name, header
-        self._start()
-
-    def _start(self) -> None:
-        self.sheet = self.book.create_sheet(self.name[:28])
-        self.sheet.freeze_panes = "A2"
-        for position, key in enumerate(self.header, start=1):
-            self.sheet.column_dimensions[get_column_letter(position)].width = max(12, len(key) + 3)
-        cells = [self._cell(key) for key in self.header]
-        for cell in cells:
-            cell.font = Font(bold=True)
-        self.sheet.append(cells)
-        self.rows = 1
-
-    def _cell(self, value: Any) -> Any:
-        if isinstance(value, float):
-            # openpyxl rounds numbers to 16 digits; given as text marked numeric, all 17 stay.
-            text, kind = repr(value), "n"
-        elif isinstance(value, str):
-            text, kind = printable(value), "s"  # "s" keeps "=..." from becoming a formula
-        else:
-            return value
-        cell = WriteOnlyCell(self.sheet, text)
-        cell.data_type = kind
-        return cell
-
-    def append(self, values: Iterable[Any]) -> None:
-        if self.rows == MOST_ROWS:
-            self._start()
-        self.sheet.append([self._cell(value) for value in values])
-        self.rows += 1
 
 
 def _note_rows(outcome: Outcome) -> Iterator[tuple[str, Any]]:
@@ -65,7 +24,8 @@ def _note_rows(outcome: Outcome) -> Iterator[tuple[str, Any]]:
 
 
 def write(outcomes: Iterable[Outcome], stream: BinaryIO) -> None:
-    book = Workbook(write_only=True)
+    reports: list[Report] = []
+    count = 0
     sheets: dict[tuple[str, ...], Sheet] = {}
 
     def sheet(name: str, header: list[str]) -> Sheet:
@@ -73,8 +33,10 @@ def write(outcomes: Iterable[Outcome], stream: BinaryIO) -> None:
             sheets[name, *header] = Sheet(book, name, header)
         return sheets[name, *header]
 
-    try:
-        for outcome in outcomes:
+    with workbook(stream) as book:
+        for count, outcome in enumerate(outcomes, start=1):
+            if count <= MOST_RESULTS:
+                reports.append(outcome.report)
             labels = outcome.labels
             for table in records.exported_tables(outcome):
                 rows = records.flat_rows(table)
@@ -83,5 +45,4 @@ def write(outcomes: Iterable[Outcome], stream: BinaryIO) -> None:
                     target.append([*labels.values(), *row.values()])
             for note in _note_rows(outcome):
                 sheet(_NOTES, [*labels, "clave", "valor"]).append([*labels.values(), *note])
-    finally:
-        book.save(stream)  # also on failure: only saving removes openpyxl's scratch files
+        write_report_sheet(book, reports, count)

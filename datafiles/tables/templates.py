@@ -21,15 +21,12 @@ def write_template(layout: Layout, path: Path) -> None:
     rows = list(zip_longest(*columns.values()))
     with disk.replacing(path) as file:
         if extension(path) == "XLSX":
-            from openpyxl import Workbook
+            from datafiles.exports.workbooks import Sheet, workbook
 
-            from datafiles.exports.xlsx_form import Sheet
-
-            book = Workbook(write_only=True)
-            sheet = Sheet(book, "datos", list(columns))
-            for row in rows:
-                sheet.append(row)
-            book.save(file)
+            with workbook(file) as book:
+                sheet = Sheet(book, "datos", list(columns))
+                for row in rows:
+                    sheet.append(row)
         else:
             text = io.StringIO()
             csv.writer(text).writerows([list(columns), *rows])
