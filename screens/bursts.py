@@ -8,8 +8,10 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from screens.session import Session
+from screens.widgets.base import Screen
 
 _NAMES = {"\r": "enter", "\n": "enter", "\t": "tab"}
+_WHILE_BUSY = ("escape", "f1")
 _CELL = re.compile(r"[^\t\r\n]+")
 _MOST_ANSWERS = 3
 """A burst with more lines or cells than these is a table, wherever it lands."""
@@ -65,15 +67,17 @@ class Keyboard:
 
     def press(self, key: str) -> None:
         self._release()
-        if self._session.busy and key in ("escape", "f1"):
+        if self._session.busy and key in _WHILE_BUSY:
             self._waiting.clear()
             self._guarded(lambda: self._session.press(key))
         else:
             self._add(_Stroke(key, "key", self._is_hurried(key)))
 
-    def click(self, key: str) -> None:
+    def click(self, drawn: Screen, key: str) -> None:
+        """A click belongs to the screen that was drawn, and is never kept for a later one."""
         self._release()
-        self._add(_Stroke(key, "click", self._is_hurried(key)))
+        if self._session.screen is drawn and (key in _WHILE_BUSY or not self._session.busy):
+            self.press(key)
         self._calm_from = time.monotonic() + _AFTERMATH
 
     def paste(self, text: str) -> None:

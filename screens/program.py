@@ -5,6 +5,7 @@ import json
 import signal
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from prompt_toolkit.application import Application
@@ -106,11 +107,12 @@ class Program:
         size, encoding = self.app.output.get_size(), self.app.output.encoding()
         pieces: StyleAndTextTuples = []
 
+        click = partial(self.keyboard.click, self.session.screen)
+
         def draw() -> None:
             for line in self.session.lines(size.columns, size.rows):
                 pieces.extend(
-                    fragment(style, encodable(text, encoding), self.keyboard.click)
-                    for style, text in line
+                    fragment(style, encodable(text, encoding), click) for style, text in line
                 )
                 pieces.append(("", "\n"))
 

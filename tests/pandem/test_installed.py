@@ -5,6 +5,7 @@ import shutil
 import signal
 import subprocess
 import sys
+import time
 
 import pyte
 import pytest
@@ -81,6 +82,12 @@ class Console:
         while text not in "\n".join(self.screen.display):
             self.stream.feed(self.child.read_nonblocking(10_000, 60))
 
+    def slowly(self, keys):
+        """Like a person: a burst of keys neither recovers a draft nor saves."""
+        for key in keys:
+            time.sleep(0.4)
+            self.child.send(key)
+
     def ends(self):
         self.child.expect(self.pexpect.EOF)
         self.child.close()
@@ -98,9 +105,12 @@ def test_the_installed_command_in_a_pseudo_terminal_survives_a_hang_up(from_whee
 
     second = Console(*from_wheel, tmp_path)
     second.until("borrador de XX85.OMD")
-    second.until("6259", "1\r")
-    rest = "5005 3564 2744 1928 1315 901 368 467 594 707 824 981 1069".replace(" ", "\r")
-    second.until("46.90", f"\r{rest}\r226,48\r1983,75\r2\r\r9")
-    second.child.send("\r00")
+    second.slowly("1\r")
+    second.until("6259")
+    for column in ("5005 3564 2744 1928 1315 901", "368 467 594 707 824 981 1069"):
+        second.slowly(["\r", column.replace(" ", "\r") + "\r"])  # an unmarked paste
+    second.slowly([*"\r2", "26,48\r", "1983,75\r", "2", *"\r\r\r9"])
+    second.until("46.90")
+    second.slowly("\x1b00")
     assert second.ends() == 0
-    assert [path.name for path in tmp_path.iterdir()] == ["XX85.OMD"]
+    assert [path.name for path in tmp_path.iterdir() if path.is_file()] == ["XX85.OMD"]

@@ -5,7 +5,10 @@ from pathlib import Path
 
 import pytest
 
+from pandem.catalogue import CATALOGUE
+from screens.bursts import Keyboard
 from screens.mouse import fragment
+from screens.session import Session
 from screens.widgets.base import clickable
 from tests.support.terminal import DOWN, ENTER, F2, F9, TAB, WHEEL_DOWN, running
 
@@ -44,6 +47,15 @@ def test_the_working_folder_can_be_changed(terminal, downloads):
     terminal.keys("5").type("nada").shows("No existe la carpeta").keys("\x15")
     terminal.type("~/Descargas", "").shows("MENÚ PRINCIPAL")
     terminal.keys("213").type("Perú 2017").keys("9").shows("1.0907")
+
+
+def test_a_click_on_a_screen_that_is_gone_does_nothing(folder):
+    session = Session(CATALOGUE, folder)
+    keyboard, drawn = Keyboard(session, lambda action: action()), session.screen
+    keyboard.click(drawn, "2")
+    section = session.screen
+    keyboard.click(drawn, "2")
+    assert session.screen is section is not drawn
 
 
 def test_f9_leaves_the_mouse_to_the_terminal(terminal):

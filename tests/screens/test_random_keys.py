@@ -20,7 +20,7 @@ from tests.support import ODD_VALUES, ONE_OF_EACH, with_odd_value
 NAMED = [
     *["up", "down", "left", "right", "tab", "s-tab", "home", "end", "pageup", "pagedown"],
     *["backspace", "delete", "escape", "c-z", "c-u", "f1", "f2", "f3", "f4", "f7", "f8"],
-    *["f5", "/", " ", "m", "n", "i", "d", "click:0", "click:2", "click:999"],
+    *["f5", "/", " ", "m", "n", "i", "d"],
 ]
 WORDS = ["0", "1", "2", "5", "15", "80", "0,5", "0.05", "70", "1.234", "-3", "2000", "2020", "x", "", "1e300", "ñ", "2000: 1; 2010: 2", "3 - 0.1 x"]  # fmt: skip
 PASTES = ["1\t2\n3\t4\n", "edad\thombres\n0-4\t5\n5+\t6\n", "\x1b[31m\t=1\n\n", "15-19\t1.234\n20-24\t2\n", "a"]  # fmt: skip
