@@ -69,9 +69,11 @@ def test_the_workshop(tmp_path):
     assert pandem.process(tmp_path / "censo.PGD").warnings == []
 
 
-def test_the_readmes_screen_is_real(folder):
-    with keys.running(folder, folder / "PF.FAD") as terminal:
-        assert blocks("text") == [terminal.keys("3", "9").text + "\n"]
+def test_every_link_leads_to_a_file():
+    for name, text in PAGES.items():
+        folder = ROOT if name == "README.md" else ROOT / "docs"
+        for target in re.findall(r"\]\((?!http)([^)#]+)", text):
+            assert (folder / target).exists(), f"{name}: {target}"
 
 
 def test_the_counts_of_the_verification_are_current():

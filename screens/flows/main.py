@@ -8,14 +8,14 @@ from screens.context import Context
 from screens.widgets.base import BACK, Flow
 from screens.widgets.menu import Menu, Option
 
-_EXAMPLES, _FOLDER = "4", "5"
+_EXAMPLES, _FOLDER = "4", "9"
 _HELP = (
     "PANDEM reúne quince rutinas de análisis demográfico, hechas a partir de cinco trabajos del "
     "CELADE. No es un producto del CELADE.\n\nEn un menú, pulse el número de la opción, o elíjala "
     "con las flechas y Enter. 0 y Esc vuelven atrás. F1 explica cada pantalla, y la última línea "
     "muestra las teclas. Ctrl-C sale: lo escrito queda en un borrador.\n\nPara empezar, la opción "
     "4 abre los ejemplos de los manuales. Los archivos se graban en la carpeta de trabajo; "
-    "la opción 5 elige otra.\n\nUn clic elige y la rueda desplaza. Para seleccionar texto, "
+    "la opción 9 elige otra.\n\nUn clic elige y la rueda desplaza. Para seleccionar texto, "
     "arrastre con Mayús pulsada, o pulse F9, que suelta el ratón hasta el siguiente F9."
 )
 

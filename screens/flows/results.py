@@ -5,6 +5,7 @@ from pathlib import Path
 from datafiles.running import Outcome
 from routines.core.problems import InputError
 from screens.flows.chains import NewFile, chain_flow
+from screens.flows.charts import chart_flow
 from screens.flows.exports import export_flow
 from screens.flows.opening import enter
 from screens.flows.revising import advice_label, follow_advice, revise
@@ -71,8 +72,6 @@ class Viewing:
         elif answer == "advice":
             self._adopt((yield from follow_advice(form, outcome.report.advice)))
         elif answer == "chart":
-            from screens.flows.charts import chart_flow  # plotext is slow to load
-
             self._adopt((yield from chart_flow(form, outcome)))
         elif answer == "compare":
             from screens.flows.compare import compare_flow  # it draws charts too

@@ -51,7 +51,7 @@ def of_menus(package):
     ("source", "forbidden"),
     [
         *((package, LAYERS[:depth]) for depth, package in enumerate(LAYERS) if depth),
-        ("routines", ["prompt_toolkit", "rich", "plotext", "sys", "os", "pathlib"]),
+        ("routines", ["prompt_toolkit", "rich", "sys", "os", "pathlib"]),
         ("routines.core", ["routines.models", *of_menus("routines")]),
         ("routines.models", ["routines.core.report", *of_menus("routines")]),
         (

@@ -44,7 +44,7 @@ def test_a_bare_name_saves_a_file_even_if_a_folder_has_it(terminal, folder):
 
 
 def test_the_working_folder_can_be_changed(terminal, downloads):
-    terminal.keys("5").type("nada").shows("No existe la carpeta").keys("\x15")
+    terminal.keys("9").type("nada").shows("No existe la carpeta").keys("\x15")
     terminal.type("~/Descargas", "").shows("MENÚ PRINCIPAL")
     terminal.keys("213").type("Perú 2017").keys("9").shows("1.0907")
 

@@ -128,4 +128,4 @@ def test_several_chains_make_a_menu(monkeypatch, folder):
     register(monkeypatch, [CHAIN, Chain("pf", "llevar a P/F", lambda *_: {"": {}})])
     with running(folder) as terminal:
         to_results(terminal).keys("c").shows("ajustar las partes", "llevar a P/F").keys("2")
-        terminal.shows("PANDEM P/F", "nombre de archivo")
+        terminal.shows("Estimaciones indirectas > P/F", "nombre de archivo")
