@@ -112,6 +112,12 @@ def family() -> Step:
     )
 
 
+def method(help: str) -> Step:
+    """`help` says what the present-day method changes in this routine."""
+    options = {"1985": "el original", "actual": "el actual"}
+    return Choice("metodo", "Método de cálculo", options, help, label="Método", extra=True)
+
+
 def study_year() -> Step:
     help = "La fecha del censo o de la encuesta, con decimales: 1983.75 es el 1 de octubre de 1983."
     return Ask("anio", "Ingrese año de estudio", help, label="Año")

@@ -1,5 +1,6 @@
 """Helpers that several test folders share."""
 
+import json
 from pathlib import Path
 
 import numpy as np
@@ -68,3 +69,8 @@ def command(capsys, *arguments):
     """Exit status, standard output and standard error of the `pandem` command."""
     status = main([str(argument) for argument in arguments])
     return status, *capsys.readouterr()
+
+
+def worked(name):
+    """A published or outside worked example, with its source and tolerances."""
+    return json.loads((ROOT / "tests/routines/worked" / f"{name}.json").read_text("utf-8"))

@@ -1,0 +1,1 @@
+"""Menu 5: methods that came after 1985."""
