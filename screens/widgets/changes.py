@@ -34,7 +34,7 @@ class ChangesScreen(GridScreen):
         lines = paragraph(self.shape.prompt, width, "bold")
         heading = f" {_cut('Parámetro', first)}  {_cut('Base', second)}{'Propio':>{third - 1}}"
         lines.append([("bold", heading)])
-        rows = window(self.row, self._top, self.rows, height - len(lines) - 2)
+        rows = window(self.row, self._top, self.rows, height - len(lines) - 3)
         self._top = rows.start
         for row in rows:
             start = f" {_cut(self._label(row), first)}  {_cut(self.bases[row], second)}"
@@ -43,4 +43,6 @@ class ChangesScreen(GridScreen):
             )
         hidden = f"filas {rows.start + 1}-{rows.stop} de {self.rows}" * (len(rows) < self.rows)
         hint = [("italic", f" {_cut(self.hints[self.row], width - 2)}")]
-        return [*lines, hint, self._entry_line(width, hidden)]
+        base = self.bases[self.row]
+        whole = [("", _cut(f" Base: {base}", width - 1) if len(base) > second else "")]
+        return [*lines, whole, hint, self._entry_line(width, hidden)]

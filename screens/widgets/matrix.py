@@ -28,10 +28,10 @@ class MatrixScreen(GridScreen):
         for position, column in enumerate(self.shape.columns):
             here = position == self.column
             style = clickable("bold" if here else "", f"click:{position},{self.row}")
-            tabs.append((style, f" [{column.heading}]" if here else f"  {column.heading} "))
-        total = self._texts(self.column)[2]
-        hint = "  (Tab cambia)" if len(tabs) > 1 else ""
-        return [*tabs, ("italic", hint), ("bold", f"   Total {total}" if total else "")]
+            total = self._texts(position)[2]
+            name = f"{column.heading}: {total}" if total else column.heading
+            tabs.append((style, f" [{name}]" if here else f"  {name} "))
+        return [*tabs, ("italic", "  (Tab cambia)" if len(tabs) > 1 else "")]
 
     def lines(self, width: int, height: int) -> list[Line]:
         texts = self._texts(self.column)[1]

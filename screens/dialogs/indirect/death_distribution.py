@@ -1,5 +1,4 @@
 from dataclasses import replace
-from functools import partial
 
 from routines.core.inputs import OLDEST_AGE, five_year_ages
 from routines.core.problems import Document
@@ -9,10 +8,10 @@ from routines.indirect.death_distribution import (
     USUAL_LAST_FITTED_AGE,
     Input,
 )
-from screens.dialogs import common
+from screens.dialogs import common, fitted_ages
 from screens.forms.answers import SHAPE, Answers
-from screens.forms.dialog import ChartKey, Dialog, LiveChart
-from screens.forms.steps import Ask, Choice, Implied, Step
+from screens.forms.dialog import Dialog, LiveChart
+from screens.forms.steps import Ask, Choice, Step
 from screens.widgets.grid import GridColumn
 from screens.widgets.values import WHOLE
 
@@ -21,7 +20,7 @@ _HELP = common.about(
     "tasas de mortalidad, y la tasa de crecimiento r.",
     "La población y las defunciones de un año cercano, por grupos quinquenales.",
     "La población es estable y sin migración; la omisión es pareja desde los 5 años; las edades "
-    "están bien declaradas.",
+    "están bien declaradas. Si la fecundidad ha bajado, use dos censos (5 2).",
     "- N(x+) y D(x+): población y defunciones de x años y más. N(x): los que cumplen x en un año.\n"
     "- b(x+) y d(x+): las tasas de entrada y de mortalidad del tramo; r(x+), su diferencia.\n"
     "- La recta b = r + f d da el factor f; 1/f es la cobertura.\n"
@@ -85,23 +84,16 @@ def steps(a: Answers) -> list[Step]:
             extra=True,
             label="Ajuste",
         ),
-        *(
-            Ask(
-                ("ajuste_edades", position),
-                f"{which} edad del ajuste",
-                _FIT_HELP,
-                WHOLE,
-                default=usual,
-                valid=range(5 + 5 * position, last + 5 * position, 5),
-                extra=True,
-                label=f"{which} edad",
-            )
-            for position, (which, usual) in enumerate(
-                (("Primera", 5), ("Última", min(USUAL_LAST_FITTED_AGE, last - 5)))
-            )
+        *fitted_ages.steps(
+            a,
+            _FIT_HELP,
+            (5, min(USUAL_LAST_FITTED_AGE, last - 5)),
+            (range(5, last, 5), range(10, last + 5, 5)),
         ),
-        # The usual ages stay out of the file, so that they follow a change of the open group.
-        Implied("ajuste_edades", None, shared=True, when=not any(a.items("ajuste_edades"))),
+        common.method(
+            "El balance es el mismo con los dos. Con el actual, la tabla de mortalidad que se "
+            "arma con f usa el método actual, con sus errores típicos."
+        ),
         *common.titles(),
     ]
 
@@ -115,17 +107,6 @@ def _shifted(first_by: int, last_by: int, data: Input) -> Document:
     return {"ajuste_edades": [first, last]} if 5 <= first < last <= data.datos.edad[-1] else {}
 
 
-_FIT = LiveChart(
-    [
-        ChartKey("right", "Izq./Der.: última edad", partial(_shifted, 0, 5)),
-        ChartKey("left", "", partial(_shifted, 0, -5)),
-        ChartKey("up", "Arriba/Abajo: primera edad", partial(_shifted, 5, 0)),
-        ChartKey("down", "", partial(_shifted, -5, 0)),
-    ],
-    _fitted_ages,
-    "usar estas edades",
-    _CHART_HELP,
-)
-
+_FIT = LiveChart(fitted_ages.chart_keys(_shifted), _fitted_ages, "usar estas edades", _CHART_HELP)
 
 DIALOG = Dialog(_HELP, steps, screen_only_keys=["3"], live_chart=_FIT)

@@ -83,7 +83,7 @@ class _Value(Change):
         base = owner.among(Answers(owner.scenario.document))
         self.base_value = base.get(*keys) if base else None
         self.base = kind.show(self.base_value) or "-"
-        self.hint = f"En blanco, como la base{hint and '; o ' + hint}."
+        self.hint = f"{hint[0].upper()}{hint[1:]}." if hint else "En blanco, como la base."
         self.check: Callable[[Any], str | None] = lambda value: None
 
     def path(self) -> KeyPath | None:

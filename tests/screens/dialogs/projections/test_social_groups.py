@@ -4,7 +4,7 @@ from pytest import approx
 
 import pandem
 from tests.screens.dialogs.keystrokes import choose, start_new, tables
-from tests.support.terminal import ENTER, F2
+from tests.support.terminal import ENTER, ESC, F2
 
 METHOD_1985 = ("Más opciones", "Método", "1985")
 
@@ -17,8 +17,9 @@ def test_morfe2_in_the_original_order_appends_to_the_operators_listing(terminal,
     )
     terminal.keys("2").type(".39278", ".01119").shows("1 NO GRABO 2 GRABO").keys("2")
     terminal.shows("TODOS LOS GRUPOS").keys(ENTER, "2").type("", "")
-    choose(terminal.keys("m"), *METHOD_1985).shows("MÉTODO 1985")
+    choose(terminal.keys("m"), *METHOD_1985).keys("1").shows("MÉTODO 1985")
     assert tables(pandem.process("Año.GSD")) == tables(pandem.process("MORFE2.GSD"))
+    terminal.keys(ESC, "3").type("Año").keys("2")
     listing = (folder / "Ana.LST").read_text("utf-8")
     assert listing.startswith("antes\n\f") and "197288.5" in listing
 
@@ -28,7 +29,7 @@ def test_morfe2_urban_and_rural_by_age_with_the_standard_method(terminal):
     for _ in range(2):
         terminal.type(*[100] * 34).keys("2").type(15, 0.9, 8, 1)
     terminal.keys("3").type(75, 70).keys("1", F2).keys("m")
-    choose(terminal, "Más opciones", "Fecundidad", "tasa global").type(2, 4)
+    choose(terminal, "Más opciones", "Fecundidad", "tasa global").type(2, 4).keys("1")
     rows = pandem.process("Año.GSD").table("resumen")
     assert [(row["grupo"], row["poblacion"], row["tgf"]) for row in rows] == [
         ("Urbano", 3400, approx(2)),
