@@ -33,7 +33,7 @@ def test_a_pasted_block_goes_where_the_cursor_is_and_one_undo_removes_it(termina
 
 
 def test_a_table_pasted_in_a_terminal_that_does_not_mark_pastes(terminal):
-    new_pf_grid(terminal).keys(sheet([list(PF), *PF_ROWS]) + F2, "9").shows("1.0907")
+    new_pf_grid(terminal).burst(sheet([list(PF), *PF_ROWS])).keys(F2, "9").shows("1.0907")
 
 
 def test_groups_that_the_routine_does_not_take_are_refused_and_not_relabelled(terminal):
@@ -55,7 +55,7 @@ def test_a_pasted_table_with_headings_reshapes_the_grid(terminal):
         *([age, 10, 11] for age in range(20)),
         ["20 y más", 1, 2],
     ]
-    terminal.paste(sheet(rows)).shows("Hombres Mujeres", "Total 201 222")
+    terminal.paste(sheet(rows)).shows("[Hombres: 201] Mujeres: 222")
     terminal.keys(CTRL_Z).shows("Ambos sexos", "Total 5")
 
 
