@@ -8,6 +8,7 @@ from pydantic import Field
 
 from routines.core.inputs import AgeColumns, AnyCase, Count, Number, Positive, Whole, five_year_ages
 from routines.core.layouts import layout_of_datos
+from routines.core.methods import PRESENT, WithMethod
 from routines.core.problems import Document, InputError, Problem
 from routines.core.report import Chart, Column, Figure, Report, Series, Summary, Table
 from routines.core.routine import Chain, Routine
@@ -19,6 +20,9 @@ DEATH_SERIES = ("defunciones", "defunciones_2", "defunciones_3", "defunciones_4"
 USUAL_LAST_FITTED_AGE = 65
 LOWEST_OPEN_AGE = 20
 LOWEST_USABLE_COMPLETENESS = 0.6
+LOWEST_STABLE_GROWTH = 0.02
+YOUNG_GROUPS = 6
+"""Those under 30, each smaller than the one before in a stable population that grows."""
 
 
 class Data(AgeColumns):
@@ -48,7 +52,7 @@ class Data(AgeColumns):
             yield Problem(("defunciones",), "toda la columna vale 0; hacen falta defunciones.")
 
 
-class Input(WithUnknownAges):
+class Input(WithMethod, WithUnknownAges):
     anios_defunciones: Annotated[Number, Field(ge=0.01, le=50)] = 1
     ajuste: Annotated[Literal["minimos-cuadrados", "promedios"], AnyCase] = "minimos-cuadrados"
     ajuste_edades: Annotated[list[Whole], Field(min_length=2, max_length=2)] | None = None
@@ -128,6 +132,21 @@ def compute(data: Input) -> Result:
     )
 
 
+def _instability(result: Result, labels: Sequence[str]) -> list[str]:
+    signs = []
+    if result.growth_rate < LOWEST_STABLE_GROWTH:
+        signs.append(f"r = {result.growth_rate:.4f} es menor que 2%")
+    young = result.population[:-1][:YOUNG_GROUPS]
+    if larger := np.flatnonzero(np.diff(young) > 0).tolist():
+        signs.append(f"el grupo {labels[larger[0] + 1]} es mayor que el anterior")
+    if not signs:
+        return []
+    return [
+        f"La población no parece estable: {' y '.join(signs)}. La cobertura puede errar en "
+        "decenas de puntos; estímela con dos censos (5 2, dos-censos)."
+    ]
+
+
 def report(data: Input, result: Result) -> Report:
     first, last = data.fitted_ages
     labels = age_labels(result.ages, open_ended=True)
@@ -157,7 +176,16 @@ def report(data: Input, result: Result) -> Report:
     ]
     if (years := len(data.datos.series) * data.anios_defunciones) != 1:
         conventions.append(f"Defunciones: promedio anual de {shown(float(years))} años.")
-    remarks, warnings = [], []
+    if data.is_present:
+        conventions.append(
+            "Método actual: el balance es el mismo, y la tabla de mortalidad que se arme con f "
+            "usará el método actual."
+        )
+    remarks = [
+        "El método necesita una población estable: sin migración, y con fecundidad y mortalidad "
+        "constantes por décadas."
+    ]
+    warnings = _instability(result, labels)
     if not result.factor > 0:
         warnings.append(
             "Los puntos no dan una recta creciente: no hay cobertura. Use otras edades."
@@ -221,8 +249,11 @@ def _corrected_deaths(data: Input, result: Result) -> dict[str, Document]:
     if not factor > 0:
         raise InputError("El ajuste no dio un factor f; elija otras edades en el gráfico.")
     years = len(data.datos.series) * data.anios_defunciones
-    deaths = (np.sum(data.datos.series, axis=0) / years).tolist()
+    # The present-day table takes the deaths as recorded, for its standard errors.
+    divisor = 1 if data.is_present else years
+    deaths = (np.sum(data.datos.series, axis=0) / divisor).tolist()
     document: Document = {
+        **({"metodo": PRESENT, "anios_defunciones": years} if data.is_present else {}),
         "factor_correccion": factor,
         "datos": {
             "edad": data.datos.edad,
@@ -232,7 +263,7 @@ def _corrected_deaths(data: Input, result: Result) -> dict[str, Document]:
     }
     if data.poblacion_ignorada or data.defunciones_ignoradas:
         document["poblacion_ignorada"] = data.poblacion_ignorada
-        document["defunciones_ignoradas"] = data.defunciones_ignoradas / years
+        document["defunciones_ignoradas"] = data.defunciones_ignoradas / divisor
     return {"": document}
 
 
