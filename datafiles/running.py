@@ -1,5 +1,6 @@
 """The one path that data takes: document, Input, computation, Report."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,7 @@ from datafiles.entries import Entry
 from datafiles.stored.links import resolve
 from routines.core.inputs import RoutineInput
 from routines.core.problems import Document, InputError
-from routines.core.report import Report
+from routines.core.report import Column, Report
 from routines.core.routine import Progress as Progress
 from routines.core.validation import validate
 
@@ -24,6 +25,9 @@ class Outcome:
     report: Report
     labels: dict[str, str] = field(default_factory=dict)
     """What tells it from others in one output: its area or its file."""
+    is_area: bool = False
+    summary: Sequence[Column] = ()
+    """Its row among the areas, if that has been worked out."""
 
 
 def checked(entry: Entry, document: Document, folder: Path) -> RoutineInput:

@@ -94,6 +94,7 @@ def _process() -> _Parser:
         f"rutinas:\n{routines}",
     )
     _add_shared(parser, "uno o varios", "; con --por, csv")
+    parser.add("--resumen", action="store_true", help="con --por, solo una fila por área")
     for entry in CATALOGUE.entries:
         for flag in entry.flags:
             parser.add(

@@ -9,7 +9,7 @@ from itertools import chain
 from pathlib import Path
 
 from datafiles import disk
-from datafiles.exports import saving
+from datafiles.exports import area_summary, saving
 from datafiles.running import Outcome, Progress
 from datafiles.stored import documents
 from datafiles.tables.choices import choices_of
@@ -123,14 +123,16 @@ class _Batch:
         warned: dict[str, list[str]] = {}
         failed: list[tuple[str, InputError]] = []
         done = 0
+        summary = area_summary.AreaSummary()
         with progress_bar() as progress:
-            for outcome in sources.outcomes_by_area(
+            outcomes = sources.outcomes_by_area(
                 path, self.request, lambda *failure: failed.append(failure), progress
-            ):
+            )
+            for outcome in summary.watching(outcomes) if self.options.grafico else outcomes:
                 done += 1
                 for warning in outcome.report.warnings:
                     warned.setdefault(warning, []).append(" ".join(outcome.labels.values()))
-                yield outcome
+                yield area_summary.alone(outcome) if self.options.resumen else outcome
         for warning, areas in list(warned.items())[:_MOST_AREA_WARNINGS]:
             where = series(map(shown, areas)) if len(areas) < 4 else f"{len(areas)} áreas"
             console.complain(f"aviso en {where}: {warning}", str(path))
@@ -140,6 +142,12 @@ class _Batch:
             self._fail(f"{path}: {area}", error)
         if failed:
             console.complain(f"áreas calculadas: {done}; con error: {len(failed)}.", str(path))
+        if self.options.grafico and done:
+            from datafiles.exports import pictures
+
+            report = summary.report()
+            charts = pictures.charts_of(report) if report else []
+            pictures.save_picture(charts, [], Path(self.options.grafico))
 
 
 def expand(names: Iterable[str]) -> list[Path]:
@@ -154,8 +162,18 @@ def expand(names: Iterable[str]) -> list[Path]:
 def _side_flags(options: Namespace, paths: list[Path]) -> list[str]:
     flags = ["grafico", *(flag.name for flag in CATALOGUE.flags)]
     side = [name for name in flags if getattr(options, name)]
-    if side and (options.por or len(paths) > 1):
-        raise InputError(f"--{side[0]} sirve para un solo archivo, sin --por.")
+    entry = CATALOGUE.named(options.rutina) if options.rutina and options.por else None
+    has_summary = bool(entry and entry.routine.across_areas)
+    if options.resumen and not has_summary:
+        names = series((e.name for e in CATALOGUE.entries if e.routine.across_areas), "o")
+        raise InputError(f"--resumen necesita --por y --rutina {names}.")
+    if side == ["grafico"] and has_summary and len(paths) == 1:
+        from datafiles.exports import pictures
+
+        pictures.check_picture_name(Path(options.grafico))
+    elif side and (options.por or len(paths) > 1):
+        name = side[-1] if has_summary else side[0]
+        raise InputError(f"--{name} sirve para un solo archivo, sin --por.")
     return side
 
 

@@ -126,7 +126,8 @@ def _open_table(path: Path, request: Request) -> tuple[Entry, "Reader"]:
     joined = {key: _beside(path, own) for key, own in choices.joined.items()}
     choices = choices._replace(joined=joined)
     book = Book.open(path, choices.where)
-    return request.entry, Reader(Survey(book, request.entry.routine.layout, choices))
+    layout = request.entry.routine.layout_for(request.options)
+    return request.entry, Reader(Survey(book, layout, choices))
 
 
 def _beside(table: Path, second: Path) -> Path:

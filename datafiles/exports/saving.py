@@ -9,6 +9,7 @@ from typing import Any, BinaryIO
 from datafiles import disk
 from datafiles.entries import extension
 from datafiles.exports import listing
+from datafiles.exports.area_summary import AreaSummary
 from datafiles.running import Outcome
 from routines.core.routine import Output, Progress
 
@@ -21,9 +22,14 @@ def format_of(path: Path) -> str:
 
 
 def listings(outcomes: Iterable[Outcome]) -> Iterator[str]:
-    """Each starts on a new page."""
-    for position, outcome in enumerate(outcomes):
-        yield ("\f" if position else "") + listing.text(outcome.report)
+    """Each starts on a new page. Areas end with their summary."""
+    summary, new_page = AreaSummary(), ""
+    for outcome in summary.watching(outcomes):
+        if not outcome.summary or any(table.use != "export" for table in outcome.report.tables):
+            yield new_page + listing.text(outcome.report)
+            new_page = "\f"
+    if report := summary.report():
+        yield new_page + listing.text(report)
 
 
 def write(outcomes: Iterable[Outcome], form: str, stream: BinaryIO) -> None:

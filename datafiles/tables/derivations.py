@@ -88,6 +88,8 @@ def _from_children(
 def grouped_rate(key: str, rates: Sequence[float], widths: Sequence[int], is_open: bool) -> float:
     if key.startswith("qx"):
         return 1 - math.prod(1 - q for q in rates) if max(rates) <= 1 else max(rates)
+    if key == "lx":
+        return rates[0]
     if key != "mx":
         return sum(rate * width for rate, width in zip(rates, widths, strict=True)) / sum(widths)
     # Deaths over the time lived by a cohort that meets each rate in turn.

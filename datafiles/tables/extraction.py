@@ -138,8 +138,11 @@ class Extractor:
         key = tuple([id(own.reading) for own in read])
         if key not in self._groupings:
             distinct = {id(own.reading): own for own in read}
+            layout = self.layout
+            if not layout.groups_rates and self.figures.kind(read[0].series.measure) != "count":
+                layout = layout._replace(abridged=())
             try:
-                found = age_groups.grouped([own.reading for own in distinct.values()], self.layout)
+                found = age_groups.grouped([own.reading for own in distinct.values()], layout)
             except AgeFault as fault:
                 raise _refusal(list(distinct.values())[fault.reading].series, fault) from None
             pieces = dict(zip(distinct, found.pieces, strict=True))

@@ -7,6 +7,8 @@ from functools import cache, lru_cache
 from routines.core.text import fold
 
 EXACT = 100
+OF_LIFE_TABLE = "funcion_tabla_vida"
+"""Any function of a finished life table that no routine takes: L, T, e, a or P."""
 _USUAL = {
     "edad": "edades|grupo edad|grupos edad|grupo edades|grupos edades|grupo etario|grupos etarios"
     "|grupo quinquenal|grupos quinquenales|idade|faixa etaria|grupo idade|grupos idade|age|ages"
@@ -28,7 +30,9 @@ _USUAL = {
     "qx": "nqx|q x n|q x|5qx|q0 x|qx inicial|probabilidad morir|probabilidad muerte"
     "|probabilidade morte|probability dying|probabilidades muerte|probabilidades morte"
     "|probabilidades morir|riesgo muerte|death probability|probability death",
-    "lx": "l x|lxn|l x n|nlx|tx|t x|ex|e x|ax|nax|px|npx|poblacion estacionaria|anos vividos"
+    "lx": "l x|sobrevivientes|supervivientes|sobreviventes|survivors|number surviving",
+    OF_LIFE_TABLE: "lxn|l x n|nlx|5lx|tx|t x|ex|e x|ax|nax|px|npx|poblacion estacionaria"
+    "|anos vividos"
     "|person years lived|expectativa vida|esperanza vida|life expectancy|expectation life"
     "|esperanca vida|relaciones supervivencia|relaciones sobrevivencia",
     "qx_final": "qt x|qx limite",
@@ -187,8 +191,8 @@ PARTS_OF_TOTAL = (
     ("no_viudos", "viudos"),
 )
 """Columns that a Total column must be the sum of."""
-RATES = ("mx", "qx", "lx", "tasas", "proporcion_fallecidos")
-"""With COUNTS, every measure known by name. `lx` stands for any function of a finished table."""
+RATES = ("mx", "qx", "lx", OF_LIFE_TABLE, "tasas", "proporcion_fallecidos")
+"""With COUNTS, every measure known by name."""
 
 
 @lru_cache(maxsize=4096)

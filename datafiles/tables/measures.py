@@ -44,6 +44,8 @@ class Source:
     naming_dimension: int = -1
     dismissed: bool = False
     """Left out by the user."""
+    years: Mapping[str, int] = field(default_factory=dict)
+    """The year of each measure that the routine takes at two dates."""
 
     @property
     def measures(self) -> set[str]:
@@ -171,10 +173,10 @@ def _drop_banners(sources: Sequence[Source]) -> None:
 
 def _finished_life_table(sources: Sequence[Source]) -> None:
     """Its d(x) are not registered deaths."""
-    if any("lx" in (source.other, source.measure) for source in sources):
+    if any({"lx", headings.OF_LIFE_TABLE} & {source.other, source.measure} for source in sources):
         for source in sources:
             if source.measure == "defunciones" and naming.is_life_table_deaths(source.heading.path):
-                source.measure, source.other = "", "lx"
+                source.measure, source.other = "", headings.OF_LIFE_TABLE
 
 
 def _nameless(meaning: Meaning, vocabulary: Vocabulary, usual: str) -> None:

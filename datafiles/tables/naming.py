@@ -21,6 +21,8 @@ _PER = re.compile(
     r"(?:\bpor|\bper|\bx|×|\*) ?(?:cada )?(mil|1[., ]?000|100[., ]?000)\b|(‰)|1000 ?[qm]"
 )
 _LIFE_TABLE_DEATHS = re.compile(r"n?d ?x( n)?")
+_YEARS_LIVED = re.compile(r"(?<![A-Za-z])n?L ?[(_]? ?x(?![a-z])")
+"""Only its capital tells L(x) from l(x)."""
 _CHILDREN = re.compile(
     r"(?:con )?(\d\d?)(?: (?:hij|filh|child)\w*)?"
     r"( ?(?:\+|(?:y|o|e|ou|or|and) (?:mas|mais|more|\+)))?(?: (?:hij|filh|child).*)?"
@@ -49,6 +51,8 @@ class Vocabulary:
         self.own = {f.key: f.other_names for f in layout.fields if f.key not in skipped}
         if layout.by_sex:
             self.own.setdefault(PEOPLE, "")
+        if layout.at_two_dates:
+            self.own[layout.at_two_dates] = "censo|census"
         if "sobrevivientes" in self.own:
             self.own[DEAD] = ""
         known = (*headings.COUNTS, *headings.RATES)
@@ -61,6 +65,8 @@ class Vocabulary:
         return self._matches[text]
 
     def _best(self, text: str) -> Match | None:
+        if _YEARS_LIVED.search(text[:200]):
+            return Match(headings.OF_LIFE_TABLE, EXACT, False)
         plain = _PER.sub(" ", _THOUSANDS.sub(" ", fold(text[:200])))
         fits = {key: headings.likeness(plain, key, also) for key, also in self.own.items()}
         own = max(fits, key=fits.__getitem__)

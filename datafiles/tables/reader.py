@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from datafiles.tables import numbers
+from datafiles.tables import numbers, two_dates
 from datafiles.tables.books import Book
 from datafiles.tables.choices import Choices
 from datafiles.tables.extraction import Extract, Extractor
@@ -28,6 +28,7 @@ class Reader:
     def __init__(self, survey: Survey, *, guesses: bool = True) -> None:
         """Without `guesses`, grouped thousands that are only likely raise Ambiguous too."""
         self.layout, self.choices = survey.layout, survey.choices
+        self.book = survey.book
         parts = survey.parts()
         self.notes = survey.notes
         self.is_assumed = survey.first.meaning.assumed and not self.layout.by_sex
@@ -36,6 +37,7 @@ class Reader:
             parts += self._second(key, Book.open(path, self.choices.where), parts)
         self._records = Records(parts)
         sources = [source for part in parts for source in part.sources]
+        self._dates = two_dates.options_of(sources)
         self._figures = Figures(
             sources, survey.vocabulary, self.choices.mark, self.choices.scales, guesses
         )
@@ -117,6 +119,7 @@ class Reader:
                 raise InputError(f"no hay {in_words(missing)} para esta elección; elija otra.")
         extract = self._extractor.extract(pick)
         extract.notes[:0] = self.notes
+        extract.options.update(self._dates)
         for position, key in self._settings:
             axis = self.selection.axes[position]
             values = values_of((own for every in pick.fields.values() for own in every), position)
@@ -134,7 +137,7 @@ class Reader:
             counts = {k: len(values_of(own, position)) or 1 for k, own in pick.fields.items()}
             if self.selection.axes[position].kind != YEAR or len(set(counts.values())) == 1:
                 continue
-            if "anios_defunciones" in self.layout.settings and counts["poblacion"] == 1:
+            if "anios_defunciones" in self.layout.settings and counts.get("poblacion", 1) == 1:
                 extract.options["anios_defunciones"] = counts["defunciones"]
             else:
                 years = in_words(f"{count} de {key}" for key, count in counts.items())

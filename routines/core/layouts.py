@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Sequence
 from typing import Any, Literal, NamedTuple
 
 from routines.core.inputs import AgeColumns, FiveYearGroups, RoutineInput
+from routines.core.methods import ADVICE, WithMethod
 from routines.core.options import with_options
 from routines.core.problems import Document, InputError, KeyPath, lookup
 from routines.core.validation import section_at
@@ -58,6 +59,12 @@ class Layout(NamedTuple):
     """The options, such as `sexo` and `anio`, that the table's own labels may set."""
     aided_document: Callable[[ColumnValues, Document, Aids], Document] | None = None
     """In place of `document`, for a table that only amends a shipped example."""
+    at_two_dates: str = ""
+    """A measure whose two years make the columns KEY_1 and KEY_2, and set anio_1 and anio_2."""
+    groups_rates: bool = True
+    """False: single years of anything but counts stay single, even where `abridged` is set."""
+    proposed: Document = {}  # noqa: RUF012 (never changed in place)
+    """The options that the dialog proposes for an imported table."""
 
     @property
     def by_age(self) -> bool:
@@ -100,6 +107,7 @@ def layout_of_datos(
         settings=[
             key for key in ("sexo", "anio", "anios_defunciones") if key in model.model_fields
         ],
+        proposed=dict(ADVICE) if issubclass(model, WithMethod) else {},
     )
 
 

@@ -7,9 +7,10 @@ from functools import cached_property
 from typing import Any, Generic, Literal, Protocol, TypeVar
 
 from routines.core.inputs import RoutineInput
-from routines.core.layouts import Layout, layout_of_datos
+from routines.core.layouts import ColumnValues, Layout, layout_of_datos
+from routines.core.options import plain_keys
 from routines.core.problems import Document, KeyPath
-from routines.core.report import Chart, Report, Table
+from routines.core.report import Chart, Column, Report, Table
 
 Data = TypeVar("Data", bound=RoutineInput)
 Result = TypeVar("Result")
@@ -93,6 +94,21 @@ class Addition:
 
 
 @dataclass(frozen=True)
+class AcrossAreas:
+    """What a routine does with the areas of a table taken together."""
+
+    row: Callable[[Report], Sequence[Column]]
+    """An area's line in the summary: columns of one value."""
+    charts: Callable[[Sequence[str], Table], list[Chart]]
+    """From the areas' names and the summary."""
+    conventions: Sequence[str] = ()
+    wants_sum: Callable[[Document], bool] = lambda options: False
+    """Whether, with these options, each area needs the sum of them all."""
+    from_sum: Callable[[ColumnValues, int, Document], Document] = lambda *_: {}
+    """The options that each area gets, from (summed columns, how many areas, their options)."""
+
+
+@dataclass(frozen=True)
 class Routine(Generic[Data, Result]):
     """A routine's module has one of these, named ROUTINE."""
 
@@ -103,16 +119,26 @@ class Routine(Generic[Data, Result]):
     compute_with_progress: Callable[[Data, Progress], Result] | None = None
     table: Callable[[], Layout] | None = None
     """The table that it reads. By default, the columns of `datos`."""
+    table_for: Callable[[Document], Layout] | None = None
+    """The same, where it depends on the options. They come unchecked, with plain keys."""
+    across_areas: AcrossAreas | None = None
     link: Callable[[Document, Folder], None] | None = None
     """Puts in the document the content of the files that it names."""
     chains: Sequence[Chain[Data, Result]] = ()
     outputs: Sequence[Output[Data, Result]] = ()
     compare: Callable[[Sequence[Compared[Data, Result]]], Addition] | None = None
     """Takes two or more of its runs; the first is the base."""
+    compares_with: str = ""
+    """Another routine, whose tables of the same keys hold the same things."""
 
     @cached_property
     def layout(self) -> Layout:
-        return self.table() if self.table else layout_of_datos(self.input)
+        if self.table:
+            return self.table()
+        return self.table_for({}) if self.table_for else layout_of_datos(self.input)
+
+    def layout_for(self, options: Document) -> Layout:
+        return self.table_for(plain_keys(options)) if self.table_for else self.layout
 
 
 AnyRoutine = Routine[Any, Any]

@@ -5,27 +5,46 @@ from itertools import chain
 from pathlib import Path
 
 from datafiles.entries import Entry
-from datafiles.exports import saving
+from datafiles.exports import pictures, saving
+from datafiles.exports.area_summary import AreaSummary
 from datafiles.running import Outcome, Progress
 from datafiles.tables.filling import document_of
 from datafiles.tables.processing import run_areas
-from routines.core.layouts import check_ages
+from datafiles.tables.reader import Reader
+from datafiles.tables.survey import Survey
+from routines.core.layouts import Layout, check_ages
 from routines.core.problems import Document, InputError
+from routines.core.report import Chart
 from screens.choosing import files
 from screens.choosing.table_questions import Opened
 from screens.choosing.table_wording import in_dialog
 from screens.choosing.tables import from_file, tell, tidy
 from screens.context import Context
 from screens.forms.answers import SHAPE
+from screens.forms.asking import ask_among, questions
 from screens.forms.form import Form
 from screens.forms.steps import Step, walk
-from screens.widgets.base import Flow
+from screens.forms.wording import names_of
+from screens.widgets.base import BACK, Flow
+from screens.widgets.charts import ChartScreen
+from screens.widgets.menu import Menu, numbered
 from screens.widgets.pager import Note
+from screens.widgets.working import wait_for
+
+_EXTRAS = "Elija una opción para cambiarla; vale para todas las áreas. Esc vuelve a las preguntas."
+_RANKING = (
+    "Las áreas, de mayor a menor. La raya es el intervalo del 95%: donde dos se superponen, el "
+    "orden puede deberse al azar. E graba la imagen."
+)
+
+
+def _proposed_layout(entry: Entry) -> Layout:
+    return entry.routine.layout_for(entry.routine.layout.proposed)
 
 
 def import_flow(context: Context, entry: Entry) -> Flow[tuple[Document, str] | None]:
     """The table as a document, and a name for its data file."""
-    layout = entry.routine.layout
+    layout = _proposed_layout(entry)
     found = yield from from_file(context, layout, "any")
     if found is None:
         return None
@@ -33,7 +52,7 @@ def import_flow(context: Context, entry: Entry) -> Flow[tuple[Document, str] | N
         yield from _run_areas(context, entry, *found)
         return None
     extract = found[1].extract
-    document = document_of(layout, tidy(extract), extract.options)
+    document = document_of(layout, tidy(extract), layout.proposed | extract.options)
     check_ages(entry.routine.input, document)
     yield from tell(found[1].notes)
     return document, found[0].stem
@@ -60,16 +79,24 @@ class _Options(Form):
 
 
 def areas_flow(context: Context, entry: Entry) -> Flow[None]:
-    if found := (yield from from_file(context, entry.routine.layout, "many")):
+    if found := (yield from from_file(context, _proposed_layout(entry), "many")):
         yield from _run_areas(context, entry, *found)
 
 
 def _run_areas(context: Context, entry: Entry, source: Path, opened: Opened) -> Flow[None]:
     reader = opened.reader
-    form = _Options(context, entry, source, {"datos": tidy(opened.extract)}, None)
+    document = {**reader.layout.proposed, "datos": tidy(opened.extract)}
+    form = _Options(context, entry, source, document, None)
     form.implied = set(opened.extract.options) & set(reader.layout.settings)
-    if not (yield from walk(form, form.questions)):
+    if not (yield from _ask_options(form)):
         return
+    options = form.options()
+    if (layout := entry.routine.layout_for(options)).abridged != reader.layout.abridged or (
+        layout.groups_rates != reader.layout.groups_rates
+    ):
+        book, choices = reader.book, reader.choices
+        reader = yield from wait_for("LEYENDO", lambda: Reader(Survey(book, layout, choices)))
+    summaries: list[AreaSummary] = []
     lines: list[str] = []
     warned: list[bool] = []
 
@@ -77,7 +104,7 @@ def _run_areas(context: Context, entry: Entry, source: Path, opened: Opened) -> 
         def failed(area: str, error: InputError) -> None:
             lines.append(f"- {area}: {in_dialog(' '.join(str(error).splitlines()))}")
 
-        for outcome in run_areas(entry, reader, form.options(), source.parent, failed, progress):
+        for outcome in run_areas(entry, reader, options, source.parent, failed, progress):
             warned.append(bool(outcome.report.warnings))
             yield outcome
 
@@ -86,7 +113,8 @@ def _run_areas(context: Context, entry: Entry, source: Path, opened: Opened) -> 
         warned.clear()
         if path == source:
             raise InputError(f"{path.name} es la tabla de datos y se perdería; use otro nombre.")
-        rest = outcomes(progress)
+        summaries.append(AreaSummary())
+        rest = summaries[-1].watching(outcomes(progress))
         if (first := next(rest, None)) is None:
             raise InputError(f"Ninguna área se pudo calcular. {lines[0][2:]}")
         saving.save(chain([first], rest), path)
@@ -98,3 +126,42 @@ def _run_areas(context: Context, entry: Entry, source: Path, opened: Opened) -> 
             f"Áreas calculadas: {len(warned)}. Con avisos: {sum(warned)}. Con error: {len(lines)}."
         )
         yield Note("\n".join([head, "", *lines]), "Los avisos van en el archivo, con cada área.")
+        if (report := summaries[-1].report()) and (charts := pictures.charts_of(report)):
+            yield from _show_ranking(context, charts, name)
+
+
+def _ask_options(form: _Options) -> Flow[bool]:
+    """The manual's questions, and then any other option that the user picks."""
+    from_end = False
+    while (yield from walk(form, form.questions, from_end=from_end)):
+        while extras := [step for step in questions(form.questions()) if step.extra]:
+            said = zip(names_of(extras), (step.summary(form) for step in extras), strict=True)
+            items = ["calcular", *(f"{name}: {value}" if value else name for name, value in said)]
+            chosen = yield Menu("Opciones de todas las áreas", numbered(enumerate(items)), _EXTRAS)
+            if chosen is BACK:
+                break
+            if not chosen:
+                return True
+            form.hurrying = False
+            yield from ask_among(form, form.questions(), extras[chosen - 1])
+            # Another method may bring questions of its own.
+            form.hurrying = True
+            yield from walk(form, form.questions)
+        else:
+            return True
+        from_end, form.hurrying = True, False
+    return False
+
+
+def _show_ranking(context: Context, charts: list[Chart], name: str) -> Flow[None]:
+    screen = ChartScreen(charts, _RANKING)
+    screen.offer("eE", "E grabar imagen", "save")
+    screen.offer(["enter"], "", BACK)
+    while (yield screen) == "save":
+        yield from files.write_file(
+            context,
+            pictures.EXTENSIONS,
+            "Imagen",
+            name,
+            lambda path, _: pictures.save_picture(charts, [], path),
+        )

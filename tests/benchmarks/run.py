@@ -14,6 +14,7 @@ import tempfile
 import time
 from pathlib import Path
 
+import numpy as np
 import openpyxl
 import pexpect
 
@@ -158,6 +159,40 @@ def areas(folder):
         print(f"  peak memory {max(peaks):.0f} MB; outputs of {sizes[0]} and {sizes[1]}")
 
 
+def write_towns(path, count):
+    """From 1,000 to 100,000 people, with the zeros that chance gives them."""
+    chance, ages = np.random.default_rng(1), np.array([0, 1, *range(5, 91, 5)])
+    shares = np.diff([*ages, 95]) * np.exp(-((ages / 65) ** 3))
+    rates = np.where(ages == 0, 0.012, 0.0004 + 0.00004 * np.exp(0.09 * (ages + 2.5)))
+    with path.open("w") as file:
+        file.write("area,edad,poblacion,defunciones\n")
+        for area in range(count):
+            people = chance.multinomial(10 ** chance.uniform(3, 5), shares / shares.sum())
+            rows = zip(ages, people, chance.poisson(people * rates), strict=True)
+            file.writelines(f"{area:06},{age},{alive},{dead}\n" for age, alive, dead in rows)
+
+
+def present_areas(folder):
+    """Processor time, which other programs disturb less."""
+    source = folder / "areas.csv"
+
+    def seconds(option):
+        flags = ["--rutina", "tabla-mortalidad", "--por", "area", "--opcion", option]
+        before = os.times()
+        run(PANDEM, "procesar", source, *flags, "--salida", folder / "tables.csv")
+        return sum(os.times()[2:4]) - sum(before[2:4])
+
+    write_areas(source, 10_000)
+    ratio(
+        "10000 areas, actual against 1985",
+        lambda: seconds("metodo=actual"),
+        lambda: seconds("metodo=1985"),
+        3,
+    )
+    write_towns(source, 5570)
+    print(f"5570 areas with TOPALS: {seconds('suavizar=topals'):.1f} s")
+
+
 def write_redatam(path, count):
     chance, book = random.Random(1), openpyxl.Workbook(write_only=True)
     labels = [*(f"De {age} a {age + 4} años" for age in range(0, 95, 5)), "De 95 años y más"]
@@ -243,7 +278,7 @@ if __name__ == "__main__":
         compileall.compile_dir(ROOT / package, quiet=1)  # as pip does on installing
     benchmarks = {
         benchmark.__name__: benchmark
-        for benchmark in (startup, projection, repsim, areas, tables, viewer)
+        for benchmark in (startup, projection, repsim, areas, present_areas, tables, viewer)
     }
     for chosen in sys.argv[1:] or benchmarks:
         with tempfile.TemporaryDirectory() as scratch:
