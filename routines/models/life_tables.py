@@ -88,10 +88,16 @@ def abridged_figures(table: LifeTable) -> Document:
     """Any life table that reaches age 80, as the figures that TABLAS interpolates."""
     if table.ages[-1] < 80 or not table.survivors[table.ages.index(80)] > 0:
         raise InputError(f"la tabla se abre en {table.ages[-1]} o nadie llega a 80; debe llegar.")
+    if missing := [age for age in ABRIDGED_AGES if age not in table.ages]:
+        raise InputError(f"a la tabla le falta la edad {missing[0]}; debe tener 0, 1, 5, 10... 80.")
     five, eighty = table.ages.index(5), table.ages.index(80)
+    adult_q = table.q[five:eighty]
+    if len(adult_q) > len(ABRIDGED_AGES[2:-1]):  # single years
+        alive = table.survivors[[table.ages.index(age) for age in ABRIDGED_AGES[2:]]]
+        adult_q = 1 - alive[1:] / alive[:-1]
     l0, l1, l5 = table.survivors[[0, 1, five]].tolist()
     figures = {
-        "qx": [1 - l1 / l0, 1 - l5 / l1, *table.q[five:eighty].tolist()],
+        "qx": [1 - l1 / l0, 1 - l5 / l1, *adult_q.tolist()],
         "e80": float(table.years_left[eighty] / table.survivors[eighty]),
     }
     if l0 > l1:

@@ -79,7 +79,8 @@ def years_of_the_dying(
         if 0 < i < closed - 1 and n > 1:
             before, after = m[i - 1], m[i + 1]
             span = (ages[i + 2] + ages[i + 1] - age - ages[i - 1]) / 2
-            slope = math.log(after / before) / span if before > 0 and after > 0 else 0.0
+            known = before > 0 and after > 0
+            slope = (math.log(after) - math.log(before)) / span if known else 0.0
         a = n / 2
         if age >= GREVILLE_FROM and n > 1:
             a -= n * n / 12 * (m[i] - slope)
@@ -125,3 +126,30 @@ def from_rates(
     survivors.append(alive)
     lived.append(alive / rates[-1])
     return LifeTable(list(ages), np.array(q), np.array(survivors), np.array(lived))
+
+
+def rates_from_probabilities(
+    ages: Sequence[int],
+    q: Sequence[float],
+    sex: str,
+    *,
+    a0_rule: str = "andreev-kingkade",
+    a0: float | None = None,
+    a1: float | None = None,
+) -> list[float]:
+    """The closed groups' rates that give back these q, each under 1."""
+    widths = [ages[i + 1] - ages[i] for i in range(len(ages) - 1)]
+    constant = [-math.log1p(-q[i]) / n for i, n in enumerate(widths)]
+    rates = constant
+    for _ in range(500):
+        years = years_of_the_dying(ages, rates, sex, a0_rule, a0, a1)
+        previous, rates = (
+            rates,
+            [
+                q[i] / (n - (n - a) * q[i]) if 0 < a <= n else constant[i]
+                for i, (n, a) in enumerate(zip(widths, years, strict=True))
+            ],
+        )
+        if all(abs(new - old) < 1e-11 for new, old in zip(rates, previous, strict=True)):
+            break
+    return rates

@@ -1,23 +1,31 @@
-"""Abridged life tables from rates, counts or probabilities of dying (menu 1.2)."""
+"""Life tables from rates, counts, probabilities of dying or survivors (menu 1.2)."""
 
-from routines.calculations.life_table.computation import Built, compute
+from routines.calculations.life_table.areas import ACROSS_AREAS
+from routines.calculations.life_table.built import Built
+from routines.calculations.life_table.comparison import decomposition
+from routines.calculations.life_table.computation import compute
 from routines.calculations.life_table.inputs import LOWEST_OPEN_AGE, REGRESSIONS, Input
 from routines.calculations.life_table.report import report
 from routines.core.layouts import Layout, layout_of_datos
+from routines.core.methods import PRESENT
 from routines.core.problems import Document
 from routines.core.routine import Chain, Routine
+from routines.core.text import plain_choice
 from routines.models.group_model import SEXES
 from routines.models.life_tables import abridged_figures
 
 __all__ = ["LOWEST_OPEN_AGE", "REGRESSIONS", "ROUTINE", "Input", "compute", "report"]
 
 
-def _table() -> Layout:
+def _table(options: Document) -> Layout:
     layout = layout_of_datos(
         Input, template=("poblacion", "defunciones"), ages=[0, 1, *range(5, 81, 5)]
     )
+    method = plain_choice(options.get("metodo", ""))
     return layout._replace(
-        abridged=range(5), sources=(("poblacion", "defunciones"), ("mx",), ("qx",))
+        abridged=() if method == PRESENT else range(5),
+        groups_rates=method == "1985",
+        sources=(("poblacion", "defunciones"), ("mx",), ("qx",), ("lx",)),
     )
 
 
@@ -35,6 +43,8 @@ ROUTINE = Routine(
     Input,
     compute,
     report,
-    table=_table,
+    table_for=_table,
+    compare=decomposition,
+    across_areas=ACROSS_AREAS,
     chains=[Chain("proyeccion-mortalidad", "proyectar esta tabla", _initial_tables)],
 )

@@ -5,44 +5,85 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from routines.calculations.life_table.computation import Built
+from routines.calculations.life_table.built import Built
+from routines.calculations.life_table.doubts import doubts, misleading, present_options
 from routines.calculations.life_table.inputs import REGRESSIONS, Input
 from routines.core.report import Chart, Column, Figure, Report, Series, Summary, Table
-from routines.core.text import series, shown
+from routines.core.text import shown
+from routines.models.coefficients import Floats
+from routines.models.expectancy import Z_95
 from routines.models.life_tables import (
     GLOVER_FACTORS,
     LifeTable,
 )
 
-VERY_HIGH_Q = 0.95
-
 
 def report(data: Input, result: list[Built]) -> Report:
+    present = data.is_present
     tables = []
     for built in result:
-        figures = [Figure("f0", "f(0)=", built.f0, 4)]
-        if built.k1 is None:
-            figures += [Figure(f"f{x}", f"f({x})=", f, 4) for x, f in enumerate(GLOVER_FACTORS, 1)]
-        else:
-            figures.append(Figure("k1", "K=", built.k1, 4))
-        table = life_table_report(built.table, figures)
+        own = [life_table_report(built.table, _factors(built, present))]
+        if built.ex_se is not None:
+            own.append(_intervals(own[0], built.ex_se))
         if len(result) > 1:
-            table.scope, table.title = {"modelo": built.family}, f"Modelo {built.family.title()}"
-        tables.append(table)
+            own[0].title = f"Modelo {built.family.title()}"
+            for table in own:
+                table.scope = {"modelo": built.family}
+        tables += own
+    first = result[0]
+    misled = misleading(data, first)
+    own_warnings = dict.fromkeys(line for built in result for line in built.warnings)
     return Report(
         "TABLAS DE MORTALIDAD",
         data.titulo,
         tables,
-        conventions=_conventions(data, result[0]),
-        warnings=_warnings(data, result[0].table),
-        charts=lambda: survival_charts({b.family.title(): b.table for b in result}),
+        conventions=_present_conventions(data, first) if present else _conventions(data, first),
+        warnings=[*own_warnings, *doubts(data, first.table), *misled],
+        charts=lambda: _charts(result),
+        advice=present_options(data) if misled else {},
     )
 
 
-def _conventions(data: Input, built: Built) -> list[str]:
-    columns = data.datos
-    model = f"Coale-Demeny (modelo {data.modelo}, sexo: {data.sexo})"
+def _factors(built: Built, present: bool) -> list[Figure]:
+    figures = [] if built.f0 is None else [Figure("f0", "f(0)=", built.f0, 4)]
+    if built.k1 is not None:
+        figures.append(Figure("k1", "K=", built.k1, 4))
+    elif not present:
+        figures += [Figure(f"f{x}", f"f({x})=", f, 4) for x, f in enumerate(GLOVER_FACTORS, 1)]
+    return figures
+
+
+def _intervals(table: Table, errors: Floats) -> Table:
+    """Exported with the life table, but listed apart, where they fit the screen."""
+    age, expectancy = table.columns[0], table.columns[8]
+    low, high = np.maximum(expectancy.values - Z_95 * errors, 0), expectancy.values + Z_95 * errors
+    added = [
+        ("ex_ee", "Error\nestándar", errors, 3, "El error de e(x) debido al azar, en años."),
+        ("ex_inferior", "Límite\ninferior", low, 2, "e(x) menos 1.96 errores estándar."),
+        ("ex_superior", "Límite\nsuperior", high, 2, "e(x) más 1.96 errores estándar."),
+    ]
+    table.columns = [*table.columns, *(Column(key, None, v, d) for key, _, v, d, _ in added)]
+    listed = [Column(key, name, v, d, meaning=meaning) for key, name, v, d, meaning in added]
+    title = "Intervalos de 95% de la esperanza de vida"
+    return Table("intervalos", title, [age, expectancy, *listed], use="listing")
+
+
+def _charts(result: list[Built]) -> list[Chart]:
+    charts = survival_charts({b.family.title(): b.table for b in result if len(b.table.ages) > 1})
+    table, errors = result[0].table, result[0].ex_se
+    if errors is not None:
+        known = np.isfinite(errors)
+        left, margin = (table.years_left / table.survivors)[known], Z_95 * errors[known]
+        ages = np.array(table.ages)[known]
+        line = Series("e(x)", ages, left, low=np.maximum(left - margin, 0), high=left + margin)
+        charts.append(Chart("Esperanza de vida, con su intervalo de 95%", "Edad", "e(x)", [line]))
+    return [chart for chart in charts if chart.series]
+
+
+def _adjustments(data: Input) -> list[str]:
     lines = data.prorating_note()
+    if data.anios_defunciones not in (None, 1):
+        lines.append(f"Las defunciones son las de {shown(data.anios_defunciones)} años.")
     if data.factor_correccion:
         lines.append(
             f"Las tasas dadas se multiplicaron por {shown(data.factor_correccion)}"
@@ -50,6 +91,32 @@ def _conventions(data: Input, built: Built) -> list[str]:
         )
     if data.peso is not None:
         lines.append(f"q(x) = p * q0(x) + (1-p) * qt(x), con p = {shown(data.peso)}.")
+    return lines
+
+
+def _present_conventions(data: Input, built: Built) -> list[str]:
+    lines = [*data.method_note(), *_adjustments(data), *built.conventions]
+    if not data.suavizar:
+        lines.append(f"Cierre: {_present_closure(data)}.")
+        if built.ex_se is not None:
+            lines.append("Intervalos según Chiang: cubren el azar, no la omisión ni otros errores.")
+    return lines
+
+
+def _present_closure(data: Input) -> str:
+    if data.closure == "modelo":
+        return f"e(x) del modelo {data.modelo} con la mortalidad de los dos últimos grupos cerrados"
+    if data.closure == "kannisto":
+        return "la curva de Kannisto, hasta los 130 años, en lugar del grupo abierto"
+    if data.closure == "tasa":
+        return "L(x+) = l(x)/m(x+)"
+    return f"L({data.datos.edad[-1]}+) {_closure_in_words(data)}"
+
+
+def _conventions(data: Input, built: Built) -> list[str]:
+    columns = data.datos
+    model = f"Coale-Demeny (modelo {data.modelo}, sexo: {data.sexo})"
+    lines = _adjustments(data)
     if columns.qx is None:
         lines.append("q(x,n) desde los 5 años por Reed y Merrell.")
     if data.menores:
@@ -79,32 +146,6 @@ def _closure_in_words(data: Input) -> str:
     return f"= {a} l({x}) + {b:.7f} l({x})^2, según {str(closure).title()}"
 
 
-def _warnings(data: Input, table: LifeTable) -> list[str]:
-    closed = list(zip(table.ages, table.q.tolist()[:-1], strict=False))
-    warnings = []
-    if none := [age for age, q in closed if q == 0]:
-        warnings.append(
-            f"No hay defunciones en la edad {series(none)}: allí q = 0. En poblaciones pequeñas "
-            "conviene sumar varios años."
-        )
-    if extreme := [age for age, q in closed if q >= VERY_HIGH_Q]:
-        warnings.append(
-            f"Mortalidad muy alta en la edad {series(extreme)} (q de {VERY_HIGH_Q} o más): casi "
-            "nadie sobrevive. Revise si las tasas están por mil, o abra antes el último grupo."
-        )
-    if data.datos.qx is not None and data.datos.qx[-1] != 1:
-        warnings.append(
-            f"El último grupo es abierto: se usó q = 1 en vez de {shown(data.datos.qx[-1])}."
-        )
-    alive, lived = float(table.survivors[-1]), float(table.years_lived[-1])
-    if alive and not 0.5 <= lived / alive <= max(115 - table.ages[-1], 10):
-        warnings.append(
-            f"El cierre da e({table.ages[-1]}) = {lived / alive:.2f} años, que no es creíble; "
-            "revise el grupo abierto (la raíz de la tabla es 100000)."
-        )
-    return warnings
-
-
 def survival_charts(tables: dict[str, LifeTable], suffix: str = "") -> list[Chart]:
     alive = [Series(name, table.ages, table.survivors) for name, table in tables.items()]
     dying = [Series(name, table.ages[:-1], table.q[:-1]) for name, table in tables.items()]
@@ -114,17 +155,30 @@ def survival_charts(tables: dict[str, LifeTable], suffix: str = "") -> list[Char
     ]
 
 
+def _survival_ratios(table: LifeTable, widths: list[int]) -> tuple[Floats, float, float]:
+    """P(x,x+n) of each row, P(b) and that of the open group; NaN where widths differ."""
+    ages, lived = table.ages, table.years_lived
+    by_row = np.full(len(ages), np.nan)
+    five = ages.index(5) if ages[0] == 0 and 5 in ages[:-2] else 0
+    if five and set(widths[five:]) == {5}:
+        ratios = table.survival_ratios
+        by_row[0] = ratios[1]
+        by_row[five:-2] = ratios[2:-1]
+        return by_row, ratios[0], ratios[-1]
+    if not widths:
+        return by_row, np.nan, np.nan
+    by_row[:-2] = np.where(np.diff(widths) == 0, lived[1:-1] / lived[:-2], np.nan)
+    of_births = lived[0] / (widths[0] * table.survivors[0]) if ages[0] == 0 else np.nan
+    return by_row, of_births, lived[-1] / (lived[-2] + lived[-1])
+
+
 def life_table_report(table: LifeTable, figures: Sequence[Figure]) -> Table:
     """One table in the columns of the PANDEM manual."""
     ages = table.ages
-    five = ages.index(5)
     deaths = table.survivors * table.q
     left = table.years_left
-    ratios = table.survival_ratios
-    by_row = np.full(len(ages), np.nan)
-    by_row[0] = ratios[1]
-    by_row[five:-2] = ratios[2:-1]
     widths = [end - age for age, end in itertools.pairwise(ages)]
+    by_row, of_births, of_open = _survival_ratios(table, widths)
     columns = [
         Column("edad", "Edad", ages),
         Column("n", "n", [*widths, None], blank="w"),
@@ -137,9 +191,8 @@ def life_table_report(table: LifeTable, figures: Sequence[Figure]) -> Table:
         Column("ex", "e(x)", left / table.survivors, 2),
         Column("Px", "P(x,x+n)", by_row, 5),
     ]
-    edges = [
-        Summary("", "P(b):", {"Px": ratios[0]}, on_top=True),
-        Summary("", f"P({ages[-2]},w):", {"Px": ratios[-1]}),
-    ]
-    exported = [Figure("pb", None, ratios[0]), Figure("p_abierto", None, ratios[-1])]
+    edges = [Summary("", "P(b):", {"Px": of_births}, on_top=True)] if ages[0] == 0 else []
+    if widths:
+        edges.append(Summary("", f"P({ages[-2]},w):", {"Px": of_open}))
+    exported = [Figure("pb", None, of_births), Figure("p_abierto", None, of_open)]
     return Table("tabla_mortalidad", "", columns, edges, [*exported, *figures])

@@ -1,6 +1,6 @@
-from routines.calculations.life_table import LOWEST_OPEN_AGE, REGRESSIONS
-from routines.core.inputs import OLDEST_AGE
+from routines.calculations.life_table import REGRESSIONS
 from screens.dialogs import common
+from screens.dialogs.calculations import life_table_today as today
 from screens.forms.answers import SHAPE, Answers
 from screens.forms.brief_choice import BriefChoice
 from screens.forms.dialog import Dialog
@@ -12,9 +12,10 @@ from screens.widgets.values import COUNT, NUMBER
 _HELP = common.about(
     "Una tabla abreviada de mortalidad, con raíz de 100000.",
     "Tasas centrales; o población y defunciones de un año; o probabilidades de morir, de una o de "
-    "dos fechas.",
+    "dos fechas. El método actual admite también l(x), edades simples y grupos decenales.",
     "La mortalidad del período rige toda la vida de una cohorte ficticia. Desde los 5 años, las "
-    "tasas se convierten en probabilidades por la fórmula de Reed y Merrell.",
+    "tasas se convierten en probabilidades por la fórmula de Reed y Merrell; con el método "
+    "actual, por la de Greville. Sus intervalos cubren el azar, no la omisión.",
     "- n: el ancho del grupo. m(x,n): su tasa. q(x,n): la probabilidad de morir en él.\n"
     "- l(x): los que llegan a la edad x. d(x,n): los que mueren en el grupo.\n"
     "- L(x,n) y T(x): los años vividos en el grupo, y de x en adelante.\n"
@@ -29,6 +30,7 @@ _KINDS = {
     4: "entra q(x,n) de dos momentos para interpolar",
     5: "entra m(x,n) para toda la tabla",
     6: "entra N(x,n) y D(x,n) para toda la tabla",
+    7: "entra l(x) para toda la tabla",
 }
 _RATES = [GridColumn("mx", "m(x,n)", NUMBER)]
 _COUNTS = [
@@ -37,12 +39,15 @@ _COUNTS = [
 ]
 _Q = [GridColumn("qx", "q(x,n)", NUMBER)]
 _TWO_Q = [GridColumn("qx", "q0(x)", NUMBER), GridColumn("qx_final", "qt(x)", NUMBER)]
-_COLUMNS = {1: _RATES, 2: _COUNTS, 3: _Q, 4: _TWO_Q, 5: _RATES, 6: _COUNTS}
+_SURVIVORS = [GridColumn("lx", "l(x)", NUMBER)]
+_COLUMNS = {1: _RATES, 2: _COUNTS, 3: _Q, 4: _TWO_Q, 5: _RATES, 6: _COUNTS, 7: _SURVIVORS}
 _DATA_HELP = {
+    "lx": "Los sobrevivientes a cada edad exacta, con cualquier raíz.",
     "mx": "Las tasas van por persona, no por mil.",
     "poblacion": "La población a mitad del año, y las defunciones de ese año.",
     "qx": "Las probabilidades van por persona, no por mil. La q del grupo abierto es 1.",
 }
+_FAMILIES = {"oeste": "Oeste", "norte": "Norte", "este": "Este", "sur": "Sur", "todos": "Todos"}
 _UNDER_FIVE = {"simples": [0, 1, 2, 3, 4], "grupos": [0, 1], "junto": [0]}
 _CLOSURES = {
     **{
@@ -52,13 +57,16 @@ _CLOSURES = {
     "directo": "ingresa L(x+) directamente",
     "edad-limite": "L(x+) = (w-x)/2 * l(x)",
     "tasa": "L(x+) = l(x) / m(x+)",
+    **today.CLOSURES,
 }
 
 
 def _stored_kind(a: Answers) -> int:
+    if a.has("datos", "lx"):
+        return 7
     if a.has("datos", "qx"):
         return 4 if a.has("datos", "qx_final") else 3
-    apart = a.has("menores") or a.ages()[:1] != [0]
+    apart = a.has("menores") or not a.ages()
     counts = a.has("datos", "poblacion") or a.has("datos", "defunciones")
     return (2 if counts else 1) + (0 if apart else 4)
 
@@ -67,20 +75,23 @@ def _stored_closure(a: Answers, of_rates: bool, open_age: int) -> str:
     """As the Input decides it when the file names none."""
     given = a.first_given("cierre", "tiempo_vivido_abierto", "edad_limite")
     usual = "tasa" if of_rates else "coale-demeny" if open_age == 80 else "ortega"
+    if today.is_present(a) and not of_rates:
+        usual = "modelo"
     implied = {"tiempo_vivido_abierto": "directo", "edad_limite": "edad-limite"}
     name = a.choice("cierre", implied.get(given, usual))
     return name if name in _CLOSURES else f"{name} {open_age}"
 
 
-def _closure_steps(a: Answers, of_rates: bool, open_age: int) -> list[Step]:
+def _closure_steps(a: Answers, of_rates: bool, open_age: int, when: bool) -> list[Step]:
     stored = _stored_closure(a, of_rates, open_age)
-    closure = a.get("_cierre") or stored
+    closure = (a.get("_cierre") or stored) if when else "tasa"
     refusals = {
         f"{name} {age}": f"Esa fórmula pide abrir en {age}, y su tabla se abre en {open_age}."
         for name, age in REGRESSIONS
         if age != open_age
     }
     refusals |= {} if of_rates else {"tasa": "Ese cierre pide tasas, y usted entra q(x,n)."}
+    refusals |= {} if today.is_present(a) else dict.fromkeys(today.CLOSURES, today.ONLY_TODAY)
     help = (
         "L(x+) son los años vividos en el grupo abierto. Cada regresión vale para una sola edad "
         "inicial. Con tasas, lo usual es l/m; la fórmula con w supone que los sobrevivientes "
@@ -95,6 +106,7 @@ def _closure_steps(a: Answers, of_rates: bool, open_age: int) -> list[Step]:
             default=stored,
             heading="Para calcular L(x+) según",
             refusals=refusals,
+            when=when,
             label="Cierre",
         ),
         Implied("cierre", closure.split()[0]),
@@ -119,7 +131,8 @@ def _factor_steps(a: Answers, key: str, name: str, use: str, when: bool) -> list
     )
     options = {
         True: f"ingresa {name} para cálculo de {use}",
-        False: f"calcula {name} según Coale-Demeny",
+        False: f"calcula {name} según "
+        + ("el método actual" if today.is_present(a) else "Coale-Demeny"),
     }
     return [
         BriefChoice(
@@ -137,21 +150,23 @@ def _factor_steps(a: Answers, key: str, name: str, use: str, when: bool) -> list
 
 
 def steps(a: Answers) -> list[Step]:
-    kind = a.whole(f"{SHAPE}_tipo", _stored_kind(a), range(1, 7))
-    apart, of_rates = kind in (1, 2), kind not in (3, 4)
+    kind = a.whole(f"{SHAPE}_tipo", _stored_kind(a), range(1, 8))
+    present = today.is_present(a)
+    shape = today.shape(a, present)
+    smoothed = present and kind == 6 and bool(a.get("suavizar"))
+    apart, of_rates = kind in (1, 2), kind not in (3, 4, 7)
     stored_young = [age for age in a.ages() if age < 5]
     known = a.ages("menores") or stored_young
     young = next((name for name, ages in _UNDER_FIVE.items() if ages == known), "grupos")
     young = a.recall(f"{SHAPE}_menores", young)
     # A file may hold rates under 5 beside their q; they are kept, though the q prevail.
     kept_young = a.recall(f"{SHAPE}_primeras", stored_young if a.has("menores") else [])
-    valid = range(LOWEST_OPEN_AGE, OLDEST_AGE + 1, 5)
     ask_open_age, last = common.open_age(
-        a, "Entregue edad inicial de intervalo abierto final", valid
+        a, "Entregue edad inicial de intervalo abierto final", shape.open_ages
     )
     corrects = a.recall("_corrige", a.has("factor_correccion"))
-    f0 = _factor_steps(a, "f0", "f(0)", "L(0,1)", True)
-    k1 = _factor_steps(a, "k1", "K", "L(1,4)", young != "simples")
+    f0 = _factor_steps(a, "f0", "f(0)", "L(0,1)", not smoothed)
+    k1 = _factor_steps(a, "k1", "K", "L(1,4)", young != "simples" and not smoothed)
     needs_model = young == "junto" or not a.get("_f0") or (young != "simples" and not a.get("_k1"))
     factor_help = "El factor f de «Distribución de muertes» corrige la omisión de defunciones."
     return [
@@ -163,7 +178,8 @@ def steps(a: Answers) -> list[Step]:
             "la probabilidad de morir. Con 5 y 6 no hacen falta las q de los menores de 5 años.",
             heading="Si",
             label="Tipo",
-            brief=("m y q", "N, D y q", "q", "dos q", "m", "N y D"),
+            brief=("m y q", "N, D y q", "q", "dos q", "m", "N y D", "l(x)"),
+            refusals={} if present else {7: today.ONLY_TODAY},
         ),
         BriefChoice(
             "_corrige",
@@ -203,6 +219,7 @@ def steps(a: Answers) -> list[Step]:
             "Un solo grupo se divide en 0 y 1-4 con la tabla modelo, y es menos preciso.",
             heading="Si se tiene a los menores de cinco años",
             refusals={"junto": "Las q de los menores van aparte: elija 1 o 2."} if apart else {},
+            when=apart or shape.first == 0 < shape.even_from,
             label="Menores de 5",
             brief=("simples", "0 y 1-4", "0-4"),
         ),
@@ -220,12 +237,12 @@ def steps(a: Answers) -> list[Step]:
         *k1,
         Choice(
             "modelo",
-            "Familia de Coale-Demeny",
-            {"oeste": "Oeste", "norte": "Norte", "este": "Este", "sur": "Sur", "todos": "Todos"},
+            "Familia de tablas modelo" if present else "Familia de Coale-Demeny",
+            _FAMILIES | (today.UN_FAMILIES if present else {}),
             common.FAMILY_HELP,
             default="oeste",
             heading="Si desea interpolar con modelo",
-            when=needs_model,
+            when=needs_model or present,
             label="Modelo",
         ),
         BriefChoice(
@@ -235,11 +252,11 @@ def steps(a: Answers) -> list[Step]:
             "Con d/m, las m(x,n) del listado son las mismas que usted entra.",
             default="trapecios",
             heading="Para calcular L(x,n) según",
-            when=of_rates,
+            when=of_rates and not present,
             label="L(x,n)",
             brief=("trapecios", "d/m"),
         ),
-        *_closure_steps(a, of_rates, last),
+        *_closure_steps(a, of_rates, last, not smoothed),
         ColumnGrid(
             "menores",
             "Probabilidades de morir de los menores de 5 años",
@@ -253,11 +270,12 @@ def steps(a: Answers) -> list[Step]:
         ),
         common.data_grid(
             _COLUMNS[kind],
-            [*(kept_young if apart else _UNDER_FIVE[young]), *range(5, last + 1, 5)],
+            shape.ages(kept_young if apart else _UNDER_FIVE[young], last),
             _DATA_HELP[_COLUMNS[kind][0].key],
             open_ended=True,
         ),
         *common.unknown_ages(when=kind in (2, 6)),
+        *today.steps(a, present, kind in (2, 6)),
         *common.titles(),
     ]
 

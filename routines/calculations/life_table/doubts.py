@@ -1,0 +1,188 @@
+"""When a life table should not be believed."""
+
+import math
+from itertools import groupby
+from typing import NamedTuple
+
+from routines.calculations.life_table import present
+from routines.calculations.life_table.built import Built
+from routines.calculations.life_table.inputs import Input
+from routines.calculations.life_table.observed import probabilities
+from routines.core.methods import PRESENT, TRY_PRESENT
+from routines.core.problems import InputError
+from routines.core.text import series, shown
+from routines.models.life_tables import LifeTable
+
+VERY_HIGH_Q = 0.95
+CREDIBLE_E0 = (15, 92)
+OLD_AGES = range(60, 101)
+FALL = 0.95
+"""An old-age rate under this share of an earlier one has fallen."""
+FAR, FAR_IN_Q = 3, 0.005
+"""A rate is far from a neighbour at this ratio, if it also moves q by this much."""
+CHANCE = 1.25
+"""2.5 standard deviations of the square root of a count."""
+MISLEADING_YEARS, MISLEADING_SHARE = 0.5, 0.1
+STRAINING_RATE = 0.25
+"""Under this rate, trapezoids and Reed-Merrell hold."""
+
+
+class _Rate(NamedTuple):
+    age: int
+    low: float
+    high: float
+    """With `low`, what chance allows. They are equal when there are no counts."""
+
+
+def doubts(data: Input, table: LifeTable) -> list[str]:
+    rates = _rates(data)
+    return [*_extremes(data, table), *_falling(rates), *_far(rates), *_incredible(data, table)]
+
+
+def _extremes(data: Input, table: LifeTable) -> list[str]:
+    closed = list(zip(table.ages, table.q.tolist()[:-1], strict=False))
+    warnings = []
+    if none := [age for age, q in closed if q == 0]:
+        warnings.append(
+            f"No hay defunciones en la edad {series(none)}: allí q = 0. En poblaciones pequeñas "
+            "conviene sumar varios años."
+        )
+    oldest = 100 if data.is_present else math.inf
+    if extreme := [age for age, q in closed if q >= VERY_HIGH_Q and age < oldest]:
+        warnings.append(
+            f"Mortalidad muy alta en la edad {series(extreme)} (q de {VERY_HIGH_Q} o más): casi "
+            "nadie sobrevive. Revise si las tasas están por mil, o abra antes el último grupo."
+        )
+    if data.datos.qx is not None and data.datos.qx[-1] != 1:
+        warnings.append(
+            f"El último grupo es abierto: se usó q = 1 en vez de {shown(data.datos.qx[-1])}."
+        )
+    return warnings
+
+
+def _rates(data: Input) -> list[_Rate]:
+    columns, ages = data.datos, data.datos.edad
+    if columns.poblacion is not None and columns.defunciones is not None:
+        years, rates = data.anios_defunciones or 1, []
+        for age, people, deaths in zip(ages, columns.poblacion, columns.defunciones, strict=True):
+            if people:
+                root, exposure = deaths**0.5, people * years
+                low = (root - CHANCE) ** 2 / exposure if root > CHANCE else 0
+                rates.append(_Rate(age, low, (root + CHANCE) ** 2 / exposure))
+        return rates
+    given = columns.mx or [
+        -math.log1p(-q) / (ages[i + 1] - ages[i]) if q < 1 else 0
+        for i, q in enumerate(probabilities(data))
+    ]
+    # A zero comes from a small count, and says nothing of the rate.
+    return [_Rate(age, m, m or math.inf) for age, m in zip(ages, given, strict=False)]
+
+
+def _falling(rates: list[_Rate]) -> list[str]:
+    old = [rate for rate in rates if rate.age in OLD_AGES]
+    if len(old) > 1 and old[1].age - old[0].age == 1:  # single years wobble
+        groups = [list(group) for _, group in groupby(old, lambda rate: rate.age // 5)]
+        old = [
+            _Rate(g[0].age, sum(r.low for r in g) / len(g), sum(r.high for r in g) / len(g))
+            for g in groups
+        ]
+    highest, peak, fallen = 0.0, 0, list[int]()
+    for age, low, high in old:
+        if high < FALL * highest:
+            fallen.append(age)
+        if low > highest:
+            highest, peak = low, peak if fallen else age
+    if not fallen:
+        return []
+    return [
+        f"La mortalidad baja después de los {peak} años (en la edad {series(fallen)}), y en la "
+        "vejez debe subir. Suele deberse a edades exageradas o a defunciones omitidas, que "
+        "alargan e(x); revise los datos, o abra antes el último grupo."
+    ]
+
+
+def _far(rates: list[_Rate]) -> list[str]:
+    far = []
+    for before, (age, low, high), after in zip(rates, rates[1:], rates[2:], strict=False):
+        if low > FAR * before.high and low > FAR * after.high and age >= 5:
+            gap = low - max(before.high, after.high)
+        elif FAR * high < before.low and FAR * high < after.low and age >= 15:
+            gap = min(before.low, after.low) - high
+        else:
+            continue
+        if gap * (after.age - age) > FAR_IN_Q:
+            far.append(age)
+    if not far:
+        return []
+    return [
+        f"La mortalidad en la edad {series(far)} es más del triple, o menos de un tercio, que en "
+        "las dos edades vecinas; revise si hay un error de digitación."
+    ]
+
+
+def _incredible(data: Input, table: LifeTable) -> list[str]:
+    warnings, open_age = [], table.ages[-1]
+    alive, lived = float(table.survivors[-1]), float(table.years_lived[-1])
+    longest = max(98 - open_age, (115 - open_age) / 2.5, 5)
+    if data.datos.defunciones is not None:
+        by_chance = 1 + 2 * CHANCE / max(data.datos.defunciones[-1], 1) ** 0.5
+        longest = min(longest * by_chance, max(115 - open_age, 10))
+    if alive and not 0.5 <= lived / alive <= longest:
+        warnings.append(
+            f"El cierre da e({open_age}) = {lived / alive:.2f} años, que no es creíble; "
+            "revise el grupo abierto (la raíz de la tabla es 100000)."
+        )
+    first, left = table.ages[0], float(table.e0)
+    if first < 60 and not CREDIBLE_E0[0] <= first + left <= CREDIBLE_E0[1] + first / 20:
+        warnings.append(
+            f"e({first}) = {left:.2f} años no es creíble: ninguna población la tiene. Revise la "
+            "unidad de los datos, y si las defunciones están completas o son muy pocas."
+        )
+    return warnings
+
+
+def misleading(data: Input, built: Built) -> list[str]:
+    """Where the arithmetic of 1985 departs from today's on these data."""
+    old = built.table
+    by_regression = data.closure in ("ortega", "coale-demeny")
+    strained = (
+        not data.is_present
+        and data.datos.has_rates
+        and old.q[-2] > -math.expm1(-5 * STRAINING_RATE)
+    )
+    if not (by_regression or strained):
+        return []
+    try:
+        today = data.model_copy(update=present_options(data))
+        new = present.build(today, built.family).table
+    except InputError:
+        return []
+    if abs(new.e0 - old.e0) >= MISLEADING_YEARS:
+        age, was, now = old.ages[0], float(old.e0), float(new.e0)
+    else:
+        age = old.ages[-2]
+        if not (strained and old.survivors[-2] and age in new.ages):
+            return []
+        row = new.ages.index(age)
+        was, now = old.years_left[-2] / old.survivors[-2], new.years_left[row] / new.survivors[row]
+        if abs(was / now - 1) < MISLEADING_SHARE:
+            return []
+    cause = (
+        f"El cierre de {str(data.closure).title()} se ajustó a la mortalidad de otra época"
+        if by_regression
+        else "Las fórmulas de 1985 fallan con las tasas altas de la vejez"
+    )
+    mend = TRY_PRESENT + (" y quite el cierre" if by_regression and data.cierre else "")
+    if data.is_present:
+        mend = "quite el cierre"
+    return [
+        f"{cause}: e({age}) = {was:.2f}, y el método actual da {now:.2f} ({now - was:+.2f} años); "
+        f"{mend}."
+    ]
+
+
+def present_options(data: Input) -> dict[str, str]:
+    """What recomputes these data by today's method: an old regression gives way too."""
+    if data.cierre not in ("ortega", "coale-demeny"):
+        return {"metodo": PRESENT}
+    return {"metodo": PRESENT, "cierre": "tasa" if data.datos.has_rates else "modelo"}
