@@ -10,6 +10,7 @@ CATALOGUE = Catalogue(
         "1": "Cálculos demográficos",
         "2": "Estimaciones indirectas",
         "3": "Proyecciones por grupo social",
+        "5": "Métodos actuales",
     },
     entries=(
         Entry("11", "sexo-edad", "Población por sexo y edad",
@@ -42,5 +43,9 @@ CATALOGUE = Catalogue(
               "PMD", "LST", "projections.mortality_projection", ("DAT",), flags=(_RATIOS,)),
         Entry("34", "repsim", "Simulación REPSIM-B",
               "RSD", "LST", "projections.repsim", flags=(_HISTORIES,)),
+        Entry("51", "tabla-modelo", "Tablas modelo de mortalidad",
+              "MTD", "LST", "present_day.model_table"),
+        Entry("52", "dos-censos", "Cobertura de las defunciones con dos censos",
+              "DCD", "LST", "present_day.two_censuses"),
     ),
 )  # fmt: skip

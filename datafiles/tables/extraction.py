@@ -1,7 +1,7 @@
 """From the series that were picked to a routine's columns."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from datafiles.tables import accounts, age_groups, ages, derivations, facets
@@ -109,13 +109,14 @@ class Extractor:
         for own, pieces, rows in zip(read, grouping.pieces, simple, strict=True):
             key, series, cells, are_floats, reading = own
             is_count = self.figures.kind(series.measure) == "count"
+            plus = _net if key in self.layout.signed else _plus
             if rows is not None and are_floats:
                 values = [cells[row] for row in rows]
             elif is_count:
-                values = _counts(own, pieces, notes, self.layout.is_strict)
+                values = _counts(own, pieces, notes, self.layout.is_strict, plus)
             else:
                 values = [_rate(own, group, group is pieces[-1]) for group in pieces]
-            columns[key] = list(map(_plus, columns[key], values)) if key in columns else values
+            columns[key] = list(map(plus, columns[key], values)) if key in columns else values
             origins.setdefault(key, (series, pieces))
             notes += reading.notes
             if reading.totals or reading.strays:
@@ -216,8 +217,19 @@ def _plus(first: Any, second: Any) -> Any:
     return first if not _is_count(first) else first + second if _is_count(second) else second
 
 
+def _net(first: Any, second: Any) -> Any:
+    """The sum, or the first that is not a number."""
+    if not isinstance(first, float):
+        return first
+    return first + second if isinstance(second, float) else second
+
+
 def _counts(
-    own: _Read, groups: Sequence[Sequence[Piece]], notes: list[str], fills: bool
+    own: _Read,
+    groups: Sequence[Sequence[Piece]],
+    notes: list[str],
+    fills: bool,
+    plus: Callable[[Any, Any], Any],
 ) -> list[Any]:
     """Offices leave out the rows and cells that are zero. In a grid, a blank is yet to be typed."""
     values, omitted, blank = [], [], []
@@ -231,7 +243,7 @@ def _counts(
                 if own.cells[row] is None and fills:
                     blank.append(own.series.labels[row])
                 else:
-                    value = _plus(value, own.cells[row])
+                    value = plus(value, own.cells[row])
         values.append(value)
     if omitted:
         notes.append(f"La tabla omite las edades {listed(omitted)}; se tomaron como 0.")

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from datafiles.tables import derivations, facets, measures
+from datafiles.tables import derivations, facets, measures, two_dates
 from datafiles.tables.books import Book
 from datafiles.tables.choices import EVERY, Choices
 from datafiles.tables.facets import AREA, SEX, SHEET, YEAR, ZONE
@@ -108,6 +108,8 @@ class Survey:
             meaning = measures.meaning_of(
                 blocks, self.vocabulary, self.choices.columns, self._usual()
             )
+            if measure := self.layout.at_two_dates:
+                two_dates.tell_apart(meaning, measure, self._elsewhere, self._only)
             found.append(Found(sheet, blocks, meaning))
         if errors and all(self._lacks(own.meaning.measures) for own in found):
             raise errors[0][1]

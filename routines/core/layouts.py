@@ -59,6 +59,8 @@ class Layout(NamedTuple):
     """The options, such as `sexo` and `anio`, that the table's own labels may set."""
     aided_document: Callable[[ColumnValues, Document, Aids], Document] | None = None
     """In place of `document`, for a table that only amends a shipped example."""
+    signed: Collection[str] = ()
+    """The counts that may be negative, such as net migrants."""
     at_two_dates: str = ""
     """A measure whose two years make the columns KEY_1 and KEY_2, and set anio_1 and anio_2."""
     groups_rates: bool = True

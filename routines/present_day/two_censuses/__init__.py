@@ -14,7 +14,9 @@ from routines.present_day.two_censuses.report import report
 def _layout() -> Layout:
     layout = layout_of_datos(Input)
     settings = [*layout.settings, "anio_1", "anio_2"]
-    return layout._replace(abridged=(0, 1), settings=settings, at_two_dates="poblacion")
+    return layout._replace(
+        abridged=(0, 1), settings=settings, signed=["migracion"], at_two_dates="poblacion"
+    )
 
 
 def _corrected_tables(data: Input, result: Result) -> dict[str, Document]:

@@ -5,6 +5,7 @@ import json
 import pytest
 from pytest import approx
 
+import pandem
 from tests.support import column, command, compute, example
 
 DOCUMENT = example("CENSOS.DCD", anio_1=2015, anio_2=2020, sexo="ambos")
@@ -82,3 +83,14 @@ def test_of_three_censuses_the_last_two_are_taken_unless_told(capsys, folder):
     censuses = {"Población 2015": FIRST, "Población 2017": OTHER, "Población 2020": SECOND}
     write(folder / "t.csv", censuses | {"Defunciones": DEATHS})
     check(capsys, folder, "--columna", "poblacion_1=Población 2015")
+
+
+def test_net_migration_by_single_years_adds_up_whatever_its_sign(folder):
+    columns = {"Población 2015": FIRST, "Población 2020": SECOND, "Defunciones": DEATHS}
+    single = {
+        k: [*(n / 5 for n in own[:-1] for _ in range(5)), own[-1]] for k, own in columns.items()
+    }
+    net = [-30, 10, -5, 20, -40] * 16 + [-7]
+    write(folder / "t.csv", {"Edad": [*range(80), "80+"], **single, "Saldo migratorio": net})
+    result = pandem.process("t.csv", routine="dos-censos")
+    assert column(result, "censos", "migracion").tolist() == [-45] * 16 + [-7]
