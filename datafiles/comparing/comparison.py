@@ -43,16 +43,21 @@ def _title(run: Run, with_routine: bool) -> str:
 
 
 def _addition(runs: Sequence[Run]) -> Addition:
-    own = runs[0].outcome.entry.routine.compare
-    compared = [Compared(run.name, run.outcome.data, run.outcome.result) for run in runs]
-    return own(compared) if own else Addition()
+    """A routine adds to the comparison of its own runs only, and only if the base is one."""
+    entry = runs[0].outcome.entry
+    alike = [run for run in runs if run.outcome.entry.name == entry.name]
+    compared = [Compared(run.name, run.outcome.data, run.outcome.result) for run in alike]
+    own = entry.routine.compare
+    return own(compared) if own and alike[1:] else Addition()
 
 
 def _report(runs: Sequence[Run]) -> Report:
-    by_routine: dict[str, list[Run]] = {}
+    kindred: dict[str, list[Run]] = {}
     for run in runs:
-        by_routine.setdefault(run.outcome.entry.name, []).append(run)
-    groups = [group for group in by_routine.values() if group[1:]]
+        entry = run.outcome.entry
+        kindred.setdefault(entry.routine.compares_with or entry.name, []).append(run)
+    groups = [group for group in kindred.values() if group[1:]]
+    are_mixed = len({run.outcome.entry.name for run in runs}) > 1
     timelines = charts.timelines(runs)
     related = {run.letter for group in groups for run in group}
     related.update(*(line.letters for line in timelines if len(line.letters) > 1))
@@ -64,7 +69,7 @@ def _report(runs: Sequence[Run]) -> Report:
         )
     report = Report(
         "COMPARACIÓN",
-        [_title(run, len(by_routine) > 1) for run in runs],
+        [_title(run, are_mixed) for run in runs],
         [table for group in groups for table in tables.options_table(group)],
         warnings=_of_each(runs, lambda own: own.warnings),
     )

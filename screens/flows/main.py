@@ -11,7 +11,8 @@ from screens.widgets.menu import Menu, Option
 _EXAMPLES, _FOLDER = "4", "9"
 _HELP = (
     "PANDEM reúne quince rutinas de análisis demográfico, hechas a partir de cinco trabajos del "
-    "CELADE. No es un producto del CELADE.\n\nEn un menú, pulse el número de la opción, o elíjala "
+    "CELADE, y en la opción 5, métodos actuales. No es un producto del CELADE."
+    "\n\nEn un menú, pulse el número de la opción, o elíjala "
     "con las flechas y Enter. 0 y Esc vuelven atrás. F1 explica cada pantalla, y la última línea "
     "muestra las teclas. Ctrl-C sale: lo escrito queda en un borrador.\n\nPara empezar, la opción "
     "4 abre los ejemplos de los manuales. Los archivos se graban en la carpeta de trabajo; "
@@ -90,7 +91,7 @@ def main_flow(context: Context, path: Path | None) -> Flow[None]:
         context.error = f"{path.name if path else 'Borrador'}: {error}"
     sections = {**context.catalogue.sections, _EXAMPLES: "Ejemplos históricos"}
     sections[_FOLDER] = "Cambiar la carpeta de trabajo"
-    options = [Option("0", "FIN", "end"), *(Option(k, title, k) for k, title in sections.items())]
+    options = [Option("0", "FIN", "end"), *(Option(k, sections[k], k) for k in sorted(sections))]
     answer = "1"
     while True:
         context.title, context.file_name, context.about = "Análisis demográfico", "", ""
