@@ -47,7 +47,7 @@ def _extremes(data: Input, table: LifeTable) -> list[str]:
             f"No hay defunciones en la edad {series(none)}: allí q = 0. En poblaciones pequeñas "
             "conviene sumar varios años."
         )
-    oldest = 100 if data.is_present else math.inf
+    oldest = 95 if data.is_present else math.inf
     if extreme := [age for age, q in closed if q >= VERY_HIGH_Q and age < oldest]:
         warnings.append(
             f"Mortalidad muy alta en la edad {series(extreme)} (q de {VERY_HIGH_Q} o más): casi "

@@ -1,7 +1,6 @@
 """A life table's data and options."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from itertools import pairwise
 from typing import Annotated, Literal, get_args
 
@@ -65,7 +64,7 @@ class Data(AgeColumns):
     def has_rates(self) -> bool:
         return self.qx is None and self.lx is None
 
-    @cached_property
+    @property
     def is_abridged(self) -> bool:
         """Whether it goes by five-year groups from age 5."""
         return self.edad == self._five_year_ages()[: len(self.edad)]
