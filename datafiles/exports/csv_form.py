@@ -28,31 +28,62 @@ def _number_rows(rows: Iterable[Sequence[Any]]) -> list[str]:
     return text.replace("null", "")[2:-2].split("],[")
 
 
+_Plan = list[tuple[str, list[str]]]
+"""The file's columns in runs of a kind, each of which is written at once."""
+
+
+@lru_cache(maxsize=64)
+def _plan(
+    keys: tuple[str, ...],
+    columns: tuple[tuple[str, bool], ...],
+    single: tuple[tuple[str, bool], ...],
+) -> _Plan:
+    """Each column and single value comes with whether it is text."""
+    kinds = {key: "text" if is_text else "numbers" for key, is_text in columns}
+    kinds |= {key: "word" if is_text else "number" for key, is_text in single}
+    return [(kind, list(own)) for kind, own in groupby(keys, lambda key: kinds.get(key, "empty"))]
+
+
 def _rows(table: Table, first_cells: str, keys: dict[str, None]) -> Iterable[str]:
-    """Adds the table's keys to those known. Neighbouring columns of a kind are written at once."""
-    single = {**table.scope, **table.scalars()}
+    """Adds the table's keys to those known."""
     columns = {column.key: records.as_list(column.values) for column in table.columns}
-    for key in (*table.scope, *columns, *single):
-        keys.setdefault(key)
+    single = {key: value for key, value in table.scope.items() if key not in columns}
+    single |= (scalars := table.scalars())
+    keys |= dict.fromkeys([*table.scope, *columns, *scalars])
+    plan = _plan(
+        tuple(keys),
+        tuple([(key, isinstance(values[0], str)) for key, values in columns.items()]),
+        tuple([(key, isinstance(value, str)) for key, value in single.items()]),
+    )
     height = len(table.columns[0].values) if table.columns else 1
-
-    def kind(key: str) -> str:
-        if key not in columns or (key in single and key not in table.scope):
-            return "single"
-        return "text" if isinstance(columns[key][0], str) else "numbers"
-
     parts: list[Iterable[str]] = [repeat(first_cells, height)]
-    for own_kind, own in groupby(keys, kind):
-        if own_kind == "numbers":
+    for kind, own in plan:
+        if kind == "numbers":
             parts.append(_number_rows(zip(*map(columns.__getitem__, own), strict=False)))
-        elif own_kind == "text":
+        elif kind == "text":
             parts += [map(text_cell, columns[key]) for key in own]
+        elif kind == "number":
+            parts.append(repeat(_number_rows([[single[key] for key in own]])[0]))
+        elif kind == "word":
+            parts += [repeat(text_cell(single[key])) for key in own]
         else:
-            for is_text, alike in groupby(map(single.get, own), lambda v: isinstance(v, str)):
-                values: list[Any] = list(alike)
-                cells = map(text_cell, values) if is_text else _number_rows([values])
-                parts.append(repeat(",".join(cells)))
+            parts.append(repeat("," * (len(own) - 1)))
     return map(",".join, zip(*parts, strict=False))
+
+
+class _Notes:
+    """The last cells of a result's first row. Areas mostly repeat the same options."""
+
+    def __init__(self) -> None:
+        self._chosen: object = None
+        self._options = ""
+
+    def cells(self, outcome: Outcome) -> str:
+        chosen = outcome.entry.name, records.given_options(outcome)
+        if chosen != self._chosen:
+            self._chosen, self._options = chosen, _options_cell(to_json(records.options(outcome)))
+        notes = [text_cell(" | ".join(lines)) for lines in records.notes(outcome).values()]
+        return ",".join(["", self._options, *notes]) + "\r\n"
 
 
 @lru_cache(maxsize=16)
@@ -61,21 +92,17 @@ def _options_cell(as_json: bytes) -> str:
     return text_cell("; ".join(f"{key}={json.dumps(v, ensure_ascii=False)}" for key, v in pairs))
 
 
-def _notes_cells(outcome: Outcome) -> str:
-    notes = [text_cell(" | ".join(lines)) for lines in records.notes(outcome).values()]
-    return ",".join(["", _options_cell(to_json(records.options(outcome))), *notes]) + "\r\n"
-
-
 def write(outcomes: Iterable[Outcome], stream: BinaryIO) -> None:
     """Options and notes go in the last columns of each result's first row."""
     keys: dict[str, None] = {}
     label_keys: list[str] = []
     written: list[tuple[int, int]] = []
+    notes = _Notes()
     with SpooledTemporaryFile(_IN_MEMORY) as spool:
         for outcome in outcomes:
             label_keys = list(outcome.labels)
             labels = [text_cell(label) for label in outcome.labels.values()]
-            first_ending = _notes_cells(outcome)
+            first_ending = notes.cells(outcome)
             for table in records.exported_tables(outcome):
                 first, *rest = _rows(table, ",".join([*labels, table.key]), keys)
                 body = first + _ROOM + first_ending + (_ROOM + _NO_NOTES).join([*rest, ""])

@@ -36,10 +36,14 @@ def exported_tables(outcome: Outcome) -> list[Table]:
     return [table for table in outcome.report.tables if table.use in ("all", "export")]
 
 
+def given_options(outcome: Outcome) -> dict[str, Any]:
+    given = outcome.data.__dict__.items()
+    return {key: value for key, value in given if value is not None and key not in _NOT_OPTIONS}
+
+
 def options(outcome: Outcome) -> dict[str, Any]:
     """Every key that shaped the result, defaults included."""
-    given = outcome.data.__dict__.items()
-    chosen = {key: plain(v) for key, v in given if v is not None and key not in _NOT_OPTIONS}
+    chosen = {key: plain(value) for key, value in given_options(outcome).items()}
     return {"rutina": outcome.entry.name, **chosen}
 
 

@@ -82,6 +82,12 @@ def test_no_village_with_a_death_is_refused():
         assert "convergió" not in " ".join(smoothed.warnings)
 
 
+def test_a_large_population_is_told_that_its_interval_is_too_narrow():
+    chance = np.random.default_rng(1)
+    assert not topals_table(AGES, *town(chance, 100_000), "mujeres").warnings
+    assert "estrecho" in topals_table(AGES, *town(chance, 10**6), "mujeres").warnings[0]
+
+
 def test_no_deaths_at_all_are_refused():
     with pytest.raises(InputError, match="sume varios años"):
         topals_table(AGES, [50] * len(AGES), [0] * len(AGES), "ambos")

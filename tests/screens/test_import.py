@@ -50,7 +50,7 @@ def test_values_are_added(terminal, folder):
 def test_all_values_of_two_dimensions_go_on_to_many_areas(terminal, folder):
     towns(folder)
     terminal.keys("214").type("t").keys(ENTER, DOWN, ENTER, ENTER, "1", "3").type("", "", "")
-    terminal.shows("Áreas calculadas: 4")
+    terminal.keys(ENTER).shows("Áreas calculadas: 4")
     with (folder / "t-resultados.csv").open(encoding="utf-8-sig") as file:
         assert ("102", "Ñuñoa", "2010") in {tuple(row[:3]) for row in csv.reader(file)}
 
@@ -94,7 +94,7 @@ def test_a_column_of_numeric_codes_is_named_as_the_area(terminal, folder):
     write(folder, "t.csv", [[*PF, "cut"], *sorted(rows)])
     terminal.keys("216").type("t").shows("área (ninguna)").keys(LEFT)
     terminal.shows("área columna «cut»").keys(ENTER, "1", "3").type("", "", "")
-    terminal.shows("Áreas calculadas: 2")
+    terminal.keys(ENTER).shows("Áreas calculadas: 2")
 
 
 def test_ages_across(terminal, folder):
@@ -109,3 +109,13 @@ def test_blanks_of_a_half_filled_template_stay_blank(terminal):
     terminal.keys("211").type("N").keys("13")
     terminal.paste("\n".join("\t".join(map(str, row)) for row in rows))
     terminal.shows("30-34 1766 35-39 1515 40-44")
+
+
+def test_many_life_tables_reach_the_extra_options_and_end_in_a_ranking(terminal, folder):
+    ages = [0, 1, *range(5, 81, 5)]
+    towns = (("Arica", 900), ("Putre", 400))
+    rows = [[name, age, size, int(1.05**age) - 1] for name, size in towns for age in ages]
+    write(folder, "t.csv", [["comuna", "edad", "poblacion", "defunciones"], *rows])
+    terminal.keys("126").type("t").keys(ENTER, F2)
+    terminal.shows("Opciones de todas las áreas", "actual").keys(ENTER, ENTER)
+    terminal.shows("Áreas calculadas: 2").keys(ENTER).shows("Esperanza de vida al nacer", "Putre")

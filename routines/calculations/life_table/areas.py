@@ -5,11 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from routines.calculations.life_table.smoothing import Standard
 from routines.core.layouts import ColumnValues
-from routines.core.problems import Document
+from routines.core.problems import Document, InputError
 from routines.core.report import Chart, Column, Report, Series, Table
 from routines.core.routine import AcrossAreas
 from routines.core.text import plain_choice
+from routines.core.validation import validate
 
 _Z_95 = 1.959964
 _COLUMNS = (
@@ -71,7 +73,10 @@ def _standard(columns: ColumnValues, count: int, options: Document) -> Document:
     years = options.get("anios_defunciones")
     years = years if isinstance(years, int | float) and years > 0 else 1
     exposure = [people * years for people in columns["poblacion"]]
-    return {"estandar": {**columns, "poblacion": exposure, "areas": count}}
+    try:  # checked once, not for each area
+        return {"estandar": validate(Standard, {**columns, "poblacion": exposure, "areas": count})}
+    except InputError:
+        return {}  # each area's listing then names the model table that stood in
 
 
 ACROSS_AREAS = AcrossAreas(

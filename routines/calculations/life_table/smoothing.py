@@ -19,7 +19,7 @@ from routines.models.model_tables import FAMILIES, AnyFamily
 from routines.models.un_life_tables import infant_years
 
 FEW_DEATHS = 10
-LARGE = 250_000
+LARGE = 150_000
 """Person-years past which the bias of smoothing shows beside chance."""
 FEWEST_IN_STANDARD = 20
 """Groups of a standard given as counts are pooled until they have more deaths than this."""
@@ -92,8 +92,8 @@ def topals_table(
             dead[peopled[abs(peopled - row).argmin()]] += dead[row]
         dead[stray] = 0
         warnings.append(
-            f"En la edad {series(ages[row] for row in stray)} hay defunciones y no hay población; "
-            "se pasaron al grupo con población más cercano."
+            f"En la edad {series(ages[row] for row in stray.tolist())} hay defunciones y no hay "
+            "población; se pasaron al grupo con población más cercano."
         )
     weights = topals_standards.closed_weights(tuple(ages))
     if not dead[: len(weights)].any():
