@@ -53,7 +53,7 @@ def test_para_de_minas_as_schmertmann_fits_it():
     assert table_of(fit, [*AGES, 95, 100, 105], "mujeres")[0].e0 == pytest.approx(table.e0)
 
 
-@pytest.mark.parametrize("size", [5_000, 20_000, 100_000])
+@pytest.mark.parametrize("size", [5_000, 20_000, 100_000, 500_000])
 def test_intervals_of_e0_cover_the_truth(size):
     standard = Standard(edad=list(range(100)), mx=np.exp(LOG_RATES).tolist())
     assert 0.93 <= coverage(size, standard, 1000) <= 0.97

@@ -16,11 +16,12 @@ from routines.models import topals, topals_standards
 from routines.models.coefficients import Floats
 from routines.models.life_tables import RADIX, LifeTable
 from routines.models.model_tables import FAMILIES, AnyFamily
-from routines.models.un_life_tables import infant_years
+from routines.models.un_life_tables import from_rates, infant_years
 
 FEW_DEATHS = 10
 LARGE = 150_000
 """Person-years past which the bias of smoothing shows beside chance."""
+VERY_LARGE = 500_000
 FEWEST_IN_STANDARD = 20
 """Groups of a standard given as counts are pooled until they have more deaths than this."""
 _NUDGE = 1e-5
@@ -101,6 +102,7 @@ def topals_table(
         oldest = [topals_standards.stationary_shares(shape, age) for age in ages[len(weights) :]]
         weights = np.vstack([weights, *oldest])
         warnings.append("Solo hay defunciones en el último grupo, que por eso entró en el ajuste.")
+    observed = lived, dead
     lived, dead = lived[: len(weights)], dead[: len(weights)]
     log_standard, named = _standard(standard, family, sex, lived @ weights, dead.sum())
     fit = topals.fit(weights, lived, dead, log_standard)
@@ -111,16 +113,33 @@ def topals_table(
             f"El ajuste descansa en menos de {FEW_DEATHS} defunciones: la forma es la del estándar "
             "y el nivel es muy incierto. Conviene sumar varios años."
         )
-    if lived.sum() > LARGE:
-        warnings.append(
-            f"Con más de {LARGE} años-persona, el intervalo de TOPALS queda demasiado estrecho: no "
-            "incluye el error de suavizar. Use para esta población la tabla sin suavizar."
-        )
     conventions = [
         f"Tasas suavizadas por TOPALS, por edades simples hasta 99 y más. Estándar: {named}.",
         "El ajuste deja fuera el grupo abierto de los datos. TOPALS no corrige el subregistro.",
     ]
-    return Smoothed(*table_of(fit, table_ages or ages, sex, a0_rule), conventions, warnings)
+    table, errors = table_of(fit, table_ages or ages, sex, a0_rule)
+    if lived.sum() > LARGE and observed[0].all() and observed[1][-1]:
+        gap = _gap(fit, ages, *observed, sex, a0_rule)
+        errors = np.hypot(errors, np.interp(table.ages, ages, gap))
+        conventions.append(
+            f"Con más de {LARGE} años-persona, el error de e(x) incluye también lo que el "
+            "suavizado se aparta de la tabla sin suavizar."
+        )
+    if lived.sum() > VERY_LARGE:
+        warnings.append(
+            f"Con más de {VERY_LARGE} años-persona, el intervalo de TOPALS queda demasiado "
+            "estrecho: pesa más agrupar las edades que el azar. Use la tabla sin suavizar."
+        )
+    return Smoothed(table, errors, conventions, warnings)
+
+
+def _gap(
+    fit: topals.Fit, ages: Sequence[int], exposure: Floats, deaths: Floats, sex: str, a0_rule: str
+) -> Floats:
+    """In e(x), from the unsmoothed table, which a large population gives without bias."""
+    smooth = table_of(fit, ages, sex, a0_rule)[0]
+    direct = from_rates(ages, deaths / exposure, sex, a0_rule=a0_rule)
+    return smooth.years_left / smooth.survivors - direct.years_left / direct.survivors
 
 
 def _standard(
