@@ -58,9 +58,9 @@ def _own_layout(grid: GridStep) -> Layout:
 def _layout(form: Filling, grid: GridStep) -> Layout:
     """For [datos], any column that the routine takes, and as few as the user has at hand."""
     if grid.path != _DATA:
-        own = _own_layout(grid)
-        return own._replace(fields=[f._replace(key=f.key) for f in own.fields])
-    headings, layout = {c.key: c.heading for c in grid.columns}, form.entry.routine.layout
+        return _own_layout(grid)
+    headings = {column.key: column.heading for column in grid.columns}
+    layout = form.entry.routine.layout_for(form.document)
     fields = [
         f._replace(required=f.key == AGE, heading=headings.get(f.key, "")) for f in layout.fields
     ]
