@@ -13,14 +13,17 @@ from routines.models.life_tables import LifeTable, abridged, coale_demeny_e80, s
 from routines.models.roots import bisect
 from routines.projections.mortality_projection.inputs import (
     CLOSED_GROUPS,
+    E0_PRECISION,
+    MISSING_TABLES,
+    TRY_UN,
     GivenTable,
     Input,
     Segment,
 )
+from routines.projections.mortality_projection.shifting import Shifted, shift_along
 
 E0_AGREEMENT = 0.05
 """Years by which a table's stated e0 may differ from that of its q before we warn."""
-E0_PRECISION = 0.001
 PANDEM_LIMIT = {"e80": 7.795, "f0": 0.10, "k1": 1.865}
 
 
@@ -28,6 +31,7 @@ class Endpoint(NamedTuple):
     name: str
     values: Floats
     """The 17 q, then f0, K and e(80): all that is interpolated."""
+    extrapolated: bool = False
 
     @property
     def e0(self) -> float:
@@ -44,6 +48,18 @@ class Solved(NamedTuple):
 
     def table(self, period: int) -> LifeTable:
         return _table(self.values[period])
+
+    def factors(self, period: int) -> tuple[float, float]:
+        """f(0) and K."""
+        f0, k1, _ = self.values[period, CLOSED_GROUPS:]
+        return f0, k1
+
+    @property
+    def initial_e0(self) -> float:
+        return self.initial.e0
+
+
+Projected = Solved | Shifted
 
 
 def _table(values: Floats) -> LifeTable:
@@ -69,21 +85,21 @@ def _model_limit(family: str, sex: str, e0: float) -> Endpoint:
     scale = coale_demeny.Scale(family, sex, "e0")
     low, high = scale.limits()
     if not low <= e0 <= high:
-        message = (
-            f"{shown(e0)} está fuera del modelo; use entre {low + 0.05:.1f} y {high - 0.05:.1f}."
-        )
+        span = f"entre {low + 0.05:.1f} y {high - 0.05:.1f}"
+        message = f"{shown(e0)} está fuera del modelo; use {span}. Para ir más allá, {TRY_UN}."
         raise InputError(Problem(("limite", "e0"), message))
     index = scale.female_index(e0)
     male, female = coale_demeny.paired_tables(family, index)
-    note = (
-        ", extrapolada más allá del nivel 25" if coale_demeny.is_extrapolated(family, index) else ""
-    )
+    beyond = bool(coale_demeny.is_extrapolated(family, index))
+    note = ", extrapolada más allá del nivel 25" if beyond else ""
     q = (male if sex == "hombres" else female).q[:-1]
-    return _endpoint(f"Coale-Demeny {family.title()}{note}", q, family, sex)
+    return _endpoint(f"Coale-Demeny {family.title()}{note}", q, family, sex)._replace(
+        extrapolated=beyond
+    )
 
 
 def _limit(segment: Segment) -> Endpoint:
-    limit, sex = segment.limite, segment.sexo
+    limit, sex = segment.limit, segment.sexo
     if limit.qx:
         return _own(limit, sex)
     if limit.tipo == "coale-demeny" and limit.e0:
@@ -98,28 +114,34 @@ def _limit(segment: Segment) -> Endpoint:
     return _endpoint("la masculina del manual de PANDEM", q, "oeste", sex, **PANDEM_LIMIT)
 
 
-def _consistency(segment: Segment, initial: Endpoint, limit: Endpoint) -> Iterator[Problem]:
+def _bounds(endpoint: Endpoint, stated: float | None) -> list[float]:
     """A stated e0 that agrees with its q counts as the table's, so a path may start on it."""
+    agrees = stated is not None and abs(stated - endpoint.e0) <= E0_AGREEMENT
+    return [endpoint.e0, stated] if agrees and stated else [endpoint.e0]
 
-    def bounds(endpoint: Endpoint, stated: float | None) -> list[float]:
-        agrees = stated is not None and abs(stated - endpoint.e0) <= E0_AGREEMENT
-        return [endpoint.e0, stated] if agrees and stated else [endpoint.e0]
 
-    low = min(bounds(initial, segment.inicial.e0)) - E0_PRECISION
-    high = max(bounds(limit, segment.limite.e0)) + E0_PRECISION
+def below_initial(solved: Solved) -> list[int]:
+    """The periods whose e0 is under the initial table's."""
+    low = min(_bounds(solved.initial, solved.segment.inicial.e0)) - E0_PRECISION
+    return [period for period, e0 in enumerate(solved.segment.esperanzas) if e0 < low]
+
+
+def _above_limit(segment: Segment, limit: Endpoint) -> Iterator[Problem]:
+    high = max(_bounds(limit, segment.limit.e0)) + E0_PRECISION
+    substitute = segment.limit.tipo in MISSING_TABLES and not segment.limit.qx
+    mend = (
+        f"({limit.e0:.2f}), que es una sustituta; {TRY_UN}, que llega a unos 100 años."
+        if substitute
+        else f"({limit.e0:.2f}); bájela, use otra tabla límite, o {TRY_UN}."
+    )
     for period, e0 in enumerate(segment.esperanzas):
-        if e0 < low:
-            yield segment.problem(
-                period, f"es menor que la de la tabla inicial ({initial.e0:.2f}); súbala."
-            )
-        elif e0 > high:
-            mend = f"({limit.e0:.2f}); bájela, o use otra tabla límite."
+        if e0 > high:
             yield segment.problem(period, f"es mayor que la de la tabla límite {mend}")
 
 
 def solve(segment: Segment) -> Solved:
     initial, limit = _own(segment.inicial, segment.sexo), _limit(segment)
-    if problems := list(_consistency(segment, initial, limit)):
+    if problems := list(_above_limit(segment, limit)):
         raise InputError(problems)
 
     def blend(weights: Floats) -> Floats:
@@ -128,7 +150,7 @@ def solve(segment: Segment) -> Solved:
             values[:, 0] = segment.mortalidad_infantil
         return values
 
-    # A fixed 1q0, or a stated e0, can need a weight a little outside 0-1: as far as q stays valid.
+    # A fixed 1q0, or an e0 that falls, can need a weight outside 0-1: as far as q stays valid.
     start, change = (v[:CLOSED_GROUPS] for v in (initial.values, limit.values - initial.values))
     free = (change != 0) & (np.arange(CLOSED_GROUPS) >= (segment.mortalidad_infantil is not None))
     walls = np.concatenate([-start[free] / change[free], (1 - start[free]) / change[free]])
@@ -137,15 +159,21 @@ def solve(segment: Segment) -> Solved:
     values = blend(weights)
     for period in np.flatnonzero(~(np.abs(_table(values).e0 - segment.esperanzas) <= E0_PRECISION)):
         message = f"no se alcanza con 1q0 = {values[period, 0]:.5f}; cambie una de las dos."
+        if segment.mortalidad_infantil is None:
+            message = (
+                f"es menor que la de la tabla inicial ({initial.e0:.2f}), y no se alcanza con "
+                f"esta tabla límite; súbala, o {TRY_UN}."
+            )
         raise InputError(segment.problem(int(period), message))
     return Solved(segment, initial, limit, weights, values)
 
 
-def compute(data: Input) -> list[Solved]:
-    solved, problems = [], []
+def compute(data: Input) -> list[Projected]:
+    solved: list[Projected] = []
+    problems = []
     for position, segment in enumerate(data.tramos):
         try:
-            solved.append(solve(segment))
+            solved.append(shift_along(segment) if segment.limit.tipo == "onu" else solve(segment))
         except InputError as error:
             problems += [problem.under("tramos", position) for problem in error.problems]
     if problems:

@@ -1,29 +1,31 @@
 """The segments of a mortality projection, each with its two tables."""
 
 from collections.abc import Iterator
-from itertools import pairwise
 from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
 from routines.core.inputs import (
     AnyCase,
-    Family,
     Number,
     OneOrMany,
     Proportion,
-    RoutineInput,
     Section,
     Text,
     Whole,
     WholeYear,
 )
+from routines.core.methods import PRESENT, WithMethod
 from routines.core.problems import Problem
 from routines.core.text import period_label, shown
+from routines.models.model_tables import AnyFamily
 
 CLOSED_GROUPS = 17
 MOST_PERIODS = 30
+E0_PRECISION = 0.001
+TRY_UN = 'use tipo = "onu"'
 MISSING_TABLES = {"san-jose": "de CELADE-San José", "bp-2": "BP-2"}
+_COALE_DEMENY = ("norte", "sur", "este", "oeste")
 
 
 def _without_open_group(value: object) -> object:
@@ -37,7 +39,7 @@ Probabilities = Annotated[
     BeforeValidator(_without_open_group),
 ]
 Expectancy = Annotated[Number, Field(ge=10, le=110)]
-LimitKind = Literal["propia", "coale-demeny", "pandem", "san-jose", "bp-2"]
+LimitKind = Literal["propia", "coale-demeny", "pandem", "san-jose", "bp-2", "onu"]
 
 
 class GivenTable(Section):
@@ -53,19 +55,24 @@ class GivenTable(Section):
 
     def rules(self) -> Iterator[Problem]:
         if self.qx is None:
-            yield Problem(("qx",), "falta el dato; indique qx, o un archivo .TMD en «archivo».")
+            yield Problem(("qx",), "falta el dato; indique qx, o un .TMD o .MTD en «archivo».")
 
 
 class LimitTable(GivenTable):
     tipo: Annotated[LimitKind, AnyCase] = "propia"
     numero: Annotated[Whole, Field(ge=1, le=9)] | None = None
-    modelo: Family | None = None
+    modelo: AnyFamily | None = None
 
     def rules(self) -> Iterator[Problem]:
         if self.tipo == "propia":
             yield from super().rules()
         elif self.tipo == "coale-demeny" and self.e0 is None:
             yield Problem(("e0",), "falta la esperanza de vida de la tabla modelo; agréguela.")
+        elif self.tipo == "coale-demeny" and self.modelo not in (None, *_COALE_DEMENY):
+            yield Problem(("modelo",), f"«{self.modelo}» no es de Coale-Demeny; {TRY_UN}.")
+        elif self.tipo == "onu":
+            for key in self.given("archivo") or self.given("qx", "e0", "e80", "f0", "k1"):
+                yield Problem((key,), "sobra con tipo «onu», que solo lleva modelo; quite el dato.")
         elif self.tipo not in MISSING_TABLES and self.qx:
             yield Problem(("qx",), f'sobra con tipo «{self.tipo}»; quítela, o use tipo = "propia".')
 
@@ -80,7 +87,15 @@ class Segment(Section):
         None
     )
     inicial: GivenTable
-    limite: LimitTable
+    limite: LimitTable | None = None
+
+    @property
+    def limit(self) -> LimitTable:
+        return self.limite or LimitTable(tipo="onu")
+
+    @property
+    def family(self) -> str:
+        return self.limit.modelo or "oeste"
 
     @property
     def years(self) -> list[int]:
@@ -91,20 +106,24 @@ class Segment(Section):
         return Problem(("esperanzas", period), f"{found}{shown(self.esperanzas[period])} {message}")
 
     def rules(self) -> Iterator[Problem]:
-        for period, (before, e0) in enumerate(pairwise(self.esperanzas), start=1):
-            if e0 < before:
-                yield self.problem(
-                    period, f"es menor que la anterior ({shown(before)}); debe crecer."
-                )
         infant = self.mortalidad_infantil
         if infant is not None and len(infant) != len(self.esperanzas):
             yield Problem(
                 ("mortalidad_infantil",),
                 f"tiene {len(infant)} valores para {len(self.esperanzas)} quinquenios; iguálelos.",
             )
-        if self.limite.tipo == "pandem" and self.sexo == "mujeres":
+        if self.limit.tipo == "pandem" and self.sexo == "mujeres":
             yield Problem(("limite", "tipo"), "«pandem» es una tabla masculina; elija otra.")
 
 
-class Input(RoutineInput):
+class Input(WithMethod):
     tramos: Annotated[list[Segment], Field(min_length=1, max_length=60)]
+
+    def rules(self) -> Iterator[Problem]:
+        for position, segment in enumerate(self.tramos):
+            where = ("tramos", position, "limite")
+            if segment.limite is None and self.metodo != PRESENT:
+                yield Problem(where, f"falta el dato; indique una tabla límite, o {TRY_UN}.")
+            elif segment.limit.tipo == "onu" and self.metodo == "1985":
+                message = 'el método de 1985 no admite «onu»; use metodo = "actual", u otro tipo.'
+                yield Problem((*where, "tipo"), message)

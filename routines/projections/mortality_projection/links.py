@@ -8,6 +8,7 @@ from routines.core.routine import Folder, LinkedFile
 from routines.core.text import plain_choice
 from routines.core.validation import validate
 from routines.models.life_tables import abridged_figures
+from routines.present_day import model_table
 from routines.projections.mortality_projection.inputs import MISSING_TABLES
 from routines.projections.sections import sections
 
@@ -38,8 +39,21 @@ def embed_life_tables(document: Document, folder: Folder) -> None:
                     table.update(_figures_of(file, sex) | table)
 
 
+def _check_sex(found: str, sex: str) -> None:
+    if found not in (sex, "ambos"):
+        raise InputError(f"es una tabla de {found}; use una de {sex}.")
+
+
 def _figures_of(file: LinkedFile, sex: str) -> Document:
+    if file.extension == "MTD":
+        model = validate(model_table.Input, file.document("tabla-modelo"))
+        _check_sex(model.sexo, sex)
+        result = model_table.compute(model)
+        if not result.models:
+            raise InputError(" ".join(result.warnings))
+        if len(result.models) > 1:
+            raise InputError(f"da {len(result.models)} tablas; elija en él un solo modelo.")
+        return abridged_figures(result.models[0].abridged)
     data = validate(life_table.ROUTINE.input, file.document("tabla-mortalidad"))
-    if data.sexo not in (sex, "ambos"):
-        raise InputError(f"es una tabla de {data.sexo}; use una de {sex}.")
+    _check_sex(data.sexo, sex)
     return abridged_figures(life_table.ROUTINE.compute(data)[0].table)

@@ -13,34 +13,41 @@ from routines.core.report import Column, Table
 from routines.core.routine import LinkedFile, Progress
 from routines.core.text import fold, period_label, shown
 from routines.models.group_model import SEXES
-from routines.projections.mortality_projection.computation import Solved
+from routines.models.mortality_shift import opened_at
+from routines.projections.mortality_projection.computation import Projected
 from routines.projections.mortality_projection.inputs import Input
+from routines.projections.mortality_projection.shifting import OPEN_AGE, Shifted, with_old_ages
 
 RATIO_KEYS = ["pb", *(f"p{age}" for age in range(0, 80, 5))]
+OLD_AGE_KEYS = ["p75_79", "p80", "p85", "p90", "p95"]
+"""They take the place of p75, which is of 75 and over, in a projection that closes at 100."""
 _NEEDED = ["sexo", "anio", *RATIO_KEYS]
 
 
-def ratios_table(result: list[Solved]) -> Table:
+def ratios_table(result: list[Projected]) -> Table:
     """One row for each sex and period: the second output of the original."""
-    periods = [(s, n) for s in result for n in range(len(s.weights))]
+    periods = [(s, n) for s in result for n in range(len(s.segment.years))]
     periods.sort(key=lambda pair: (pair[0].segment.sexo, pair[0].segment.years[pair[1]]))
     tables = [solved.table(period) for solved, period in periods]
-    ratios = np.array([table.survival_ratios for table in tables])
+    ratios = np.array([opened_at(table, 80).survival_ratios for table in tables])
+    long = [with_old_ages(t, s.segment.sexo) for t, (s, _) in zip(tables, periods, strict=True)]
+    old = np.array([table.survival_ratios[-len(OLD_AGE_KEYS) :] for table in long])
     columns = [
         Column("sexo", None, [solved.segment.sexo for solved, _ in periods]),
         Column("anio", None, [solved.segment.years[period] for solved, period in periods]),
         Column("e0", None, [float(table.e0) for table in tables]),
         *(Column(key, None, ratios[:, row]) for row, key in enumerate(RATIO_KEYS)),
+        *(Column(key, None, old[:, row]) for row, key in enumerate(OLD_AGE_KEYS)),
     ]
     return Table("relaciones", columns=columns, use="export")
 
 
-def rows_of(result: list[Solved]) -> list[dict[str, Any]]:
+def rows_of(result: list[Projected]) -> list[dict[str, Any]]:
     columns = {c.key: np.asarray(c.values).tolist() for c in ratios_table(result).columns}
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
-def ratios_file(data: Input, result: list[Solved], progress: Progress | None) -> list[bytes]:
+def ratios_file(data: Input, result: list[Projected], progress: Progress | None) -> list[bytes]:
     rows = rows_of(result)
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
@@ -66,7 +73,8 @@ def _has_ratios(row: dict[str, Any]) -> bool:
 
 def _ratio_row(file: LinkedFile, line: int, row: dict[str, Any]) -> dict[str, Any]:
     found: dict[str, Any] = {"sexo": fold(str(row.get("sexo", "")))}
-    for key in _NEEDED[1:]:
+    has_old_ages = any(str(row.get(key, "")) for key in OLD_AGE_KEYS[1:])
+    for key in _NEEDED[1:] + (OLD_AGE_KEYS if has_old_ages else []):
         cell = row.get(key, "")
         text = str(cell)
         # A ratio is at most 1, so its mark is a decimal one; a year's can only group thousands.
@@ -81,7 +89,12 @@ def _ratio_row(file: LinkedFile, line: int, row: dict[str, Any]) -> dict[str, An
     return found
 
 
-def by_period(rows: list[dict[str, Any]], sex: str, years: Iterable[int]) -> list[list[float]]:
+def by_period(
+    rows: list[dict[str, Any]], sex: str, years: Iterable[int], open_age: int = 80
+) -> list[list[float]]:
+    """17 ratios for each period; 21 if the open age is 100 and the rows go that far."""
+    to_100 = open_age == OPEN_AGE and all(OLD_AGE_KEYS[0] in row for row in rows)
+    keys = RATIO_KEYS[:-1] + OLD_AGE_KEYS if to_100 else RATIO_KEYS
     ratios = []
     for year in years:
         found = [row for row in rows if row["sexo"] == sex and row["anio"] == year]
@@ -91,15 +104,16 @@ def by_period(rows: list[dict[str, Any]], sex: str, years: Iterable[int]) -> lis
                 f"{fault} el quinquenio {period_label(year)} de {sex}; corrija sus tramos o los "
                 "años de la proyección."
             )
-        ratios.append([found[0][key] for key in RATIO_KEYS])
+        ratios.append([found[0][key] for key in keys])
     return ratios
 
 
-def projection_starts(data: Input, result: list[Solved]) -> dict[str, Document]:
+def projection_starts(data: Input, result: list[Projected]) -> dict[str, Document]:
     rows = rows_of(result)
     years = range(min(row["anio"] for row in rows), max(row["anio"] for row in rows) + 5, 5)
+    open_age = OPEN_AGE if data.is_present or any(isinstance(s, Shifted) for s in result) else 80
     try:
-        ratios = {f"relaciones_{sex}": by_period(rows, sex, years) for sex in SEXES}
+        ratios = {f"relaciones_{sex}": by_period(rows, sex, years, open_age) for sex in SEXES}
     except InputError as error:
         raise InputError(f"La proyección pide los dos sexos, y este resultado {error}") from None
     span = {"anio_inicial": years[0], "anio_final": years[-1] + 5}

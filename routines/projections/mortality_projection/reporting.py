@@ -8,23 +8,33 @@ import numpy as np
 from routines.calculations.life_table.report import life_table_report, survival_charts
 from routines.core.report import Chart, Column, Figure, Report, Series, Table
 from routines.core.text import period_label, shown
-from routines.projections.mortality_projection.computation import E0_AGREEMENT, E0_PRECISION, Solved
+from routines.models.model_tables import EDITION, FAMILIES
+from routines.projections.mortality_projection.computation import (
+    E0_AGREEMENT,
+    Projected,
+    Solved,
+    below_initial,
+)
 from routines.projections.mortality_projection.inputs import (
-    CLOSED_GROUPS,
+    E0_PRECISION,
     MISSING_TABLES,
+    TRY_UN,
     Input,
     Segment,
 )
 from routines.projections.mortality_projection.ratios import ratios_table
+
+STEEP_FALL = 2
+"""Years of e0 lost in one period beyond which a slip or a crisis is likely."""
 
 
 def _name(segment: Segment) -> str:
     return f"{segment.sexo.title()} {segment.anio_inicial}-{segment.years[-1] + 5}"
 
 
-def _substitution(solved: Solved) -> str | None:
-    limit = solved.segment.limite
-    if limit.tipo not in MISSING_TABLES or limit.qx:
+def _substitution(solved: Projected) -> str | None:
+    limit = solved.segment.limit
+    if not isinstance(solved, Solved) or limit.tipo not in MISSING_TABLES or limit.qx:
         return None
     number = f" n.º {limit.numero}" if limit.numero else ""
     return (
@@ -33,26 +43,49 @@ def _substitution(solved: Solved) -> str | None:
     )
 
 
-def _warnings(result: list[Solved]) -> Iterator[str]:
+def _blend_warnings(solved: Solved) -> Iterator[str]:
+    segment = solved.segment
+    if solved.limit.extrapolated:
+        yield (
+            f"{_name(segment)}: la tabla límite de Coale-Demeny está extrapolada más allá del "
+            f"nivel 25, y deforma la mortalidad por edad; {TRY_UN} en el límite."
+        )
+    if below := below_initial(solved):
+        periods = ", ".join(period_label(segment.years[period]) for period in below)
+        yield (
+            f"{_name(segment)}: en {periods}, e0 es menor que la de la tabla inicial "
+            f"({solved.initial_e0:.2f}); las q se extrapolaron, alejándose de la tabla límite."
+        )
+    for year, weight in zip(segment.years, solved.weights, strict=True):
+        if segment.mortalidad_infantil and not -0.01 <= weight <= 1.01:
+            yield (
+                f"{segment.sexo.title()} {period_label(year)}: con esa mortalidad infantil, "
+                f"las demás q quedan fuera de las dos tablas (peso {weight:.3f})."
+            )
+
+
+def _warnings(result: list[Projected]) -> Iterator[str]:
     for solved in result:
         segment = solved.segment
         if substitution := _substitution(solved):
             yield substitution
-        ends = (
-            ("inicial", segment.inicial, solved.initial),
-            ("límite", segment.limite, solved.limit),
-        )
-        for which, given, endpoint in ends:
-            if given.e0 and given.qx and abs(given.e0 - endpoint.e0) > E0_AGREEMENT:
+        ends = [("inicial", segment.inicial, solved.initial_e0)]
+        if isinstance(solved, Solved):
+            ends.append(("límite", segment.limit, solved.limit.e0))
+        for which, given, e0 in ends:
+            if given.e0 and given.qx and abs(given.e0 - e0) > E0_AGREEMENT:
                 yield (
                     f"{_name(segment)}: la tabla {which} declara e0 = {shown(given.e0)} y sus q "
-                    f"dan {endpoint.e0:.2f}; se usaron las q."
+                    f"dan {e0:.2f}; se usaron las q."
                 )
-        for year, weight in zip(segment.years, solved.weights, strict=True):
-            if segment.mortalidad_infantil and not -0.01 <= weight <= 1.01:
+        if isinstance(solved, Solved):
+            yield from _blend_warnings(solved)
+        for year, (before, e0) in zip(segment.years[1:], pairwise(segment.esperanzas), strict=True):
+            if before - e0 > STEEP_FALL:
                 yield (
-                    f"{segment.sexo.title()} {period_label(year)}: con esa mortalidad infantil, "
-                    f"las demás q quedan fuera de las dos tablas (peso {weight:.3f})."
+                    f"{segment.sexo.title()} {period_label(year)}: e0 baja de {shown(before)} a "
+                    f"{shown(e0)}. Revísela: una guerra o una epidemia cambian además el patrón "
+                    "por edad, y aquí no cambia."
                 )
     ordered = sorted((s.segment for s in result), key=lambda s: (s.sexo, s.anio_inicial))
     for first, second in pairwise(ordered):
@@ -67,50 +100,68 @@ def _warnings(result: list[Solved]) -> Iterator[str]:
             yield f"{both} no empalman: e0 baja en {period_label(end)}."
 
 
-def _overview(result: list[Solved]) -> Table:
+def _overview(result: list[Projected]) -> Table:
     rows = [(solved, n, year) for solved in result for n, year in enumerate(solved.segment.years)]
     years = [year for *_, year in rows]
+    weights = [s.weights[n] if isinstance(s, Solved) else None for s, n, _ in rows]
+    blends = any(weight is not None for weight in weights)
     columns = [
         Column("sexo", "Sexo", [solved.segment.sexo for solved, *_ in rows]),
         Column("anio", "Quinquenio", years, labels=[period_label(year) for year in years]),
         Column("e0_meta", "e0\npedida", [s.segment.esperanzas[n] for s, n, _ in rows], 3),
         Column("e0", "e0\nobtenida", [float(s.table(n).e0) for s, n, _ in rows], 3),
-        Column("q0", "1q0", [s.values[n, 0] for s, n, _ in rows], 5),
-        Column("peso", "Peso de la\ntabla límite", [s.weights[n] for s, n, _ in rows], 5),
+        Column("q0", "1q0", [s.table(n).q[0] for s, n, _ in rows], 5),
+        Column("peso", "Peso de la\ntabla límite" if blends else None, weights, 5),
     ]
     above = [text for solved in result if (text := _substitution(solved))]
     return Table("resumen", "QUINQUENIOS PROYECTADOS", columns, above=above)
 
 
-def _life_tables(solved: Solved) -> Iterator[Table]:
+def _life_tables(solved: Projected) -> Iterator[Table]:
     segment = solved.segment
     for period, year in enumerate(segment.years):
-        f0, k1, _ = solved.values[period, CLOSED_GROUPS:]
+        f0, k1 = solved.factors(period)
         factors = [Figure("f0", "f(0)=", f0, 4), Figure("k1", "K=", k1, 4)]
         table = life_table_report(solved.table(period), factors)
         table.title = f"{segment.pais or ''} {segment.sexo.upper()} {period_label(year)}".strip()
         table.scope = {"sexo": segment.sexo, "anio": year}
         table.page_heading = segment.comentarios or ()
-        if _substitution(solved):
+        if isinstance(solved, Solved) and _substitution(solved):
             table.above = [f"Tabla límite sustituta: {solved.limit.name}."]
         yield table
 
 
-def report(data: Input, result: list[Solved]) -> Report:
-    conventions = [
-        "q, f(0), K y e(80) se interpolan con un mismo peso, hasta dar e0 con un error menor que "
-        f"{E0_PRECISION} años. Trapecios de 5 a 80 años."
-    ]
-    for solved in result:
-        segment = solved.segment
-        typed = [table for table in (segment.inicial, segment.limite) if table.qx]
-        guessed = any(len(table.given("e80", "f0", "k1")) < 3 for table in typed)
-        conventions.append(
-            f"{_name(segment)}: tabla inicial con e0 = {solved.initial.e0:.2f}; tabla límite: "
-            f"{solved.limit.name}, con e0 = {solved.limit.e0:.2f}."
-            + (" 1q0 fijada." if segment.mortalidad_infantil else "")
-            + (" Los e(80), f(0) o K que faltaban son del modelo Oeste." if guessed else "")
+def _convention(solved: Projected) -> str:
+    segment = solved.segment
+    start = f"{_name(segment)}: tabla inicial con e0 = {solved.initial_e0:.2f}; "
+    fixed = " 1q0 fijada." if segment.mortalidad_infantil else ""
+    if not isinstance(solved, Solved):
+        return (
+            f"{start}límite «onu», modelo {FAMILIES[segment.family]}.{fixed}"
+            + ("" if segment.inicial.e80 else " La e(80) que faltaba es de ese modelo.")
+            + (" No se usaron sus f(0) ni K." if segment.inicial.given("f0", "k1") else "")
         )
+    typed = [table for table in (segment.inicial, segment.limit) if table.qx]
+    guessed = any(len(table.given("e80", "f0", "k1")) < 3 for table in typed)
+    return f"{start}tabla límite: {solved.limit.name}, con e0 = {solved.limit.e0:.2f}.{fixed}" + (
+        " Los e(80), f(0) o K que faltaban son del modelo Oeste." if guessed else ""
+    )
+
+
+def report(data: Input, result: list[Projected]) -> Report:
+    conventions = data.method_note()
+    if any(isinstance(solved, Solved) for solved in result):
+        conventions.append(
+            "q, f(0), K y e(80) se interpolan con un mismo peso, hasta dar e0 con un error menor "
+            f"que {E0_PRECISION} años. Trapecios de 5 a 80 años."
+        )
+    if not all(isinstance(solved, Solved) for solved in result):
+        conventions.append(
+            "Límite «onu»: cada tasa de la tabla inicial cambia en la misma proporción que la del "
+            f"modelo, hasta dar e0; {EDITION}. Desde los 80 años, la forma es la del modelo. "
+            "Factores de separación de Andreev-Kingkade y de Greville."
+        )
+    conventions += map(_convention, result)
     return Report(
         "PROYECCIÓN DE LA MORTALIDAD",
         data.titulo or data.tramos[0].comentarios or (),
@@ -121,7 +172,7 @@ def report(data: Input, result: list[Solved]) -> Report:
     )
 
 
-def _charts(result: list[Solved]) -> list[Chart]:
+def _charts(result: list[Projected]) -> list[Chart]:
     paths, charts = [], []
     for sex in dict.fromkeys(solved.segment.sexo for solved in result):
         own = [solved for solved in result if solved.segment.sexo == sex]

@@ -2,6 +2,7 @@ from copy import deepcopy
 from functools import partial
 
 from routines.core.inputs import YEARS
+from routines.core.methods import PRESENT
 from routines.core.problems import Document
 from routines.core.text import period_label
 from routines.models.life_tables import ABRIDGED_AGES
@@ -21,7 +22,8 @@ _HELP = common.about(
     "Para cada sexo y tramo de años: una tabla inicial, una tabla límite y la esperanza de vida de "
     "cada quinquenio.",
     "Todas las probabilidades de morir recorren la misma fracción del camino entre las dos tablas. "
-    "La esperanza de vida crece, y queda entre la inicial y la límite.",
+    "La esperanza de vida puede bajar, pero no pasar de la límite. Con el límite de la ONU, las "
+    "tasas cambian como las de una familia de tablas modelo, y las tablas llegan a 100 y más.",
     "- Peso de la tabla límite: 0 en la inicial, 1 en la límite.\n"
     "- Las tablas tienen las columnas de la opción 1.2.\n"
     "Al grabar en disco se escribe además el archivo .REL, con las P(x) que lee la opción 3.2.",
@@ -40,14 +42,16 @@ _LIMITS = {
     "san-jose": "tabla límite de CELADE-San José (o su sustituta)",
     "bp-2": "tabla límite BP-2 (o su sustituta)",
     "propia": "escribir la tabla",
-    "archivo": "un archivo de tabla de mortalidad (.TMD)",
+    "archivo": "un archivo de tabla de mortalidad (.TMD o .MTD)",
     "coale-demeny": "una tabla de Coale-Demeny",
     "pandem": "la tabla masculina del manual de PANDEM",
+    "onu": "seguir las tablas modelo de la ONU (e0 hasta unos 100 años)",
 }
 _LIMIT_HELP = (
     "El programa no trae las tablas de San José ni la BP-2. Si usted las tiene como archivos .TMD, "
     "las usa; si no, usa una sustituta y lo dice: la del manual de PANDEM para los hombres, y "
-    "Oeste nivel 25 para las mujeres."
+    "Oeste nivel 25 para las mujeres. Para una población de hoy, elija la ONU: conserva el "
+    "patrón de la tabla inicial, y no pide una tabla límite."
 )
 
 
@@ -57,9 +61,9 @@ def _table(table: Answers, name: str, source: str) -> list[Step]:
         Ask(
             table.path("archivo"),
             f"Archivo de la tabla {name}" + " (en blanco si no lo tiene)" * (source != "archivo"),
-            "Un archivo de la opción 1.2 que llegue a los 80 años.",
+            "Un archivo de la opción 1.2 que llegue a los 80 años, o una tabla modelo de la 5.1.",
             TEXT,
-            files=("TMD",),
+            files=("TMD", "MTD"),
             optional=source != "archivo",
             when=source in ("archivo", *MISSING_TABLES),
             label=f"Archivo {name}",
@@ -87,23 +91,25 @@ def _table(table: Answers, name: str, source: str) -> list[Step]:
     ]
 
 
-def _limit(segment: Answers) -> list[Step]:
+def _limit(segment: Answers, method: str) -> list[Step]:
     limit = segment.at("limite")
-    kind = limit.choice(
-        "tipo", "propia" if limit.has("qx") or limit.has("archivo") else "coale-demeny"
-    )
+    usual = "onu" if method == PRESENT else "coale-demeny"
+    kind = limit.choice("tipo", "propia" if limit.has("qx") or limit.has("archivo") else usual)
     stored = "propia" if limit.has("qx") else "archivo" if kind == "propia" else kind
     source, men = segment.recall("_limite", stored), segment.choice("sexo", "") == "hombres"
     model = source == "coale-demeny"
+    refusals = {} if men else {"pandem": "Esa tabla es solo de hombres."}
+    if method == "1985":
+        refusals["onu"] = "Ese límite pide el método actual."
     return [
         BriefChoice(
             segment.path("_limite"),
             "Tabla límite",
             _LIMITS,
             _LIMIT_HELP,
-            refusals={} if men else {"pandem": "Esa tabla es solo de hombres."},
+            refusals=refusals,
             label="Tabla límite",
-            brief=("San José", "BP-2", "escrita", "archivo", "Coale-Demeny", "PANDEM"),
+            brief=("San José", "BP-2", "escrita", "archivo", "Coale-Demeny", "PANDEM", "ONU"),
         ),
         Implied(limit.path("tipo"), "propia" if source == "archivo" else source),
         Ask(
@@ -118,10 +124,10 @@ def _limit(segment: Answers) -> list[Step]:
         Choice(
             limit.path("modelo"),
             "Familia",
-            common.FAMILIES,
+            common.FAMILIES if model else {**common.FAMILIES, **common.UN_FAMILIES},
             common.FAMILY_HELP,
             default="oeste",
-            when=model,
+            when=model or source == "onu",
             label="Modelo",
         ),
         Ask(
@@ -135,7 +141,7 @@ def _limit(segment: Answers) -> list[Step]:
     ]
 
 
-def _segment(segment: Answers) -> list[Step]:
+def _segment(a: Answers, segment: Answers) -> list[Step]:
     initial = segment.at("inicial")
     source = segment.recall(
         "_inicial", "archivo" if initial.has("archivo") and not initial.has("qx") else "propia"
@@ -216,12 +222,12 @@ def _segment(segment: Answers) -> list[Step]:
             segment.prefix,
             "Esperanza de vida al nacer de cada quinquenio",
             columns[: 1 + fixes],
-            f"Debe crecer, y quedar entre la de la tabla inicial y la de la límite. {infant_help}",
+            f"Puede bajar, pero no pasar de la de la tabla límite. {infant_help}",
             labels=[period_label(first + 5 * period) for period in range(count)],
             corner="Quinquenio",
             label="Esperanzas",
         ),
-        *_limit(segment),
+        *_limit(segment, a.choice("metodo", "")),
     ]
 
 
@@ -252,12 +258,15 @@ def steps(a: Answers) -> list[Step]:
             a,
             "un tramo",
             _label,
-            _segment,
+            partial(_segment, a),
             required=True,
             new=partial(_following, a),
             label="Tramos",
         ),
         *common.titles(),
+        common.method(
+            "Con el actual, un tramo sin tabla límite sigue las tablas modelo de la ONU."
+        ),
     ]
 
 

@@ -57,7 +57,9 @@ def test_an_extended_base_keeps_its_survivors_and_its_open_expectancy(ages):
     table = from_rates(AGES, extended(ages, rates, "oeste", "mujeres"), "mujeres")
     short = opened_at(table, ages[-1])
     assert short.years_lived[-1] / short.survivors[-1] == pytest.approx(1 / rates[-1], rel=1e-6)
-    assert short.survivors[-1] == pytest.approx(own.survivors[-1], rel=0.01)
+    # The last closed group's a depends on the next rate, so only earlier survivors are kept.
+    age = ages[-1] - 10
+    assert table.survivors[AGES.index(age)] == pytest.approx(own.survivors[ages.index(age)])
 
 
 def test_a_model_table_cut_short_is_extended_into_itself():

@@ -58,7 +58,9 @@ def test_a_fixed_infant_mortality_and_e0_are_both_met():
 )
 def test_a_path_can_end_on_each_kind_of_limit(folder, limit, e0):
     result = compute(example("RD5070.DAT", tramos__0__limite=limit, tramos__0__esperanzas=[e0]))
-    assert column(result, "resumen", "peso") == approx([1], abs=1e-3) and result.warnings == []
+    assert column(result, "resumen", "peso") == approx([1], abs=1e-3)
+    extrapolated = limit.get("tipo") == "coale-demeny"
+    assert ['"onu"' in warning for warning in result.warnings] == [True] * extrapolated
 
 
 def test_a_substitute_is_named_and_the_users_copy_is_preferred(folder):

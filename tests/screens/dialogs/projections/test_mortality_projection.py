@@ -20,3 +20,13 @@ def test_the_mortality_projection_typed_in_and_its_two_outputs(terminal, folder)
     assert tables(pandem.process("Año.PMD")) == tables(pandem.process("RD5070.DAT"))
     assert "RD HOMBRES 1965-1970" in (folder / "Año.LST").read_text("utf-8")
     assert len((folder / "Año.REL").read_text().splitlines()) == 5
+
+
+def test_the_un_limit_typed_in(terminal, folder):
+    segment = example("CR2050.PMD")["tramos"][0]
+    initial = typed(*segment["inicial"]["qx"]) + "2" + typed("", segment["inicial"]["e80"], "", "")
+    start_new(terminal, "PMD").keys("1").type("COSTA RICA", "", "", "").keys("1", initial)
+    terminal.type(6, 2020).keys("1").type(*segment["esperanzas"]).keys("2", "7", "4")
+    terminal.keys("1").type("", "").keys("2", ENTER).shows("Año.REL")
+    ratios = pandem.process("CR2050.PMD").table("relaciones")
+    assert pandem.process("Año.PMD").table("relaciones") == ratios[:6]
