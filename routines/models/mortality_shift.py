@@ -119,17 +119,17 @@ class Shift:
                 raise InputError(f"e0 = {shown(value)} ({self.sex}) {self.refusal}")
         wanted = np.clip(wanted, *self.e0_range)
         above = np.maximum((self._levels >= wanted[..., None]).argmax(axis=-1), 1)
-        low, high = above - 1.0, above + 0.0
-        at_low, at_high = self._levels[above - 1] - wanted, self._levels[above] - wanted
-        # False position: between two rows e0 is nearly straight, so four or five steps do.
-        for _ in range(40):
-            guess = low - at_low * (high - low) / np.maximum(at_high - at_low, 1e-300)
-            miss = self.tables(guess).e0 - wanted
-            if (np.abs(miss) <= _PRECISION).all():
+        last, at_last = above - 1.0, self._levels[above - 1] - wanted
+        guess, miss = above + 0.0, self._levels[above] - wanted
+        # The secant method: between two rows e0 is nearly straight, so three or four steps do.
+        for _ in range(20):
+            moving = (np.abs(miss) > _PRECISION) & (miss != at_last)
+            if not moving.any():
                 break
-            under = miss < 0
-            low, at_low = np.where(under, guess, low), np.where(under, miss, at_low)
-            high, at_high = np.where(under, high, guess), np.where(under, at_high, miss)
+            step = moving * miss * (guess - last) / np.where(moving, miss - at_last, 1)
+            last, at_last = guess, miss
+            guess = np.clip(guess - step, above - 1, above)
+            miss = self.tables(guess).e0 - wanted
         return np.asarray(guess)
 
 
