@@ -1,139 +1,28 @@
-"""Child mortality from children ever born and surviving: Brass, after Trussell (menu 2.3)."""
-
-from collections.abc import Iterator
-from typing import Annotated, NamedTuple
+"""Child mortality from children ever born and surviving, after Brass (menu 2.3)."""
 
 import numpy as np
-from pydantic import Field
 
-from routines.core.inputs import (
-    Count,
-    Families,
-    FiveYearGroups,
-    Number,
-    Positive,
-    Proportion,
-    RoutineInput,
-    Sex,
-    Year,
-)
 from routines.core.layouts import Layout, layout_of_datos
-from routines.core.problems import Document, InputError, Problem
+from routines.core.methods import ADVICE
+from routines.core.problems import Document, InputError
 from routines.core.report import Chart, Column, Dated, Figure, Report, Series, Table
 from routines.core.routine import Chain, Routine
 from routines.core.text import age_labels
-from routines.indirect.dated_levels import level_column, level_warnings, rows_warning
+from routines.indirect import child_present
+from routines.indirect.child_estimates import Data, Input, Parities, Result, compute
+from routines.indirect.dated_levels import (
+    LAST_AGREEING_LEVEL,
+    edition_warning,
+    level_column,
+    level_warnings,
+    most_misleading,
+    rows_warning,
+)
+from routines.indirect.surveys import UN_FAMILIES
 from routines.models import coale_demeny
-from routines.models.coefficients import Floats, coefficients
+from routines.models.equivalents import child_equivalent
 from routines.models.group_model import MORTALITY_KEYS
-
-ParityRatio = Annotated[Number, Field(ge=0, le=10)]
-
-
-class Data(FiveYearGroups):
-    PARTIAL = True
-    COUNTS = ("nacidos_vivos", "sobrevivientes", "mujeres")
-    AT_MOST = (("sobrevivientes", "nacidos_vivos"),)
-
-    nacidos_vivos: list[Positive] | None = None
-    sobrevivientes: list[Count] | None = None
-    proporcion_fallecidos: list[Proportion] | None = None
-    mujeres: list[Positive] | None = None
-
-    def rules(self) -> Iterator[Problem]:
-        yield from self.one_of("sobrevivientes", "proporcion_fallecidos")
-        if self.nacidos_vivos is None and self.given("sobrevivientes", "mujeres"):
-            yield Problem(("nacidos_vivos",), "falta esta columna; agréguela.")
-
-
-class Parities(FiveYearGroups):
-    LAST = 25
-    COUNTS = ("mujeres", "nacidos_vivos")
-
-    mujeres: list[Positive]
-    nacidos_vivos: list[Count]
-
-    def rules(self) -> Iterator[Problem]:
-        for row in (1, 2):
-            if not self.nacidos_vivos[row]:
-                yield Problem(("nacidos_vivos", row), "con 0 no hay razón de parideces; corríjalo.")
-
-
-class Input(RoutineInput):
-    sexo: Sex = "ambos"
-    modelo: Families = "oeste"
-    anio: Year
-    p1_p2: ParityRatio | None = None
-    p2_p3: ParityRatio | None = None
-    datos: Data
-    paridez: Parities | None = None
-
-    def rules(self) -> Iterator[Problem]:
-        yield from self.together("p1_p2", "p2_p3")
-        yield from self.one_of("paridez", "p1_p2", required=False)
-        if not self.given("paridez", "p1_p2", "p2_p3") and not (
-            self.datos.mujeres and self.datos.edad[:3] == [15, 20, 25]
-        ):
-            yield Problem(
-                ("paridez",),
-                "faltan las parideces de 15 a 29 años; agregue la columna datos.mujeres, "
-                "la sección [paridez], o p1_p2 y p2_p3.",
-            )
-
-
-class Estimates(NamedTuple):
-    family: str
-    child_ages: list[int]
-    q: Floats
-    levels: Floats
-    dates: Floats
-    q1: Floats
-    q2: Floats
-
-
-class Result(NamedTuple):
-    proportions_dead: Floats
-    ratios: tuple[float, float]
-    by_family: list[Estimates]
-
-
-def _parity_ratios(data: Input) -> tuple[float, float]:
-    if data.p1_p2 is not None and data.p2_p3 is not None:
-        return data.p1_p2, data.p2_p3
-    table = data.paridez or data.datos
-    p1, p2, p3 = (np.array(table.nacidos_vivos) / np.array(table.mujeres))[:3].tolist()
-    return p1 / p2, p2 / p3
-
-
-def compute(data: Input) -> Result:
-    columns = data.datos
-    if columns.proporcion_fallecidos is not None:
-        dead = np.array(columns.proporcion_fallecidos)
-    else:
-        dead = 1 - np.array(columns.sobrevivientes) / np.array(columns.nacidos_vivos)
-    ratios = _parity_ratios(data)
-    families = coale_demeny.families_of(data.modelo)
-    return Result(dead, ratios, [_estimate(data, family, dead, ratios) for family in families])
-
-
-def _estimate(data: Input, family: str, dead: Floats, ratios: tuple[float, float]) -> Estimates:
-    rows = (np.array(data.datos.edad) - 15) // 5
-    name = coale_demeny.FAMILY_NAMES[family]
-    multipliers = coefficients("trussell_multiplier", name)[rows]
-    q = dead * (multipliers[:, 2:] @ (1, *ratios))
-    q[(q < 0) | (q > 1)] = np.nan
-    years_ago = coefficients("trussell_time", name)[rows, 2:] @ (1, *ratios)
-    child_ages = multipliers[:, 1].astype(int).tolist()
-    model = coale_demeny.levels(family, data.sexo)
-    levels = np.array(
-        [
-            coale_demeny.level_of(1 - value, model.at(x))
-            for value, x in zip(q, child_ages, strict=True)
-        ]
-    )
-    q1, q2 = (1 - coale_demeny.value_at(levels, model.at(age)) for age in (1, 2))
-    dates = np.where(years_ago >= 0, data.anio - years_ago, np.nan)
-    return Estimates(family, child_ages, q, levels, dates, q1, q2)
+from routines.models.model_tables import FAMILIES
 
 
 def _basic_data(table: Data | Parities, key: str, title: str) -> Table:
@@ -156,23 +45,27 @@ def report(data: Input, result: Result) -> Report:
     if max(result.ratios) >= 1:
         warnings.append("p1/p2 o p2/p3 vale 1 o más: la paridez debería crecer con la edad.")
     for found in result.by_family:
-        model = f"modelo {found.family.title()}"
+        model = f"modelo {FAMILIES[found.family]}"
         columns = [
             Column("edad", None, ages),
             Column("grupo", "I", [(age - 10) // 5 for age in ages]),
             Column("proporcion_fallecidos", "D(I)", result.proportions_dead, 5),
             Column("x", "X", found.child_ages),
             Column("qx", "Q(x)", found.q, 5),
-            level_column("N.CD", found.levels, above="99.99"),
+            *([] if data.is_present else [level_column("N.CD", found.levels, above="99.99")]),
             Column("anio", "Año", found.dates, 2),
             Column("q1", "Q1eq", found.q1, 5),
-            Column("q2", "Q2eq", found.q2, 5),
+            Column("q2", None if data.is_present else "Q2eq", found.q2, 5),
         ]
+        if data.is_present:
+            meaning = "la probabilidad de morir antes de 5 años, en la tabla modelo con esa Q(x)."
+            columns += found.q5.columns("q5", "Q5eq", meaning, 5)
         figures = [
             Figure("p1_p2", "p1/p2=", result.ratios[0], 4),
             Figure("p2_p3", "p2/p3=", result.ratios[1], 4),
         ]
-        title = f"COALE-TRUSSELL {found.family.upper()}"
+        authors = "PALLONI-HELIGMAN" if found.family in UN_FAMILIES else "COALE-TRUSSELL"
+        title = f"{authors} {FAMILIES[found.family].upper()}"
         tables.append(Table("estimaciones", title, columns, (), figures, {"modelo": found.family}))
         warnings += [
             *rows_warning(labels, np.isnan(found.q), f"q(x) cae fuera de 0 a 1 ({model})."),
@@ -180,38 +73,78 @@ def report(data: Input, result: Result) -> Report:
             *rows_warning(
                 labels, np.isnan(found.dates), f"no se puede estimar la fecha ({model})."
             ),
+            *rows_warning(
+                labels[1:],
+                found.dates[1:] > found.dates[:-1],
+                f"la fecha es posterior a la del grupo más joven ({model}). El método supone "
+                "fecundidad constante, y estas parideces no se ajustan a él: dude de las fechas.",
+            ),
         ]
     teenage = "La estimación de las mujeres de 15-19 años suele exagerar la mortalidad: no la use."
-    return Report(
+    made = Report(
         "MORTALIDAD INFANTIL Y JUVENIL",
         data.titulo,
         tables,
-        conventions=[
-            f"Sexo de los hijos: {data.sexo}. Fecha del estudio: {data.anio:g}.",
-            "Multiplicadores de Trussell (Manual X); nivel interpolado linealmente en l(x).",
-        ],
+        conventions=[f"Sexo de los hijos: {data.sexo}. Fecha del estudio: {data.anio:g}."],
         remarks=[teenage] if ages[0] == 15 else [],
         warnings=warnings,
         dated=lambda: _dated(data, result),
         charts=lambda: _charts(result, labels),
     )
+    if data.edad_media_madres and not set(data.families) & set(UN_FAMILIES):
+        made.remarks.append(
+            "La edad media de las madres no se usa con las familias de Coale-Demeny."
+        )
+    if data.is_present:
+        child_present.complete(made, data, result, labels)
+        return made
+    made.conventions.append(
+        "Multiplicadores de Trussell (Manual X); nivel interpolado linealmente en l(x)."
+    )
+    if misleading := _edition_warnings(data, result, labels):
+        made.warnings += misleading
+        made.advice = ADVICE
+    return made
+
+
+def _edition_warnings(data: Input, result: Result, groups: list[str]) -> list[str]:
+    """One warning is enough, from the first family that misleads."""
+    for found in result.by_family:
+        family, levels = found.family, found.levels
+        if (levels > LAST_AGREEING_LEVEL).any():
+            by_level = 1 - coale_demeny.levels(family, data.sexo).survivors[:, 1]
+            old = coale_demeny.value_at(
+                np.minimum(levels, coale_demeny.INDIRECT_LEVELS[-1]), by_level
+            )
+            new = child_equivalent(family, data.sexo, found.q, found.child_ages, 1)
+            if data.datos.edad[0] == 15 and np.isfinite(new[1:]).any():
+                new[0] = np.nan  # The teenagers' estimate is not one to quote.
+            if (row := most_misleading(levels, old, new)) is not None:
+                return [
+                    edition_warning("q(1)", groups[row], family, levels[row], old[row], new[row])
+                ]
+    return []
 
 
 def _charts(result: Result, groups: list[str]) -> list[Chart]:
     lines = [
-        Series(e.family.title(), e.dates, 1000 * e.q1, "marked", names=groups)
+        Series(FAMILIES[e.family], e.dates, 1000 * e.q1, "marked", names=groups)
         for e in result.by_family
     ]
     return [Chart("Mortalidad infantil equivalente", "Año", "q(1) por mil", lines)]
 
 
 def _dated(data: Input, result: Result) -> list[Dated]:
-    subject, unit = "Mortalidad infantil equivalente", "q(1) por mil"
     children = "ambos sexos" if data.sexo == "ambos" else data.sexo
-    return [
-        Dated(subject, unit, f"{children}, {e.family.title()}", e.dates, 1000 * e.q1)
-        for e in result.by_family
+    named = [(f"{children}, {FAMILIES[e.family]}", e) for e in result.by_family]
+    infants = [
+        Dated("Mortalidad infantil equivalente", "q(1) por mil", label, e.dates, 1000 * e.q1)
+        for label, e in named
     ]
+    under_five = [
+        Dated("Mortalidad en la niñez", "5q0", label, e.dates, e.q5.value) for label, e in named
+    ]
+    return under_five + infants if data.is_present else infants + under_five
 
 
 def _table() -> Layout:
@@ -230,9 +163,12 @@ def _infant_mortalities(data: Input, result: Result) -> dict[str, Document]:
         for group, q1, date in zip(groups, found.q1.tolist(), found.dates, strict=True):
             if np.isfinite(q1):
                 when = f" en {date:.1f}" if np.isfinite(date) else ""
-                label = f"q(1) = {q1:.5f}{when}: mujeres de {group}, modelo {found.family.title()}"
+                name, family = FAMILIES[found.family], found.family
+                if family in UN_FAMILIES:
+                    name, family = f"{name} (MORFE2 usará Oeste)", "oeste"
+                label = f"q(1) = {q1:.5f}{when}: mujeres de {group}, modelo {name}"
                 own = {"nombre": "1", "mortalidad_infantil": q1}
-                starts[label] = {"modelo": found.family, "grupos": [own]}
+                starts[label] = {"modelo": family, "grupos": [own]}
     if not starts:
         raise InputError("Ninguna estimación cae dentro de las tablas modelo: no hay q(1).")
     return starts

@@ -1,12 +1,69 @@
 """How the indirect mortality routines report model levels and dates."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from routines.core.report import Column
+from routines.core.methods import TRY_PRESENT
+from routines.core.report import Column, Series
 from routines.core.text import series
 from routines.models.coefficients import Floats
+from routines.models.model_tables import FAMILIES
+
+LAST_AGREEING_LEVEL = 21
+"""Up to here the 1966 tables and the extended ones agree."""
+MISLEADING_GAP = 0.10
+"""Our bound on the relative difference between the two methods, past that level."""
+CHANCE_ALONE = (
+    "Los intervalos de 95% cubren solo el azar, con cada caso contado como una persona "
+    "independiente: no los errores de declaración ni del modelo, ni el diseño de la muestra. "
+    "No valen con cifras expandidas, en miles o en porcentajes."
+)
+
+
+class Interval(NamedTuple):
+    """Probabilities by row, with their 95% limits where there are counts."""
+
+    value: Floats
+    low: Floats | None = None
+    high: Floats | None = None
+
+    def columns(self, key: str, heading: str, meaning: str, decimals: int) -> list[Column]:
+        found = [Column(key, heading, self.value, decimals, meaning=meaning)]
+        for side, limit in (("inferior", self.low), ("superior", self.high)):
+            if limit is not None:
+                says = f"el límite {side} del intervalo de 95% de {heading}; cubre solo el azar."
+                name = side[:3]
+                found.append(Column(f"{key}_{name}", f"{name}.", limit, decimals, meaning=says))
+        return found
+
+    def series(self, label: str, dates: Floats, names: Sequence[str], limits: bool) -> Series:
+        """Per thousand."""
+        low, high = (1000 * v if limits and v is not None else None for v in self[1:])
+        return Series(label, dates, 1000 * self.value, "marked", low, high, names)
+
+
+def most_misleading(levels: Floats, old: Floats, new: Floats) -> int | None:
+    """The row where the 1966 tables are furthest from the extended ones, if it matters.
+
+    Past level 24, `old` holds that level's value.
+    """
+    gaps = np.abs(old / new - 1)
+    matters = (levels == np.inf) | ((levels > LAST_AGREEING_LEVEL) & (gaps > MISLEADING_GAP))
+    matters &= np.isfinite(gaps)
+    return int(np.argmax(np.where(matters, gaps, -1))) if matters.any() else None
+
+
+def edition_warning(
+    index: str, group: str, family: str, level: float, old: float, new: float
+) -> str:
+    gives = "no bajan de" if level == np.inf else "dan"
+    return (
+        f"Las tablas de 1966 no sirven con mortalidad tan baja: en {group} (modelo "
+        f"{FAMILIES[family]}) {gives} {index} = {1000 * old:.1f} por mil, y el método actual "
+        f"da {1000 * new:.1f}; {TRY_PRESENT}."
+    )
 
 
 def level_column(heading: str, levels: Floats, above: str = "99.00") -> Column:

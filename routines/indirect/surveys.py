@@ -1,17 +1,24 @@
-"""The inputs that orphanhood and widowhood share."""
+"""The inputs that the indirect mortality routines share."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Annotated
 
 import numpy as np
 from pydantic import Field
 
-from routines.core.inputs import Count, Families, FiveYearGroups, Number, RoutineInput, Year
-from routines.core.problems import Problem
+from routines.core.inputs import Count, FiveYearGroups, Number, Year
+from routines.core.layouts import Layout, layout_of_datos
+from routines.core.methods import PRESENT, TRY_PRESENT, WithMethod
+from routines.core.problems import Document, Problem
+from routines.core.text import plain_choice
+from routines.models import coale_demeny
 from routines.models.coefficients import Floats
-from routines.models.mean_ages import singulate_mean_age
+from routines.models.mean_ages import mean_age_of_mothers, singulate_mean_age
+from routines.models.model_tables import FAMILIES, AnyFamilies
 
 MeanAge = Annotated[Number, Field(ge=10, le=60)]
+UN_FAMILIES = [family for family in FAMILIES if family not in coale_demeny.FAMILY_NAMES]
+FIRST_AGE_1985 = 15
 
 
 def nobody(table: FiveYearGroups, first: str, second: str) -> Iterator[Problem]:
@@ -44,9 +51,24 @@ class MaritalStatus(FiveYearGroups):
                 )
 
 
-class SurveyInput(RoutineInput):
-    modelo: Families = "oeste"
+class SurveyInput(WithMethod):
+    modelo: AnyFamilies = "oeste"
     anio: Year
+
+    def beyond_1985(self) -> str:
+        return "las familias de las Naciones Unidas" if self.modelo in UN_FAMILIES else ""
+
+    def _problems(self) -> list[Problem]:
+        problems = super()._problems()
+        if self.metodo == "1985" and (reason := self.beyond_1985()):
+            problems.append(Problem(("metodo",), f"el de 1985 no admite {reason}; {TRY_PRESENT}."))
+        return problems
+
+    @property
+    def families(self) -> list[str]:
+        if self.modelo == "todos" and self.is_present:
+            return list(FAMILIES)
+        return coale_demeny.families_of(self.modelo)
 
 
 class WithMarriageAges(SurveyInput):
@@ -70,6 +92,7 @@ class WithMarriageAges(SurveyInput):
 
 
 class Orphans(FiveYearGroups):
+    FIRST = 5
     PARTIAL = True
     COUNTS = ("no_huerfanos", "huerfanos", "nacimientos")
 
@@ -79,7 +102,11 @@ class Orphans(FiveYearGroups):
 
     def rules(self) -> Iterator[Problem]:
         yield from nobody(self, "no_huerfanos", "huerfanos")
-        if self.nacimientos is not None and not (len(self.edad) == 7 and any(self.nacimientos)):
+        if self.nacimientos is None:
+            return
+        if self.edad[0] == 5 and self.nacimientos[0]:
+            yield Problem(("nacimientos", 0), "no hay madres de 5 a 9 años; ponga 0.")
+        if not (self.edad[0] <= 15 and self.edad[-1] == 45 and any(self.nacimientos)):
             yield Problem(
                 ("nacimientos",),
                 "la edad media pide los nacimientos de los siete grupos de 15 a 49 años, y "
@@ -88,4 +115,25 @@ class Orphans(FiveYearGroups):
 
     @property
     def not_orphaned(self) -> Floats:
-        return np.array(self.no_huerfanos) / np.add(self.no_huerfanos, self.huerfanos)
+        return np.array(self.no_huerfanos) / self.cases
+
+    @property
+    def cases(self) -> Floats:
+        return np.asarray(np.add(self.no_huerfanos, self.huerfanos), dtype=float)
+
+    @property
+    def mothers_mean_age(self) -> float:
+        return mean_age_of_mothers(self.nacimientos or (), self.edad[0])
+
+    def beyond_1985(self) -> str:
+        return "informantes menores de 15 años" if self.edad[0] < FIRST_AGE_1985 else ""
+
+
+def orphans_table(model: type[SurveyInput], options: Document) -> Layout:
+    """Respondents under 15 are read only for the present-day method."""
+    usual: Sequence[int] = range(FIRST_AGE_1985, Orphans.LAST + 1, 5)
+    layout = layout_of_datos(model, ages=usual)
+    method, family = (plain_choice(options.get(key, "")) for key in ("metodo", "modelo"))
+    if method == PRESENT or (not method and family in UN_FAMILIES):
+        return layout
+    return layout._replace(closed_ages=usual)

@@ -1,15 +1,29 @@
 """The listing that orphanhood and widowhood share."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 import numpy as np
 
+from routines.core.methods import ADVICE
 from routines.core.report import Chart, Column, Dated, Figure, Report, Series, Table
 from routines.core.text import age_labels
-from routines.indirect.dated_levels import level_column, level_warnings, rows_warning
-from routines.indirect.surveys import SurveyInput
+from routines.indirect.dated_levels import (
+    LAST_AGREEING_LEVEL,
+    edition_warning,
+    level_column,
+    level_warnings,
+    most_misleading,
+    rows_warning,
+)
+from routines.indirect.surveys import Orphans, SurveyInput
+from routines.indirect.survival_present import ADULT, LOW_MORTALITY, equivalent, present_report
 from routines.models import coale_demeny
 from routines.models.adult_survival import Survival
+from routines.models.coefficients import Floats
+from routines.models.proportions import wilson_interval
+
+Data = TypeVar("Data", bound=SurveyInput)
 
 
 def out_of_range(name: str, value: float, limits: tuple[int, int]) -> list[str]:
@@ -21,12 +35,56 @@ def out_of_range(name: str, value: float, limits: tuple[int, int]) -> list[str]:
     ]
 
 
+def rising_warning(ages: Sequence[int], alive: Floats, cases: Floats, who: str) -> list[str]:
+    """Where more relatives are alive than in the group before, by more than chance."""
+    if not (alive[1:] > alive[:-1]).any():
+        return []
+    low, high = wilson_interval(alive, cases)
+    return rows_warning(
+        age_labels(ages, open_ended=False)[1:],
+        low[1:] > high[:-1],
+        f"la proporción con {who} es mayor que en el grupo anterior. El método supone que baja "
+        "con la edad: revise los datos, y si hubo migración o una crisis de mortalidad.",
+    )
+
+
+def add_orphanhood_notes(made: Report, data: SurveyInput, table: Orphans) -> None:
+    made.warnings += rising_warning(table.edad, table.not_orphaned, table.cases, "progenitor vivo")
+    if data.is_present:
+        adoption = "En los menores de 15 años, la adopción suele ocultar parte de la orfandad."
+        made.remarks += [adoption] * (table.edad[0] < 15)
+        made.remarks.append("El método no sirve donde el VIH es frecuente.")
+
+
+def _q45_15(family: str, sex: str, levels: Floats) -> Floats:
+    model = coale_demeny.levels(family, sex)
+    fifteen, sixty = (model.survivors[:, coale_demeny.DETAILED_AGES.index(x)] for x in (15, 60))
+    return coale_demeny.value_at(levels, 1 - sixty / fifteen)
+
+
+def _edition_warnings(
+    found: Survival, present: Callable[[], Survival], by_family: dict[str, Floats]
+) -> list[str]:
+    """One warning is enough, from the first family that misleads."""
+    for family, levels in by_family.items():
+        if (levels > LAST_AGREEING_LEVEL).any():
+            old = _q45_15(family, found.sex, np.minimum(levels, coale_demeny.INDIRECT_LEVELS[-1]))
+            new = equivalent(present(), family).value
+            if (row := most_misleading(levels, old, new)) is not None:
+                group = age_labels(found.ages, open_ended=False)[row]
+                text = edition_warning("45q15", group, family, levels[row], old[row], new[row])
+                doubt = " Aun esa cifra suele quedarse corta cuando es menor que 100 por mil."
+                return [text + doubt if new[row] < LOW_MORTALITY else text]
+    return []
+
+
 def survival_report(
     heading: str,
-    data: SurveyInput,
+    data: Data,
     found: Survival,
     own_columns: Sequence[Column],
     figures: Sequence[Figure],
+    compute: Callable[[Data], Survival],
     *,
     level_heading: str = "N.CD",
 ) -> Report:
@@ -37,11 +95,22 @@ def survival_report(
     warnings = [
         *rows_warning(labels, found.ratios > 1, "la sobrevivencia estimada es mayor que 1."),
         *rows_warning(labels, found.ratios <= 0, "la sobrevivencia estimada no es positiva."),
-        *rows_warning(labels, estimated & np.isnan(dates), "no se puede estimar la fecha."),
     ]
+    undated = rows_warning(labels, estimated & np.isnan(dates), "no se puede estimar la fecha.")
+    remarks = rows_warning(
+        labels,
+        estimated & (found.exposure <= 0),
+        "casi no hay tiempo de exposición: lleva la fecha del estudio y dice poco.",
+    )
+    if data.is_present:
+        made = present_report(heading, data, found, own_columns, figures)
+        made.warnings[:0] = warnings
+        made.remarks[:0] = [*remarks, *undated]
+        return made
+    warnings += undated
     tables, lines = [], []
-    for family in coale_demeny.families_of(data.modelo):
-        levels = found.levels(family)
+    by_family = {family: found.levels(family) for family in data.families}
+    for family, levels in by_family.items():
         e25 = coale_demeny.value_at(levels, coale_demeny.levels(family, found.sex).expectancy(25))
         columns = [
             Column("edad", "EDAD", found.ages, labels=labels),
@@ -62,21 +131,29 @@ def survival_report(
         conventions.append(
             "Después de los 80 años, las tablas modelo siguen una curva de Gompertz."
         )
+    misleading = _edition_warnings(
+        found, lambda: compute(data.model_copy(update=ADVICE)), by_family
+    )
     return Report(
         heading,
         data.titulo,
         tables,
         conventions=conventions,
-        remarks=rows_warning(
-            labels,
-            estimated & (found.exposure <= 0),
-            "casi no hay tiempo de exposición: lleva la fecha del estudio y dice poco.",
+        remarks=remarks,
+        warnings=warnings + misleading,
+        advice=ADVICE if misleading else {},
+        dated=lambda: (
+            [
+                Dated("Mortalidad adulta", "e(25)", f"{found.sex}, {line.label}", line.x, line.y)
+                for line in lines
+            ]
+            + [
+                Dated(
+                    *ADULT, f"{found.sex}, {name.title()}", dates, _q45_15(name, found.sex, levels)
+                )
+                for name, levels in by_family.items()
+            ]
         ),
-        warnings=warnings,
-        dated=lambda: [
-            Dated("Mortalidad adulta", "e(25)", f"{found.sex}, {line.label}", line.x, line.y)
-            for line in lines
-        ],
         charts=lambda: [
             Chart(f"Esperanza de vida a los 25 años, {found.sex}", "Año", "e(25)", lines)
         ],

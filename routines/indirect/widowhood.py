@@ -9,9 +9,10 @@ from routines.core.inputs import FiveYearGroups
 from routines.core.problems import Problem
 from routines.core.report import Column, Figure, Report
 from routines.indirect.surveys import WithMarriageAges, nobody
-from routines.indirect.survival_report import out_of_range, survival_report
+from routines.indirect.survival_report import out_of_range, rising_warning, survival_report
 from routines.models.adult_survival import Survival, years_before_survey
 from routines.models.coefficients import Floats, rows_for
+from routines.models.proportions import interval_of_sum
 
 USUAL_MARRIAGE_AGES = (15, 32)
 """Our bounds for a warning; the regression states none."""
@@ -45,6 +46,10 @@ class Widowed(FiveYearGroups):
         spouse_alive, widowed = (np.array(getattr(self, key)) for key in self.COUNTS)
         return np.asarray(spouse_alive / (spouse_alive + widowed))
 
+    @property
+    def cases(self) -> Floats:
+        return np.asarray(np.add(*(getattr(self, key) for key in self.COUNTS)), dtype=float)
+
     def rules(self) -> Iterator[Problem]:
         yield from nobody(self, *self.COUNTS)
         if self.n[-1] < FIRST_N:
@@ -67,7 +72,9 @@ def compute(data: WidowhoodInput) -> Survival:
     own, spouses = (women, men) if who is WOMEN else (men, women)
     exposure = np.array(table.edad) + 2.5 - own
     years_ago = years_before_survey(exposure, table.not_widowed, spouses + exposure, spouses)
-    return Survival(who.spouses, table.edad, 20, table.n, ratios, exposure, years_ago)
+    term = (d, table.not_widowed, table.cases)
+    limits = interval_of_sum(ratios, term) if data.is_present else None
+    return Survival(who.spouses, table.edad, 20, table.n, ratios, exposure, years_ago, limits)
 
 
 def report(heading: str, data: WidowhoodInput, result: Survival) -> Report:
@@ -83,7 +90,8 @@ def report(heading: str, data: WidowhoodInput, result: Survival) -> Report:
         Figure("smam_mujeres", "SMAM(F)=", women, 3),
         Figure("smam_hombres", "SMAM(M)=", men, 3),
     ]
-    made = survival_report(heading, data, result, columns, figures)
+    made = survival_report(heading, data, result, columns, figures, compute)
+    made.warnings += rising_warning(table.edad, table.not_widowed, table.cases, "cónyuge vivo")
     origin = "calculados por el método de Hajnal" if data.solteria else "dados"
     made.conventions.insert(0, f"Regresión de Hill y Trussell; SMAM {origin}.")
     if table.WHO is MEN:

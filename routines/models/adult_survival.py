@@ -40,6 +40,8 @@ class Survival(NamedTuple):
     """NaN in a row that the method gives no estimate for."""
     exposure: Floats
     years_ago: Floats
+    limits: tuple[Floats, Floats] | None = None
+    """The 95% interval of `ratios`, under the present-day method."""
 
     @property
     def dated(self) -> Floats:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 
-def mean_age_of_mothers(births: Sequence[float]) -> float:
-    """From last year's births at 15-19 to 45-49, when mothers were half a year younger."""
-    return float(np.average(np.arange(17.0, 50, 5), weights=births))
+def mean_age_of_mothers(births: Sequence[float], first_age: int = 15) -> float:
+    """From last year's births by group up to 45-49, when mothers were half a year younger."""
+    return float(np.average(np.arange(first_age + 2.0, 50, 5), weights=births))
 
 
 def singulate_mean_age(single: Sequence[float], ever_married: Sequence[float]) -> float:

@@ -12,6 +12,13 @@ from screens.widgets.values import COUNT, TEXT, WHOLE
 
 FERTILE = range(15, 50, 5)
 FAMILIES = {"norte": "Norte", "sur": "Sur", "este": "Este", "oeste": "Oeste"}
+UN_FAMILIES = {
+    "latinoamericano": "Latinoamericano (ONU)",
+    "chileno": "Chileno (ONU)",
+    "surasiatico": "Surasiático (ONU)",
+    "lejano-oriente": "Lejano Oriente (ONU)",
+    "general": "General (ONU)",
+}
 FAMILY_HELP = (
     "Las familias de Coale y Demeny difieren en la forma de la mortalidad por edad. Oeste es el "
     "patrón medio, y sirve cuando no se sabe más. Norte tiene mortalidad infantil baja respecto "
@@ -21,7 +28,16 @@ MANUAL_X = "Naciones Unidas (1983), Manual X"
 LEVEL_AND_DATE = (
     "- N.CD: el nivel de Coale-Demeny con esa sobrevivencia; 0 y 99 quedan fuera de las tablas.\n"
     "- e(25): la esperanza de vida a los 25 años de ese nivel.\n"
-    "- Año: la fecha a la que corresponde la estimación."
+    "- Año: la fecha a la que corresponde la estimación.\n"
+    "- 45q15 (método actual): la probabilidad de morir entre los 15 y los 60 años; inf. y sup. "
+    "son su intervalo de 95%, que cubre solo el azar."
+)
+ADULT_METHOD_HELP = (
+    "El actual convierte cada estimación en 45q15, con su intervalo de 95%, sobre las tablas "
+    "modelo extendidas, y admite las cinco familias de las Naciones Unidas."
+)
+ORPHANHOOD_METHOD_HELP = (
+    f"{ADULT_METHOD_HELP} Usa las regresiones de Timæus (1992), con informantes desde los 5 años."
 )
 
 
@@ -98,15 +114,28 @@ def unknown_ages(when: bool = True) -> list[Step]:
     ]
 
 
-def family() -> Step:
-    options = {**FAMILIES, "todos": "Todos"}
-    help = f"{FAMILY_HELP} «Todos» da una tabla por familia, para compararlas."
+def _is_present_survey(a: Answers) -> bool:
+    beyond_1985 = a.choice("modelo", "") in UN_FAMILIES or min(a.ages(), default=15) < 15
+    return a.choice("metodo", "actual" if beyond_1985 else "1985") == "actual"
+
+
+def family(a: Answers) -> Step:
+    """The manual's five options; the present-day method adds the UN's families after them."""
+    options = {**FAMILIES, "todos": "Todos", **UN_FAMILIES}
+    help = (
+        f"{FAMILY_HELP} «Todos» da una tabla por familia, para compararlas. Con el método actual "
+        "(en la hoja de respuestas) se ofrecen también las cinco de las Naciones Unidas."
+    )
+    present = _is_present_survey(a)
     return Choice(
         "modelo",
-        "¿Qué modelo de Coale-Demeny utiliza?",
+        "¿Qué modelo utiliza?" if present else "¿Qué modelo de Coale-Demeny utiliza?",
         options,
         help,
         default="oeste",
+        refusals={}
+        if present
+        else dict.fromkeys(UN_FAMILIES, "Esa familia pide el método actual."),
         waits=True,
         label="Modelo",
     )
@@ -189,4 +218,8 @@ def orphans_grid(a: Answers, needs_births: bool) -> Step:
         heading = "Nacimientos por\nedad de la madre"
         columns.append(GridColumn("nacimientos", heading, optional=not needs_births))
     help = "Personas por su propia edad, sin las que no saben o no responden."
+    # Stored rows under 15 stay in sight even when the method will refuse them.
+    young = min(a.ages(), default=15) < 15
+    if young or _is_present_survey(a):
+        return data_grid(columns, range(5, 50, 5), help, blank_rows=True)
     return data_grid(columns, FERTILE, help, blank_rows=not needs_births)

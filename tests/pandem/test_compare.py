@@ -92,9 +92,11 @@ def test_adult_mortality_of_every_routine_shares_one_chart():
     results = [example(name) for name in ("EDENH.OMD", "PADRES.OPD", "VIUDAS.VFD", "VIUDOS.VMD")]
     both = pandem.compare(*results)
     own = [(r["anio"], r["e25"]) for result in results for r in result.table("estimaciones")]
-    dated = [(row["anio"], row["valor"]) for row in both.table("en_el_tiempo")]
+    rows = [row for row in both.table("en_el_tiempo") if row["unidad"] == "e(25)"]
+    dated = [(row["anio"], row["valor"]) for row in rows]
     assert dated == sorted(point for point in own if None not in point)
-    (chart,) = both._outcome.report.charts()
+    chart, as_45q15 = both._outcome.report.charts()
+    assert len(as_45q15.series) == len(results)
     assert ["mujeres" in line.label for line in chart.series] == [True, False, False, True]
 
 

@@ -17,7 +17,9 @@ _HELP = common.about(
     "- Q(x): la probabilidad de morir antes de la edad X.\n"
     "- N.CD: su nivel de Coale-Demeny; 0 y 99.99 quedan fuera de las tablas.\n"
     "- Año: la fecha a la que corresponde.\n"
-    "- Q1eq y Q2eq: la probabilidad de morir antes de 1 y de 2 años en ese nivel.",
+    "- Q1eq y Q2eq: la probabilidad de morir antes de 1 y de 2 años en ese nivel.\n"
+    "- Q5eq (método actual): la de morir antes de 5 años; inf. y sup. son su intervalo de 95%, "
+    "que cubre solo el azar.",
     f"{common.MANUAL_X}, págs. 76-81.",
 )
 _GROUPS = (
@@ -114,9 +116,25 @@ def steps(a: Answers) -> list[Step]:
         ),
         Ask("p1_p2", "p1/p2", _RATIO_HELP, when=parities == "razones", label="p1/p2"),
         Ask("p2_p3", "p2/p3", _RATIO_HELP, when=parities == "razones", label="p2/p3"),
-        common.family(),
+        common.family(a),
         common.study_year(),
         *common.titles(),
+        common.method(
+            "El actual da q(1) y q(5), con su intervalo de 95%, sobre las tablas modelo "
+            "extendidas, que sirven con mortalidad baja. Admite las cinco familias de las "
+            "Naciones Unidas, con los multiplicadores de Palloni y Heligman."
+        ),
+        Ask(
+            "edad_media_madres",
+            "Edad media de las madres (en blanco, 27)",
+            "La de las madres de los nacidos en el último año. Solo la usan las familias de las "
+            "Naciones Unidas.",
+            optional=True,
+            when=a.has("edad_media_madres")
+            or a.choice("modelo", "") in (*common.UN_FAMILIES, "todos"),
+            extra=True,
+            label="Edad media M",
+        ),
     ]
 
 

@@ -47,8 +47,9 @@ def steps(a: Answers) -> list[Step]:
             label="Edad media M",
         ),
         common.study_year(),
-        common.family(),
+        common.family(a),
         *common.titles(),
+        common.method(common.ORPHANHOOD_METHOD_HELP),
     ]
 
 

@@ -45,8 +45,9 @@ def steps(a: Answers) -> list[Step]:
         choice,
         *marriage_ages,
         common.study_year(),
-        common.family(),
+        common.family(a),
         *common.titles(),
+        common.method(common.ORPHANHOOD_METHOD_HELP),
     ]
 
 

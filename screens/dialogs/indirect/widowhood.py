@@ -32,6 +32,7 @@ def steps(a: Answers, widowed: str) -> list[Step]:
         common.data_grid(columns, range(15, 60, 5), help, blank_rows=True),
         *marriage_ages,
         common.study_year(),
-        common.family(),
+        common.family(a),
         *common.titles(),
+        common.method(common.ADULT_METHOD_HELP),
     ]
