@@ -81,8 +81,9 @@ class Shift:
         self._factors = None
         if base_rates is not None:
             base = np.asarray(base_rates, dtype=float)
-            own = np.clip(tables_of(base, sex).e0, self._levels[0], self._levels[-1])
-            self._factors = base / self.rates(self.positions(own))
+            own = min(max(float(un.from_rates(AGES, base, sex).e0), 20), 100)
+            position = model_tables.position_of(family, sex, "e0", own)
+            self._factors = base / model_tables.rates_at(family, sex, position)
             self._levels = self.tables(_POSITIONS).e0
 
     @property
