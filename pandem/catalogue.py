@@ -5,7 +5,7 @@ from datafiles.entries import Catalogue, Entry, Flag
 _RATIOS = Flag("relaciones", "graba las P(x)", "la proyección de la mortalidad")
 _HISTORIES = Flag("historias", "graba todas las historias en CSV", "la simulación REPSIM-B")
 
-CATALOGUE = Catalogue(
+CATALOGUE: Catalogue = Catalogue(
     sections={
         "1": "Cálculos demográficos",
         "2": "Estimaciones indirectas",
@@ -38,7 +38,7 @@ CATALOGUE = Catalogue(
         Entry("31", "grupos-sociales", "MORFE2: fecundidad y mortalidad por grupo",
               "GSD", "LST", "projections.social_groups"),
         Entry("32", "proyeccion", "Proyección por componentes",
-              "PGD", "LST", "projections.projection"),
+              "PGD", "LST", "projections.projection", sources=lambda: CATALOGUE),
         Entry("33", "proyeccion-mortalidad", "Proyección de la mortalidad",
               "PMD", "LST", "projections.mortality_projection", ("DAT",), flags=(_RATIOS,)),
         Entry("34", "repsim", "Simulación REPSIM-B",
@@ -47,5 +47,11 @@ CATALOGUE = Catalogue(
               "MTD", "LST", "present_day.model_table"),
         Entry("52", "dos-censos", "Cobertura de las defunciones con dos censos",
               "DCD", "LST", "present_day.two_censuses"),
+        Entry("53", "gompertz", "Fecundidad: modelo relacional de Gompertz",
+              "GRD", "LST", "present_day.gompertz"),
+        Entry("54", "retroproyeccion", "Fecundidad por retroproyección de los niños",
+              "RPD", "LST", "present_day.reverse_survival"),
+        Entry("55", "suavizado", "Suavizado y desagregación de las edades",
+              "SUD", "LST", "present_day.smoothing"),
     ),
 )  # fmt: skip

@@ -1,8 +1,9 @@
 """A population by age, of one sex or more."""
 
 from collections.abc import Iterator, Sequence
+from typing import Annotated, Literal
 
-from routines.core.inputs import AgeColumns, Count, RoutineInput
+from routines.core.inputs import AgeColumns, AnyCase, Count, RoutineInput
 from routines.core.problems import Problem
 
 SEX_HEADINGS = {"ambos": "Ambos sexos", "hombres": "Hombres", "mujeres": "Mujeres"}
@@ -34,4 +35,6 @@ class Data(AgeColumns):
 
 
 class Input(RoutineInput):
+    metodo: Annotated[Literal["1985", "actual"], AnyCase] | None = None
+    """Changes nothing. It is taken so that one option can serve the files of every routine."""
     datos: Data

@@ -14,6 +14,8 @@ CHILD_WOMAN_RATIOS = ((0, 15), (5, 20), (10, 25))
 """First age of the children's five-year group and of the women's thirty years."""
 ROUGH_WHIPPLE = 125
 """From here the United Nations call age reporting rough."""
+POOR_ACCURACY = 40
+"""Above this their accuracy index calls the data highly inaccurate."""
 
 
 class _Omissions(list[str]):
@@ -38,9 +40,15 @@ def report(data: Input, result: Result) -> Report:
         "ANÁLISIS DE POBLACIÓN POR SEXO Y EDAD",
         data.titulo,
         tables,
-        conventions=_conventions(data.datos, result, tables[0], digits, others),
-        remarks=[*_heaping_remarks(digits), *omitted],
-        warnings=[*_missing_children(data.datos), *_unequal_totals(data.datos)],
+        conventions=[
+            *_conventions(data.datos, result, tables[0], digits, others),
+            *method_note(data),
+        ],
+        remarks=[*(_heaping_remarks(digits) or _accuracy_remarks(others)), *omitted],
+        warnings=[
+            *_missing_children(data.datos),
+            *unequal_totals(data.datos, "cada columna se usó como se dio"),
+        ],
         charts=lambda: [*_charts(result, digits), *_single_ages(data.datos.edad, result)],
     )
 
@@ -194,8 +202,24 @@ def _heaping_remarks(digits: Table | None) -> list[str]:
         return []
     return [
         f"Fuerte preferencia por los dígitos 0 y 5 (Whipple {worst:.0f}): suavice las edades "
-        "antes de usarlas."
+        "antes de usarlas (5 5, suavizado)."
     ]
+
+
+def _accuracy_remarks(others: Table | None) -> list[str]:
+    score = others.scalars().get("onu", 0) if others else 0
+    if score <= POOR_ACCURACY:
+        return []
+    return [
+        f"Edades muy irregulares (índice de las Naciones Unidas {score:.0f}): si se debe a la "
+        "declaración, y no a la migración o al azar, suavícelas (5 5, suavizado)."
+    ]
+
+
+def method_note(data: Input) -> list[str]:
+    return (
+        ["Esta rutina tiene un solo método: la clave metodo no cambia nada."] if data.metodo else []
+    )
 
 
 def _missing_children(columns: Data) -> list[str]:
@@ -208,7 +232,7 @@ def _missing_children(columns: Data) -> list[str]:
     ]
 
 
-def _unequal_totals(columns: Data) -> list[str]:
+def unequal_totals(columns: Data, outcome: str) -> list[str]:
     if not (columns.ambos and columns.hombres and columns.mujeres):
         return []
     gaps = np.array(columns.ambos) - np.array(columns.hombres) - np.array(columns.mujeres)
@@ -218,7 +242,7 @@ def _unequal_totals(columns: Data) -> list[str]:
     return [
         f"Ambos sexos no es la suma de hombres y mujeres en la edad "
         f"{series(columns.edad[row] for row in rows[:10])} (diferencia de hasta "
-        f"{shown(float(np.abs(gaps).max()))}); cada columna se usó como se dio."
+        f"{shown(float(np.abs(gaps).max()))}); {outcome}."
     ]
 
 

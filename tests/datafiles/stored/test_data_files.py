@@ -27,6 +27,8 @@ KNOWN = {  # A figure printed in the sources, or a target that the file itself s
     "BRD": ("distribucion", 1, "densidad", 164811), "GSD": ("resumen", 0, "tgf", 6.2058),
     "PGD": ("totales", 0, "poblacion", 5_000_000), "PMD": ("resumen", 0, "e0", 44.74),
     "DCD": ("censos", 0, "poblacion_1", 5489183), "MTD": ("indices", 0, "q5", 0.045),
+    "RPD": ("anual", 0, "ninos", 310545 + 292421),
+    "SUD": ("grupos", 0, "declarada", 237920),
     "RSD": ("sobrevivencia", 6, "esteriles", 100),
 }
 # fmt: on
