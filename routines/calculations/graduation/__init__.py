@@ -1,10 +1,62 @@
-"""Macció's graduation of five-year fertility rates, and single years by Beers (menu 1.3)."""
+"""Graduation of fertility rates into single years: Macció's, or a monotone spline (menu 1.3)."""
 
-from routines.calculations.graduation.computation import compute
-from routines.calculations.graduation.inputs import Input
-from routines.calculations.graduation.report import report
+import numpy as np
+
+from routines.calculations.graduation import computation, spline
+from routines.calculations.graduation.inputs import GROUPS_1985, OLDEST, YOUNGEST, Input
+from routines.calculations.graduation.report import report as cubic_report
+from routines.core.layouts import ColumnValues, Layout, layout_of_datos
+from routines.core.methods import PRESENT
+from routines.core.options import with_options
+from routines.core.problems import Document
+from routines.core.report import Report
 from routines.core.routine import Routine
+from routines.core.text import plain_choice
+from routines.models.coefficients import Floats
+from routines.projections.starts import fertility_chain
 
 __all__ = ["ROUTINE", "Input", "compute", "report"]
 
-ROUTINE = Routine(Input, compute, report)
+Result = computation.Result | spline.Result
+
+
+def compute(data: Input) -> Result:
+    return spline.compute(data) if data.is_present else computation.compute(data)
+
+
+def report(data: Input, result: Result) -> Report:
+    if isinstance(result, spline.Result):
+        return spline.report(data, result)
+    return cubic_report(data, result)
+
+
+def _fertile_rows(columns: ColumnValues, options: Document) -> Document:
+    """Offices call 10-14 "under 15", and may list ages at which nobody gave birth."""
+    ages = columns["edad"]
+    if "tasas" in columns and ages[:2] == [0, 15]:
+        ages = [YOUNGEST, *ages[1:]]
+    born = columns.get("tasas") or columns.get("nacimientos") or ages
+    kept = [row for row, age in enumerate(ages) if YOUNGEST <= age <= OLDEST or born[row]]
+    rows = {key: [own[row] for row in kept] for key, own in (columns | {"edad": ages}).items()}
+    return with_options({"datos": rows}, options)
+
+
+def _table(options: Document) -> Layout:
+    layout = layout_of_datos(Input, template=("tasas",), ages=GROUPS_1985)
+    if plain_choice(options.get("metodo", "")) == PRESENT:
+        sources = (("tasas",), ("nacimientos", "mujeres"))
+        return layout._replace(last_is_open=False, sources=sources, document=_fertile_rows)
+    ages, rates = layout.fields[:2]
+    return layout._replace(fields=[ages, rates._replace(required=True)], closed_ages=GROUPS_1985)
+
+
+def _five_year_rates(data: Input, result: Result) -> tuple[int, Floats]:
+    if isinstance(result, spline.Result):
+        return result.first_age, result.groups / data.scale
+    rates = np.array(data.rates) if result.singles is None else result.chosen.rates
+    return GROUPS_1985[0], rates / data.scale
+
+
+ROUTINE = Routine(
+    Input, compute, report, table_for=_table, chains=[fertility_chain(_five_year_rates)]
+)

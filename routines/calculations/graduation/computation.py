@@ -83,7 +83,7 @@ def mend(raw: Floats, five_year_rates: Floats) -> Floats:
 
 
 def compute(data: Input) -> Result:
-    rates = np.array(data.datos.tasas)
+    rates = np.array(data.rates)
     fits = [fit(rates, k) for k in range(data.k_minimo, data.k_maximo + 1)]
     best = sorted(fits, key=lambda found: found.squares)[:3]
     chosen = fit(rates, data.k) if data.k else best[0]

@@ -1,46 +1,103 @@
-"""Five-year fertility rates, and the values of k to try."""
+"""Fertility rates by age, or the births and women that give them, and the values of k to try."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Annotated, Literal
 
 from pydantic import Field
 
-from routines.core.inputs import AnyCase, FiveYearGroups, Number, RoutineInput, Whole
+from routines.core.inputs import AgeColumns, AnyCase, Count, Number, Positive, Whole
+from routines.core.methods import TRY_PRESENT, WithMethod
 from routines.core.problems import Problem
 from routines.core.text import shown
 
 LOWEST_K, HIGHEST_K = 36, 200
 """k must exceed the 35 years of the reproductive span."""
 K = Annotated[Whole, Field(ge=LOWEST_K, le=HIGHEST_K)]
+GROUPS_1985 = range(15, 50, 5)
+YOUNGEST, OLDEST = 10, 54
 
 
-class Data(FiveYearGroups):
-    tasas: list[Annotated[Number, Field(ge=0, le=1000)]]
+def are_single(ages: Sequence[int]) -> bool:
+    return len(ages) > 1 and ages[1] - ages[0] == 1
+
+
+class Data(AgeColumns):
+    COUNTS = ("nacimientos", "mujeres")
+    AT_MOST = (("nacimientos", "mujeres"),)
+    HEADINGS = {"tasas": ("fecundidad", "fertility", "fecundidade")}  # noqa: RUF012
+
+    tasas: list[Annotated[Number, Field(ge=0, le=1000)]] | None = None
+    nacimientos: list[Count] | None = None
+    mujeres: list[Positive] | None = None
+
+    @property
+    def width(self) -> int:
+        return 1 if are_single(self.edad) else 5
+
+    def expected_ages(self) -> tuple[Sequence[int], str]:
+        first = self.edad[0] if self.edad[0] in range(YOUNGEST, 15, self.width) else 15
+        return (
+            range(first, OLDEST + 1, self.width),
+            "use grupos quinquenales o edades simples seguidos, de 15 a 49 años (a lo más, de "
+            f"{YOUNGEST} a {OLDEST})",
+        )
+
+    def row_rules(self) -> Iterator[Problem]:
+        yield from super().row_rules()
+        if self.edad[-1] + self.width < 50:
+            yield Problem(
+                ("edad",),
+                f"termina en {self.edad[-1]}; agregue los grupos que faltan hasta 45-49.",
+            )
 
     def rules(self) -> Iterator[Problem]:
-        if not any(self.tasas):
-            yield Problem(("tasas",), "toda la columna vale 0; hacen falta tasas.")
+        yield from self.one_of("tasas", "nacimientos")
+        yield from self.together("nacimientos", "mujeres")
+        for key in self.given("tasas", "nacimientos"):
+            if not any(getattr(self, key)):
+                yield Problem((key,), f"toda la columna vale 0; hacen falta {key}.")
 
 
-class Input(RoutineInput):
+class Input(WithMethod):
     unidad: Annotated[Literal["por-mil", "por-mujer"], AnyCase] | None = None
     k_minimo: K = 45
     k_maximo: K = 65
     k: K | None = None
     datos: Data
 
+    def beyond_1985(self) -> str:
+        if self.datos.width == 1:
+            return "las edades simples"
+        if self.datos.edad != list(GROUPS_1985):
+            return "los grupos 10-14 y 50-54"
+        return "" if self.datos.tasas else "nacimientos y mujeres en vez de tasas"
+
     def rules(self) -> Iterator[Problem]:
+        if self.metodo == "1985" and (reason := self.beyond_1985()):
+            yield Problem(("metodo",), f"el método original no admite {reason}; {TRY_PRESENT}.")
         if self.k_maximo < self.k_minimo:
             yield Problem(
                 ("k_maximo",), f"{self.k_maximo} es menor que k_minimo ({self.k_minimo}); súbalo."
             )
-        highest = max(self.datos.tasas)
+        highest = max(self.rates)
         if self.unidad == "por-mujer" and highest > 1:
             yield Problem(
-                ("datos", "tasas", self.datos.tasas.index(highest)),
+                ("datos", "tasas", self.rates.index(highest)),
                 f"{shown(highest)} es mayor que 1 hijo por mujer; corríjala, o use «por-mil».",
             )
 
     @property
     def per_thousand(self) -> bool:
-        return self.unidad == "por-mil" if self.unidad else max(self.datos.tasas) > 1
+        if self.unidad:
+            return self.unidad == "por-mil"
+        return not self.datos.tasas or max(self.datos.tasas) > 1
+
+    @property
+    def scale(self) -> int:
+        return 1000 if self.per_thousand else 1
+
+    @property
+    def rates(self) -> list[float]:
+        """In the listing's unit."""
+        counts = zip(self.datos.nacimientos or (), self.datos.mujeres or (), strict=True)
+        return self.datos.tasas or [self.scale * births / women for births, women in counts]

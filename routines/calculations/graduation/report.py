@@ -4,6 +4,7 @@ import numpy as np
 
 from routines.calculations.graduation.computation import PIVOTS, Result, fit, mean_age
 from routines.calculations.graduation.inputs import HIGHEST_K, LOWEST_K, Input
+from routines.core.methods import ADVICE, TRY_PRESENT
 from routines.core.report import Chart, Column, Figure, Report, Series, Summary, Table
 from routines.core.text import series
 from routines.models.coefficients import Floats
@@ -86,16 +87,17 @@ def _negative_rate_notes(observed: Floats, result: Result) -> tuple[list[str], l
         usable = min(
             (f for f in every if f.rates.min() >= 0), key=lambda f: f.squares, default=None
         )
-        change = f"use k = {usable.k}" if usable else "ningún K lo evita: revise las tasas"
+        change = f"use k = {usable.k}, o bien" if usable else "ningún K lo evita:"
         warnings.append(
             f"Con K = {result.chosen.k}, la tasa ajustada de {FERTILE_LABELS[row]} es negativa "
-            f"({result.chosen.rates[row]:.4g}) y no se interpolan edades simples; {change}."
+            f"({result.chosen.rates[row]:.4g}) y no se interpolan edades simples. La cúbica no "
+            f"sigue la forma de estas tasas; {change} {TRY_PRESENT}."
         )
     return remarks, warnings
 
 
 def report(data: Input, result: Result) -> Report:
-    observed = np.array(data.datos.tasas)
+    observed = np.array(data.rates)
     unit, decimals = ("por mil", 1) if data.per_thousand else ("por mujer", 4)
     tables = [_best_table(observed, result, decimals), _every_k_table(result, decimals)]
     if result.singles is not None:
@@ -126,5 +128,6 @@ def report(data: Input, result: Result) -> Report:
         ],
         remarks=remarks,
         warnings=warnings,
+        advice=ADVICE if result.singles is None else {},
         charts=lambda: [Chart("Fecundidad observada y ajustada", "Edad", f"Tasa {unit}", lines)],
     )

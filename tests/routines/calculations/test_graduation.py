@@ -13,7 +13,9 @@ def check_single_years(result):
     assert singles.reshape(7, 5).mean(axis=1) == approx(result.chosen.rates, abs=1e-9)
 
 
-@pytest.mark.parametrize("name", [name for name in EXAMPLES if name.endswith("AFD")])
+@pytest.mark.parametrize(
+    "name", [name for name in EXAMPLES if name.endswith("AFD") and "19" in name]
+)
 def test_the_tail_falls_and_each_group_keeps_its_sum(name):
     result = outcome(example(name)).result
     check_single_years(result)
