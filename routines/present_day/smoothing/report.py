@@ -155,8 +155,7 @@ def _conventions(data: Input, result: Result) -> list[str]:
 
 def _charts(data: Input, result: Result) -> list[Chart]:
     """Without the open group, which would look like a bulge."""
-    starts, years = result.ages[:-1], list(range(result.ages[-1]))
-    middles, labels = [age + 2.5 for age in starts], age_labels(starts, open_ended=False)
+    middles, years = [age + 2.5 for age in result.ages[:-1]], list(range(result.ages[-1]))
     grouped, single = [], []
     for sex in result.sexes:
         versions, who = _of_sex(result, sex), SEX_HEADINGS[sex].lower()
@@ -164,7 +163,6 @@ def _charts(data: Input, result: Result) -> list[Chart]:
             Series(NAMES[m], middles, v.groups[:-1], "points" if m == REPORTED else "line")
             for m, v in versions.items()
         ]
-        lines = [line._replace(names=labels) for line in lines]
         grouped.append(Chart(f"Grupos quinquenales: {who}", "Edad", "Población", lines))
         if data.desagregar == "no":
             continue

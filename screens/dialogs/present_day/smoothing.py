@@ -32,14 +32,15 @@ _SPLITTER_HELP = (
 )
 
 
-def _narrowed(step: Step) -> Step:
+def _narrowed(a: Answers, step: Step) -> Step:
     """A question of the age and sex analysis, without the answers that smoothing refuses."""
     if isinstance(step, Choice) and step.path == (f"{SHAPE}_edades",):
         help = "Las edades se suman en grupos quinquenales; no sirven grupos más anchos."
         options = {**step.options, "otros": "Entrega otros grupos, de cinco años o menos"}
         return replace(step, help=help, options=options)
     if isinstance(step, Ask) and step.path == (f"{SHAPE}_inicial",):
-        return replace(step, when=False)
+        # Asked only to mend a stored file that lacks the first ages.
+        return replace(step, when=step.when and min(a.ages(), default=0) > 0)
     if isinstance(step, Ask) and isinstance(step.valid, range):
         return replace(step, valid=range(25, step.valid.stop, step.valid.step))
     return step
@@ -48,7 +49,7 @@ def _narrowed(step: Step) -> Step:
 def steps(a: Answers) -> list[Step]:
     titles = common.titles()
     return [
-        *map(_narrowed, age_sex.steps(a)[: -len(titles)]),
+        *(_narrowed(a, step) for step in age_sex.steps(a)[: -len(titles)]),
         Choice(
             "suavizar",
             "¿Con qué método se suaviza?",
