@@ -94,11 +94,11 @@ def test_a_failed_formula_is_named_and_keeps_the_reported_counts():
 
 
 def test_a_steep_fall_in_old_age_is_warned_of():
-    counts = [9000] * 14 + [7000, 5000, 3000, 1500, 500, 100, 10]
+    counts = [9000] * 14 + [7000, 5000, 3000, 1500, 500, 300, 10]
     warnings = outcome(of_men(range(0, 101, 5), counts, suavizar="carrier-farrag")).report.warnings
     assert not warnings
     warnings = outcome(of_men(range(0, 101, 5), counts, suavizar="arriaga")).report.warnings
-    assert "95-99" in warnings[0] and "grupo abierto" in warnings[0]
+    assert "95-99" in warnings[0] and "más de 25%" in warnings[0]
 
 
 def test_the_index_is_that_of_the_age_and_sex_analysis_of_each_result():

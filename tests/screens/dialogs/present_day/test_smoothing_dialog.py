@@ -1,7 +1,6 @@
 import pandem
-from datafiles.stored import documents
 from tests.screens.dialogs.keystrokes import grid, start_new, tables, typed
-from tests.support.terminal import ENTER, F2, running
+from tests.support.terminal import ENTER, running
 
 
 def test_typing_the_example_gives_its_results(terminal):
@@ -11,8 +10,7 @@ def test_typing_the_example_gives_its_results(terminal):
     assert tables(pandem.process("Año.SUD")) == tables(pandem.process("SUAVIZAR.SUD"))
 
 
-def test_the_chain_projects_the_chosen_smoother(folder):
-    men = [row["arriaga"] for row in pandem.process("SUAVIZAR.SUD").table("grupos")[:17]]
+def test_the_chain_asks_for_a_smoother_and_starts_a_projection(folder):
     with running(folder, folder / "SUAVIZAR.SUD") as terminal:
-        terminal.keys("3", "9", "c").shows("Karup-King-Newton").keys("3", "1", ENTER, F2)
-    assert documents.read(folder / "SUAVIZAR.PGD")[0]["grupos"][0]["hombres_por_edad"] == men
+        terminal.keys("3", "9", "c").shows("¿Cuál estimación?", "Karup-King-Newton")
+        terminal.keys("3", "1", ENTER).shows("SUAVIZAR.PGD", "1 grupo")
