@@ -6,8 +6,9 @@ from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
 from datafiles.tables.naming import DEAD, WITH_CHILDREN
-from routines.core.layouts import ColumnValues, Layout
+from routines.core.layouts import AGE, ColumnValues, Layout
 from routines.core.text import shown
+from routines.models.el_badry import HIGHEST_PARITY
 
 _BORN = ("hijos_tenidos", "nacidos_vivos")
 _UNKNOWN = f"{WITH_CHILDREN}?"
@@ -49,11 +50,36 @@ def derive(columns: ColumnValues, layout: Layout, notes: list[str]) -> None:
         columns["nacidos_vivos"] = _each(lambda a, d: a + d, alive, dead)
 
 
+def _recode_impossible(women: ColumnValues, ages: Sequence[int], notes: list[str]) -> None:
+    """Moves to the unknown the women with more children than their age allows."""
+    moved = 0.0
+    unknown = women[_UNKNOWN] = list(women.get(_UNKNOWN) or [0.0] * len(ages))
+    for key in women.keys() - {_UNKNOWN}:
+        cells = women[key] = list(women[key])
+        for row, age in enumerate(ages):
+            are_numbers = isinstance(cells[row], float) and isinstance(unknown[row], float)
+            if are_numbers and _children_of(key) > HIGHEST_PARITY.get(age, math.inf):
+                moved += cells[row]
+                unknown[row], cells[row] = unknown[row] + cells[row], 0.0
+    if moved:
+        notes.append(
+            f"{shown(moved)} mujeres con más hijos de los posibles a su edad pasaron a la paridez "
+            "ignorada."
+        )
+
+
+def _children_of(key: str) -> int:
+    return int(key.removeprefix(WITH_CHILDREN).rstrip("+"))
+
+
 def _from_children(
     women: ColumnValues, columns: ColumnValues, layout: Layout, notes: list[str]
 ) -> None:
+    takes_unknown = "paridez_ignorada" in layout.kinds
+    if takes_unknown and "hijos_tenidos" not in columns:
+        _recode_impossible(women, columns[AGE], notes)
     unknown = women.pop(_UNKNOWN, None)
-    counts = [int(key.removeprefix(WITH_CHILDREN).rstrip("+")) for key in women]
+    counts = [_children_of(key) for key in women]
 
     def weighted(weights: Sequence[int]) -> list[Any]:
         return _each(lambda *row: sum(map(operator.mul, row, weights)), *women.values())
@@ -66,6 +92,12 @@ def _from_children(
     elif columns.setdefault("mujeres", every) != every:
         notes.append("Las mujeres por número de hijos no suman el total de mujeres; revise ambos.")
         every = columns["mujeres"]
+    if takes_unknown and unknown and any(unknown):
+        mothers = weighted([int(count > 0) for count in counts])
+        columns["sin_hijos"] = _each(operator.sub, known, mothers)
+        columns["paridez_ignorada"] = unknown
+        # The routine deals with them, so the children stay as they were declared.
+        known, unknown = every, None
     wanted = dict.fromkeys(_BORN, counts) | {"madres": [int(count > 0) for count in counts]}
     made = [key for key in wanted if key in layout.kinds and key not in columns]
     for key in made:

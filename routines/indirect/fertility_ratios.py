@@ -6,9 +6,10 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import Field
 
-from routines.core.inputs import AnyCase, OneOrMany, RoutineInput, Whole
+from routines.core.inputs import AnyCase, OneOrMany, Whole, Year
+from routines.core.methods import ADVICE, WithMethod
 from routines.core.problems import Document, InputError, Problem
-from routines.core.report import Chart, Column, Figure, Series, Summary, Table
+from routines.core.report import Chart, Column, Dated, Figure, Series, Summary, Table
 from routines.core.routine import Chain
 from routines.core.text import age_labels, series
 from routines.models.coefficients import Floats
@@ -19,24 +20,41 @@ from routines.models.parity_ratios import (
     parity_equivalents,
     shift_half_year,
 )
+from routines.projections.starts import fertility_chain
 
 AGE_COLUMN = Column("edad", "EDAD", FERTILE_AGES, labels=FERTILE_LABELS)
 CREDIBLE_FACTORS = (0.5, 2.0)
 NOTABLE_RISE = 1.1
 """How far the ratios at 35-49 must exceed those at 20-29 to be remarked on."""
+LOW_FERTILITY = 3.0
+LEVEL_RATIOS = 1.05
+"""Two ratios, or two totals, count as alike up to this quotient."""
+
+Groups = Annotated[list[Whole], Field(min_length=1), OneOrMany]
 
 
-class RatioInput(RoutineInput):
+class BirthsInput(WithMethod):
     nacimientos_segun: Annotated[Literal["censo", "registro"], AnyCase] = "censo"
-    factor_grupos: Annotated[list[Whole], Field(min_length=1), OneOrMany] = Field(default=[20, 25])
+    anio: Year | None = None
+
+
+class RatioInput(BirthsInput):
+    factor_grupos: Groups = Field(default=[20, 25])
 
     def rules(self) -> Iterator[Problem]:
-        for row, age in enumerate(self.factor_grupos):
-            if age not in FERTILE_AGES or age in self.factor_grupos[:row]:
-                yield Problem(
-                    ("factor_grupos", row),
-                    f"{age} no sirve; elija, sin repetir, entre {series(FERTILE_AGES)}.",
-                )
+        return among("factor_grupos", self.factor_grupos, FERTILE_AGES)
+
+
+def among(key: str, chosen: Sequence[int] | None, valid: Sequence[int]) -> Iterator[Problem]:
+    for row, age in enumerate(chosen := chosen or ()):
+        if age not in valid or age in chosen[:row]:
+            yield Problem((key, row), f"{age} no sirve; elija, sin repetir, entre {series(valid)}.")
+
+
+def el_badry_groups(chosen: Sequence[int] | None) -> Iterator[Problem]:
+    yield from among("grupos_el_badry", chosen, FERTILE_AGES)
+    if chosen and len(chosen) < 3:
+        yield Problem(("grupos_el_badry",), f"{series(chosen)} no basta; elija tres grupos o más.")
 
 
 def needs_births(key: str, births: Sequence[float]) -> Iterator[Problem]:
@@ -102,11 +120,39 @@ def conventions(data: RatioInput) -> list[str]:
     return [
         f"Nacimientos según {data.nacimientos_segun}; coeficientes del Manual X.",
         f"El factor promedia las razones de {groups}.",
+        *data.method_note(),
     ]
 
 
+def _rise(ratios: Floats) -> bool:
+    return bool(ratios[4:].mean() > NOTABLE_RISE * ratios[1:3].mean())
+
+
+def falling_fertility(ratios: Floats, reported: float, corrected: float) -> list[str]:
+    """The warning, given the P/F ratios and total fertility before and after the correction."""
+    # Omission alone leaves the ratios level; postponed births make them uneven without a rise.
+    is_uneven = ratios[1:].max() > LEVEL_RATIOS * ratios[1:].min()
+    is_suspect = _rise(ratios) or (is_uneven and corrected > LEVEL_RATIOS * reported)
+    if not (reported < min(corrected, LOW_FERTILITY) and is_suspect):
+        return []
+    sign = "suben" if _rise(ratios) else "cambian"
+    return [
+        f"La fecundidad es baja y las razones P/F {sign} con la edad: si viene bajando, el método "
+        f"la sobrestima. La corregida ({corrected:.2f}) puede ser peor que la declarada "
+        f"({reported:.2f}); compárelas con el registro o con la supervivencia inversa (5 4)."
+    ]
+
+
+def dated(data: BirthsInput, totals: dict[str, float], years: float = 1) -> list[Dated]:
+    """A census's births belong to the middle of the `years` before it."""
+    if data.anio is None:
+        return []
+    date = data.anio - (years / 2 if data.nacimientos_segun == "censo" else 0)
+    return [Dated("Fecundidad", "TGF", label, [date], [total]) for label, total in totals.items()]
+
+
 def remarks(result: Comparison, name: str) -> list[str]:
-    if result.ratios[4:].mean() > NOTABLE_RISE * result.ratios[1:3].mean():
+    if _rise(result.ratios):
         return [f"Las razones {name} suben con la edad: señal de fecundidad en descenso."]
     return []
 
@@ -145,9 +191,11 @@ def charts(result: Comparison, name: str) -> list[Chart]:
 
 def _corrected_rates(data: RatioInput, result: Comparison) -> dict[str, Document]:
     rates = result.corrected.tolist()
-    return {"": {"unidad": "por-mujer", "datos": {"edad": list(FERTILE_AGES), "tasas": rates}}}
+    start = {"unidad": "por-mujer", "datos": {"edad": list(FERTILE_AGES), "tasas": rates}}
+    return {"": {**ADVICE, **start} if data.is_present else start}
 
 
-TO_GRADUATION: Chain[Any, Comparison] = Chain(
-    "ajuste-fecundidad", "ajustar las tasas corregidas", _corrected_rates
-)
+CHAINS: list[Chain[Any, Comparison]] = [
+    Chain("ajuste-fecundidad", "ajustar las tasas corregidas", _corrected_rates),
+    fertility_chain(lambda data, result: (FERTILE_AGES[0], result.corrected.tolist())),
+]

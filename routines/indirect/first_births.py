@@ -68,7 +68,8 @@ def report(data: Input, result: Comparison) -> Report:
         remarks=remarks,
         warnings=fertility_ratios.warnings(result),
         charts=lambda: fertility_ratios.charts(result, "P1+/F1"),
+        dated=lambda: fertility_ratios.dated(data, {"P1+/F1": 5 * result.corrected.sum()}),
     )
 
 
-ROUTINE = Routine(Input, compute, report, chains=[fertility_ratios.TO_GRADUATION])
+ROUTINE = Routine(Input, compute, report, chains=fertility_ratios.CHAINS)

@@ -157,7 +157,7 @@ def test_deaths_to_life_table_to_mortality_projection(folder):
 
 def test_pf_to_graduation(folder):
     with running(folder, folder / "PF.FAD") as terminal:
-        terminal.keys("3", "9", "c", ENTER, F2, "9").shows("AJUSTE E INTERPOLACIÓN")
+        terminal.keys("3", "9", "c", "1", ENTER, F2, "9").shows("AJUSTE E INTERPOLACIÓN")
     assert column(pandem.process("PF.AFD"), "mejores", "observadas")[1] == approx(0.2966, abs=1e-4)
 
 

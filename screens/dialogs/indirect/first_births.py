@@ -35,6 +35,8 @@ def steps(a: Answers) -> list[Step]:
     return [
         common.births_source(),
         *pf.factor_steps(a, _FACTORS),
+        common.method("El cálculo es el mismo; el actual pasa las tasas al ajuste actual."),
+        pf.year_step(),
         common.data_grid(columns, common.FERTILE, "Madre es la que tuvo al menos un nacido vivo."),
         *common.titles(),
     ]

@@ -1,5 +1,5 @@
 from screens.dialogs import common
-from screens.forms.answers import Answers
+from screens.forms.answers import SHAPE, Answers
 from screens.forms.dialog import Dialog
 from screens.forms.steps import Ask, Choice, Step
 from screens.widgets.grid import GridColumn
@@ -8,7 +8,8 @@ from screens.widgets.values import NUMBERS
 _HELP = common.about(
     "Tasas de fecundidad con la forma de los nacimientos del último año y el nivel de los hijos "
     "tenidos por las mujeres jóvenes.",
-    "Por grupos de 15 a 49 años: mujeres, hijos tenidos en toda la vida y nacimientos de un año.",
+    "Por grupos de 15 a 49 años: mujeres, hijos tenidos en toda la vida y nacimientos de un año. "
+    "El método actual admite además las mujeres sin hijos y las de paridez ignorada.",
     "La fecundidad ha sido constante; la omisión de nacimientos es pareja en todas las edades; las "
     "mujeres jóvenes declaran bien sus hijos.",
     "- P(i): hijos por mujer. f(i): la tasa del último año. FA(i): su acumulada.\n"
@@ -51,6 +52,53 @@ def factor_steps(a: Answers, options: dict[str, str]) -> list[Step]:
     ]
 
 
+def year_step() -> Step:
+    help = (
+        "La fecha del censo, o la mitad del año del registro: 2010.5 es el 1 de julio de 2010. Con "
+        "ella, el resultado entra en el gráfico que compara estimaciones en el tiempo."
+    )
+    prompt = "Fecha de los datos (en blanco, sin fecha)"
+    return Ask("anio", prompt, help, optional=True, extra=True, label="Año")
+
+
+def unknown_parity(a: Answers, offered: bool) -> tuple[list[Step], list[GridColumn]]:
+    """El-Badry's steps and columns. Stored columns stay in sight even where not offered."""
+    key = f"{SHAPE}_ignorada"
+    stored = a.has("datos", "paridez_ignorada") or a.has("datos", "sin_hijos")
+    wanted = bool(a.recall(key, stored))
+    help = (
+        "Muchas mujeres sin hijos quedan anotadas como de paridez ignorada. El-Badry las separa "
+        "con una recta entre ambas proporciones. «Mujeres» debe incluirlas a todas. Si las "
+        "ignoradas son menos del 2% en toda edad, solo se dejan fuera de la paridez media."
+    )
+    steps: list[Step] = [
+        Choice(
+            key,
+            "¿Hay mujeres de paridez ignorada?",
+            {False: "no", True: "sí"},
+            help,
+            when=offered or wanted,
+            extra=True,
+            label="Paridez ignorada",
+        ),
+        Ask(
+            "grupos_el_badry",
+            "Edad inicial de cada grupo de la recta (en blanco, todos)",
+            help,
+            NUMBERS,
+            optional=True,
+            when=wanted or a.has("grupos_el_badry"),
+            extra=True,
+            label="Grupos de El-Badry",
+        ),
+    ]
+    columns = [
+        GridColumn("sin_hijos", "Mujeres\nsin hijos", optional=True),
+        GridColumn("paridez_ignorada", "Paridez\nignorada"),
+    ]
+    return steps, columns * wanted
+
+
 def steps(a: Answers) -> list[Step]:
     columns = [
         GridColumn("mujeres", "Mujeres"),
@@ -61,10 +109,17 @@ def steps(a: Answers) -> list[Step]:
         "Todas las mujeres, con hijos o sin ellos; sus nacidos vivos de toda la vida; y los de un "
         "año."
     )
+    el_badry, more_columns = unknown_parity(a, a.choice("metodo", "1985") == "actual")
     return [
         common.births_source(),
         *factor_steps(a, USUAL_FACTORS),
-        common.data_grid(columns, common.FERTILE, help),
+        common.method(
+            "El actual admite mujeres de paridez ignorada, con la corrección de El-Badry, y pasa "
+            "las tasas al ajuste actual de la fecundidad."
+        ),
+        *el_badry,
+        year_step(),
+        common.data_grid([*columns, *more_columns], common.FERTILE, help),
         *common.titles(),
     ]
 

@@ -26,6 +26,7 @@ KNOWN = {  # A figure printed in the sources, or a target that the file itself s
     "VFD": ("estimaciones", 1, "e25", 41.77), "VMD": ("estimaciones", 1, "e25", 45.94),
     "BRD": ("distribucion", 1, "densidad", 164811), "GSD": ("resumen", 0, "tgf", 6.2058),
     "PGD": ("totales", 0, "poblacion", 5_000_000), "PMD": ("resumen", 0, "e0", 44.74),
+    "GRD": ("estimaciones", 1, "tasa", 0.111),
     "DCD": ("censos", 0, "poblacion_1", 5489183), "MTD": ("indices", 0, "q5", 0.045),
     "RPD": ("anual", 0, "ninos", 310545 + 292421),
     "SUD": ("grupos", 0, "declarada", 237920),

@@ -1,0 +1,106 @@
+"""Mean parities where some women's is unknown, for P/F and the relational Gompertz model."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from routines.core.problems import Problem
+from routines.core.report import Column, Figure, Table
+from routines.core.text import series, shown
+from routines.models import el_badry
+from routines.models.coefficients import Floats
+from routines.models.parity_ratios import FERTILE_AGES, FERTILE_LABELS
+
+KEYS = ("sin_hijos", "paridez_ignorada")
+HEADINGS = {
+    "sin_hijos": ("mujeres sin hijos", "childless", "childless women", "sem filhos"),
+    "paridez_ignorada": ("paridez desconocida", "sin dato de hijos", "unknown parity"),
+}
+Counts = Sequence[float]
+
+
+class Parities(NamedTuple):
+    means: Floats
+    correction: el_badry.Correction | None = None
+    """El-Badry's, if it was applied."""
+    conventions: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+
+
+def problems(women: Counts, childless: Counts | None, unknown: Counts | None) -> Iterator[Problem]:
+    if unknown is None:
+        if childless is not None:
+            yield Problem((KEYS[1],), "falta la columna, que debe acompañar a sin_hijos.")
+        return
+    for row, (every, without) in enumerate(zip(women, unknown, strict=True)):
+        if without >= every:
+            yield Problem(
+                (KEYS[1], row),
+                f"{shown(without)} no es menos que mujeres ({shown(every)}), que debe incluirlas; "
+                "corrija una de las dos cifras.",
+            )
+        elif childless and childless[row] + without > every:
+            yield Problem(
+                (KEYS[0], row),
+                f"{shown(childless[row])} más paridez_ignorada ({shown(without)}) supera a "
+                f"mujeres ({shown(every)}), que debe incluirlas; corrija una de las cifras.",
+            )
+
+
+def mean_parities(
+    women: Counts,
+    children: Counts,
+    childless: Counts | None,
+    unknown: Counts | None,
+    fitted_ages: Sequence[int] | None,
+) -> Parities:
+    every, born = np.array(women), np.array(children)
+    if unknown is None:
+        return Parities(born / every)
+    missing = np.array(unknown)
+    plain = born / (every - missing)
+    left_out = "La paridez media deja fuera a las mujeres de paridez ignorada."
+    if (missing / every).max() < el_badry.NEGLIGIBLE_UNKNOWN:
+        advice = "Son menos del 2% en toda edad: no conviene la corrección de El-Badry."
+        return Parities(plain, None, [left_out, advice])
+    rows = [FERTILE_AGES.index(age) for age in fitted_ages or FERTILE_AGES]
+    found = el_badry.correction(every, np.array(childless), missing, rows) if childless else None
+    if found is None or not 0 <= found.intercept < 1:
+        why = "pide una columna sin_hijos que varíe con la edad"
+        if found:
+            why = f"dio un intercepto imposible ({found.intercept:.4f})"
+        warning = (
+            f"No se aplicó la corrección de El-Badry, que {why}. Si las mujeres de paridez "
+            "ignorada son en realidad mujeres sin hijos, la paridez queda sobrestimada."
+        )
+        return Parities(plain, None, [left_out], [warning])
+    warnings = []
+    if over := [FERTILE_LABELS[row] for row in np.flatnonzero(found.unknown > missing)]:
+        warnings.append(
+            f"El intercepto de El-Badry ({found.intercept:.4f}) supera la proporción de paridez "
+            f"ignorada en {series(over)}; revise los datos o elija otros grupos_el_badry."
+        )
+    groups = series(FERTILE_LABELS[row] for row in sorted(rows)) if fitted_ages else "15 a 49 años"
+    convention = f"Paridez corregida por El-Badry, con la recta de {groups}."
+    return Parities(born / (every - found.unknown), found, [convention], warnings)
+
+
+def tables(parities: Parities) -> list[Table]:
+    if (found := parities.correction) is None:
+        return []
+    # A negative count comes with the warning about the intercept.
+    childless = np.where(found.childless >= 0, found.childless, np.nan)
+    columns = [
+        Column("edad", "EDAD", FERTILE_AGES, labels=FERTILE_LABELS),
+        Column("sin_hijos", "SIN HIJOS\nCORREGIDAS", childless, 0,
+               meaning="Las mujeres sin hijos, más las que se anotaron como de paridez ignorada."),
+        Column("paridez_ignorada", "IGNORADAS\nCORREGIDAS", found.unknown, 0,
+               meaning="Las mujeres cuya paridez de verdad se ignora."),
+        Column("paridez", "PARIDEZ\nP(i)", parities.means, 4),
+    ]  # fmt: skip
+    figures = [
+        Figure("intercepto", "Proporción de verdad ignorada", found.intercept, 5),
+        Figure("pendiente", "Pendiente de la recta", found.slope, 5),
+    ]
+    return [Table("el_badry", "Corrección de El-Badry", columns, figures=figures)]
