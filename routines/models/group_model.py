@@ -1,27 +1,35 @@
-"""From a social group's few parameters to its schedules, by either of MORFE2's methods."""
+"""From a social group's few parameters to its schedules, by any of MORFE2's methods."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
 from pydantic import Field
 
-from routines.core.inputs import AnyCase, Count, Family, Name, Number, RoutineInput, Section
-from routines.core.problems import Problem
+from routines.core.inputs import AnyCase, Count, Name, Number, RoutineInput, Section, Whole
+from routines.core.methods import PRESENT, TRY_PRESENT
+from routines.core.problems import KeyPath, Problem
 from routines.core.text import series, shown
-from routines.models import coale_demeny, morfe_1985, nuptiality
+from routines.models import coale_demeny, gompertz, morfe_1985, nuptiality, paired_mortality
 from routines.models.coale_demeny import Scale
 from routines.models.coefficients import Flags, Floats
 from routines.models.life_tables import BOYS_PER_GIRL, LifeTable
+from routines.models.model_tables import EDITION, FAMILIES, AnyFamily
 from routines.models.nuptiality import Schedule
 
-MOST_GROUPS = 50
+MOST_GROUPS = 500
 SEXES = ("hombres", "mujeres")
 FIVE_YEAR_AGES = list(range(0, 81, 5))
+PRESENT_AGES = list(range(0, 101, 5))
+"""The five-year groups of `metodo = "actual"`."""
 NUPTIALITY_KEYS = ("edad_inicio_union", "proporcion_ultima_casadas", "anios_mitad_casadas")
 FERTILITY_KEYS = (*NUPTIALITY_KEYS, "control_natal", "nivel_fecundidad", "tgf")
 MORTALITY_KEYS = ("mortalidad_infantil", "sobrevivencia_1", "esperanza_vida")
+E0_KEYS = ("esperanza_vida_hombres", "esperanza_vida_mujeres")
+BASE_KEYS = ("mx_hombres", "mx_mujeres")
+MEAN_AGE_KEY = "edad_media_fecundidad"
+MARITAL_KEYS = (*NUPTIALITY_KEYS, "control_natal", "nivel_fecundidad")
 POPULATION_KEYS = (
     "poblacion",
     "masculinidad",
@@ -30,6 +38,7 @@ POPULATION_KEYS = (
     "hombres_por_edad",
     "mujeres_por_edad",
 )
+COALE_DEMENY = ("norte", "sur", "este", "oeste")
 _STANDARD_ONLY = ("nivel_fecundidad", "tgf", "esperanza_vida")
 _LIMITS = {
     "edad_inicio_union": (11, 40),
@@ -38,23 +47,74 @@ _LIMITS = {
     "control_natal": (0, 5),
     "nivel_fecundidad": (0, 2),
     "tgf": (0, 15),
+    MEAN_AGE_KEY: gompertz.MEAN_AGES,
+    **dict.fromkeys(E0_KEYS, (20, 100)),
 }
 
-ByAge = Annotated[list[Count], Field(min_length=17, max_length=18)]
-"""0-4 to 80 and over; with 18 values, the first two are ages 0 and 1-4."""
+ByAge = Annotated[list[Count], Field(min_length=13, max_length=22)]
+"""From 0-4: 17 values to 80+, or 21 to 100+, or up to `edad_abierta`. With one value more, the
+first two are ages 0 and 1-4."""
+BaseRates = Annotated[
+    list[Annotated[Number, Field(gt=0, le=5)]], Field(min_length=14, max_length=28)
+]
+"""Death rates at 0, 1, 5, 10, ...; the last is of the open group, from 60+ to 130+."""
+Beyond = Iterator[tuple[KeyPath, str]]
+"""What only `metodo = "actual"` takes: where it is, and what it is in words."""
 Parameters = Mapping[str, Floats]
 """One value for each group, or for each period of one group."""
 
 
 class GroupPopulation(Section):
     nombre: Name
-    modelo: Family | None = None
+    modelo: AnyFamily | None = None
     poblacion: Count | None = None
     masculinidad: Annotated[Number, Field(ge=0, le=10)] | None = None
     hombres: Count | None = None
     mujeres: Count | None = None
     hombres_por_edad: ByAge | None = None
     mujeres_por_edad: ByAge | None = None
+    edad_abierta: Annotated[Whole, Field(ge=60, le=100)] | None = None
+    """Where the population's open group starts, if not at 80 or 100."""
+    mx_hombres: BaseRates | None = None
+    mx_mujeres: BaseRates | None = None
+    """The base tables. Alone they hold for good; with an e0, they move to it as the model does."""
+
+    @property
+    def open_age(self) -> int:
+        return self.edad_abierta or (100 if len(self.hombres_por_edad or ()) > 18 else 80)
+
+    @property
+    def splits_infants(self) -> bool:
+        return len(self.hombres_por_edad or ()) == self.open_age // 5 + 2
+
+    def beyond_standard(self) -> Beyond:
+        for key, value in self:
+            if value is not None and key in (*E0_KEYS, *BASE_KEYS, MEAN_AGE_KEY):
+                yield (key,), key
+        if self.modelo and self.modelo not in COALE_DEMENY:
+            yield ("modelo",), f"el modelo {FAMILIES[self.modelo]}"
+        if self.hombres_por_edad and self.open_age != 80:
+            yield ("hombres_por_edad",), f"una población abierta en {self.open_age} años"
+
+    def present_rules(self, *other_mortality: str) -> Iterator[Problem]:
+        """The ways to give fertility and mortality under `metodo = "actual"`."""
+        yield from self.together(*E0_KEYS)
+        yield from self.together(*BASE_KEYS)
+        levels = (*MORTALITY_KEYS, E0_KEYS[0], *other_mortality)
+        yield from self.one_of(*levels, required=not self.given(*BASE_KEYS, E0_KEYS[1]))
+        for key in self.given(*MORTALITY_KEYS[:2], *other_mortality):
+            yield from self.one_of(key, BASE_KEYS[0], required=False)
+        yield from self.one_of("nivel_fecundidad", "tgf", required=False)
+        marital = self.given(*MARITAL_KEYS)[:1]
+        yield from self.one_of("tasas_fecundidad", *marital, MEAN_AGE_KEY, required=False)
+        if self.given("tasas_fecundidad"):
+            return
+        if not marital or self.given(MEAN_AGE_KEY):
+            yield from self.one_of("tgf", "tasas_fecundidad")
+            return
+        for key in NUPTIALITY_KEYS:
+            if not self.given(key):
+                yield Problem((key,), f"falta el dato, que debe acompañar a {marital[0]}.")
 
     def population_rules(self) -> Iterator[Problem]:
         yield from self.one_of(*POPULATION_KEYS[::2])
@@ -62,6 +122,22 @@ class GroupPopulation(Section):
             yield from self.together(*pair)
         if len(self.hombres_por_edad or ()) != len(self.mujeres_por_edad or ()):
             yield Problem(("mujeres_por_edad",), "use las mismas edades que en hombres_por_edad.")
+        if self.edad_abierta and self.edad_abierta % 5:
+            yield Problem(("edad_abierta",), f"{self.edad_abierta} no sirve; use un múltiplo de 5.")
+        elif self.hombres_por_edad:
+            count, groups = len(self.hombres_por_edad), self.open_age // 5 + 1
+            if count not in (groups, groups + 1):
+                wanted = (
+                    f"{groups}, de 0-4 a {self.open_age} y más"
+                    if self.edad_abierta
+                    else "17 (de 0-4 a 80 y más) o 21 (a 100 y más), o indique edad_abierta"
+                )
+                yield Problem(
+                    ("hombres_por_edad",),
+                    f"tiene {count} valores; ponga {wanted}. Con 0 y 1-4 aparte, va uno más.",
+                )
+        elif self.edad_abierta:
+            yield Problem(("edad_abierta",), "solo sirve con hombres_por_edad; quite la clave.")
 
     def totals(self) -> Floats:
         """Men and women."""
@@ -82,7 +158,16 @@ class Method:
     def original(self) -> bool:
         return self.name == "1985"
 
+    @property
+    def present(self) -> bool:
+        return self.name == PRESENT
+
     def limits(self, key: str) -> tuple[float, float]:
+        if self.present and key in MORTALITY_KEYS:
+            if key == "esperanza_vida":
+                return paired_mortality.E0_RANGE
+            low, high = paired_mortality.infant_range(self.family)
+            return (low, high) if key == "mortalidad_infantil" else (1 - high, 1 - low)
         if key == "esperanza_vida":
             return Scale(self.family, "ambos", "e0").limits()
         if key in MORTALITY_KEYS:
@@ -104,9 +189,10 @@ class Method:
         if low - 1e-12 <= value <= high + 1e-12:
             return None
         inner = self.shown_limits(key)
+        hint = f", o {TRY_PRESENT}" if key == "esperanza_vida" and not self.present else ""
         return (
             f"{shown(value)} está fuera del rango del método «{self.name}»; use un valor entre "
-            f"{inner[0]:.7g} y {inner[1]:.7g}."
+            f"{inner[0]:.7g} y {inner[1]:.7g}{hint if high < value < 100 else ''}."
         )
 
     def fertility(self, given: Parameters) -> tuple[Schedule, Floats]:
@@ -136,9 +222,40 @@ class Method:
 
 
 class GroupsInput(RoutineInput):
-    metodo: Annotated[Literal["1985", "estandar"], AnyCase] = "estandar"
-    modelo: Family = "oeste"
+    metodo: Annotated[Literal["1985", "estandar", "actual"], AnyCase] = "estandar"
+    """Left out, it becomes "actual" where the input has something that only that method takes."""
+    modelo: AnyFamily = "oeste"
     masculinidad_nacer: Annotated[Number, Field(ge=0.5, le=2)] = BOYS_PER_GIRL
+
+    def model_post_init(self, context: Any, /) -> None:
+        if "metodo" not in self.model_fields_set and any(self.beyond_standard()):
+            self.__dict__["metodo"] = PRESENT
+
+    @property
+    def is_present(self) -> bool:
+        return self.metodo == PRESENT
+
+    def beyond_standard(self) -> Beyond:
+        if self.modelo not in COALE_DEMENY:
+            yield ("modelo",), f"el modelo {FAMILIES[self.modelo]}"
+
+    def past_the_tables(self, group: GroupPopulation, e0: float) -> bool:
+        """Whether an e0 of both sexes is too high for the standard method, but not for today's."""
+        family = group.modelo or self.modelo
+        if self.metodo != "estandar" or family not in COALE_DEMENY:
+            return False
+        highest = Method("estandar", family).limits("esperanza_vida")[1]
+        return highest + 1e-12 < e0 <= paired_mortality.E0_RANGE[1]
+
+    def method_rules(self) -> Iterator[Problem]:
+        for where, what in () if self.is_present else self.beyond_standard():
+            yield Problem(where, f'el método "{self.metodo}" no admite {what}; {TRY_PRESENT}.')
+
+    def method_note(self) -> list[str]:
+        if not self.is_present or "metodo" in self.model_fields_set:
+            return []
+        what = next(self.beyond_standard(), ((), "esa esperanza de vida"))[1]
+        return [f"Se usó el método actual, pues el estándar no admite {what}."]
 
     def method_of(self, group: GroupPopulation) -> Method:
         return Method(self.metodo, group.modelo or self.modelo)
@@ -152,6 +269,13 @@ class GroupsInput(RoutineInput):
             )
 
     def method_in_words(self) -> str:
+        if self.is_present:
+            return (
+                f"Método actual: {EDITION}, modelo {FAMILIES[self.modelo]} salvo que el grupo diga "
+                "otro. Una tabla base conserva su forma y cambia como el modelo. La TGF escala las "
+                "tasas dadas, el modelo de Coale-Trussell o, si no hay, el estándar de Gompertz "
+                "con la edad media dada (27 años si falta)."
+            )
         if self.metodo == "1985":
             return (
                 "Método 1985: la aritmética y las constantes del programa original; modelo Oeste; "

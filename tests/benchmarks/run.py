@@ -101,6 +101,30 @@ def projection(folder):
         print(f"{count} groups, 100 years, {len(moves)} moves: {seconds:.2f} s")
 
 
+def present_projection(folder):
+    """Processor time. Each group has base tables and paths of its own, and two moves."""
+    model = example("MEXICO.PGD")["grupos"][0]
+
+    def group(n, salt):
+        factor = 1 + n / 2000 + salt / 1e6  # so that no run finds another's tables
+        own = {key: [factor * m for m in model[key]] for key in ("mx_hombres", "mx_mujeres")}
+        for sex, e0 in (("hombres", 72 - n / 100), ("mujeres", 78 - n / 100)):
+            own[f"esperanza_vida_{sex}"] = {"anios": [2020, 2120], "valores": [e0, e0 + 14]}
+        return model | own | {"nombre": str(n)}
+
+    for count in (50, 500):
+        routes = [(n, (n + step) % count) for n in range(count) for step in (1, 2)]
+        moves = [{"origen": str(a), "destino": str(b), "tasa": 0.002} for a, b in routes]
+        times = []
+        for salt in range(3):
+            document = {"metodo": "actual", "anio_inicial": 2020, "anio_final": 2120}
+            document |= {"grupos": [group(n, count + salt) for n in range(count)]}
+            start = time.process_time()
+            pandem.compute("proyeccion", document | {"movimientos": moves})
+            times.append(time.process_time() - start)
+        print(f"actual, {count} groups, 100 years: {statistics.median(times):.2f} s")
+
+
 def repsim(folder):
     plain = 3000 / timed(lambda: plain_repsim.simulate(example("COHORTE.RSD"), 3000, seed=1))
     print(f"plain implementation: {plain:.0f} women/s")
@@ -278,7 +302,16 @@ if __name__ == "__main__":
         compileall.compile_dir(ROOT / package, quiet=1)  # as pip does on installing
     benchmarks = {
         benchmark.__name__: benchmark
-        for benchmark in (startup, projection, repsim, areas, present_areas, tables, viewer)
+        for benchmark in (
+            startup,
+            projection,
+            present_projection,
+            repsim,
+            areas,
+            present_areas,
+            tables,
+            viewer,
+        )
     }
     for chosen in sys.argv[1:] or benchmarks:
         with tempfile.TemporaryDirectory() as scratch:

@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from routines.core.problems import InputError
 from routines.core.text import age_labels, shown
 from routines.models.coefficients import Floats
-from routines.models.group_model import FIVE_YEAR_AGES, SEXES
-from routines.models.stable import FERTILE
+from routines.models.group_model import FIVE_YEAR_AGES, PRESENT_AGES, SEXES
+from routines.models.group_schedules import labour_rates, refitted
 from routines.projections.projection.assumptions import Assumptions, assumptions_of, period_error
 from routines.projections.projection.inputs import MIGRATION_KEYS, Case, Input
 
@@ -31,67 +32,130 @@ class Projection(NamedTuple):
     arrivals: Floats
     departures: Floats
     migrants: Floats
+    migrants_by_age: Floats
+    """Net and external, by the age at the period's end."""
 
 
-def _leaving(data: Input, case: Case, assumed: Assumptions, period: int) -> Floats:
-    """The share of each group and age that moves to any other."""
-    leaving = np.zeros((len(case.groups), 17))
-    np.add.at(leaving, assumed.origins, assumed.moving[period])
-    for group, age in np.argwhere(leaving > 1 + _ROUNDING):
-        message = (
-            f"las tasas de salida suman {shown(float(leaving[group, age]))} en la edad "
-            f"{AGE_LABELS[age]}; bájelas hasta que sumen 1 o menos."
-        )
-        raise period_error(data, case, ("grupos", int(group)), period, message)
-    return np.minimum(leaving, 1)
+def _label(people: Floats, age: int) -> str:
+    return age_labels(PRESENT_AGES[: people.shape[-1]], open_ended=True)[age]
 
 
-def _migrants(
-    data: Input, case: Case, assumed: Assumptions, period: int, present: Floats
-) -> Floats:
-    totals, unplaced = present.sum(axis=(1, 2)), assumed.unplaced_migrants[period]
-    for group in np.flatnonzero((unplaced < -totals) | ((totals == 0) & (unplaced != 0))):
-        message = (
-            f"la migración neta es {shown(float(unplaced[group]))} y el grupo tiene "
-            f"{totals[group]:.1f} personas; redúzcala, o déla por edad."
-        )
-        raise period_error(data, case, case.place(int(group), "migracion_neta"), period, message)
-    spread = present * (unplaced / np.where(totals > 0, totals, 1))[:, None, None]
-    migrants = spread + assumed.migrants[period]
-    for group, sex, age in np.argwhere(present + migrants < 0):
-        message = (
-            f"emigran {shown(round(float(-migrants[group, sex, age]), 1))} {SEXES[sex]} de "
-            f"{AGE_LABELS[age]} años y solo hay {present[group, sex, age]:.1f}; reduzca la salida."
-        )
-        raise period_error(data, case, case.place(int(group), MIGRATION_KEYS[sex]), period, message)
-    return np.asarray(migrants)
+def _labour_factors(people: Floats) -> Floats:
+    """By group and age: Rogers and Castro's rates, scaled to average 1 over the group's people."""
+    rates, by_age = labour_rates(PRESENT_AGES[: people.shape[-1]]), people.sum(axis=1)
+    weighted = by_age @ rates
+    return np.outer(by_age.sum(axis=1) / np.where(weighted > 0, weighted, 1), rates)
+
+
+class _Steps:
+    def __init__(self, data: Input, case: Case, assumed: Assumptions) -> None:
+        self.data, self.case, self.assumed = data, case, assumed
+        self.origins = np.array(assumed.origins, int)
+        self.destinations = np.array(assumed.destinations, int)
+        self.young_move = np.array([m.patron_migracion == "laboral" for _, m in case.moves], bool)
+        self.young_migrate = np.array([data.spreads_by_labour(group) for group in case.groups])
+
+    def moves(self, period: int, alive: Floats) -> tuple[Floats, Floats]:
+        """The share of each group and age that moves to any other, and those who arrive."""
+        moving = self.assumed.moving[period].copy()
+        if self.young_move.any():
+            moving[self.young_move] *= _labour_factors(alive)[self.origins[self.young_move]]
+        leaving = np.zeros_like(alive[:, 0])
+        np.add.at(leaving, self.origins, moving)
+        for group, age in np.argwhere(leaving > 1 + _ROUNDING):
+            message = (
+                f"las tasas de salida suman {shown(float(leaving[group, age]))} en la edad "
+                f"{_label(alive, age)}; bájelas hasta que sumen 1 o menos."
+            )
+            raise period_error(self.data, self.case, ("grupos", int(group)), period, message)
+        arriving = np.zeros_like(alive)
+        np.add.at(arriving, self.destinations, alive[self.origins] * moving[:, None])
+        return np.minimum(leaving, 1)[:, None], arriving
+
+    def refuse(self, group: int, key: str, period: int, message: str) -> InputError:
+        return period_error(self.data, self.case, self.case.place(group, key), period, message)
+
+    def migrants(self, period: int, present: Floats) -> Floats:
+        totals, unplaced = present.sum(axis=(1, 2)), self.assumed.unplaced_migrants[period]
+        for group in np.flatnonzero((unplaced < -totals) | ((totals == 0) & (unplaced != 0))):
+            message = (
+                f"la migración neta es {shown(float(unplaced[group]))} y el grupo tiene "
+                f"{totals[group]:.1f} personas; redúzcala, o déla por edad."
+            )
+            raise self.refuse(int(group), "migracion_neta", period, message)
+        migrants = present * (unplaced / np.where(totals > 0, totals, 1))[:, None, None]
+        migrants[self.young_migrate] *= _labour_factors(present[self.young_migrate])[:, None]
+        for number, by_sex in enumerate(self.assumed.migrants):
+            for sex, rows in enumerate(by_sex):
+                if rows:
+                    migrants[number, sex] += refitted(rows[period], present[number, sex])
+        return np.asarray(migrants)
+
+    def check(self, period: int, present: Floats, migrants: Floats) -> None:
+        for group, sex, age in np.argwhere(present + migrants < 0).tolist():
+            by_age = bool(self.assumed.migrants[group][sex])
+            other_way = not by_age and self.young_migrate[group]
+            message = (
+                f"emigran {shown(round(float(-migrants[group, sex, age]), 1))} {SEXES[sex]} de "
+                f"{_label(present, age)} años y solo hay {present[group, sex, age]:.1f}; reduzca "
+                "la salida" + (', o use patron_migracion = "residentes".' if other_way else ".")
+            )
+            key = MIGRATION_KEYS[sex] if by_age else "migracion_neta"
+            raise self.refuse(group, key, period, message)
+
+    def step(self, period: int, start: Floats) -> tuple[Floats, ...]:
+        """The population at the period's end, then the rest of a Projection's arrays."""
+        ratios, rates = self.assumed.ratios[period], self.assumed.rates[period]
+        boys = self.data.masculinidad_nacer
+        at_risk = np.roll(start, 1, axis=-1)
+        at_risk[..., -1] += start[..., -1]
+
+        def advance(newcomers: Floats | float) -> tuple[Floats, ...]:
+            women = (start + at_risk * ratios + newcomers)[:, 1, 2 : 2 + rates.shape[1]] / 2
+            # Who came from another group and emigrated was never among this one's mothers.
+            women = np.maximum(women, start[:, 1, 2 : 2 + rates.shape[1]] / 2)
+            births = 5 * (women * rates).sum(axis=1)
+            at_risk[..., 0] = np.outer(births, np.array([boys, 1]) / (1 + boys))
+            alive = at_risk * ratios
+            leaving, arriving = self.moves(period, alive)
+            return women, births, alive, leaving, arriving, alive * (1 - leaving) + arriving
+
+        women, births, alive, leaving, arriving, present = advance(0)
+        migrants = self.migrants(period, present)
+        if self.data.is_present and migrants.any():
+            women, births, alive, leaving, arriving, present = advance(migrants)
+        self.check(period, present, migrants)
+        flows = (at_risk - alive, arriving, alive * leaving, migrants)
+        totals = (flow.sum(axis=(1, 2)) for flow in flows)
+        return present + migrants, at_risk, women, births, *totals, migrants
+
+
+def deaths_by_age(run: Projection) -> Floats:
+    """By age at death: a cohort's deaths before its next five-year birthday, and those after.
+
+    Where only survival ratios are known, the hazard is taken as even over the period.
+    """
+    cohorts = run.at_risk * (1 - run.assumed.ratios)
+    reaching = np.sqrt(run.assumed.ratios[..., 1:])
+    for group, tables in enumerate(run.assumed.life_tables):
+        if tables is not None:
+            reaching[:, group] = 5 * tables.survivors[..., 2:] / tables.five_year_lived[..., :-1]
+    before = np.clip(run.population[:-1, ..., :-1] * (1 - reaching), 0, cohorts[..., 1:])
+    cohorts[..., 1:] -= before
+    cohorts[..., :-1] += before
+    return cohorts
 
 
 def project(data: Input, case: Case) -> Projection:
     assumed = assumptions_of(data, case)
-    origins, destinations = np.array(assumed.origins, int), np.array(assumed.destinations, int)
-    by_sex = np.array([data.masculinidad_nacer, 1]) / (1 + data.masculinidad_nacer)
-    populations, steps = [assumed.start], []
-    for period, ratios in enumerate(assumed.ratios):
-        start = populations[-1]
-        at_risk = np.roll(start, 1, axis=-1)
-        at_risk[..., -1] += start[..., -1]
-        women = (start + at_risk * ratios)[:, 1, FERTILE] / 2
-        births = 5 * (women * assumed.rates[period]).sum(axis=1)
-        at_risk[..., 0] = np.outer(births, by_sex)
-        alive = at_risk * ratios
-
-        leaving = _leaving(data, case, assumed, period)[:, None]
-        arriving = np.zeros_like(alive)
-        np.add.at(arriving, destinations, alive[origins] * assumed.moving[period][:, None])
-        present = alive * (1 - leaving) + arriving
-        migrants = _migrants(data, case, assumed, period, present)
-
-        populations.append(present + migrants)
-        flows = (at_risk - alive, arriving, alive * leaving, migrants)
-        steps.append((at_risk, women, births, *(flow.sum(axis=(1, 2)) for flow in flows)))
+    steps = _Steps(data, case, assumed)
+    populations, periods = [assumed.start], []
+    for period in range(len(assumed.ratios)):
+        end, *flows = steps.step(period, populations[-1])
+        populations.append(end)
+        periods.append(flows)
     return Projection(
-        case.name, assumed, np.array(populations), *map(np.array, zip(*steps, strict=True))
+        case.name, assumed, np.array(populations), *map(np.array, zip(*periods, strict=True))
     )
 
 

@@ -1,189 +1,57 @@
 """What a projection is given: groups, their paths, moves between them, and scenarios."""
 
 from collections.abc import Iterator, Mapping
-from itertools import pairwise
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from routines.core.inputs import (
-    Count,
     Name,
-    Number,
-    Proportion,
     Section,
     Whole,
     WholeYear,
-    Year,
     repeated_names,
 )
 from routines.core.problems import KeyPath, Problem
 from routines.core.text import fold, series, shown
-from routines.models.coefficients import Floats
 from routines.models.group_model import (
-    FERTILITY_KEYS,
-    MORTALITY_KEYS,
+    FIVE_YEAR_AGES,
+    MARITAL_KEYS,
     MOST_GROUPS,
-    NUPTIALITY_KEYS,
-    POPULATION_KEYS,
-    GroupPopulation,
+    PRESENT_AGES,
+    Beyond,
     GroupsInput,
 )
+from routines.projections.projection.groups import (
+    MIGRATION_KEYS,
+    RATIO_KEYS,
+    Group,
+    Indicators,
+    Move,
+    Moves,
+    Path,
+    Pattern,
+    replaced_keys,
+)
+
+__all__ = [
+    "LONGEST_SPAN",
+    "MIGRATION_KEYS",
+    "RATIO_KEYS",
+    "TOTAL_NAME",
+    "Case",
+    "Group",
+    "Input",
+    "Move",
+    "Path",
+    "replaced_keys",
+]
 
 LONGEST_SPAN = 150
 MOST_SCENARIOS = 12
 BASE_NAME = "Base"
 TOTAL_NAME = "Total"
-RATIO_KEYS = ("relaciones_hombres", "relaciones_mujeres")
-MIGRATION_KEYS = ("migracion_hombres", "migracion_mujeres")
-
-Bounded = Annotated[Number, Field(ge=-1e15, le=1e15)]
-
-
-class Path(Section):
-    """A value over time: constant, through dated values, or linear in the indicators."""
-
-    anios: Annotated[list[Year], Field(min_length=1)] | None = None
-    valores: list[Bounded] | None = None
-    constante: Bounded | None = None
-    coeficientes: dict[str, Bounded] | None = None
-
-    def rules(self) -> Iterator[Problem]:
-        yield from self.together("anios", "valores")
-        yield from self.one_of("anios", "constante")
-        yield from self.one_of("anios", "coeficientes", required=False)
-        if self.anios and self.valores is not None and len(self.anios) != len(self.valores):
-            message = f"tiene {len(self.valores)} valores para {len(self.anios)} años; iguálelos."
-            yield Problem(("valores",), message)
-        for row, (before, year) in enumerate(pairwise(self.anios or ()), start=1):
-            if year <= before:
-                yield Problem(("anios", row), f"{year:g} viene después de {before:g}; ordénelos.")
-
-    def at(self, years: Floats, indicators: Mapping[str, "Path"]) -> Floats:
-        """Level before the first date and after the last."""
-        if self.anios and self.valores:
-            return np.interp(years, self.anios, self.valores)
-        terms = (
-            b * indicators[name].at(years, {}) for name, b in (self.coeficientes or {}).items()
-        )
-        return np.full(len(years), self.constante, dtype=float) + sum(terms)
-
-    def turning_points(self, indicators: Mapping[str, "Path"]) -> list[float]:
-        paths = [self, *(indicators[name] for name in self.coeficientes or ())]
-        return [year for path in paths for year in path.anios or ()]
-
-
-def _number_as_path(value: object) -> object:
-    return value if isinstance(value, dict | Path) else {"constante": value}
-
-
-def _one_row_for_all(value: Any) -> object:
-    flat = isinstance(value, list) and value and not isinstance(value[0], list)
-    return [value] if flat else value
-
-
-Changing = Annotated[Path, BeforeValidator(_number_as_path)]
-Indicators = dict[str, Changing]
-_SEVENTEEN = Field(min_length=17, max_length=17)
-_BY_PERIOD = BeforeValidator(_one_row_for_all)
-Ratios = Annotated[list[Annotated[list[Proportion], _SEVENTEEN]], Field(min_length=1), _BY_PERIOD]
-Rates = Annotated[
-    list[Annotated[list[Proportion], Field(min_length=7, max_length=8)]],
-    Field(min_length=1),
-    _BY_PERIOD,
-]
-Migrants = Annotated[list[Annotated[list[Bounded], _SEVENTEEN]], Field(min_length=1), _BY_PERIOD]
-
-ALTERNATIVES = (
-    (POPULATION_KEYS[:2], POPULATION_KEYS[2:4], POPULATION_KEYS[4:]),
-    (("nivel_fecundidad",), ("tgf",)),
-    (FERTILITY_KEYS, ("tasas_fecundidad",)),
-    (*((key,) for key in MORTALITY_KEYS), (*RATIO_KEYS, "archivo_mortalidad")),
-)
-"""Families of ways to say one thing; each way is a set of keys."""
-
-
-def replaced_keys(given: set[str]) -> set[str]:
-    """The keys that no longer hold once these are given."""
-    return {
-        key
-        for family in ALTERNATIVES
-        if any(given.intersection(way) for way in family)
-        for way in family
-        if not given.intersection(way)
-        for key in way
-    }
-
-
-class Group(GroupPopulation):
-    """In a scenario, only the name and what differs."""
-
-    edad_inicio_union: Changing | None = None
-    proporcion_ultima_casadas: Changing | None = None
-    anios_mitad_casadas: Changing | None = None
-    control_natal: Changing | None = None
-    nivel_fecundidad: Changing | None = None
-    tgf: Changing | None = None
-    tasas_fecundidad: Rates | None = None
-    mortalidad_infantil: Changing | None = None
-    sobrevivencia_1: Changing | None = None
-    esperanza_vida: Changing | None = None
-    archivo_mortalidad: str | None = None
-    """Where the ratios came from; `datafiles` has put them in place by now."""
-    relaciones_hombres: Ratios | None = None
-    relaciones_mujeres: Ratios | None = None
-    migracion_neta: Changing | None = None
-    migracion_hombres: Migrants | None = None
-    migracion_mujeres: Migrants | None = None
-    indicadores: Indicators | None = None
-
-    def changed_by(self, other: "Group") -> "Group":
-        changes: dict[str, Any] = {key: value for key, value in other if value is not None}
-        dropped = dict.fromkeys(replaced_keys(set(changes)))
-        indicators = (self.indicadores or {}) | (other.indicadores or {})
-        return self.model_copy(
-            update=dropped | changes | {"nombre": self.nombre, "indicadores": indicators}
-        )
-
-    def completeness_rules(self, periods: int) -> Iterator[Problem]:
-        yield from self.population_rules()
-        yield from self.one_of(*MORTALITY_KEYS, RATIO_KEYS[0])
-        yield from self.together(*RATIO_KEYS)
-        yield from self.one_of("nivel_fecundidad", "tgf", required=False)
-        if self.tasas_fecundidad is None:
-            for key in NUPTIALITY_KEYS:
-                yield from self.one_of(key, "tasas_fecundidad")
-        for key in self.given(*FERTILITY_KEYS) if self.tasas_fecundidad else ():
-            yield from self.one_of("tasas_fecundidad", key)
-        for key in self.given("tasas_fecundidad", *RATIO_KEYS, *MIGRATION_KEYS):
-            if 1 < (rows := len(getattr(self, key))) < periods:
-                yield Problem(
-                    (key,),
-                    f"tiene {rows} filas y hay {periods} quinquenios; dé una por quinquenio, o una "
-                    "sola para todos.",
-                )
-
-
-class Move(Section):
-    origen: Name
-    destino: Name
-    tasa: Changing = Field(default_factory=lambda: Path(constante=1))
-    """The share that moves in five years, times `por_edad` where that is given."""
-    por_edad: Annotated[list[Count], _SEVENTEEN] | None = None
-
-    def rules(self) -> Iterator[Problem]:
-        if "tasa" not in self.model_fields_set and self.por_edad is None:
-            yield Problem(("tasa",), "falta el dato; indique tasa, por_edad o ambas.")
-        if fold(self.origen) == fold(self.destino):
-            yield Problem(("destino",), f"{shown(self.destino)} es también el origen; cámbielo.")
-
-    @property
-    def route(self) -> tuple[str, str]:
-        return fold(self.origen), fold(self.destino)
-
-
-Moves = Annotated[list[Move], Field(max_length=MOST_GROUPS * (MOST_GROUPS - 1))]
 
 
 class Scenario(Section):
@@ -217,6 +85,55 @@ class Input(GroupsInput):
     grupos: Annotated[list[Group], Field(min_length=1, max_length=MOST_GROUPS)]
     movimientos: Moves | None = None
     escenarios: Annotated[list[Scenario], Field(max_length=MOST_SCENARIOS)] | None = None
+    patron_migracion: Pattern | None = None
+    """For `migracion_neta`. Left out: "laboral" under `metodo = "actual"`, else "residentes"."""
+    anual: Annotated[bool, Field(strict=True)] = False
+    """Adds every calendar year by single ages."""
+
+    def _parts(self) -> list[tuple[KeyPath, "Input | Scenario"]]:
+        return [((), self), *((("escenarios", n), s) for n, s in enumerate(self.escenarios or ()))]
+
+    def beyond_standard(self) -> Beyond:
+        yield from super().beyond_standard()
+        if self.anual:
+            yield ("anual",), "los resultados anuales"
+        if self.patron_migracion == "laboral":
+            yield ("patron_migracion",), "el patrón laboral"
+        bases = {fold(group.nombre): group for group in self.grupos}
+        for where, part in self._parts():
+            for n, own in enumerate(part.grupos or ()):
+                at = (*where, "grupos", n)
+                yield from (((*at, *key), what) for key, what in own.beyond_standard())
+                group = bases.get(fold(own.nombre), own).changed_by(own) if where else own
+                if own.tgf and (group.tasas_fecundidad or not group.given(*MARITAL_KEYS)):
+                    yield (*at, "tgf"), "la TGF sin la nupcialidad"
+                if (path := own.esperanza_vida) and not path.coeficientes:
+                    e0 = path.at(np.clip(path.anios or [0], self.anio_inicial, self.years_end), {})
+                    if self.past_the_tables(group, e0.max()):
+                        yield (*at, "esperanza_vida"), f"una esperanza de vida de {e0.max():g}"
+            for n, move in enumerate(part.movimientos or ()):
+                at = (*where, "movimientos", n)
+                if len(move.por_edad or ()) > 17:
+                    yield (*at, "por_edad"), "más de 17 edades en por_edad"
+                if move.patron_migracion == "laboral":
+                    yield (*at, "patron_migracion"), "el patrón laboral"
+
+    @property
+    def years_end(self) -> int:
+        """`anio_final`, within bounds even before the rules have seen it."""
+        return min(max(self.anio_final, self.anio_inicial), self.anio_inicial + LONGEST_SPAN)
+
+    @property
+    def ages(self) -> list[int]:
+        """The results' five-year groups. Any row of 17 survival ratios closes them all at 80+."""
+        groups = (group for _, part in self._parts() for group in part.grupos or ())
+        rows = (row for g in groups for key in g.given(*RATIO_KEYS) for row in getattr(g, key))
+        reaches_100 = self.is_present and all(len(row) == len(PRESENT_AGES) for row in rows)
+        return PRESENT_AGES if reaches_100 else FIVE_YEAR_AGES
+
+    def spreads_by_labour(self, group: Group) -> bool:
+        pattern = group.patron_migracion or self.patron_migracion
+        return self.is_present and pattern != "residentes"
 
     @property
     def years(self) -> list[int]:
@@ -259,7 +176,7 @@ class Input(GroupsInput):
                 f"{LONGEST_SPAN} años.",
             )
             return
-        if problems := list(self._name_rules()):
+        if problems := list(self._name_rules()) or list(self.method_rules()):
             yield from problems
             return
         yield from dict.fromkeys(p for case in self.cases() for p in self._case_rules(case))
@@ -274,9 +191,7 @@ class Input(GroupsInput):
                 yield Problem(
                     ("grupos", position, "nombre"), "«Total» es la suma; use otro nombre."
                 )
-        parts: list[tuple[KeyPath, Input | Scenario]] = [((), self)]
-        parts += [(("escenarios", n), scenario) for n, scenario in enumerate(self.escenarios or ())]
-        for where, part in parts:
+        for where, part in self._parts():
             used = [
                 ((*where, "grupos", n, "nombre"), g.nombre) for n, g in enumerate(part.grupos or ())
             ]
@@ -294,7 +209,7 @@ class Input(GroupsInput):
     def _case_rules(self, case: Case) -> Iterator[Problem]:
         paths: list[tuple[KeyPath, Path, Mapping[str, Path]]] = []
         for position, group in enumerate(case.groups):
-            for problem in group.completeness_rules(len(self.years) - 1):
+            for problem in group.completeness_rules(len(self.years) - 1, self.is_present):
                 yield Problem(case.place(position, str(problem.path[0])), problem.message)
             yield from self.family_rules(group)
             own = case.indicators_of(group)

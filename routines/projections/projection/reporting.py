@@ -5,15 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from routines.core.methods import ADVICE
 from routines.core.report import Chart, Column, Report, Series, Summary, Table
-from routines.core.text import period_label
-from routines.models import group_model
+from routines.core.text import age_labels, period_label
+from routines.models import group_model, group_schedules, old_age_check
 from routines.models.coefficients import Floats
-from routines.models.group_model import FIVE_YEAR_AGES, SEXES
-from routines.models.life_tables import RADIX
+from routines.models.group_model import PRESENT_AGES, SEXES
+from routines.models.life_tables import RADIX, LifeTable
+from routines.projections.projection import schedules
+from routines.projections.projection.annual import annual_tables
 from routines.projections.projection.assumptions import years_lived_from
-from routines.projections.projection.engine import AGE_LABELS, Projection
-from routines.projections.projection.inputs import TOTAL_NAME, Input
+from routines.projections.projection.engine import Projection, deaths_by_age
+from routines.projections.projection.inputs import MIGRATION_KEYS, TOTAL_NAME, Input
 
 
 class View(NamedTuple):
@@ -23,13 +26,23 @@ class View(NamedTuple):
     group: str
     population: Floats
     share: Floats
-    total_fertility: Floats
+    rates: Floats
+    deaths_by_age: Floats
+    life_tables: LifeTable | None
     e0: Floats
     births: Floats
     deaths: Floats
     arrivals: Floats
     departures: Floats
     migrants: Floats
+
+    @property
+    def ages(self) -> list[int]:
+        return PRESENT_AGES[: self.population.shape[-1]]
+
+    @property
+    def total_fertility(self) -> Floats:
+        return np.asarray(5 * self.rates.sum(axis=1))
 
     @property
     def size(self) -> Floats:
@@ -50,8 +63,9 @@ def _views(data: Input, run: Projection) -> list[View]:
     """The total first; a lone group is its own total."""
     everyone = run.population.sum(axis=(1, 2, 3))
     flows = (run.births, run.deaths, run.arrivals, run.departures, run.migrants)
+    deaths = deaths_by_age(run)
 
-    def view(name: str, groups: slice) -> View:
+    def view(name: str, groups: slice, tables: LifeTable | None = None) -> View:
         population = run.population[:, groups].sum(axis=1)
         ratios = _pooled(run.assumed.ratios[:, groups], run.at_risk[:, groups])
         return View(
@@ -59,12 +73,15 @@ def _views(data: Input, run: Projection) -> list[View]:
             name,
             population,
             100 * population.sum(axis=(1, 2)) / everyone,
-            5 * _pooled(run.assumed.rates[:, groups], run.women[:, groups]).sum(axis=1),
+            _pooled(run.assumed.rates[:, groups], run.women[:, groups]),
+            deaths[:, groups].sum(axis=1),
+            tables,
             years_lived_from(ratios).sum(axis=-1) / RADIX,
             *(flow[:, groups].sum(axis=1) for flow in flows),
         )
 
-    views = [view(group.nombre, slice(n, n + 1)) for n, group in enumerate(data.grupos)]
+    tables = run.assumed.life_tables
+    views = [view(group.nombre, slice(n, n + 1), tables[n]) for n, group in enumerate(data.grupos)]
     return views if len(views) == 1 else [view(TOTAL_NAME, slice(None)), *views]
 
 
@@ -72,7 +89,8 @@ def _period_column(years: list[int]) -> Column:
     return Column("anio", "Quinquenio", years[:-1], labels=[period_label(y) for y in years[:-1]])
 
 
-def _tables(view: View, years: list[int]) -> Iterator[Table]:
+def _tables(view: View, years: list[int], present: bool) -> Iterator[Table]:
+    ages = view.ages
     name = f"{view.group}, escenario {view.scenario}"
     size, by_age = view.size, view.population.sum(axis=1)
     active = by_age[:, 3:13].sum(axis=1)
@@ -110,16 +128,21 @@ def _tables(view: View, years: list[int]) -> Iterator[Table]:
         yield Table(
             f"edades_{sex}",
             f"{sex.upper()} POR EDAD: {name}",
-            [Column("edad", "Edad", FIVE_YEAR_AGES, labels=AGE_LABELS), *dates],
+            [Column("edad", "Edad", ages, labels=age_labels(ages, open_ended=True)), *dates],
             [Summary("", "Total", {column.key: column.values.sum() for column in dates})],
             use="listing",
         )
     long_form = [
-        Column("anio", None, np.repeat(years, len(FIVE_YEAR_AGES))),
-        Column("edad", None, np.tile(FIVE_YEAR_AGES, len(years))),
+        Column("anio", None, np.repeat(years, len(ages))),
+        Column("edad", None, np.tile(ages, len(years))),
         *(Column(sex, None, view.population[:, n].ravel()) for n, sex in enumerate(SEXES)),
     ]
     yield Table("poblacion", columns=long_form, scope=view.scope, use="export")
+    if present:
+        yield from schedules.death_tables(view.deaths_by_age, ages, years[:-1], name, view.scope)
+        yield from schedules.fertility_tables(view.rates, years[:-1], name, view.scope)
+    if view.life_tables is not None:
+        yield from schedules.life_tables(view.life_tables, years[:-1], name, view.scope)
 
 
 def _comparisons(scenarios: list[list[View]], years: list[int]) -> Iterator[Table]:
@@ -137,17 +160,41 @@ def _comparisons(scenarios: list[list[View]], years: list[int]) -> Iterator[Tabl
     yield table(f"población de cada grupo en {years[-1]}", groups, final, 0)
 
 
+def _present_conventions(data: Input) -> Iterator[str]:
+    groups = [group for case in data.cases() for group in case.groups]
+    if data.ages != PRESENT_AGES:
+        yield "Las edades cierran en 80 y más, pues se dieron 17 relaciones de sobrevivencia."
+    if any(group.given("migracion_neta", *MIGRATION_KEYS) for group in groups):
+        yield "La mitad de las migrantes externas de un quinquenio cuenta para sus nacimientos."
+    if any(group.migracion_neta and data.spreads_by_labour(group) for group in groups):
+        yield (
+            "Patrón laboral: la migración neta se reparte según la población por las tasas "
+            "estándar de Rogers y Castro."
+        )
+
+
 def report(data: Input, result: list[Projection]) -> Report:
     years = data.years
     scenarios = [_views(data, run) for run in result]
     tables = list(_comparisons(scenarios, years)) if len(scenarios) > 1 else []
-    tables += [table for views in scenarios for view in views for table in _tables(view, years)]
+    for views in scenarios:
+        tables += [table for view in views for table in _tables(view, years, data.is_present)]
+    if data.anual:
+        tables += annual_tables(data, result)
+    remarks = group_model.extrapolation_remarks(n for r in result for n in r.assumed.extrapolated)
+    warnings = group_model.level_warnings(n for r in result for n in r.assumed.beyond_natural)
+    outdated = old_age_check.warnings([group for r in result for group in r.assumed.highest])
+    if data.is_present:
+        groups = [group for case in data.cases() for group in case.groups]
+        remarks += group_schedules.remarks(groups, data.ages[-1])
+        warnings += group_schedules.warnings(groups)
     structure = "estacionaria" if data.metodo == "1985" else "estable"
     return Report(
         f"PROYECCIÓN POR COMPONENTES, {years[0]}-{years[-1]}",
         data.titulo,
         tables,
         conventions=[
+            *data.method_note(),
             data.method_in_words(),
             "Cada quinquenio usa los parámetros de su punto medio.",
             f"Nacen {data.masculinidad_nacer:g} niños por niña, en el grupo de la madre.",
@@ -155,11 +202,11 @@ def report(data: Input, result: list[Projection]) -> Report:
             "la edad de ese momento. Los componentes son totales de cinco años.",
             f"Un grupo sin población por edad empieza con la estructura {structure}.",
             "TGF y e0 del total: de las tasas de los grupos, ponderadas edad por edad.",
+            *(_present_conventions(data) if data.is_present else ()),
         ],
-        remarks=group_model.extrapolation_remarks(
-            n for r in result for n in r.assumed.extrapolated
-        ),
-        warnings=group_model.level_warnings(n for r in result for n in r.assumed.beyond_natural),
+        remarks=remarks,
+        warnings=warnings + outdated,
+        advice=ADVICE if outdated else {},
         charts=lambda: _charts(scenarios, years),
     )
 
@@ -193,5 +240,5 @@ def _charts(scenarios: list[list[View]], years: list[int]) -> list[Chart]:
 
 def _pyramid(view: View, date: int, title: str) -> Chart:
     shares = 100 * view.population[date] / view.size[date]
-    sides = [Series(sex.title(), FIVE_YEAR_AGES, y) for sex, y in zip(SEXES, shares, strict=True)]
+    sides = [Series(sex.title(), view.ages, y) for sex, y in zip(SEXES, shares, strict=True)]
     return Chart(title, "Edad", "Porcentaje del total", sides, "pyramid", shares_scale="pyramids")

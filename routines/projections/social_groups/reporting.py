@@ -5,11 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from routines.calculations.life_table.report import survival_charts
+from routines.core.methods import ADVICE
 from routines.core.report import Chart, Column, Figure, Report, Series, Summary, Table
 from routines.core.text import age_labels, series, shown
-from routines.models import group_model
+from routines.models import group_model, group_schedules, old_age_check
 from routines.models.coefficients import Floats
-from routines.models.group_model import FIVE_YEAR_AGES, SEXES
+from routines.models.group_model import SEXES
+from routines.models.group_schedules import FERTILE_AGES
 from routines.models.life_tables import ABRIDGED_AGES, LifeTable
 from routines.models.nuptiality import FERTILE_GROUPS, SINGLE_AGES
 from routines.projections.social_groups.computation import Built
@@ -23,16 +25,42 @@ GROUP_ENDS = np.arange(2, 38, 5)
 
 def _printed_rates(data: Input, built: Built) -> Floats:
     """The original's 10-14 is the mean of ages 12 to 14."""
-    rates = built.schedule.five_year_rates[0]
-    return rates * np.append(5 / 3 if data.metodo == "1985" else 1, np.ones(7))
+    return built.rates * np.append(5 / 3, np.ones(7)) if data.metodo == "1985" else built.rates
+
+
+def _ages(built: Built, heading: str) -> Column:
+    ages = built.tables[0].ages
+    labels = AGE_LABELS if ages == ABRIDGED_AGES else age_labels(ages, open_ended=True)
+    return Column("edad", heading, ages, labels=labels)
+
+
+def _fertile_ages(built: Built, heading: str) -> Column:
+    ages = FERTILE_AGES[: len(built.rates)]
+    return Column("edad", heading, ages, labels=age_labels(ages, open_ended=False))
+
+
+def _pattern_table(built: Built, name: str) -> Table:
+    columns = [
+        _fertile_ages(built, "EDAD"),
+        Column("tasa", "FECUNDIDAD\nMEDIA", built.rates, 4),
+        Column("acumulada", "FECUNDIDAD\nACUMULADA", 5 * built.rates.cumsum(), 4),
+    ]
+    title = f"TASAS ESPECÍFICAS DE FECUNDIDAD, {name}"
+    return Table("fecundidad", title, columns, scope={"grupo": built.group.nombre})
 
 
 def _fertility_tables(data: Input, built: Built, name: str) -> list[Table]:
     group, schedule, original = built.group, built.schedule, data.metodo == "1985"
-    married, fertility = schedule.ever_married[0], schedule.fertility[0]
-    users, others = married * group.control_natal, married * (1 - group.control_natal)
+    if schedule is None:
+        return [_pattern_table(built, name)]
+    married, fertility, m = (
+        schedule.ever_married[0],
+        schedule.fertility[0],
+        group.control_natal or 0,
+    )
+    users, others = married * m, married * (1 - m)
     control = (
-        f"PORCENTAJE DE MUJERES QUE CONTROLA {100 * group.control_natal:g}"
+        f"PORCENTAJE DE MUJERES QUE CONTROLA {100 * m:g}"
         if original
         else f"GRADO DE CONTROL m= {group.control_natal:g}   NIVEL M= {built.level:.4f}"
     )
@@ -56,7 +84,7 @@ def _fertility_tables(data: Input, built: Built, name: str) -> list[Table]:
     ]
     grouped = [
         Column("edad", "EDAD", FERTILE_GROUPS, labels=[str(age + 4) for age in FERTILE_GROUPS]),
-        Column("tasa", "FECUNDIDAD\nMEDIA", _printed_rates(data, built), 4),
+        Column("tasa", "FECUNDIDAD\nMEDIA", _printed_rates(data, built)[:8], 4),
         Column("acumulada", "FECUNDIDAD\nACUMULADA", fertility.cumsum()[GROUP_ENDS], 4),
         Column("usuarias", "ACUMULADO\nUSUARIA", users[GROUP_ENDS], 4),
         Column("no_usuarias", "ACUMULADO\nNO-USU", others[GROUP_ENDS], 4),
@@ -79,7 +107,7 @@ def _survival_tables(built: Built, name: str) -> Iterator[Table]:
     for sex in (1, 0):
         table = built.tables[sex]
         columns = [
-            Column("edad", "EDAD", ABRIDGED_AGES, labels=AGE_LABELS),
+            _ages(built, "EDAD"),
             Column("qx", "Q(X)", table.q, 5),
             Column("nLx", "L(X)", table.years_lived, 1),
             Column("Px", "P(X)", _ratios(table), 5),
@@ -102,7 +130,7 @@ def _side_by_side(data: Input, result: list[Built], unit: str) -> Iterator[Table
         columns = [Column(f"grupo_{b.group.nombre}", b.group.nombre, v, decimals) for b, v in pairs]
         return Table(key, f"{title}, POR {unit}", [first, *columns], use="listing")
 
-    ages = Column("edad", "", ABRIDGED_AGES, labels=AGE_LABELS)
+    ages = _ages(result[0], "")
     for sex, adjective in ((1, "FEMENINA"), (0, "MASCULINA")):
         counts = [built.population[sex] for built in result]
         made = table(f"poblacion_{SEXES[sex]}", f"POBLACIÓN {adjective} POR EDAD", ages, counts, 1)
@@ -114,9 +142,7 @@ def _side_by_side(data: Input, result: list[Built], unit: str) -> Iterator[Table
         ratios = [_ratios(built.tables[sex]) for built in result]
         title = f"RELAC. SUPERVIV. {adjective} POR EDAD"
         yield table(f"relaciones_{SEXES[sex]}", title, ages, ratios, 5)
-    fertile = Column(
-        "edad", "", FERTILE_GROUPS, labels=age_labels(FERTILE_GROUPS, open_ended=False)
-    )
+    fertile = _fertile_ages(result[0], "")
     rates = [_printed_rates(data, built) for built in result]
     yield table("tasas", "TASAS ESPECÍFICAS DE FECUNDIDAD", fertile, rates, 5)
 
@@ -125,7 +151,7 @@ def _summary(result: list[Built]) -> Table:
     columns = [
         Column("grupo", "GRUPO", [built.group.nombre for built in result]),
         Column("poblacion", "POBLACIÓN", [built.group.totals().sum() for built in result], 0),
-        Column("tgf", "TGF", [built.schedule.fertility.sum() for built in result], 4),
+        Column("tgf", "TGF", [built.total_fertility for built in result], 4),
         Column("tnr", "TNR", [built.net_reproduction for built in result], 4),
         Column("r", "CRECIMIENTO\nINTRÍNSECO r", [built.growth_rate for built in result], 5),
         Column("e0_hombres", "e0\nHOMBRES", [float(built.tables[0].e0) for built in result], 2),
@@ -141,6 +167,7 @@ def report(data: Input, result: list[Built]) -> Report:
     tables += [table for built, name in named for table in _survival_tables(built, name)]
     original = data.metodo == "1985"
     conventions = [
+        *data.method_note(),
         data.method_in_words(),
         "Estructura por edad: "
         + ("estacionaria" if original else "estable, con la r del grupo")
@@ -151,29 +178,45 @@ def report(data: Input, result: list[Built]) -> Report:
         conventions.append(
             "La tasa de 10-14 promedia las edades 12 a 14; la del quinquenio es 3/5."
         )
-    if any(len(group.hombres_por_edad or ()) == len(FIVE_YEAR_AGES) for group in data.grupos):
+    if any(group.hombres_por_edad and not group.splits_infants for group in data.grupos):
         conventions.append("La población de 0-4 se repartió entre 0 y 1-4 según L(X).")
     warnings = group_model.level_warnings(
         b.group.nombre for b in result if b.level > group_model.HIGHEST_CREDIBLE_LEVEL
     )
-    if overshoot := [shown(b.group.nombre) for b in result if b.schedule.ever_married.max() > 1.01]:
+    married = [(b.group.nombre, b.schedule.ever_married.max()) for b in result if b.schedule]
+    if overshoot := [shown(name) for name, most in married if most > 1.01]:
         warnings.append(
             f"En {series(overshoot)} la suma de 1985 da más casadas que mujeres, pues los "
             'matrimonios se concentran mucho; use metodo = "estandar".'
         )
+    remarks = group_model.extrapolation_remarks(b.group.nombre for b in result if b.extrapolated)
+    outdated = []
+    if data.is_present:
+        remarks += group_schedules.remarks(data.grupos, group_model.PRESENT_AGES[-1])
+        warnings += group_schedules.warnings(data.grupos)
+    else:
+        women = [(b.group.nombre, data.method_of(b.group).family, b.tables[1]) for b in result]
+        outdated = old_age_check.warnings(women)
+    method = "ESTÁNDAR" if data.metodo == "estandar" else data.metodo.upper()
     return Report(
-        f"MORFE2: FECUNDIDAD Y MORTALIDAD POR {unit}, MÉTODO {'1985' if original else 'ESTÁNDAR'}",
+        f"MORFE2: FECUNDIDAD Y MORTALIDAD POR {unit}, MÉTODO {method}",
         [*data.titulo, *([f"Operador: {data.operador}"] if data.operador else [])],
         [*tables, *_side_by_side(data, result, unit), _summary(result)],
         conventions,
-        group_model.extrapolation_remarks(b.group.nombre for b in result if b.extrapolated),
-        warnings,
+        remarks,
+        warnings + outdated,
+        advice=ADVICE if outdated else {},
         charts=lambda: _charts(result),
     )
 
 
 def _charts(result: list[Built]) -> list[Chart]:
-    rates = [Series(b.group.nombre, SINGLE_AGES, b.schedule.fertility[0]) for b in result]
+    rates = [
+        Series(b.group.nombre, SINGLE_AGES, b.schedule.fertility[0])
+        if b.schedule
+        else Series(b.group.nombre, np.add(FERTILE_AGES, 2.5), b.rates)
+        for b in result
+    ]
     return [
         Chart("Fecundidad por grupo", "Edad", "Hijos por mujer al año", rates),
         survival_charts({b.group.nombre: b.tables[1] for b in result}, ", mujeres")[0],

@@ -1,0 +1,33 @@
+"""How far the 1966 tables fall short at old ages, once mortality is below their level 21."""
+
+from collections.abc import Sequence
+
+from routines.core.methods import TRY_PRESENT
+from routines.core.text import shown
+from routines.models import model_tables
+from routines.models.life_tables import LifeTable
+
+LEVEL_21 = 70.05
+"""Women's e0, with room for the rounding of the tables."""
+
+Highest = tuple[str, str, LifeTable]
+"""A group's name, its family, and the women's table with its highest e0."""
+
+
+def warnings(groups: Sequence[Highest]) -> list[str]:
+    past = [group for group in groups if group[2].e0 > LEVEL_21]
+    if not past:
+        return []
+    name, family, old = max(past, key=lambda group: float(group[2].e0))
+    new = model_tables.by_index(family, "mujeres", "e0", float(old.e0))
+    eighty = new.ages.index(80)
+    change = 100 * (new.years_left[eighty] / old.years_lived[-1] - 1)
+    others = len({group[0] for group in past}) - 1
+    also = f" (también en {others} grupo{'s' * (others > 1)} más)" if others else ""
+    return [
+        f"La e0 de las mujeres llega a {float(old.e0):.1f} en {shown(name)}, más allá del nivel 21 "
+        f"de Coale-Demeny{also}. Con esa e0, las tablas de hoy dan {abs(change):.0f}% "
+        f"{'más' if change > 0 else 'menos'} años vividos desde los 80, y una e(80) de "
+        f"{new.years_left[eighty] / new.survivors[eighty]:.1f} en vez de "
+        f"{old.years_lived[-1] / old.survivors[-1]:.1f}; {TRY_PRESENT}."
+    ]
