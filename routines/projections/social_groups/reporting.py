@@ -197,6 +197,8 @@ def report(data: Input, result: list[Built]) -> Report:
     else:
         women = [(b.group.nombre, data.method_of(b.group).family, b.tables[1]) for b in result]
         outdated = old_age_check.warnings(women)
+    if original:  # Whoever asks for the replica wants its tables, as the manual's example does.
+        remarks, outdated = remarks + outdated, []
     method = "ESTÁNDAR" if data.metodo == "estandar" else data.metodo.upper()
     return Report(
         f"MORFE2: FECUNDIDAD Y MORTALIDAD POR {unit}, MÉTODO {method}",
