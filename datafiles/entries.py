@@ -1,6 +1,7 @@
 """What the program knows of a routine before it loads it. Imports nothing heavy."""
 
 import sys
+from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -36,6 +37,8 @@ class Entry(NamedTuple):
     other_extensions: tuple[str, ...] = ()
     """Opened, but never written."""
     flags: tuple[Flag, ...] = ()
+    sources: Callable[[], "Catalogue"] | None = None
+    """The routines whose data files its own may name, to take their results."""
 
     @property
     def extensions(self) -> tuple[str, ...]:

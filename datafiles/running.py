@@ -38,7 +38,7 @@ def checked(entry: Entry, document: Document, folder: Path) -> RoutineInput:
 
 def resolved(entry: Entry, document: Document, folder: Path) -> Document:
     link = entry.routine.link
-    return resolve(link, document, folder) if link else document
+    return resolve(link, document, folder, entry.sources) if link else document
 
 
 def run(

@@ -60,7 +60,11 @@ def outcome_of(path: Path, request: Request, progress: Progress | None = None) -
 
 
 def outcomes_by_area(
-    path: Path, request: Request, failed: "Failure", progress: Progress
+    path: Path,
+    request: Request,
+    failed: "Failure",
+    progress: Progress,
+    share: tuple[float, float] = (0, 1),
 ) -> Iterator[Outcome]:
     from datafiles.tables.processing import run_areas
     from datafiles.tables.selection import OpenDimension
@@ -76,7 +80,7 @@ def outcomes_by_area(
             raise InputError(_with_command(error, path, request, reader.settled())) from None
     except InputError:
         pass
-    return run_areas(entry, reader, request.options, path.parent, failed, progress)
+    return run_areas(entry, reader, request.options, path.parent, failed, progress, share)
 
 
 def _refuse_table_flags(choices: Choices) -> None:
@@ -113,6 +117,7 @@ def overview_of(path: Path, sheet: str | None) -> list[dict[str, Any]]:
 
 def _open_table(path: Path, request: Request) -> tuple[Entry, "Reader"]:
     from datafiles.tables.books import Book
+    from datafiles.tables.gathering import layout_of_book
     from datafiles.tables.reader import Reader
     from datafiles.tables.survey import Survey
 
@@ -127,6 +132,7 @@ def _open_table(path: Path, request: Request) -> tuple[Entry, "Reader"]:
     choices = choices._replace(joined=joined)
     book = Book.open(path, choices.where)
     layout = request.entry.routine.layout_for(request.options)
+    layout = layout_of_book(request.entry, layout, book, choices)
     return request.entry, Reader(Survey(book, layout, choices))
 
 

@@ -9,15 +9,19 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from datafiles import disk
-from datafiles.entries import extension
+from datafiles.entries import Catalogue, extension
 from datafiles.stored import documents
 from datafiles.tables import numbers
 from routines.core.problems import Document, InputError, KeyPath, Problem
 from routines.core.text import plain_choice, shown
+from routines.core.validation import validate
+
+Sources = Callable[[], Catalogue] | None
 
 
 class Folder(NamedTuple):
     path: Path
+    sources: Sources = None
 
     def find(self, name: str) -> str | None:
         found = disk.in_any_case(self.path / name)
@@ -28,7 +32,7 @@ class Folder(NamedTuple):
         try:
             if not isinstance(name, str) or not name.isprintable():
                 raise InputError("escriba el nombre del archivo entre comillas.")
-            yield LinkedFile(disk.in_any_case(self.path / name.replace("\\", "/")))
+            yield LinkedFile(disk.in_any_case(self.path / name.replace("\\", "/")), self.sources)
         except InputError as error:
             lines = str(error).split("\n")
             raise InputError(Problem(where, f"{shown(name)}: {line}") for line in lines) from None
@@ -36,6 +40,7 @@ class Folder(NamedTuple):
 
 class LinkedFile(NamedTuple):
     path: Path
+    sources: Sources = None
 
     @property
     def extension(self) -> str:
@@ -43,7 +48,7 @@ class LinkedFile(NamedTuple):
 
     @property
     def folder(self) -> Folder:
-        return Folder(self.path.parent)
+        return Folder(self.path.parent, self.sources)
 
     def document(self, routine: str) -> Document:
         document, _ = documents.read(self.path)
@@ -51,6 +56,23 @@ class LinkedFile(NamedTuple):
         if plain_choice(document.get("rutina", routine)) != routine:
             raise InputError(f"es de {shown(document['rutina'])}; use un archivo de «{routine}».")
         return document
+
+    def starts(self, target: str) -> list[Document]:
+        if self.sources is None:
+            return []
+        loaded = documents.load(self.path, self.sources())
+        routine = loaded.entry.routine
+        chains = [chain for chain in routine.chains if chain.target == target and chain.into_group]
+        if not chains:
+            return []
+        if routine.link:
+            routine.link(loaded.document, self.folder)
+        data = validate(routine.input, loaded.document)
+        try:
+            result = routine.compute(data)
+        except ArithmeticError:
+            raise InputError("hay cifras demasiado grandes o pequeñas; revíselo.") from None
+        return [start for chain in chains for start in chain.starts(data, result).values()]
 
     def sheets(self) -> Iterator[Iterator[list[str | float]]]:
         from datafiles.tables import formats  # slow to load, and few runs need it
@@ -65,12 +87,17 @@ class LinkedFile(NamedTuple):
         return numbers.parse(text, mark)
 
 
-def resolve(link: Callable[[Document, Folder], None], document: Document, folder: Path) -> Document:
+def resolve(
+    link: Callable[[Document, Folder], None],
+    document: Document,
+    folder: Path,
+    sources: Sources = None,
+) -> Document:
     """A copy of the document, with the content of the files that it names."""
     document = deepcopy(document)
     try:
         with np.errstate(all="ignore"):
-            link(document, Folder(folder))
+            link(document, Folder(folder, sources))
     except InputError as error:
         raise InputError(error.problems, document) from None
     return document

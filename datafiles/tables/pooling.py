@@ -25,7 +25,7 @@ def pooled_options(reader: Reader, across: AcrossAreas, options: Document) -> di
             by_sex.setdefault(sex_of(extract), []).append(extract._replace(notes=[], account=[]))
     found = {}
     for sex, extracts in by_sex.items():
-        parts = _parts(reader, extracts)
+        parts = without_total_areas(reader, extracts)
         ages = Counter(tuple(part.columns[AGE]) for part in parts).most_common(1)[0][0]
         parts = [part for part in parts if _fills(part.columns[AGE], ages)]
         if len(parts) > 1:
@@ -47,7 +47,7 @@ def _are_counts(reader: Reader, columns: ColumnValues) -> bool:
     )
 
 
-def _parts(reader: Reader, extracts: Iterable[Extract]) -> list[Extract]:
+def without_total_areas(reader: Reader, extracts: Iterable[Extract]) -> list[Extract]:
     """Without the areas that are totals of others, by their names or by their figures."""
     every, owners, vectors = [], {}, {}
     for extract in extracts:

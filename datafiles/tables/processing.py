@@ -1,6 +1,7 @@
 """Runs a routine on a table: once, or for each of its areas."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from datafiles.entries import Entry
@@ -8,6 +9,7 @@ from datafiles.exports.area_summary import KEY
 from datafiles.running import Outcome, Progress, checked, run
 from datafiles.tables.extraction import Extract
 from datafiles.tables.filling import document_of
+from datafiles.tables.gathering import gathered
 from datafiles.tables.pooling import pooled_options, sex_of
 from datafiles.tables.reader import Area, Reader, in_table_terms
 from routines.core.methods import ADVICE, PRESENT, TRY_PRESENT, WithMethod
@@ -18,6 +20,7 @@ from routines.core.text import shown
 
 Failure = Callable[[str, InputError], None]
 _FOR_ALL = f"{TRY_PRESENT}, que vale para todas las áreas."
+_FOR_EVERY_PART = "Con --opcion CLAVE=VALOR se da un dato para todas las áreas."
 _ALL_PRESENT = "El método actual vale para todas las áreas: el original no admite este cálculo."
 
 
@@ -28,7 +31,19 @@ def run_table(
     folder: Path,
     progress: Progress | None = None,
 ) -> Outcome:
-    return _run(entry, reader, reader.extract(), options, folder, progress)
+    gathering = entry.routine.gathering
+    if not gathering or reader.layout is not gathering.layout:
+        return _run(entry, reader, reader.extract(), options, folder, progress)
+    document, notes = gathered(gathering, reader, options)
+    try:
+        outcome = run(entry, document, folder, progress)
+    except InputError as error:
+        # What one area lacks, all of them do: it is said once.
+        firsts = {problem.message: problem for problem in reversed(error.problems)}
+        problems = [*reversed(firsts.values()), Problem((), _FOR_EVERY_PART)]
+        raise InputError(problems, error.document) from None
+    outcome.report.warnings[:0] = notes
+    return outcome
 
 
 def _run(
@@ -115,11 +130,18 @@ def run_areas(
     folder: Path,
     failed: Failure,
     progress: Progress,
+    share: tuple[float, float] = (0, 1),
 ) -> Iterator[Outcome]:
-    """An area that fails goes to `failed`, and the rest go on."""
+    """An area that fails goes to `failed`, and the rest go on. `share` is a stretch of them."""
     areas, across = _Areas(entry, reader, options, folder), entry.routine.across_areas
-    for done, area in enumerate(reader.areas):
-        progress(done / len(reader.areas))
+    start, end = (round(own * len(reader.areas)) for own in share)
+    for area in reader.areas[:start]:  # the method is that of the whole table
+        if not areas.is_open or areas.is_present is not None:
+            break
+        with suppress(InputError):
+            areas.outcome(area)
+    for done, area in enumerate(reader.areas[start:end]):
+        progress(done / (end - start))
         try:
             outcome = areas.outcome(area)
         except InputError as error:

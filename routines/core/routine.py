@@ -30,6 +30,9 @@ class LinkedFile(Protocol):
     def document(self, routine: str) -> Document:
         """Its content. It must be a data file or a deck of that routine."""
 
+    def starts(self, target: str) -> list[Document]:
+        """Runs it, and gives what its routine's chains can put into a group of that routine."""
+
     def sheets(self) -> Iterable[Iterable[Sequence[str | float]]]:
         """Its rows of cells, if it is a table."""
 
@@ -109,6 +112,15 @@ class AcrossAreas:
 
 
 @dataclass(frozen=True)
+class Gathering:
+    """A second kind of table, whose areas are the parts of a single run."""
+
+    layout: Layout
+    document: Callable[[Sequence[tuple[str, ColumnValues]], Document], Document]
+    """From each area's name and columns, and the options."""
+
+
+@dataclass(frozen=True)
 class Routine(Generic[Data, Result]):
     """A routine's module has one of these, named ROUTINE."""
 
@@ -122,6 +134,7 @@ class Routine(Generic[Data, Result]):
     table_for: Callable[[Document], Layout] | None = None
     """The same, where it depends on the options. They come unchecked, with plain keys."""
     across_areas: AcrossAreas | None = None
+    gathering: Gathering | None = None
     link: Callable[[Document, Folder], None] | None = None
     """Puts in the document the content of the files that it names."""
     chains: Sequence[Chain[Data, Result]] = ()

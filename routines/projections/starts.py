@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from routines.core.methods import ADVICE, PRESENT
+from routines.core.methods import ADVICE, PRESENT, TRY_PRESENT
 from routines.core.problems import Document, InputError
 from routines.core.routine import Chain
 from routines.core.text import plain_choice
@@ -15,8 +15,8 @@ from routines.models.life_tables import LifeTable
 
 TARGET = "proyeccion"
 PEOPLE_KEYS = ("hombres_por_edad", "mujeres_por_edad")
-BASE_TABLE_KEYS = ("mx_hombres", "mx_mujeres")
-_LOWEST_OPEN_AGE, _HIGHEST_OPEN_AGE = 80, 100
+OPEN_AGE_KEY = "edad_abierta"
+_LOWEST_OPEN_AGE, _HIGHEST_OPEN_AGE = 60, 100
 Figures = Sequence[float] | Floats
 
 
@@ -29,7 +29,7 @@ def figures_of(start: Document) -> Document:
     return {key: value for key, value in start["grupos"][0].items() if key != "nombre"}
 
 
-def _is_present(document: Document) -> bool:
+def is_present(document: Document) -> bool:
     return bool(plain_choice(document.get("metodo", "")) == PRESENT)
 
 
@@ -44,7 +44,7 @@ def five_year_people(ages: Sequence[int], men: Figures, women: Figures) -> Docum
     ages = list(ages)
     if ages[0] != 0 or ages[-1] < _LOWEST_OPEN_AGE:
         raise InputError(
-            "La proyección pide hombres y mujeres desde la edad 0, con el grupo abierto en 80 o "
+            "La proyección pide hombres y mujeres desde la edad 0, con el grupo abierto en 60 o "
             "más."
         )
     bounds = range(0, min(ages[-1], _HIGHEST_OPEN_AGE) + 1, 5)
@@ -53,10 +53,9 @@ def five_year_people(ages: Sequence[int], men: Figures, women: Figures) -> Docum
             f"La proyección va por grupos quinquenales, y ninguno empieza en {missing[0]}; "
             "divida antes los grupos más anchos."
         )
-    if len(bounds) == 18:  # a list of 18 stands for 0, 1-4, 5-9... 80 and over
-        bounds = bounds[:-1]
     rows = [ages.index(age) for age in bounds]
-    return {
+    open_age = {} if bounds[-1] in (80, 100) else {OPEN_AGE_KEY: bounds[-1]}
+    return open_age | {
         key: np.add.reduceat(np.asarray(people, dtype=float), rows).tolist()
         for key, people in zip(PEOPLE_KEYS, (men, women), strict=True)
     }
@@ -64,13 +63,17 @@ def five_year_people(ages: Sequence[int], men: Figures, women: Figures) -> Docum
 
 def for_older_methods(people: Document) -> Document:
     """Open at 80."""
-    return {key: [*own[:16], sum(own[16:])] for key, own in people.items()}
+    if people.get(OPEN_AGE_KEY, 80) < 80:
+        raise InputError(f"la población se abre antes de los 80 años; {TRY_PRESENT}.")
+    return {key: [*people[key][:16], sum(people[key][16:])] for key in PEOPLE_KEYS}
 
 
 def _with_population(document: Document, position: int, start: Document) -> Document:
     people = figures_of(start)
-    people = people if _is_present(document) else for_older_methods(people)
-    return _replacing(document, position, (*POPULATION_KEYS, "archivo_poblacion"), people)
+    people = people if is_present(document) else for_older_methods(people)
+    return _replacing(
+        document, position, (*POPULATION_KEYS, OPEN_AGE_KEY, "archivo_poblacion"), people
+    )
 
 
 def population_chain(
@@ -88,7 +91,7 @@ def population_chain(
 def _with_fertility(document: Document, position: int, start: Document) -> Document:
     """A TGF that changes over time stays, and scales the new rates."""
     gone = {*FERTILITY_KEYS, "edad_media_fecundidad", "archivo_fecundidad"}
-    if _is_present(document) and isinstance(document["grupos"][position].get("tgf"), dict):
+    if is_present(document) and isinstance(document["grupos"][position].get("tgf"), dict):
         gone.remove("tgf")
     return _replacing(document, position, list(gone), figures_of(start))
 
@@ -117,7 +120,7 @@ def _death_rates(table: LifeTable) -> list[float]:
     bounds = [0, 1, *range(5, min(ages[-1], _HIGHEST_OPEN_AGE) + 1, 5)]
     if ages[-1] < _LOWEST_OPEN_AGE or not set(bounds) <= set(ages):
         raise InputError(
-            "La proyección pide una tabla con las edades 0, 1, 5, 10... hasta 80 o más."
+            "La proyección pide una tabla con las edades 0, 1, 5, 10... hasta 60 o más."
         )
     rows = [ages.index(age) for age in bounds]
     deaths = -np.diff(table.survivors[rows], append=0)
@@ -126,7 +129,7 @@ def _death_rates(table: LifeTable) -> list[float]:
 
 def _with_base_table(document: Document, position: int, start: Document) -> Document:
     """Life expectancies stay: the table moves towards them."""
-    if not _is_present(document):
+    if not is_present(document):
         raise InputError(
             "Ese archivo no usa el método actual, y solo este admite una tabla de mortalidad "
             "base; cámbiele antes el método."

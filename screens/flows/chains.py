@@ -13,7 +13,13 @@ from screens.flows import opening, outputs
 from screens.forms.form import Form
 from screens.widgets.base import BACK, Flow
 from screens.widgets.menu import Menu, numbered
+from screens.widgets.picker import Picker
 
+_MOST_IN_MENU = 15
+_GROUP_HELP = (
+    "El resultado reemplaza ese dato del grupo. Los demás quedan como están, y el diálogo los "
+    "muestra antes de grabar."
+)
 _HELP = "La otra rutina se abre con estos datos ya puestos, y pregunta lo que le falta."
 
 
@@ -44,7 +50,12 @@ def _into_existing_group(
     names = [str(lookup(group, ("nombre",))) for group in loaded.answers.items("grupos")]
     if not names:
         return None
-    position = yield Menu("¿De qué grupo es esa mortalidad?", numbered(enumerate(names)), _HELP)
+    prompt = "¿A qué grupo va?"
+    position = yield (
+        Picker(prompt, list(enumerate(names)), _GROUP_HELP)
+        if len(names) > _MOST_IN_MENU
+        else Menu(prompt, numbered(enumerate(names)), _GROUP_HELP)
+    )
     if position is BACK:
         return None
     loaded.document.update(into_group(loaded.document, position, start))
@@ -71,7 +82,7 @@ def chain_flow(form: Form, outcome: Outcome) -> Flow[Form | NewFile | None]:
         options = numbered(
             [(False, "un archivo nuevo"), (True, "un grupo de un archivo que ya existe")]
         )
-        if (existing := (yield Menu("¿Adónde va la estimación?", options, _HELP))) is BACK:
+        if (existing := (yield Menu("¿Adónde va el resultado?", options, _HELP))) is BACK:
             return None
         if existing:
             return (yield from _into_existing_group(context, entry, start, chain.into_group))

@@ -8,7 +8,9 @@ from datafiles.entries import Entry
 from datafiles.exports import pictures, saving
 from datafiles.exports.area_summary import AreaSummary
 from datafiles.running import Outcome, Progress
+from datafiles.tables.choices import Choices
 from datafiles.tables.filling import document_of
+from datafiles.tables.gathering import gathered, layout_of_book
 from datafiles.tables.processing import run_areas
 from datafiles.tables.reader import Reader
 from datafiles.tables.survey import Survey
@@ -45,9 +47,16 @@ def _proposed_layout(entry: Entry) -> Layout:
 def import_flow(context: Context, entry: Entry) -> Flow[tuple[Document, str] | None]:
     """The table as a document, and a name for its data file."""
     layout = _proposed_layout(entry)
-    found = yield from from_file(context, layout, "any")
+    found = yield from from_file(
+        context, lambda book: layout_of_book(entry, layout, book, Choices()), "any"
+    )
     if found is None:
         return None
+    gathering, reader = entry.routine.gathering, found[1].reader
+    if gathering and reader.layout is gathering.layout:
+        document, notes = yield from wait_for("LEYENDO", gathered, gathering, reader, {})
+        yield from tell(notes)
+        return document, found[0].stem
     if found[1].by_area:
         yield from _run_areas(context, entry, *found)
         return None

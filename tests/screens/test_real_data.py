@@ -144,8 +144,8 @@ def test_exports_from_the_viewer(folder):
 
 def test_deaths_to_life_table_to_mortality_projection(folder):
     with running(folder, folder / "MUERTES.BRD") as terminal:
-        terminal.keys("3", "9", "c", ENTER, F2, "9", "c", ENTER, "1", F2).type(2, 1980).keys("1")
-        terminal.type(55, 58).keys("2", "6", F2, "9").shows("QUINQUENIOS PROYECTADOS")
+        terminal.keys("3", "9", "c", ENTER, F2, "9", "c", "1", ENTER, "1", F2).type(2, 1980)
+        terminal.keys("1").type(55, 58).keys("2", "6", F2, "9").shows("QUINQUENIOS PROYECTADOS")
     table = pandem.process("MUERTES.TMD")
     assert (
         table.to_dict()["opciones"]["factor_correccion"]

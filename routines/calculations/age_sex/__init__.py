@@ -1,29 +1,33 @@
 """Structure and quality of a population by age and sex (menu 1.1)."""
 
+from itertools import takewhile
+
 from routines.calculations.age_sex.computation import Result, compute
 from routines.calculations.age_sex.inputs import SEX_HEADINGS, Input
 from routines.calculations.age_sex.report import report
 from routines.core.layouts import layout_of_datos
-from routines.core.problems import Document, InputError
-from routines.core.routine import Chain, Routine
+from routines.core.problems import InputError
+from routines.core.routine import Routine
 from routines.models.age_indices import Unsupported
+from routines.models.coefficients import Floats
 from routines.models.group_model import FIVE_YEAR_AGES, SEXES
+from routines.projections.starts import population_chain
 
 __all__ = ["ROUTINE", "SEX_HEADINGS", "Input", "compute", "report"]
 
 
-def _starting_population(data: Input, result: Result) -> dict[str, Document]:
+def _people(data: Input, result: Result) -> tuple[list[int], Floats, Floats]:
     people, ages = result.populations, data.datos.edad
     if not set(SEXES) <= set(people) or ages[0] != 0 or ages[-1] < 80:
         raise InputError(
             "La proyección pide hombres y mujeres desde la edad 0, con el grupo abierto en 80 o "
             "más."
         )
+    bounds = [*FIVE_YEAR_AGES, *takewhile(ages.__contains__, range(85, 101, 5))]
     try:
-        by_age = {f"{sex}_por_edad": people[sex].grouped(FIVE_YEAR_AGES).tolist() for sex in SEXES}
+        return bounds, people["hombres"].grouped(bounds), people["mujeres"].grouped(bounds)
     except Unsupported as reason:
         raise InputError(f"La proyección va por grupos quinquenales: {reason}.") from None
-    return {"": {"grupos": [{"nombre": "Población", **by_age}]}}
 
 
 ROUTINE = Routine(
@@ -31,5 +35,5 @@ ROUTINE = Routine(
     compute,
     report,
     table=lambda: layout_of_datos(Input, template=("hombres", "mujeres")),
-    chains=[Chain("proyeccion", "proyectar esta población", _starting_population)],
+    chains=[population_chain(_people)],
 )

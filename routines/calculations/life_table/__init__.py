@@ -12,7 +12,8 @@ from routines.core.problems import Document
 from routines.core.routine import Chain, Routine
 from routines.core.text import plain_choice
 from routines.models.group_model import SEXES
-from routines.models.life_tables import abridged_figures
+from routines.models.life_tables import LifeTable, abridged_figures
+from routines.projections.starts import life_table_chain
 
 __all__ = ["LOWEST_OPEN_AGE", "REGRESSIONS", "ROUTINE", "Input", "compute", "report"]
 
@@ -39,6 +40,10 @@ def _initial_tables(data: Input, result: list[Built]) -> dict[str, Document]:
     }
 
 
+def _tables(data: Input, result: list[Built]) -> tuple[str, dict[str, LifeTable]]:
+    return data.sexo, {f"Modelo {built.family.title()}": built.table for built in result}
+
+
 ROUTINE = Routine(
     Input,
     compute,
@@ -46,5 +51,8 @@ ROUTINE = Routine(
     table_for=_table,
     compare=decomposition,
     across_areas=ACROSS_AREAS,
-    chains=[Chain("proyeccion-mortalidad", "proyectar esta tabla", _initial_tables)],
+    chains=[
+        Chain("proyeccion-mortalidad", "proyectar esta tabla", _initial_tables),
+        life_table_chain(_tables),
+    ],
 )

@@ -4,10 +4,11 @@ from routines.core.layouts import Layout, layout_of_datos
 from routines.core.problems import Document
 from routines.core.routine import Chain, Routine
 from routines.models.group_model import SEXES
-from routines.models.life_tables import ABRIDGED_AGES, abridged_figures
+from routines.models.life_tables import ABRIDGED_AGES, LifeTable, abridged_figures
 from routines.present_day.model_table.computation import Result, compute
 from routines.present_day.model_table.inputs import LOG_QUADRATIC, MODELS, Input
 from routines.present_day.model_table.report import report
+from routines.projections.starts import life_table_chain
 
 __all__ = ["LOG_QUADRATIC", "MODELS", "ROUTINE", "Input", "compute", "report"]
 
@@ -27,11 +28,18 @@ def _initial_tables(data: Input, result: Result) -> dict[str, Document]:
     }
 
 
+def _tables(data: Input, result: Result) -> tuple[str, dict[str, LifeTable]]:
+    return data.sexo, {f"Modelo {MODELS[m.name]}": m.listed for m in result.models}
+
+
 ROUTINE = Routine(
     Input,
     compute,
     report,
     table=_table,
-    chains=[Chain("proyeccion-mortalidad", "proyectar esta tabla", _initial_tables)],
+    chains=[
+        Chain("proyeccion-mortalidad", "proyectar esta tabla", _initial_tables),
+        life_table_chain(_tables),
+    ],
     compares_with="tabla-mortalidad",
 )

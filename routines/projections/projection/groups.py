@@ -139,6 +139,9 @@ class Group(GroupPopulation):
     esperanza_vida: Changing | None = None
     esperanza_vida_hombres: Changing | None = None
     esperanza_vida_mujeres: Changing | None = None
+    archivo_poblacion: str | None = None
+    archivo_fecundidad: str | None = None
+    """These two are replaced by what their files give, before a run."""
     archivo_mortalidad: str | None = None
     """Where the ratios came from; `datafiles` has put them in place by now."""
     relaciones_hombres: Ratios | None = None

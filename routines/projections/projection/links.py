@@ -1,24 +1,100 @@
-"""Puts in place the groups and the mortality that a projection's data file names."""
+"""Puts in place the groups and the results that a projection's data file names."""
 
+from collections.abc import Sequence
 from typing import Any
 
-from routines.core.problems import Document
+from routines.core.problems import Document, InputError, KeyPath, Problem
 from routines.core.routine import Folder, LinkedFile
 from routines.core.text import fold
 from routines.core.validation import validate
 from routines.models.group_model import SEXES
-from routines.projections import mortality_projection, social_groups
+from routines.projections import mortality_projection, social_groups, starts
 from routines.projections.mortality_projection import ratios
 from routines.projections.mortality_projection.computation import compute
 from routines.projections.mortality_projection.links import embed_life_tables
-from routines.projections.projection.inputs import replaced_keys
+from routines.projections.projection.inputs import Group, replaced_keys
 from routines.projections.sections import sections
 from routines.projections.social_groups.inputs import starting_groups
+
+SHARED = "comun"
+"""The section whose keys go to every group that does not say otherwise."""
+NAMED_FILES = {
+    "archivo_poblacion": (starts.PEOPLE_KEYS, "una población por edad y sexo (.AND o .SUD)"),
+    "archivo_fecundidad": (("tasas_fecundidad",), "una fecundidad (.FAD, .FBD, .AFD, .GRD o .RPD)"),
+}
+_MORTALITY_FILE = "archivo_mortalidad"
+_MIGRATION = {"migracion_neta", *(f"migracion_{sex}" for sex in SEXES)}
+_LIFE_TABLE = "una tabla de mortalidad (.TMD o .MTD)"
 
 
 def embed_files(document: Document, folder: Folder) -> None:
     embed_groups(document, folder)
-    _embed_mortality(document, folder)
+    groups = list(sections(document, "grupos"))
+    if isinstance(document.get(SHARED), dict):
+        groups.append(((SHARED,), document[SHARED]))
+    for where, _ in sections(document, "escenarios"):
+        groups += sections(document, *where, "grupos")
+    for where, group in groups:
+        _embed_results(document, folder, where, group)
+        _embed_base_tables(folder, where, group)
+        _embed_ratios(document, folder, where, group)
+    _share(document)
+
+
+def _share(document: Document) -> None:
+    if (shared := document.pop(SHARED, None)) is None:
+        return
+    if not isinstance(shared, dict):
+        raise InputError(Problem((SHARED,), f"debe ser una sección; escriba [{SHARED}]."))
+    try:
+        validate(Group, {"nombre": SHARED} | shared)
+    except InputError as error:
+        raise InputError(problem.under(SHARED) for problem in error.problems) from None
+    for _, group in sections(document, "grupos"):
+        own = {*group, *replaced_keys(set(group))}
+        own |= _MIGRATION if own & _MIGRATION else set()
+        group.update({key: value for key, value in shared.items() if key not in own})
+
+
+def _result_of(file: LinkedFile, keys: Sequence[str], what: str) -> Document:
+    given = map(starts.figures_of, file.starts(starts.TARGET))
+    found = [figures for figures in given if set(figures) - {starts.OPEN_AGE_KEY} == set(keys)]
+    if not found:
+        raise InputError(f"no sirve aquí; nombre el archivo de {what}.")
+    if any(other != found[0] for other in found):
+        raise InputError(f"da {len(found)} resultados distintos; elija en él un solo modelo.")
+    return found[0]
+
+
+def _refuse_both(where: KeyPath, group: Document, keys: Sequence[str]) -> None:
+    for key in (key for key in keys if key in group):
+        raise InputError(Problem(where, f"también se da {key}; deje uno de los dos."))
+
+
+def _embed_results(document: Document, folder: Folder, where: KeyPath, group: Document) -> None:
+    for key, (keys, what) in NAMED_FILES.items():
+        if key not in group:
+            continue
+        _refuse_both((*where, key), group, keys)
+        with folder.open((*where, key), group.pop(key)) as file:
+            figures = _result_of(file, keys, what)
+            # With no method named, a population past 80 chooses the present-day one.
+            is_older = "metodo" in document and not starts.is_present(document)
+            if keys == starts.PEOPLE_KEYS and is_older:
+                figures = starts.for_older_methods(figures)
+        group.update(figures)
+
+
+def _embed_base_tables(folder: Folder, where: KeyPath, group: Document) -> None:
+    if not isinstance(group.get(_MORTALITY_FILE), dict):
+        return
+    for sex, name in group.pop(_MORTALITY_FILE).items():
+        at, keys = (*where, _MORTALITY_FILE, sex), [f"mx_{sex}"]
+        if sex not in SEXES:
+            raise InputError(Problem(at, "no es un sexo; use hombres o mujeres."))
+        _refuse_both(at, group, keys)
+        with folder.open(at, name) as file:
+            group.update(_result_of(file, keys, f"{_LIFE_TABLE} de {sex}"))
 
 
 def embed_groups(document: Document, folder: Folder) -> None:
@@ -36,26 +112,25 @@ def embed_groups(document: Document, folder: Folder) -> None:
     document.update(start | document | {"grupos": list(groups.values())})
 
 
-def _embed_mortality(document: Document, folder: Folder) -> None:
+def _embed_ratios(document: Document, folder: Folder, where: KeyPath, group: Document) -> None:
     first, last = document.get("anio_inicial"), document.get("anio_final")
     if not (isinstance(first, int | float) and isinstance(last, int | float)):
         return
     if not 0 < last - first <= 1000:
         return
-    groups = list(sections(document, "grupos"))
-    for where, _ in sections(document, "escenarios"):
-        groups += sections(document, *where, "grupos")
-    for where, group in groups:
-        if "archivo_mortalidad" not in group:
-            continue
-        with folder.open((*where, "archivo_mortalidad"), group["archivo_mortalidad"]) as file:
-            rows = _ratios_of(file)
-            for sex in SEXES:
-                years = range(int(first), int(last), 5)
-                group[f"relaciones_{sex}"] = ratios.by_period(rows, sex, years)
+    if _MORTALITY_FILE not in group:
+        return
+    with folder.open((*where, _MORTALITY_FILE), group[_MORTALITY_FILE]) as file:
+        rows, years = _ratios_of(file), range(int(first), int(last), 5)
+        for sex in SEXES:
+            group[f"relaciones_{sex}"] = ratios.by_period(rows, sex, years)
 
 
 def _ratios_of(file: LinkedFile) -> list[dict[str, Any]]:
+    if file.extension in ("TMD", "MTD"):
+        raise InputError(
+            'las tablas van por sexo; escriba { hombres = "H.TMD", mujeres = "M.TMD" }.'
+        )
     if file.extension not in ("PMD", "DAT"):
         return ratios.read_ratios(file)
     document = file.document("proyeccion-mortalidad")

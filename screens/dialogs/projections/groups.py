@@ -2,16 +2,26 @@
 
 from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
-from routines.models.group_model import FIVE_YEAR_AGES, POPULATION_KEYS, Method
-from routines.models.life_tables import ABRIDGED_AGES
+from routines.core.methods import PRESENT
+from routines.core.problems import InputError, lookup
+from routines.core.validation import validate
+from routines.models.group_model import (
+    BASE_KEYS,
+    E0_KEYS,
+    MEAN_AGE_KEY,
+    POPULATION_KEYS,
+    GroupsInput,
+    Method,
+)
 from screens.dialogs import common
 from screens.forms.answers import Answers
 from screens.forms.brief_choice import BriefChoice
 from screens.forms.grids import ColumnGrid
-from screens.forms.steps import Ask, Choice, Step
+from screens.forms.steps import Ask, Choice, Implied, Step
 from screens.widgets.grid import GridColumn
-from screens.widgets.values import COUNT, NUMBER, Kind
+from screens.widgets.values import COUNT, NUMBER, WHOLE, Kind
 
 ENTRIES = {
     "poblacion": "AMBOS SEXOS: EL PROGRAMA PARTICIONA LOS SEXOS Y LAS EDADES",
@@ -33,6 +43,9 @@ HEADINGS = {
     "sobrevivencia_1": "Sobreviv.\na edad 1",
     "mortalidad_infantil": "Mortal.\ninfantil",
     "esperanza_vida": "e0",
+    "esperanza_vida_hombres": "e0\nhombres",
+    "esperanza_vida_mujeres": "e0\nmujeres",
+    "edad_media_fecundidad": "Edad media\nfecund.",
 }
 QUESTIONS = {
     "edad_inicio_union": (
@@ -57,12 +70,20 @@ QUESTIONS = {
     ),
     "tgf": (
         "TASA GLOBAL DE FECUNDIDAD",
-        "Hijos por mujer; el programa busca el nivel M que la da.",
+        "Hijos por mujer. Con la nupcialidad, el programa busca el nivel M que la da.",
     ),
     "sobrevivencia_1": ("PROBAB. SOBREVIVENCIA HASTA EDAD 1", "De ambos sexos, por persona."),
     "mortalidad_infantil": ("MORTALIDAD INFANTIL", "De ambos sexos, por nacido vivo y no por mil."),
     "esperanza_vida": ("ESPERANZA DE VIDA AL NACER", "De ambos sexos, en años."),
+    "esperanza_vida_hombres": ("ESPERANZA DE VIDA AL NACER DE LOS HOMBRES", "En años, hasta 100."),
+    "esperanza_vida_mujeres": ("ESPERANZA DE VIDA AL NACER DE LAS MUJERES", "En años, hasta 100."),
+    "edad_media_fecundidad": (
+        "EDAD MEDIA DE LA FECUNDIDAD",
+        "Reparte la TGF por edad, con el estándar de Gompertz.",
+    ),
 }
+_ALL_FAMILIES = common.FAMILIES | common.UN_FAMILIES
+_OPEN_AGES = range(60, 101, 5)
 _CONTROL_1985 = (
     "GRADO GENERAL DE CONTROL NATAL.\nEJ. 0.15 SIGNIFICA QUE 15% DE LAS CASADAS CONTROLAN\n"
     "EJ. 0.0 SIGNIFICA QUE NADIE DE LAS CASADAS CONTROLAN",
@@ -70,11 +91,30 @@ _CONTROL_1985 = (
 )
 
 
+def note_method(top: Answers, model: type[GroupsInput]) -> None:
+    """A file that names no method may still need the present-day one."""
+    if top.has("_metodo") or top.has("metodo"):
+        return
+    try:
+        top.put("_metodo", validate(model, top.document).metodo)
+    except InputError:  # unfinished, or it names other files
+        listed = [*top.items("grupos"), top.get("comun")]
+        keys = (*E0_KEYS, *BASE_KEYS, MEAN_AGE_KEY, "archivo_poblacion")
+        is_present = any(
+            any(lookup(group, (key,)) for key in keys)
+            or isinstance(lookup(group, ("archivo_mortalidad",)), dict)
+            or (lookup(group, ("tgf",)) and not lookup(group, ("edad_inicio_union",)))
+            for group in listed
+        )
+        top.put("_metodo", PRESENT if is_present or top.get("anual") else "estandar")
+
+
 def method_of(top: Answers, group: Answers | None = None) -> Method:
+    name = top.choice("metodo", top.get("_metodo") or "estandar")
+    families = {"1985": {}, PRESENT: _ALL_FAMILIES}.get(name, common.FAMILIES)
     family = (group or top).choice("modelo", top.choice("modelo", "oeste"))
-    original = top.choice("metodo", "estandar") == "1985"
-    known = family in common.FAMILIES and not original
-    return Method("1985" if original else "estandar", family if known else "oeste")
+    name = name if name in ("1985", PRESENT) else "estandar"
+    return Method(name, family if family in families else "oeste")
 
 
 def refusals(method: Method) -> dict[str, str]:
@@ -84,6 +124,7 @@ def refusals(method: Method) -> dict[str, str]:
 
 
 def method_steps(a: Answers, *, extra: bool = False) -> list[Step]:
+    present = method_of(a).present
     return [
         BriefChoice(
             "metodo",
@@ -91,21 +132,26 @@ def method_steps(a: Answers, *, extra: bool = False) -> list[Step]:
             {
                 "1985": "1985: la aritmética del programa original",
                 "estandar": "estándar: el modelo completo",
+                PRESENT: "actual: hasta 100 y más, con e0 por sexo y sin pedir la nupcialidad",
             },
             "«1985» reproduce el listado original. «Estándar» usa la nupcialidad de Coale-McNeil, "
-            "la fecundidad de Coale-Trussell y cualquier familia de Coale-Demeny, hasta la baja "
-            "mortalidad de hoy: es el que conviene para datos nuevos.",
-            default="estandar",
+            "la fecundidad de Coale-Trussell y cualquier familia de Coale-Demeny, hasta los 80 "
+            "años. «Actual» llega a 100 y más, y le bastan la TGF y la esperanza de vida de cada "
+            "sexo; admite tablas base y nueve familias: es el que conviene para datos de hoy.",
+            default=a.get("_metodo") or "estandar",
             extra=extra,
             label="Método",
-            brief=("1985", "estándar"),
+            brief=("1985", "estándar", "actual"),
         ),
         Choice(
             "modelo",
-            "¿Qué modelo de Coale-Demeny utiliza?",
-            common.FAMILIES,
+            "¿Qué modelo utiliza?" if present else "¿Qué modelo de Coale-Demeny utiliza?",
+            _ALL_FAMILIES,
             common.FAMILY_HELP,
             default="oeste",
+            refusals={}
+            if present
+            else dict.fromkeys(common.UN_FAMILIES, "Esa familia pide el método actual."),
             when=not method_of(a).original,
             extra=extra,
             waits=True,
@@ -155,33 +201,72 @@ def _label(group: Answers, key: str) -> str:
     return f"{group.get('nombre')}: {heading}" if group.has("nombre") else heading
 
 
+def stored_open_age(group: Answers, usual: int = 80) -> int:
+    if group.get("edad_abierta") in _OPEN_AGES:
+        return int(group.get("edad_abierta"))
+    count = max(len(group.items(key)) for key in POPULATION_KEYS[4:])
+    return 100 if count > 18 else 80 if count else usual
+
+
 def population_grid(
-    group: Answers, name: str, *, keys: Sequence[str] = POPULATION_KEYS[4:], when: bool = True
+    group: Answers,
+    name: str,
+    open_age: int,
+    *,
+    keys: Sequence[str] = POPULATION_KEYS[4:],
+    when: bool = True,
 ) -> Step:
-    split = group.recall("_infantes", len(group.items(keys[0])) == len(ABRIDGED_AGES))
+    ages = list(range(0, open_age + 1, 5))
+    split = group.recall("_infantes", len(group.items(keys[0])) == len(ages) + 1)
     return ColumnGrid(
         group.prefix,
         f"POBLACIÓN POR EDAD Y SEXO, {name}",
         [GridColumn(key, key.split("_")[0].title()) for key in keys],
         "Una tabla por edades simples, o con el grupo abierto más arriba, se agrupa al pegarla.",
-        ages=ABRIDGED_AGES if split else FIVE_YEAR_AGES,
+        ages=[0, 1, *ages[1:]] if split else ages,
         open_ended=True,
         when=when,
         label=_label(group, "poblacion"),
     )
 
 
-def population_steps(group: Answers, entry: str, name: str, when: bool = True) -> list[Step]:
+def _closed_at_80(open_age: int, counts: Any) -> Any:
+    """The older methods end there."""
+    oldest = (open_age - 80) // 5 + 1
+    if not isinstance(counts, list) or not all(isinstance(n, int | float) for n in counts):
+        return counts
+    return [*counts[:-oldest], sum(counts[-oldest:])]
+
+
+def population_steps(group: Answers, entry: str, name: str, method: Method) -> list[Step]:
     def ask(key: str, prompt: str, of: str, kind: Kind = COUNT) -> Step:
         help = "Cerca de 1; no por cien mujeres." if key == "masculinidad" else ENTRY_HELP
-        return Ask(
-            group.path(key), prompt, help, kind, when=when and entry == of, label=_label(group, key)
-        )
+        return Ask(group.path(key), prompt, help, kind, when=entry == of, label=_label(group, key))
 
+    by_age = entry == "hombres_por_edad"
+    open_age = stored_open_age(group)
+    if method.present:
+        open_age = group.whole("_abierta", stored_open_age(group, 100), _OPEN_AGES)
+    closes_at_80 = by_age and open_age > 80 and not method.present
+    is_plain = closes_at_80 or (open_age in (80, 100) and not group.has("edad_abierta"))
     return [
         ask("poblacion", f"POBLACIÓN AMBOS SEXOS, {name}", "poblacion"),
         ask("masculinidad", f"{name}\nMASCULINIDAD: HOMBRES POR MUJER", "poblacion", NUMBER),
         ask("hombres", f"HOMBRES, {name}", "hombres"),
         ask("mujeres", f"MUJERES, {name}", "hombres"),
-        population_grid(group, name, when=when and entry == "hombres_por_edad"),
+        Ask(
+            group.path("_abierta"),
+            f"{name}\nEdad del grupo abierto de la población",
+            "80, si el último grupo es «80 y más». El programa lo reparte hasta 100 y más.",
+            WHOLE,
+            valid=_OPEN_AGES,
+            when=by_age and method.present,
+            label="Grupo abierto",
+        ),
+        Implied(group.path("edad_abierta"), None if is_plain else open_age, when=by_age),
+        population_grid(group, name, open_age, when=by_age),
+        *(
+            Implied(group.path(key), partial(_closed_at_80, open_age), shared=True)
+            for key in (POPULATION_KEYS[4:] if closes_at_80 else ())
+        ),
     ]

@@ -3,15 +3,16 @@ from pathlib import Path
 
 from datafiles.stored.links import Folder
 from routines.core.problems import Document, lookup
-from routines.projections.projection.inputs import LONGEST_SPAN
-from routines.projections.projection.links import embed_groups
+from routines.models.group_model import POPULATION_KEYS
+from routines.projections.projection.inputs import LONGEST_SPAN, Input
+from routines.projections.projection.links import SHARED, embed_groups
 from screens.dialogs import common
-from screens.dialogs.projections import groups, scenario
+from screens.dialogs.projections import groups, present, scenario
+from screens.dialogs.projections.assumptions import group_steps, shared_steps
 from screens.dialogs.projections.projection_group import (
     PATH_HELP,
     age_factors,
     example,
-    group_steps,
     indicators,
     years,
 )
@@ -26,7 +27,8 @@ from screens.widgets.values import PATH, TEXT, WHOLE
 _HELP = common.about(
     "La población futura de cada grupo, por sexo y edad, cada cinco años, en varios escenarios.",
     "La población inicial de cada grupo, y la marcha de su fecundidad, su mortalidad y su "
-    "migración; los pasos de un grupo a otro.",
+    "migración; los pasos de un grupo a otro. Con el método actual bastan la población, la TGF y "
+    "la esperanza de vida de cada sexo. Una tabla de áreas por edad y sexo se importa como grupos.",
     "Cada quinquenio usa los valores de su punto medio. Los hijos nacen en el grupo de la madre. "
     "Quien cambia de grupo lo hace al final del quinquenio, y adopta las tasas del nuevo.",
     "- POBLACIÓN: totales en cada fecha, parte del total y relación de dependencia.\n"
@@ -35,6 +37,7 @@ _HELP = common.about(
     "- ESCENARIOS: los totales de cada uno, lado a lado.",
     "El método de los componentes; la nota de MORFE2 (CELADE, 1985) plantea los grupos.",
 )
+_OF_PEOPLE = {"nombre", "edad_abierta", *POPULATION_KEYS}
 
 
 def _prepare(document: Document, folder: Path) -> None:
@@ -91,7 +94,8 @@ def _move(top: Answers, move: Answers) -> list[Step]:
             label="Edades",
             brief=("igual", "por edad"),
         ),
-        age_factors(move, by_age),
+        age_factors(top, move, by_age),
+        present.migration_pattern(move, "residentes", groups.method_of(top).present and not by_age),
     ]
 
 
@@ -119,7 +123,18 @@ def _take_groups(document: Document, path: Path) -> None:
 
 
 def steps(a: Answers) -> list[Step]:
-    first = years(a).start
+    groups.note_method(a, Input)
+    first, is_present = years(a).start, groups.method_of(a).present
+    listed = a.items("grupos")
+    # Areas from a table come with nothing but their people.
+    are_bare = len(listed) > 1 and not any(
+        set(g) - _OF_PEOPLE for g in listed if isinstance(g, dict)
+    )
+    may_share = a.recall("_puede_compartir", a.has(SHARED) or are_bare)
+    has_shared = may_share and a.recall("_comun", True)
+    shared = shared_steps(a, a.at(SHARED)) if may_share else []
+    for step in shared:
+        step.when = step.when and has_shared
     is_new = a.recall("_nueva", not a.items("grupos"))
     help = "Cada grupo tiene su población inicial, su fecundidad, su mortalidad y su migración."
     own_groups = Collection(
@@ -129,7 +144,7 @@ def steps(a: Answers) -> list[Step]:
         a,
         "un grupo",
         _named,
-        lambda g: [_name(g, "Nombre del grupo"), *group_steps(a, g)],
+        lambda g: [_name(g, "Nombre del grupo"), *group_steps(a, g, has_shared=has_shared)],
         required=True,
         label="Grupos",
     )
@@ -191,6 +206,26 @@ def steps(a: Answers) -> list[Step]:
             label="Año final",
         ),
         *groups.method_steps(a),
+        Choice(
+            "anual",
+            "Resultados",
+            {False: "cada cinco años", True: "también cada año, por edades simples"},
+            "Los años intermedios se interpolan por cohortes.",
+            default=False,
+            when=is_present,
+            label="Resultados",
+        ),
+        present.migration_pattern(a, "laboral", is_present),
+        Choice(
+            "_comun",
+            "Fecundidad, mortalidad y migración",
+            {True: "las mismas para todos, salvo excepciones", False: "las de cada grupo"},
+            "Después, cada grupo puede tener las suyas. Un saldo migratorio común va entero a cada "
+            "grupo.",
+            when=may_share,
+            label="Supuestos",
+        ),
+        *shared,
         own_groups,
         Hub(
             (),

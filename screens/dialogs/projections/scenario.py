@@ -3,13 +3,15 @@
 from collections.abc import Callable, Iterator, Sequence
 from copy import deepcopy
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from itertools import permutations
 from typing import Any
 
 from routines.core.problems import Document, KeyPath, Problem, lookup, store
 from routines.core.text import fold
-from screens.dialogs.projections import groups, projection_group
+from routines.models.group_model import E0_KEYS, MEAN_AGE_KEY, SEXES
+from routines.projections.projection.links import SHARED
+from screens.dialogs.projections import groups, present, projection_group
 from screens.forms.answers import Answers, remove
 from screens.forms.changes import Change, Changes
 from screens.forms.filling import Filling
@@ -21,6 +23,9 @@ _OWN_TABLE = "propia"
 _VALUES: dict[str, tuple[str, Kind]] = {
     "tgf": ("TGF", PATH),
     "esperanza_vida": ("esperanza de vida", PATH),
+    "esperanza_vida_hombres": ("e0 de hombres", PATH),
+    "esperanza_vida_mujeres": ("e0 de mujeres", PATH),
+    "edad_media_fecundidad": ("edad media de la fecundidad", PATH),
     "migracion_neta": ("saldo migratorio", COUNT_PATH),
     "edad_inicio_union": ("edad de ingreso a la unión", PATH),
     "proporcion_ultima_casadas": ("proporción de casadas", PATH),
@@ -30,13 +35,19 @@ _VALUES: dict[str, tuple[str, Kind]] = {
     "mortalidad_infantil": ("mortalidad infantil", PATH),
     "sobrevivencia_1": ("sobrevivencia a la edad 1", PATH),
     "archivo_mortalidad": ("archivo de mortalidad", TEXT),
+    "patron_migracion": ("patrón (laboral o residentes)", TEXT),
 }
+_PRESENT_ONLY = (*E0_KEYS, MEAN_AGE_KEY, "patron_migracion")
+_MOST_IN_FULL = 12
+"""With more groups, only the parameters and the moves that are in use have a row."""
 _ONLY_IF_GIVEN: dict[str, tuple[str, Kind]] = {
     "poblacion": ("población", COUNT),
     "masculinidad": ("hombres por mujer", NUMBER),
     "hombres": ("hombres", COUNT),
     "mujeres": ("mujeres", COUNT),
     "modelo": ("modelo", TEXT),
+    "archivo_poblacion": ("archivo de población", TEXT),
+    "archivo_fecundidad": ("archivo de fecundidad", TEXT),
 }
 _POPULATION = {"hombres_por_edad": "hombres por edad", "mujeres_por_edad": "mujeres por edad"}
 
@@ -57,6 +68,16 @@ class _Owner:
             if all(fold(str(entry.get(k))) == fold(str(v)) for k, v in self.names.items()):
                 return entry
         return None
+
+    @cached_property
+    def base(self) -> Answers | None:
+        return self.among(Answers(self.scenario.document))
+
+    def base_value(self, *keys: str | int) -> Any:
+        value = self.base.get(*keys) if self.base else None
+        if value is None and self.listed == "grupos":
+            return lookup(self.scenario.document, (SHARED, *keys))
+        return value
 
     def find(self) -> Answers | None:
         return self.among(self.scenario)
@@ -80,8 +101,7 @@ class _Value(Change):
         self, owner: _Owner, keys: KeyPath, label: str, kind: Kind = PATH, hint: str = ""
     ) -> None:
         self.owner, self.keys, self.label, self.kind = owner, keys, label, kind
-        base = owner.among(Answers(owner.scenario.document))
-        self.base_value = base.get(*keys) if base else None
+        self.base_value = owner.base_value(*keys)
         self.base = kind.show(self.base_value) or "-"
         self.hint = f"{hint[0].upper()}{hint[1:]}." if hint else "En blanco, como la base."
         self.check: Callable[[Any], str | None] = lambda value: None
@@ -152,50 +172,76 @@ class _Table(_Value):
         return done
 
 
-def _indicator_rows(top: Answers, owner: _Owner, start: str) -> Iterator[Change]:
-    sections = (a.get("indicadores") for a in (owner.among(top), owner.find()) if a)
+def _indicator_rows(owner: _Owner, start: str) -> Iterator[Change]:
+    sections = (a.get("indicadores") for a in (owner.base, owner.find()) if a)
     names = (name for own in sections if isinstance(own, dict) for name in own if name[0] != "_")
     for name in dict.fromkeys(names):
         hint = "un valor, o fechas con sus valores"
         yield _Value(owner, ("indicadores", name), f"{start}{name}", PATH, hint)
 
 
-def _population_grid(key: str, name: str, group: Answers) -> Step:
-    return groups.population_grid(group, name, keys=[key])
+def _population_grid(key: str, name: str, owner: _Owner, group: Answers) -> Step:
+    open_age = groups.stored_open_age(group, groups.stored_open_age(owner.base or group))
+    if not group.has("edad_abierta") and owner.base and owner.base.has("edad_abierta"):
+        open_age = groups.stored_open_age(owner.base)
+    return groups.population_grid(group, name, open_age, keys=[key])
+
+
+def _base_table_grid(sex: str, group: Answers) -> Step:
+    return present.base_table_grid(group, sex, present.base_open_age(group.get(f"mx_{sex}")))
 
 
 def _group_rows(top: Answers, scenario: Answers, name: str) -> Iterator[Change]:
     owner = _Owner(scenario, "grupos", {"nombre": name})
-    method = groups.method_of(top, owner.among(top))
+    method, own = groups.method_of(top, owner.base), owner.find()
+    refused = [*groups.refusals(method), *(() if method.present else _PRESENT_ONLY)]
+    in_full = len(top.items("grupos")) <= _MOST_IN_FULL
+
+    def has_row(key: str, is_offered: bool) -> bool:
+        in_base = owner.base_value(key) is not None and key not in refused
+        return bool(own and own.has(key)) or in_base or (is_offered and key not in refused)
+
     for key, (label, kind) in (_VALUES | _ONLY_IF_GIVEN).items():
+        if not has_row(key, key in _VALUES and (in_full or key == "migracion_neta")):
+            continue
+        is_by_sex = isinstance(owner.base_value(key), dict) or isinstance(
+            own and own.get(key), dict
+        )
+        if key == "archivo_mortalidad" and is_by_sex:
+            yield from (_Value(owner, (key, s), f"{name}: tabla de {s}", TEXT) for s in SEXES)
+            continue
         row = _Value(owner, (key,), f"{name}: {label}", kind, projection_group.example(top, key))
         if key in groups.QUESTIONS:
             row.check = partial(groups.complaint, method, key)
-        offered = row.base_value is not None if key in _ONLY_IF_GIVEN else True
-        if row.text() or (offered and key not in groups.refusals(method)):
-            yield row
+        yield row
     for key, table in projection_group.TABLES.items():
-        grid = partial(projection_group.period_grid, top, key=key)
-        yield _Table(owner, key, f"{name}: {table.name}", grid)
+        if has_row(key, in_full):
+            grid = partial(projection_group.period_grid, top, key=key)
+            yield _Table(owner, key, f"{name}: {table.name}", grid)
+    for sex in SEXES:
+        if has_row(f"mx_{sex}", in_full and method.present):
+            yield _Table(owner, f"mx_{sex}", f"{name}: mx de {sex}", partial(_base_table_grid, sex))
     for key, label in _POPULATION.items():
-        row = _Table(owner, key, f"{name}: {label}", partial(_population_grid, key, name))
+        row = _Table(owner, key, f"{name}: {label}", partial(_population_grid, key, name, owner))
         if row.text() or row.base_value:
             yield row
-    yield from _indicator_rows(top, owner, f"{name}: ")
+    yield from _indicator_rows(owner, f"{name}: ")
 
 
 def _move_rows(top: Answers, scenario: Answers, names: Sequence[str]) -> Iterator[Change]:
     moves = [*top.items("movimientos"), *scenario.items("movimientos")]
     used = [(str(lookup(m, ("origen",))), str(lookup(m, ("destino",)))) for m in moves]
-    routes = {tuple(map(fold, route)): route for route in [*used, *permutations(names, 2)]}
+    possible = permutations(names, 2) if len(names) <= _MOST_IN_FULL else ()
+    routes = {tuple(map(fold, route)): route for route in [*used, *possible]}
     for origin, destination in routes.values():
         owner = _Owner(scenario, "movimientos", {"origen": origin, "destino": destination})
         label = f"De {origin} a {destination}"
         yield _Value(
             owner, ("tasa",), f"{label}: tasa", PATH, projection_group.example(top, "tasa")
         )
-        if owner.among(top) or owner.find():
-            yield _Table(owner, "por_edad", f"{label}: por edad", projection_group.age_factors)
+        if owner.base or owner.find():
+            grid = partial(projection_group.age_factors, top)
+            yield _Table(owner, "por_edad", f"{label}: por edad", grid)
 
 
 def _rows(top: Answers, scenario: Answers) -> list[Change]:
@@ -204,7 +250,7 @@ def _rows(top: Answers, scenario: Answers) -> list[Change]:
         return {fold(name): name for name in listed}
 
     base = names(top)
-    rows = list(_indicator_rows(top, _Owner(scenario), "Indicador "))
+    rows = list(_indicator_rows(_Owner(scenario), "Indicador "))
     for folded, name in (base | names(scenario) | base).items():
         # Changes to a group that the base no longer has are shown, so that they can be cleared.
         rows += [row for row in _group_rows(top, scenario, name) if folded in base or row.text()]

@@ -1,14 +1,25 @@
 from collections.abc import Iterator
 from functools import partial
 
-from routines.models.group_model import MORTALITY_KEYS, MOST_GROUPS, NUPTIALITY_KEYS, Method
+from routines.models.group_model import (
+    BASE_KEYS,
+    E0_KEYS,
+    MARITAL_KEYS,
+    MEAN_AGE_KEY,
+    MORTALITY_KEYS,
+    MOST_GROUPS,
+    NUPTIALITY_KEYS,
+    SEXES,
+    Method,
+)
+from routines.projections.social_groups.inputs import Input
 from screens.dialogs import common
-from screens.dialogs.projections import groups
+from screens.dialogs.projections import groups, present
 from screens.flows import outputs
 from screens.forms.answers import Answers
 from screens.forms.brief_choice import BriefChoice
 from screens.forms.dialog import Dialog
-from screens.forms.grids import RecordGrid
+from screens.forms.grids import ColumnGrid, RecordGrid
 from screens.forms.steps import Ask, Choice, Implied, Step
 from screens.widgets.grid import GridColumn
 from screens.widgets.values import COUNT, NUMBER, TEXT, WHOLE
@@ -30,6 +41,8 @@ _LEVELS = {
     "nivel_fecundidad": "el nivel M de la fecundidad marital",
     "tgf": "la tasa global de fecundidad",
 }
+_RATES = "tasas_fecundidad"
+_WITHOUT_UNIONS = {MEAN_AGE_KEY: "solo la TGF, sin la nupcialidad", _RATES: "las tasas por edad"}
 
 
 def _shared_choice(a: Answers, key: str, stored: list[str]) -> tuple[str, dict[str, str]]:
@@ -49,23 +62,53 @@ def _mortality_options(method: Method) -> Iterator[tuple[str, str]]:
     for key, name in names.items():
         low, high = method.shown_limits(key)
         yield key, f"{name}: ENTRE {low:g} Y {high:g}"
+    if method.present:
+        yield E0_KEYS[0], "LA ESPERANZA DE VIDA DE CADA SEXO"
+        yield BASE_KEYS[0], "UNA TABLA BASE POR SEXO Y, SI QUIERE, SU ESPERANZA DE VIDA"
+
+
+def _stored_level(group: Answers, method: Method) -> str:
+    if method.present and not any(map(group.has, MARITAL_KEYS)):
+        return _RATES if group.has(_RATES) else MEAN_AGE_KEY
+    return group.first_given(*_LEVELS)
+
+
+def _stored_mortality(group: Answers, method: Method) -> str:
+    ways = (BASE_KEYS[0], *MORTALITY_KEYS, E0_KEYS[0])
+    usual = E0_KEYS[0] if method.present else MORTALITY_KEYS[0]
+    return next(filter(group.has, ways), usual)
+
+
+def _rates_grid(group: Answers, name: str, when: bool) -> Step:
+    count = len(group.items(_RATES))
+    return ColumnGrid(
+        group.prefix,
+        f"TASAS DE FECUNDIDAD POR MUJER, {name}",
+        [GridColumn(_RATES, "Tasa", NUMBER)],
+        "Si da también la TGF, las tasas solo la reparten por edad.",
+        ages=range(10 if count > 7 else 15, 55 if count > 8 else 50, 5),
+        when=when,
+        label=f"{group.get('nombre')}: tasas",
+    )
 
 
 def _all_groups(method: Method, asked: list[Step], count: int) -> Step:
     """A column for each key that some group is asked."""
-    keys = [step.path[-1] for step in asked if step.when and isinstance(step, Ask)]
+    asks = [step for step in asked if step.when and isinstance(step, Ask)]
+    keys = [step.path[-1] for step in asks]
+    optional = {"control_natal", *(step.path[-1] for step in asks if step.optional)}
     counts = ("poblacion", "hombres", "mujeres")
     columns = [
         GridColumn(
             key,
             heading,
             COUNT if key in counts else NUMBER,
-            optional=keys.count(key) < count or key in ("control_natal", "nivel_fecundidad"),
+            optional=keys.count(key) < count or key in optional,
         )
         for key, heading in groups.HEADINGS.items()
         if key in keys
     ]
-    checked = (*NUPTIALITY_KEYS, "control_natal", *_LEVELS, *MORTALITY_KEYS)
+    checked = (*NUPTIALITY_KEYS, "control_natal", *_LEVELS, MEAN_AGE_KEY, *MORTALITY_KEYS, *E0_KEYS)
     columns = [
         c._replace(complaint=partial(groups.complaint, method, c.key)) if c.key in checked else c
         for c in columns
@@ -82,14 +125,23 @@ def _all_groups(method: Method, asked: list[Step], count: int) -> Step:
 
 
 def steps(a: Answers) -> list[Step]:
+    groups.note_method(a, Input)
     method, areas = groups.method_of(a), a.choice("tipo", "grupos-sociales") == "urbano-rural"
     count = a.whole("_numero", len(a.items("grupos")) or 2, range(1, MOST_GROUPS + 1))
     own = [a.at("grupos", position) for position in range(2 if areas else count)]
     stored = [group for group in own if group.has()] or own[:1]
+    if a.recall("_era_actual", method.present) != method.present and not any(
+        group.has(key)
+        for group in stored
+        for key in (*MARITAL_KEYS, "tgf", _RATES, *MORTALITY_KEYS, *E0_KEYS)
+    ):  # nothing is typed yet, so the new method proposes its own ways
+        a.put("_era_actual", method.present)
+        a.put("_nivel", _stored_level(stored[0], method))
+        a.put("_mortalidad", _stored_mortality(stored[0], method))
     entry, any_entry = _shared_choice(a, "_entrada", [groups.stored_entry(g) for g in stored])
-    level, any_level = _shared_choice(a, "_nivel", [g.first_given(*_LEVELS) for g in stored])
+    level, any_level = _shared_choice(a, "_nivel", [_stored_level(g, method) for g in stored])
     death, any_death = _shared_choice(
-        a, "_mortalidad", [g.first_given(*MORTALITY_KEYS) for g in stored]
+        a, "_mortalidad", [_stored_mortality(g, method) for g in stored]
     )
     if any(
         group.has(key)
@@ -107,24 +159,40 @@ def steps(a: Answers) -> list[Step]:
             group.put("_nombre", group.get("nombre"))
         name = f"{'ÁREA' if areas else 'GRUPO SOCIAL'} {group.get('nombre')}"
         ask = partial(groups.parameter, group, method=groups.method_of(a, group), above=name)
-        own_level = level or group.recall("_nivel", group.first_given(*_LEVELS))
-        own_death = death or group.recall("_mortalidad", group.first_given(*MORTALITY_KEYS))
+        own_level = level or group.recall("_nivel", _stored_level(group, method))
+        if own_level in _WITHOUT_UNIONS and not method.present:
+            own_level = "tgf"
+        own_death = death or group.recall("_mortalidad", _stored_mortality(group, method))
+        has_base = own_death == BASE_KEYS[0]
+        joint = has_base and group.recall("_e0_conjunta", group.has("esperanza_vida"))
         by_group += [
             *groups.population_steps(
-                group, entry or group.recall("_entrada", groups.stored_entry(group)), name
+                group, entry or group.recall("_entrada", groups.stored_entry(group)), name, method
             ),
-            *(ask(key) for key in (*NUPTIALITY_KEYS, "control_natal")),
-            *(
-                ask(
-                    key,
-                    optional=key != "tgf",
-                    extra=key != "tgf",
-                    when=key == own_level and not method.original,
-                )
-                for key in _LEVELS
+            *(ask(key, when=own_level in _LEVELS) for key in (*NUPTIALITY_KEYS, "control_natal")),
+            ask(
+                "nivel_fecundidad",
+                optional=True,
+                extra=True,
+                when=own_level == "nivel_fecundidad" and not method.original,
             ),
+            _rates_grid(group, name, own_level == _RATES),
+            ask(
+                "tgf",
+                optional=own_level == _RATES,
+                when=own_level != "nivel_fecundidad" and not method.original,
+            ),
+            ask(MEAN_AGE_KEY, optional=True, when=own_level == MEAN_AGE_KEY),
         ]
-        mortality += [ask(key, when=key == own_death) for key in MORTALITY_KEYS]
+        mortality += [
+            *present.base_table_steps(group, list(SEXES) if has_base else []),
+            *(
+                ask(key, optional=has_base, when=has_base or own_death in E0_KEYS)
+                for key in E0_KEYS
+            ),
+            *(ask(key, when=key == own_death) for key in MORTALITY_KEYS[:2]),
+            ask("esperanza_vida", optional=has_base, when=own_death == "esperanza_vida" or joint),
+        ]
     saving = {
         outputs.SCREEN: "NO GRABO",
         outputs.OPERATOR: "GRABO",
@@ -169,17 +237,17 @@ def steps(a: Answers) -> list[Step]:
         BriefChoice(
             "_nivel",
             "PARA EL NIVEL DE LA FECUNDIDAD VA A INGRESAR",
-            _LEVELS | any_level,
+            _LEVELS | (_WITHOUT_UNIONS if method.present else {}) | any_level,
             "Si deja M en blanco, vale 1.",
-            extra=True,
+            extra=not method.present,
             when=not method.original,
             label="Fecundidad",
-            brief=("nivel M", "TGF"),
+            brief=("nivel M", "TGF", *(("solo TGF", "tasas") if method.present else ())),
         ),
         *by_group,
         Choice(
             "_mortalidad",
-            "PARA AMBOS SEXOS VA A INGRESAR",
+            f"PARA {'LA MORTALIDAD' if method.present else 'AMBOS SEXOS'} VA A INGRESAR",
             mortality_options | any_death,
             "Con ese dato se elige, para cada grupo, la tabla modelo de cada sexo.",
             label="Mortalidad",

@@ -26,4 +26,4 @@ def test_the_log_quadratic_model_also_asks_for_adult_mortality(terminal):
 
 def test_the_chain_starts_a_mortality_projection(folder):
     with running(folder, folder / "MODELO.MTD") as terminal:
-        terminal.keys("3", "9", "c", ENTER).shows("Proyección de la mortalidad")
+        terminal.keys("3", "9", "c", "1", ENTER).shows("Proyección de la mortalidad")

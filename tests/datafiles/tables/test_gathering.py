@@ -1,0 +1,43 @@
+"""A table's areas as the groups of one projection."""
+
+import pytest
+from pytest import approx
+
+import pandem
+
+OPTIONS = {"anio_inicial": 2020, "anio_final": 2030, "tgf": 1.8}
+OPTIONS |= {"esperanza_vida_hombres": 75, "esperanza_vida_mujeres": 81}
+SIZES = {"Norte": 3, "Sur": 5, "Isla": 1}
+
+
+def write_areas(folder, sizes, years=(2020,), open_age=85):
+    lines = ["provincia,año,edad,hombres,mujeres"]
+    for year in years:
+        for name, size in sizes.items():
+            for age in range(0, open_age + 1, 5):
+                label = f"{age}+" if age == open_age else f"{age}-{age + 4}"
+                lines.append(f"{name},{year},{label},{size * (110 - age)},{size * (120 - age)}")
+    (folder / "areas.csv").write_text("\n".join(lines), "utf-8")
+    return folder / "areas.csv"
+
+
+@pytest.mark.parametrize("total", ["Total", "República"])
+def test_each_area_is_a_group_and_a_total_is_not(tmp_path, total):
+    path = write_areas(tmp_path, {total: 9} | SIZES)
+    result = pandem.process(path, routine="proyeccion", options=OPTIONS)
+    first = {r["grupo"]: r["poblacion"] for r in result.table("totales") if r["anio"] == 2020}
+    unit = sum(230 - 2 * age for age in range(0, 86, 5))
+    assert first == approx({name: size * unit for name, size in ({"Total": 9} | SIZES).items()})
+    assert [row["tgf"] for row in result.table("tasas")] == approx([1.8] * 8)
+
+
+def test_two_years_are_never_added_up_as_groups(tmp_path):
+    path = write_areas(tmp_path, SIZES, years=(2010, 2020))
+    with pytest.raises(pandem.InputError, match="2 valores de «año»"):
+        pandem.process(path, routine="proyeccion", options=OPTIONS)
+
+
+def test_a_bad_count_names_its_area(tmp_path):
+    path = write_areas(tmp_path, SIZES | {"Mala": -1})
+    with pytest.raises(pandem.InputError, match=r"Mala.*hombres de edad 0"):
+        pandem.process(path, routine="proyeccion", options=OPTIONS)
