@@ -184,6 +184,8 @@ def report(data: Input, result: list[Projection]) -> Report:
     remarks = group_model.extrapolation_remarks(n for r in result for n in r.assumed.extrapolated)
     warnings = group_model.level_warnings(n for r in result for n in r.assumed.beyond_natural)
     outdated = old_age_check.warnings([group for r in result for group in r.assumed.highest])
+    if outdated and data.metodo == "1985":
+        outdated[0] += " Allí control_natal es la m de Coale-Trussell: revise la TGF, o indíquela."
     if data.is_present:
         groups = [group for case in data.cases() for group in case.groups]
         remarks += group_schedules.remarks(groups, data.ages[-1])

@@ -12,13 +12,19 @@ from routines.models.group_schedules import FERTILE_AGES
 from routines.models.life_tables import LifeTable
 
 Scope = dict[str, str]
+_MEANINGS = {
+    "defunciones": "las muertes de todo el quinquenio, a esa edad.",
+    "fecundidad": "los nacimientos por mujer de esa edad y por año, en el quinquenio.",
+    "qx": "la probabilidad de morir dentro del grupo de edad, en el quinquenio.",
+}
 
 
 def _wide(
     key: str, title: str, ages: Column, years: Sequence[int], values: Floats, decimals: int
 ) -> Table:
     pairs = zip(years, values, strict=True)
-    periods = [Column(str(year), period_label(year), row, decimals) for year, row in pairs]
+    meaning = _MEANINGS[key.split("_")[0]]
+    periods = [Column(str(y), period_label(y), row, decimals, meaning=meaning) for y, row in pairs]
     return Table(key, title, [ages, *periods], use="listing")
 
 
