@@ -18,12 +18,16 @@ from screens.widgets.menu import Menu, numbered
 from screens.widgets.picker import Picker
 from screens.widgets.working import wait_for
 
-Scope = Literal["one", "any", "many"]
-"""How many areas the caller can take."""
+Scope = Literal["one", "any", "many", "parts"]
+"""How many areas the caller can take; "parts" makes them the groups of one run."""
 _HELP = (
     "La tabla trae varios valores, y un cálculo usa uno. Escriba parte de un nombre para "
     "buscarlo.\n\nLa suma nunca cuenta un total junto con sus partes. «Todos» hace un cálculo "
     "para cada valor y graba los resultados en un archivo. Esc vuelve a la pregunta anterior."
+)
+_PARTS_HELP = (
+    "«Todos» hace un grupo de cada valor, y deja fuera los que son la suma de otros. Escriba parte "
+    "de un nombre para buscarlo."
 )
 
 
@@ -72,6 +76,9 @@ def _picker(open: Open, choices: Choices, scope: Scope) -> Picker:
     ]
     prompt = f"La tabla trae {len(open.values)} valores de {shown(open.name)}. ¿Cuál se usa?"
     prompt += f"\nYa se eligió {'; '.join(so_far)}." * bool(so_far)
+    if scope == "parts":
+        each = [(_Whole.EACH, "Todos, un grupo para cada uno")] if open.can_add else []
+        return Picker(prompt, [*totals, *parts], _PARTS_HELP, pinned=[*each, *added])
     if scope == "many" and not choices.by and not open.is_split:
         return Picker(prompt, [*totals, *parts], _HELP, pinned=[*each, *added])
     if totals:  # not pinned, so that a search finds the total too

@@ -24,15 +24,15 @@ _NOTES_HELP = "Es lo que el programa dejó fuera o interpretó al leer la tabla.
 
 
 def from_file(
-    context: Context, layout: Layout | Callable[[Book], Layout], scope: Scope = "one"
+    context: Context, layout: Layout | Callable[[Book], tuple[Layout, Scope]], scope: Scope = "one"
 ) -> Flow[tuple[Path, Opened] | None]:
     prompt, name = "Tabla que se importa (CSV, texto, Excel, ods o px): nombre de archivo", ""
     while path := (yield from files.existing_file(context, TABLE_EXTENSIONS, prompt, name)):
         name = path.name if path.parent == context.folder else str(path)
         try:
             book = yield from wait_for("LEYENDO", Book.open, path)
-            own = layout if isinstance(layout, Layout) else layout(book)
-            if opened := (yield from Previewing(context, book, own, scope).of_file()):
+            own = (layout, scope) if isinstance(layout, Layout) else layout(book)
+            if opened := (yield from Previewing(context, book, *own).of_file()):
                 return path, opened
         except InputError as error:
             context.error = f"{path.name}: {in_dialog(str(error))}"

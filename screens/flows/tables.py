@@ -8,6 +8,7 @@ from datafiles.entries import Entry
 from datafiles.exports import pictures, saving
 from datafiles.exports.area_summary import AreaSummary
 from datafiles.running import Outcome, Progress
+from datafiles.tables.books import Book
 from datafiles.tables.choices import Choices
 from datafiles.tables.filling import document_of
 from datafiles.tables.gathering import gathered, layout_of_book
@@ -18,7 +19,7 @@ from routines.core.layouts import Layout, check_ages
 from routines.core.problems import Document, InputError
 from routines.core.report import Chart
 from screens.choosing import files
-from screens.choosing.table_questions import Opened
+from screens.choosing.table_questions import Opened, Scope
 from screens.choosing.table_wording import in_dialog
 from screens.choosing.tables import from_file, tell, tidy
 from screens.context import Context
@@ -47,9 +48,12 @@ def _proposed_layout(entry: Entry) -> Layout:
 def import_flow(context: Context, entry: Entry) -> Flow[tuple[Document, str] | None]:
     """The table as a document, and a name for its data file."""
     layout = _proposed_layout(entry)
-    found = yield from from_file(
-        context, lambda book: layout_of_book(entry, layout, book, Choices()), "any"
-    )
+
+    def how_to_read(book: Book) -> tuple[Layout, Scope]:
+        own = layout_of_book(entry, layout, book, Choices())
+        return own, "any" if own is layout else "parts"
+
+    found = yield from from_file(context, how_to_read)
     if found is None:
         return None
     gathering, reader = entry.routine.gathering, found[1].reader

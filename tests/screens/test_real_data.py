@@ -173,7 +173,7 @@ def test_child_mortality_to_morfe2_to_projection(folder):
 
 def test_age_and_sex_to_projection(folder):
     with running(folder, folder / "GRUPOS.AND") as terminal:
-        terminal.keys("3", "9", "c", ENTER).type(1980, 2000).keys("2", "4", F2)
+        terminal.keys("3", "9", "c", "1", ENTER).type(1980, 2000).keys("2", "4", F2)
         terminal.type(14, 0.9, 8, 0.5, 4).keys("1").type(65).keys(F2, "9")
     assert column(pandem.process("GRUPOS.PGD"), "totales", "poblacion")[0] == approx(3035350)
 

@@ -136,7 +136,7 @@ def test_a_projection_starts_only_from_groups_that_add_up_to_its_own():
 
     for ages in (INFANTS, YOUNG, ONE_GROUP, [*range(0, 81, 5), 90]):
         group = starts(outcome(census(ages)))[""]["grupos"][0]
-        open_age = 85 if 85 in ages else 80
+        open_age = ages[-1] if 85 in ages else 80
         assert group.get("edad_abierta", 80) == open_age
         assert group["mujeres_por_edad"] == summed(WOMEN, range(0, open_age + 1, 5))
     with pytest.raises(pandem.InputError, match=r"quinquenales.*20-29"):

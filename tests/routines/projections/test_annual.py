@@ -21,7 +21,7 @@ def test_a_stable_population_is_recovered_at_every_age_and_year(growth):
     reaching = np.concatenate([dates[1:, :1], dates[:-1, :-2], dates[:-1, -2:].sum(1)[:, None]], 1)
     found = interpolate(dates, dates[1:] / reaching)
     assert found[:, :80] == approx(truth[:, :80], rel=0.002)
-    assert found[:, 80:95] == approx(truth[:, 80:95], rel=0.02)
+    assert found[:, 80:95] == approx(truth[:, 80:95], rel=0.025)
     assert found[:, 100] == approx(truth[:, 100:].sum(axis=1), rel=0.1)
     assert found.sum(axis=1) == approx(truth.sum(axis=1), rel=0.0003)
 

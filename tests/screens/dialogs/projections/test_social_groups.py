@@ -1,8 +1,12 @@
 """MORFE2's dialog, typed key by key."""
 
+from copy import deepcopy
+
 from pytest import approx
 
 import pandem
+from pandem.catalogue import CATALOGUE
+from screens.forms.form import Form
 from tests.screens.dialogs.keystrokes import choose, start_new, tables
 from tests.support.terminal import ENTER, ESC, F2
 
@@ -35,3 +39,15 @@ def test_morfe2_urban_and_rural_by_age_with_the_standard_method(terminal):
         ("Urbano", 3400, approx(2)),
         ("Rural", 3400, approx(4)),
     ]
+
+
+def test_a_present_day_file_keeps_every_key(folder):
+    rates = [0.01, 0.001, *(0.0003 * 1.5**n for n in range(17))]
+    people = {"hombres_por_edad": [9] * 19, "mujeres_por_edad": [9] * 19, "edad_abierta": 90}
+    alone = {"nombre": "A", "hombres": 5, "mujeres": 5, "tgf": 2, "edad_media_fecundidad": 30}
+    alone |= {"esperanza_vida_hombres": 70, "esperanza_vida_mujeres": 75}
+    based = {"nombre": "B", **people, "tasas_fecundidad": [0.05] * 7, "esperanza_vida": 77}
+    groups = [alone, based | {"mx_hombres": rates, "mx_mujeres": rates[:18]}]
+    document = {"grupos": deepcopy(groups)}
+    form = Form(None, CATALOGUE.named("grupos-sociales"), folder / "A.GSD", document, None)
+    assert form.finished()["grupos"] == groups and not form.problems()
