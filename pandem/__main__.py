@@ -1,3 +1,4 @@
 from pandem.cli import run
 
-run()
+if __name__ == "__main__":  # not in a worker process
+    run()

@@ -13,13 +13,12 @@ from datafiles.exports import area_summary, saving
 from datafiles.running import Outcome, Progress
 from datafiles.stored import documents
 from datafiles.tables.choices import choices_of
-from pandem import console, sources
+from pandem import console, many_areas, sources
 from pandem.catalogue import CATALOGUE
 from routines.core.problems import InputError
 from routines.core.text import series, shown
 
 _SECONDS_BEFORE_BAR = 0.3
-_MOST_AREA_WARNINGS = 20
 
 
 @contextmanager
@@ -119,30 +118,23 @@ class _Batch:
                 with progress_bar() as progress:
                     saving.save_output(outcome, outputs[flag.name], Path(name), progress)
 
+    def in_halves(self, path: Path, target: Path) -> None:
+        try:
+            with progress_bar() as progress:
+                log = many_areas.save_in_halves(path, self.request, target, progress)
+        except InputError as error:
+            self._fail(str(path), error)
+        else:
+            self.failures += log.tell(path)
+
     def _areas(self, path: Path) -> Iterator[Outcome]:
-        warned: dict[str, list[str]] = {}
-        failed: list[tuple[str, InputError]] = []
-        done = 0
-        summary = area_summary.AreaSummary()
+        log, summary = many_areas.Log(), area_summary.AreaSummary()
         with progress_bar() as progress:
-            outcomes = sources.outcomes_by_area(
-                path, self.request, lambda *failure: failed.append(failure), progress
-            )
+            outcomes = log.outcomes(path, self.request, progress)
             for outcome in summary.watching(outcomes) if self.options.grafico else outcomes:
-                done += 1
-                for warning in outcome.report.warnings:
-                    warned.setdefault(warning, []).append(" ".join(outcome.labels.values()))
                 yield area_summary.alone(outcome) if self.options.resumen else outcome
-        for warning, areas in list(warned.items())[:_MOST_AREA_WARNINGS]:
-            where = series(map(shown, areas)) if len(areas) < 4 else f"{len(areas)} áreas"
-            console.complain(f"aviso en {where}: {warning}", str(path))
-        if len(warned) > _MOST_AREA_WARNINGS:
-            console.complain("hay más avisos; todos van con el resultado de su área.", str(path))
-        for area, error in failed:
-            self._fail(f"{path}: {area}", error)
-        if failed:
-            console.complain(f"áreas calculadas: {done}; con error: {len(failed)}.", str(path))
-        if self.options.grafico and done:
+        self.failures += log.tell(path)
+        if self.options.grafico and log.done:
             from datafiles.exports import pictures
 
             report = summary.report()
@@ -223,6 +215,13 @@ def process_files(options: Namespace) -> int:
             # The full name keeps a table's result from replacing it, and namesakes apart.
             alone = sum(p.stem == path.stem for p in paths) == 1 and CATALOGUE.by_extension(path)
             save_outcomes(batch.outcomes([path]), target, form, path.stem if alone else path.name)
+    elif (
+        options.por
+        and form == "csv"
+        and not (options.grafico or options.resumen)
+        and many_areas.is_worth_halving(paths)
+    ):
+        batch.in_halves(paths[0], target)
     else:
         save_outcomes(batch.outcomes(paths), target, form, "")
     return console.BAD_INPUT if batch.failures else 0

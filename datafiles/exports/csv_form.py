@@ -2,10 +2,11 @@
 
 import json
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import groupby, repeat
 from tempfile import SpooledTemporaryFile
-from typing import Any, BinaryIO
+from typing import IO, Any, BinaryIO
 
 from pydantic_core import to_json
 
@@ -92,32 +93,55 @@ def _options_cell(as_json: bytes) -> str:
     return text_cell("; ".join(f"{key}={json.dumps(v, ensure_ascii=False)}" for key, v in pairs))
 
 
-def write(outcomes: Iterable[Outcome], stream: BinaryIO) -> None:
-    """Options and notes go in the last columns of each result's first row."""
-    keys: dict[str, None] = {}
-    label_keys: list[str] = []
-    written: list[tuple[int, int]] = []
-    notes = _Notes()
-    with SpooledTemporaryFile(_IN_MEMORY) as spool:
+@dataclass
+class Body:
+    """What is known of the rows in a spool. The header waits for the last of them."""
+
+    keys: dict[str, None] = field(default_factory=dict)
+    label_keys: list[str] = field(default_factory=list)
+    written: list[tuple[int, int]] = field(default_factory=list)
+    """For each table, how many keys there were by then, and its bytes."""
+
+    def add(self, outcomes: Iterable[Outcome], spool: IO[bytes]) -> None:
+        """Options and notes go in the last columns of each result's first row."""
+        notes = _Notes()
         for outcome in outcomes:
-            label_keys = list(outcome.labels)
+            self.label_keys = list(outcome.labels)
             labels = [text_cell(label) for label in outcome.labels.values()]
             first_ending = notes.cells(outcome)
             for table in records.exported_tables(outcome):
-                first, *rest = _rows(table, ",".join([*labels, table.key]), keys)
+                first, *rest = _rows(table, ",".join([*labels, table.key]), self.keys)
                 body = first + _ROOM + first_ending + (_ROOM + _NO_NOTES).join([*rest, ""])
                 first_ending = _NO_NOTES
-                written.append((len(keys), spool.write(body.encode())))
-        if not written:
-            return
-        taken = {"tabla", *keys, *_NOTE_COLUMNS}
-        label_keys = [f"{key}_area" if key in taken else key for key in label_keys]
-        header = map(text_cell, [*label_keys, "tabla", *keys, *_NOTE_COLUMNS])
-        stream.write((",".join(header) + "\r\n").encode())
+                self.written.append((len(self.keys), spool.write(body.encode())))
+
+    def joins(self, following: "Body") -> bool:
+        """Whether the other's rows have their columns in the same places."""
+        return all(own == other for own, other in zip(self.keys, following.keys, strict=False))
+
+
+def assemble(parts: Sequence[tuple[Body, IO[bytes]]], stream: BinaryIO) -> None:
+    """The header, and the rows of bodies that join."""
+    fullest = max((body for body, _ in parts), key=lambda body: len(body.keys))
+    if not fullest.written:
+        return
+    keys = fullest.keys
+    taken = {"tabla", *keys, *_NOTE_COLUMNS}
+    label_keys = [f"{key}_area" if key in taken else key for key in fullest.label_keys]
+    header = map(text_cell, [*label_keys, "tabla", *keys, *_NOTE_COLUMNS])
+    stream.write((",".join(header) + "\r\n").encode())
+    for body, spool in parts:
         spool.seek(0)
-        for width, parts in groupby(written, key=lambda part: part[0]):
-            padding, left = b"," * (len(keys) - width), sum(size for _, size in parts)
+        for width, tables in groupby(body.written, key=lambda table: table[0]):
+            padding, left = b"," * (len(keys) - width), sum(size for _, size in tables)
             while left:
                 chunk = spool.read(min(left, _CHUNK))
                 stream.write(chunk.replace(_ROOM.encode(), padding))
                 left -= len(chunk)
+
+
+def write(outcomes: Iterable[Outcome], stream: BinaryIO) -> None:
+    body = Body()
+    with SpooledTemporaryFile(_IN_MEMORY) as spool:
+        body.add(outcomes, spool)
+        assemble([(body, spool)], stream)

@@ -1,6 +1,7 @@
 """A life table's data and options."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import pairwise
 from typing import Annotated, Literal, get_args
 
@@ -39,6 +40,14 @@ UNFamily = Literal["latinoamericano", "chileno", "surasiatico", "lejano-oriente"
 _UN_FAMILIES = get_args(UNFamily)
 
 
+@cache
+def _five_year_ages(*first_ages: int) -> list[int]:
+    first = first_ages[0]
+    if first == 0:
+        return five_year_ages(first_ages)
+    return [first, *range(first // 5 * 5 + 5, OLDEST_AGE + 1, 5)]
+
+
 class UnderFives(AgeColumns):
     qx: list[Proportion]
 
@@ -67,15 +76,10 @@ class Data(AgeColumns):
     @property
     def is_abridged(self) -> bool:
         """Whether it goes by five-year groups from age 5."""
-        return self.edad == self._five_year_ages()[: len(self.edad)]
-
-    def _five_year_ages(self) -> list[int]:
-        if self.edad[0] == 0:
-            return five_year_ages(self.edad)
-        return [self.edad[0], *range(self.edad[0] // 5 * 5 + 5, OLDEST_AGE + 1, 5)]
+        return self.edad == _five_year_ages(*self.edad[:3])[: len(self.edad)]
 
     def expected_ages(self) -> tuple[Sequence[int], str]:
-        fives = self._five_year_ages()
+        fives = _five_year_ages(*self.edad[:3])
         in_words = (
             "use 0, 1, 5, 10... (o 0, 1, 2, 3, 4, 5, 10...) y grupos quinquenales; o bien edades "
             "simples, o grupos decenales"
