@@ -22,7 +22,8 @@ def between(xs, ys, x):
 
 
 class Woman:
-    def __init__(self, document, chance):
+    def __init__(self, document, chance, base):
+        self.base = base
         self.cards = {int(k[8:]): v for k, v in document.items() if k.startswith("tarjeta_")}
         self.luck, self.chance = chance.random, chance
         cards = self.cards
@@ -87,7 +88,7 @@ class Woman:
 
     def value(self, number, column="probabilidad"):
         card = self.cards[number]
-        by = next(key for key in ("paridez", "gap", "intervalo", "meses") if key in card)
+        by = next(key for key in ("paridez", "gap", "intervalo", "meses", "edad") if key in card)
         return card[column][row_for(card[by], self.measure(by))]
 
     def available(self, number):
@@ -96,16 +97,23 @@ class Woman:
             and self.month - self.start + 1 >= self.cards[number]["mes_disponible"]
         )
 
+    def child_q(self, age):
+        for card in (self.cards[2600], self.base["tarjeta_2600"]):
+            if age in card["edad"]:
+                return card["probabilidad"][card["edad"].index(age)]
+        if age > 1:
+            return sum(self.cards[n]["probabilidad"][age // 5] for n in (400, 500)) / 2
+        female, male, infant = (
+            self.base[f"tarjeta_{n}"]["probabilidad"][0] for n in (400, 500, 2600)
+        )
+        return 1 - (1 - (female + male) / 2) / (1 - infant)
+
     def child_life(self):
-        infant = self.cards[2600]["probabilidad"][0]
-        if self.luck() < infant:
+        if self.luck() < self.child_q(0):
             return self.months(2700)
-        female, male = self.cards[400]["probabilidad"], self.cards[500]["probabilidad"]
-        for group in range(7):
-            q, first, last = (female[group] + male[group]) / 2, 60 * group, 60 * group + 60
-            if group == 0:
-                q, first = 1 - (1 - q) / (1 - infant), 12
-            each_month = monthly(q, last - first)
+        for age in (1, 5, 10, 15, 20, 25, 30):
+            first, last = 12 * age, 60 * (age // 5 + 1)
+            each_month = monthly(self.child_q(age), last - first)
             for month in range(first, last):
                 if self.luck() < each_month:
                     return month + 1
@@ -211,7 +219,8 @@ class Woman:
 
     def plan_a_birth(self):
         self.stop(for_good=True)
-        self.standing, self.may_return_from = "planner", self.month + 1
+        self.standing = "planner" if self.gap > 0 else "ex-user"
+        self.may_return_from = self.month + 1
         self.awaiting_birth = "gap" in self.cards.get(4000, {}) and self.gap > 0
 
     def developing(self, ended, discontinues):
@@ -224,6 +233,8 @@ class Woman:
             self.may_return_from = self.month + 1
             if ended == "birth":
                 self.until, self.awaiting_birth = 0, False
+                if self.standing == "planner" and self.gap <= 0:
+                    self.standing = "ex-user"
             self.using = self.month < self.until
         if self.using or not self.may_use():
             return
@@ -245,8 +256,10 @@ class Woman:
                 self.month + (preferred if self.spacing_a_birth else months),
                 True,
             )
-            if self.until == self.month:
+            if self.until == self.month and self.spacing_a_birth:
                 self.plan_a_birth()
+            elif self.until == self.month:
+                self.stop()
 
     def live_a_month(self):
         month, age = self.month, 15 + (self.month + 0.5) / 12
@@ -261,10 +274,10 @@ class Woman:
         if self.pregnancy and self.pregnancy[1] == month:
             ended = self.pregnancy[2]
             self.end_pregnancy(ended)
-        exposed = self.state == "married" and not (self.pregnancy or self.sterilised)
-        if exposed and self.available(900) and self.luck() < self.value(900):
+        if not self.sterilised and self.available(900) and self.luck() < self.value(900):
             self.stop(for_good=True)
-            self.sterilised, exposed = True, False
+            self.sterilised = True
+        exposed = self.state == "married" and not (self.pregnancy or self.sterilised)
         if 3500 in self.cards:
             discontinues = (
                 bereaved and self.using and 4100 in self.cards and self.luck() < self.value(4100)
@@ -287,6 +300,7 @@ class Woman:
         return self
 
 
-def simulate(document, women, seed):
+def simulate(document, women, seed, base=None):
+    """`base` is the cohort of which the document is a variant."""
     chance = random.Random(seed)
-    return [Woman(document, chance).live() for _ in range(women)]
+    return [Woman(document, chance, base or document).live() for _ in range(women)]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field
 
@@ -18,6 +18,8 @@ Rows = Annotated[list[Annotated[Whole, Field(ge=0, le=999)]], Field(min_length=1
 SignedRows = Annotated[list[Annotated[Whole, Field(ge=-99, le=99)]], Field(min_length=1)]
 Percentage = Annotated[Number, Field(ge=0, le=100)]
 Month = Annotated[Whole, Field(ge=1, le=MONTHS)]
+Deck = dict[int, Any]
+"""A whole cohort's cards by number."""
 
 
 def rising(key: str, values: Sequence[int]) -> Iterator[Problem]:
@@ -31,6 +33,10 @@ def adding_to_100(key: str, shares: Sequence[float]) -> Iterator[Problem]:
     if abs(sum(shares) - 100) > _SUM_SLACK:
         message = f"los porcentajes suman {shown(float(sum(shares)))}; hágalos sumar 100."
         yield Problem((key, len(shares) - 1), message)
+
+
+def abridged_age(row: int) -> int:
+    return row if row < 2 else 5 * (row - 1)
 
 
 class Card(Columns):
@@ -103,12 +109,15 @@ class Points(FiveYearly):
     STEP, LAST = 0, 50
 
 
-class InfantMortality(FiveYearly):
-    FIRST, LAST = 0, 0
+class ChildMortality(FiveYearly):
+    """An abridged life table, which may stop at any row."""
 
     def rules(self) -> Iterator[Problem]:
-        if self.edad != [0]:
-            yield Problem(("edad", len(self.edad) - 1), "deje una sola fila, la de la edad 0.")
+        for row, age in enumerate(self.edad):
+            if age != (wanted := abridged_age(row)):
+                message = f"dice {age} y se esperaba {wanted}; use las edades 0, 1, 5, 10..."
+                yield Problem(("edad", row), message)
+                return
 
 
 class AgeGap(ByAge):
@@ -155,14 +164,16 @@ class Decline(Card):
 
 class Cumulative(Card):
     ROW_KEYS = ("mes",)
+    SHORTEST: ClassVar[int] = 1
     LONGEST: ClassVar[int] = 999
 
     mes: Rows
 
     def rules(self) -> Iterator[Problem]:
         for row, month in enumerate(self.mes):
-            if not 1 <= month <= self.LONGEST:
-                yield Problem(("mes", row), f"{month} no sirve; use de 1 a {self.LONGEST}.")
+            if not self.SHORTEST <= month <= self.LONGEST:
+                message = f"{month} no sirve; use de {self.SHORTEST} a {self.LONGEST}."
+                yield Problem(("mes", row), message)
         for key, column in list(self.columns().items())[1:]:
             for row, (before, value) in enumerate(pairwise(column), start=1):
                 if value < before:
@@ -185,6 +196,8 @@ class Practice(Cumulative):
     """One distribution for each class of women; `clases` holds their lower bounds."""
 
     NOT_COLUMNS = ("clases",)
+    SHORTEST = 0
+    """Month 0 is the report's immediate loss."""
 
     clase_1: list[Proportion]
     clase_2: list[Proportion] | None = None
@@ -234,6 +247,19 @@ class ByFamily(Card):
 class Control(ByFamily):
     probabilidad: list[Proportion]
     mes_disponible: Month = 1
+
+
+class Sterilisation(ByFamily):
+    ROW_KEYS = ("paridez", "gap", "edad")
+
+    edad: Rows | None = None
+    probabilidad: list[Proportion]
+    mes_disponible: Month = 1
+
+    def rules(self) -> Iterator[Problem]:
+        if self.edad and self.edad[0] > ByAge.FIRST:
+            message = f"empieza en {self.edad[0]}; agregue antes la fila de los 15 años."
+            yield Problem(("edad", 0), message)
 
 
 class Effectiveness(ByFamily):

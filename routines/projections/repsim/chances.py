@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from routines.models.coefficients import Floats
-from routines.projections.repsim.cards import MONTHS, ByFamily, Card
-from routines.projections.repsim.inputs import Deck, under_five_mortality
+from routines.projections.repsim.cards import MONTHS, ByFamily, Card, Deck
+from routines.projections.repsim.children import child_table
 
 Ints = NDArray[Any]
 NEVER = 9999
@@ -96,11 +96,9 @@ def _from_15(card: Card | None, months: int) -> list[Risk]:
 
 def _child_life(deck: Deck) -> Lottery:
     """The month of life in which a child dies: the first year by cards 2600 and 2700."""
-    infant = deck[2600].probabilidad[0]
+    infant, one_to_four, *later = child_table(deck, deck).probabilidad
     first_year = infant * np.array(deck[2700].acumulada)
-    one_to_four = (under_five_mortality(deck) - infant) / (1 - infant) if infant < 1 else 0
-    later = np.add(deck[400].probabilidad[1:7], deck[500].probabilidad[1:7]) / 2
-    hazards = np.append(monthly_hazards([max(one_to_four, 0)], 48), monthly_hazards(later, 60))
+    hazards = np.append(monthly_hazards([one_to_four], 48), monthly_hazards(later, 60))
     dead = 1 - (1 - infant) * np.exp(-hazards.cumsum())
     return Lottery([*deck[2700].mes, *range(13, MONTHS + 1), NEVER], [*first_year, *dead, 1])
 

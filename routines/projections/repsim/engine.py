@@ -142,10 +142,11 @@ class Simulation:
         return mothers, others
 
     def _sterilise(self) -> None:
+        """Any living woman, in a union or not; a pregnancy goes on."""
         women = self.women
         if 900 not in self.chances.deck:
             return
-        exposed = women.married & ~(women.pregnant | women.sterilised) & women.has_access(900)
+        exposed = (women.death > women.month) & ~women.sterilised & women.has_access(900)
         who = np.flatnonzero(exposed)
         who = who[women.trial(900, who)]
         self.planning.cancel(who)

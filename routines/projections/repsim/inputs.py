@@ -17,6 +17,8 @@ from routines.core.inputs import (
 from routines.core.problems import Document, Problem
 from routines.core.text import fold, series, shown
 from routines.projections.repsim import cards
+from routines.projections.repsim.cards import Deck
+from routines.projections.repsim.children import child_table, under_five_mortality
 
 MOST_WOMEN = 10_000_000
 MOST_VARIANTS = 8
@@ -38,7 +40,7 @@ CARD_NAMES = {
     2300: "Aborto inducido",
     2400: "Posparto: muerte fetal o aborto",
     2500: "Posparto: nacido vivo",
-    2600: "Mortalidad infantil",
+    2600: "Mortalidad de los hijos",
     2700: "Momento de las muertes infantiles",
     2800: "Fecundabilidad",
     3300: "Fecundabilidad ante la esterilidad",
@@ -53,7 +55,7 @@ CARD_NAMES = {
 }
 REQUIRED = (400, 500, 600, 700, 800, 1900, 2000, 2200, 2400, 2500, 2600, 2700, 2800)
 PLANNING = (3600, 3800, 3900, 4000, 4100, 4200)
-_ALLOWED = {
+ALLOWED_BY_PATTERN = {
     "desarrollado": {3600: ("paridez", "gap"), 3800: ("paridez", "gap"), 4100: ("gap",)},
     "en-desarrollo": {
         3600: ("gap", "intervalo", "meses"),
@@ -80,7 +82,7 @@ class Cards(Section):
     tarjeta_600: cards.Yearly | None = None
     tarjeta_700: cards.AgeGap | None = None
     tarjeta_800: cards.Sterility | None = None
-    tarjeta_900: cards.Control | None = None
+    tarjeta_900: cards.Sterilisation | None = None
     tarjeta_1000: cards.ByUnion | None = None
     tarjeta_1400: cards.FiveYearly | None = None
     tarjeta_1500: cards.ByUnion | None = None
@@ -91,7 +93,7 @@ class Cards(Section):
     tarjeta_2300: cards.Control | None = None
     tarjeta_2400: cards.Duration | None = None
     tarjeta_2500: cards.Duration | None = None
-    tarjeta_2600: cards.InfantMortality | None = None
+    tarjeta_2600: cards.ChildMortality | None = None
     tarjeta_2700: cards.WithinYear | None = None
     tarjeta_2800: cards.Fecundability | None = None
     tarjeta_3300: cards.Decline | None = None
@@ -108,18 +110,10 @@ class Cards(Section):
         return {n: card for n in CARD_NAMES if (card := getattr(self, card_key(n))) is not None}
 
 
-Deck = dict[int, Any]
-"""A whole cohort's cards by number."""
-
-
 def dependences(deck: Deck) -> dict[int, str]:
     """What the rows, or the columns of card 3900, go by."""
     found = {n: card.by for n, card in deck.items() if isinstance(card, cards.ByFamily)}
     return found | ({3900: deck[3900].segun} if 3900 in deck else {})
-
-
-def under_five_mortality(deck: Deck) -> float:
-    return (deck[400].probabilidad[0] + deck[500].probabilidad[0]) / 2
 
 
 def _needs(deck: Deck, number: int, reason: str) -> Iterator[Problem]:
@@ -135,12 +129,6 @@ def deck_rules(deck: Deck, marriage_cohort: bool) -> Iterator[Problem]:
         yield from _needs(deck, 2100, "que el aborto inducido pide")
     if by_gap := [n for n, by in dependences(deck).items() if by == "gap"]:
         yield from _needs(deck, 3400, f"sin la cual no hay GAP para la {by_gap[0]}")
-    if (infant := deck[2600].probabilidad[0]) > under_five_mortality(deck) + 1e-12:
-        yield Problem(
-            (card_key(2600), "probabilidad", 0),
-            f"1q0 = {shown(infant)} supera el 5q0 medio de las tarjetas 400 y 500 "
-            f"({shown(under_five_mortality(deck))}); bájela, o suba la primera fila de aquellas.",
-        )
     if marriage_cohort and not any(deck[600].probabilidad[:35]):
         yield _problem(600, "nadie se casa y la cohorte es de matrimonios; dé edad_matrimonio.")
     if 3500 in deck:
@@ -149,13 +137,23 @@ def deck_rules(deck: Deck, marriage_cohort: bool) -> Iterator[Problem]:
         yield from _needs(deck, 3500, f"que la {orphans[0]} pide")
 
 
+def _child_rules(base: Deck) -> Iterator[Problem]:
+    infant, *later = base[2600].probabilidad
+    if not later and infant > under_five_mortality(base) + 1e-12:
+        yield Problem(
+            (card_key(2600), "probabilidad", 0),
+            f"1q0 = {shown(infant)} supera el 5q0 medio de las tarjetas 400 y 500 "
+            f"({shown(under_five_mortality(base))}); bájela, o agregue la fila de la edad 1.",
+        )
+
+
 def _planning_rules(deck: Deck) -> Iterator[Problem]:
     pattern, by = deck[3500], dependences(deck)
     for number in (3600, 3800, 3900):
         yield from _needs(deck, number, "que la planificación familiar pide")
     if pattern.uses_spacing:
         yield from _needs(deck, 4200, f"que el método {pattern.metodo} pide")
-    for number, allowed in _ALLOWED[pattern.patron].items():
+    for number, allowed in ALLOWED_BY_PATTERN[pattern.patron].items():
         if number in by and by[number] not in allowed:
             yield _problem(
                 number,
@@ -229,8 +227,10 @@ class Input(Cards, RoutineInput):
         return document | {"variantes": whole}
 
     def decks(self) -> dict[str, Deck]:
+        """Each with its card 2600 completed."""
         base = self.by_number()
-        return {BASE_NAME: base} | {v.nombre: v.over(base) for v in self.variantes or ()}
+        given = {BASE_NAME: base} | {v.nombre: v.over(base) for v in self.variantes or ()}
+        return {name: deck | {2600: child_table(deck, base)} for name, deck in given.items()}
 
     def rules(self) -> Iterator[Problem]:
         if self.mujeres > MOST_WOMEN:
@@ -244,6 +244,7 @@ class Input(Cards, RoutineInput):
         if problems := list(deck_rules(self.by_number(), by_card)):
             yield from problems
             return
+        yield from _child_rules(self.by_number())
         yield from repeated_names("variantes", [v.nombre for v in self.variantes or ()])
         for position, variant in enumerate(self.variantes or ()):
             if fold(variant.nombre) == fold(BASE_NAME):

@@ -4,6 +4,7 @@ from enum import IntEnum, auto
 
 import numpy as np
 
+from routines.models.coefficients import Flags
 from routines.projections.repsim.chances import Ints, Lottery, class_of
 from routines.projections.repsim.women import Event, Women
 
@@ -120,18 +121,22 @@ class Developing(_Pattern):
         self.may_return_from[users] = self.women.month + 1
         return users
 
-    def _plan_a_birth(self, who: Ints) -> None:
+    def _leave(self, who: Ints, for_a_birth: Flags | bool) -> None:
+        """Only a woman short of her desired size can plan a birth; any other is an ex-user."""
         self.cancel(who)
-        self.standing[who] = Standing.PLANNER
+        plans = for_a_birth & (self.women.gap(who) > 0)
+        self.standing[who] = np.where(plans, Standing.PLANNER, Standing.EX_USER)
         self.may_return_from[who] = self.women.month + 1
         if 4000 in self.deck and self.deck[4000].by == "gap":
-            self.awaiting_birth[who] = self.women.gap(who) > 0
+            self.awaiting_birth[who] = plans
 
     def month(self, united: Ints, gave_birth: Ints, miscarried: Ints, bereaved: Ints) -> None:
         women = self.women
-        self._plan_a_birth(self._discontinuing(bereaved))
-        finishing = self.stop(self._finishing())
-        self._plan_a_birth(finishing[self.spacing_a_birth[finishing]])
+        self._leave(self._discontinuing(bereaved), for_a_birth=True)
+        finishing = self._finishing()
+        self._leave(finishing, self.spacing_a_birth[finishing])
+        planned = gave_birth[self.standing[gave_birth] == Standing.PLANNER.value]
+        self.standing[planned[women.gap(planned) <= 0]] = Standing.EX_USER
         self._use(miscarried)
         self.until[gave_birth], self.awaiting_birth[gave_birth] = 0, False
         self.may_return_from[gave_birth] = self.may_return_from[miscarried] = women.month + 1
@@ -155,7 +160,8 @@ class Developing(_Pattern):
             months = np.where(spaces, preferred, months)
         self.until[who] = women.month + months
         self._use(who)
-        self._plan_a_birth(who[months == 0])
+        at_once = who[months == 0]
+        self._leave(at_once, self.spacing_a_birth[at_once])
 
 
 def planning_for(women: Women) -> Planning:

@@ -8,6 +8,7 @@ from routines.core.report import Chart, Column, Report, Series, Table
 from routines.models.coefficients import Floats
 from routines.models.parity_ratios import FERTILE_AGES, FERTILE_LABELS
 from routines.projections.repsim.chances import FIRST_AGE
+from routines.projections.repsim.children import child_table, under_five_mortality
 from routines.projections.repsim.inputs import Input, dependences
 from routines.projections.repsim.runs import Run, history
 from routines.projections.repsim.tallies import HIGHEST_PARITY, ORDERS
@@ -18,7 +19,7 @@ FEW_WOMEN = 100
 _INDICATORS = (
     ("paridez_final", "Paridez final media", "parity", 1),
     ("sobrevivientes", "Sobrevivientes a los 50 (%)", "survivors", 100),
-    ("tgf", "Tasa global de fecundidad", "fertility", 60),
+    ("tgf", "Tasa global de fecundidad", "yearly_fertility", 12),
     ("hijos_vivos", "Hijos vivos a los 50", "living", 1),
     ("sin_hijos", "Sin hijos tenidos a los 50 (%)", "childless", 100),
     ("alguna_vez_unidas", "Alguna vez unidas a los 50 (%)", "ever_married", 100),
@@ -45,7 +46,7 @@ def _indicators(run: Run) -> Floats:
     found = []
     for _, _, key, scale in _INDICATORS:
         ratios = run.tallies[key]
-        pair = ratios.total() if key == "fertility" else (ratios.values[0], ratios.errors[0])
+        pair = ratios.total() if key == "yearly_fertility" else (ratios.values[0], ratios.errors[0])
         found.append(scale * np.array(pair))
     return np.array(found).T
 
@@ -188,6 +189,42 @@ def _conventions(data: Input) -> Iterator[str]:
             controls.append(f"planificación familiar ({pattern.patron}, método {pattern.metodo})")
         yield f"{name}: {'; '.join(controls) or 'sin control de la fecundidad'}."
     yield "Fecundidad en unión: nacimientos y meses vividos dentro de una unión."
+    yield "Tasa global de fecundidad: suma de las tasas por edad simple."
+    if data.edad_matrimonio:
+        yield (
+            f"Las tasas cuentan solo lo vivido desde la unión, a los {data.edad_matrimonio} años; "
+            "la global da los hijos de quien vive desde entonces hasta los 50."
+        )
+    base = data.by_number()
+    if len(base[2600].edad) == 1:
+        yield (
+            f"La tarjeta 2600 solo da 1q0: 4q1 = {child_table(base, base).probabilidad[1]:.5f} "
+            "es lo que falta para el 5q0 medio de las tarjetas 400 y 500 de la base. Para bajar "
+            "solo 1q0, use una variante o agregue la fila de la edad 1."
+        )
+
+
+def _remarks(data: Input) -> Iterator[str]:
+    if data.mujeres < FEW_WOMEN:
+        yield f"Con menos de {FEW_WOMEN} mujeres, los errores estándar son solo aproximados."
+    if data.cohorte == "matrimonios" and not data.edad_matrimonio:
+        yield (
+            "Las tasas son de mujeres alguna vez unidas: la global da los hijos de quien se une "
+            "a la edad más temprana, no los de la cohorte. Para comparar edades a la unión, use "
+            "la paridez final media."
+        )
+
+
+def _warnings(data: Input) -> Iterator[str]:
+    base = data.by_number()
+    for variant in data.variantes or ():
+        deck = variant.over(base)
+        if len(deck[2600].edad) == 1 and under_five_mortality(deck) != under_five_mortality(base):
+            yield (
+                f"{variant.nombre}: cambia el 5q0 de las tarjetas 400 y 500, pero sus hijos de 1 "
+                "a 4 años mueren como en la base. Para cambiarlo, dé a su tarjeta 2600 la fila "
+                "de la edad 1."
+            )
 
 
 def report(data: Input, result: list[Run]) -> Report:
@@ -197,13 +234,13 @@ def report(data: Input, result: list[Run]) -> Report:
         tables += _tables(run, f": {run.name}" if several else "")
     if data.historia:
         tables.append(history_table(data, data.historia))
-    few = f"Con menos de {FEW_WOMEN} mujeres, los errores estándar son solo aproximados."
     return Report(
         "SIMULACIÓN REPSIM-B",
         data.titulo,
         tables,
         conventions=list(_conventions(data)),
-        remarks=[few] if data.mujeres < FEW_WOMEN else [],
+        remarks=list(_remarks(data)),
+        warnings=list(_warnings(data)),
         charts=lambda: _charts(result),
     )
 

@@ -73,6 +73,7 @@ class Observer:
 
         self.outcomes = counters(3, AGE_GROUPS)
         self.marital_births, self.married_months = counters(AGE_GROUPS), counters(AGE_GROUPS)
+        self.yearly_births = counters(MONTHS // 12)
         self.interval_months = counters(ORDERS)
         self.states: dict[str, list[Any]] = {}
         """At exact ages 20, 25, ..., 50."""
@@ -82,6 +83,7 @@ class Observer:
         # Flat indices are several times faster than one index for each axis.
         rows = outcomes.astype(np.intp) * AGE_GROUPS + group
         self.outcomes.ravel()[rows * women.count + who] += 1
+        self.yearly_births[women.month // 12][mothers] += 1
         self.marital_births[group][mothers] += women.married[mothers]
         orders = np.minimum(women.parity[mothers], ORDERS - 1, dtype=np.intp)
         months = women.month - women.interval_from[mothers]
@@ -110,11 +112,16 @@ class Observer:
     def tallies(self) -> dict[str, Ratios]:
         return {key: Ratios.of(*pair) for key, *pair in (*self._by_age(), *self._by_life())}
 
+    def _months_lived(self, width: int) -> Ints:
+        """In the cohort, within each span of that many months."""
+        edges = np.arange(0, MONTHS + 1, width, dtype=np.int16)[:, None]
+        lived = np.minimum(self.women.death, edges[1:]) - np.maximum(self.women.start, edges[:-1])
+        return np.maximum(lived, 0)
+
     def _by_age(self) -> Iterator[tuple[str, Any, Any]]:
-        women, states = self.women, self.states
-        edges = np.arange(0, MONTHS + 1, 60, dtype=np.int16)[:, None]
-        lived = np.minimum(women.death, edges[1:]) - np.maximum(women.start, edges[:-1])
-        yield "fertility", self.outcomes[0], np.maximum(lived, 0)
+        states = self.states
+        yield "fertility", self.outcomes[0], self._months_lived(60)
+        yield "yearly_fertility", self.yearly_births, self._months_lived(12)
         yield "marital_fertility", self.marital_births, self.married_months
         pregnancies = self.outcomes.sum(axis=0, dtype=np.int16)
         for key, counts in zip(("births", "losses", "abortions"), self.outcomes, strict=True):

@@ -4,8 +4,7 @@ from routines.core.problems import lookup
 from routines.core.validation import section_at
 from routines.projections.repsim import cards
 from routines.projections.repsim.cards import card_columns
-from routines.projections.repsim.inputs import _ALLOWED as ALLOWED_BY_PATTERN
-from routines.projections.repsim.inputs import CARD_NAMES, Input, card_key
+from routines.projections.repsim.inputs import ALLOWED_BY_PATTERN, CARD_NAMES, Input, card_key
 from screens.forms.answers import Answers
 from screens.forms.brief_choice import BriefChoice
 from screens.forms.grids import ColumnGrid
@@ -26,14 +25,16 @@ _HELP = {
     600: "Probabilidad de que una soltera se una en cada año de edad.",
     700: f"Meses que el esposo le lleva, según la edad de ella al unirse. {_STEPS}",
     800: "Probabilidad de que una mujer fértil quede estéril en cada año de edad.",
-    900: f"Probabilidad mensual, de las mujeres en unión y no embarazadas. {_STEPS}",
+    900: f"Probabilidad mensual de toda mujer, aun sin unión o embarazada. {_STEPS}",
     1000: _BY_UNION,
     1400: _FIVE_YEARS,
     1500: _BY_UNION,
     2200: f"Probabilidad de que un embarazo se pierda. {_POINTS}",
     2300: f"Probabilidad de que se intente interrumpir un embarazo. {_STEPS}",
     2600: (
-        "Probabilidad de morir en el primer año; no puede superar el 5q0 de las tarjetas 400 y 500."
+        "Tabla de vida de ambos sexos: probabilidad de morir desde las edades 0, 1, 5, 10... "
+        "Basta la de 0: las que falten salen de las tarjetas 400 y 500; en una variante, 4q1 "
+        "queda como en la base."
     ),
     2800: f"Probabilidad mensual de concebir, de hasta cinco grupos de mujeres. {_POINTS}",
     3300: (
@@ -45,7 +46,10 @@ _HELP = {
         f"{_STEPS}"
     ),
     3800: f"Parte de la fecundabilidad que el método evita. {_STEPS}",
-    3900: f"{_CUMULATIVE} Una columna por clase de mujeres. Para toda la vida, ponga el mes 420.",
+    3900: (
+        f"{_CUMULATIVE} Una columna por clase de mujeres. El mes 0 es la pérdida inmediata, sin "
+        "protección. Para toda la vida, ponga el mes 420."
+    ),
     4000: f"Probabilidad mensual de volver a usar, en el patrón en desarrollo. {_STEPS}",
     4100: f"Probabilidad de dejar el método cuando muere un hijo, según el nuevo GAP. {_STEPS}",
     4200: "Porcentaje de mujeres que prefiere cada intervalo entre nacimientos; suman 100.",
@@ -172,7 +176,7 @@ def _settings(card: Answers, shape: type[cards.Card], pattern: Answers) -> list[
                 label="Clases",
             ),
         ]
-    return [_availability(card)] if shape is cards.Control else []
+    return [_availability(card)] if shape in (cards.Control, cards.Sterilisation) else []
 
 
 def card_steps(card: Answers, number: int, pattern: Answers) -> list[Step]:

@@ -33,7 +33,12 @@ def planning(pattern, method, month=1, **cards):
 
 
 COHORTS = {
-    "basic": example("COHORTE.RSD", tarjeta_3300={"meses": [0, 96], "factor": [0, 1]}),
+    "basic": example(
+        "COHORTE.RSD",
+        tarjeta_900={"edad": [15, 30], "probabilidad": [0.001, 0.004], "mes_disponible": 1},
+        tarjeta_2600={"edad": [0, 1, 5], "probabilidad": [0.2, 0.15, 0.1]},
+        tarjeta_3300={"meses": [0, 96], "factor": [0, 1]},
+    ),
     "developing, spacing": planning(
         "en-desarrollo", 2, 37, tarjeta_4000__probabilidad=[0.1, 0.2], **CONTROLS
     ),
@@ -210,7 +215,7 @@ def check_history(events):
             assert using or (conceived is None and not sterilised)
             using = not using
         elif event == "esterilización":
-            assert married and conceived is None and not (using or sterilised)
+            assert not (using or sterilised)
         sterile, sterilised = (
             sterile or event == "esterilidad natural",
             sterilised or event == "esterilización",
