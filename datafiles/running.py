@@ -49,8 +49,10 @@ def run(
     try:
         # What cannot be computed becomes NaN, which every output shows as no value.
         with np.errstate(all="ignore"):
-            if progress and routine.compute_with_progress:
-                result = routine.compute_with_progress(data, progress)
+            if routine.compute_with_progress:
+                from datafiles.workers import on_all_cores
+
+                result = routine.compute_with_progress(data, progress, on_all_cores)
             else:
                 result = routine.compute(data)
             return Outcome(entry, data, result, routine.report(data, result))

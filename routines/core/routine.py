@@ -16,6 +16,21 @@ Data = TypeVar("Data", bound=RoutineInput)
 Result = TypeVar("Result")
 Progress = Callable[[float], None]
 """Takes the share done. It may raise to cancel the work."""
+BlockMap = Callable[[Callable[[Any], Any], Sequence[Any], Progress | None], list[Any]]
+"""Gives a function's result for each block, in order. Other processes may do the work, so the
+function, the blocks and the results must be fit to pickle."""
+
+
+def one_by_one(
+    function: Callable[[Any], Any], blocks: Sequence[Any], progress: Progress | None
+) -> list[Any]:
+    """The BlockMap for work that is not worth another process."""
+    results = []
+    for done, block in enumerate(blocks):
+        if progress:
+            progress(done / len(blocks))
+        results.append(function(block))
+    return results
 
 
 class LinkedFile(Protocol):
@@ -128,7 +143,8 @@ class Routine(Generic[Data, Result]):
     compute: Callable[[Data], Result]
     report: Callable[[Data, Result], Report]
     _: KW_ONLY
-    compute_with_progress: Callable[[Data, Progress], Result] | None = None
+    compute_with_progress: Callable[[Data, Progress | None, BlockMap], Result] | None = None
+    """For long work, which is also handed a way to use every core."""
     table: Callable[[], Layout] | None = None
     """The table that it reads. By default, the columns of `datos`."""
     table_for: Callable[[Document], Layout] | None = None

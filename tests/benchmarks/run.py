@@ -1,7 +1,8 @@
 """Prints the figures of docs/performance.md: python -m tests.benchmarks.run [NAME...]
 
 Needs a POSIX system, for the pseudo-terminal and for peak memory. REDATAM_FILE names a workbook
-for `tables` to read instead of the one that it generates.
+for `tables` to read instead of the one that it generates. OTHER_PANDEM names the command of another
+version, for `repsim_against`.
 """
 
 import compileall
@@ -125,18 +126,55 @@ def present_projection(folder):
         print(f"actual, {count} groups, 100 years: {statistics.median(times):.2f} s")
 
 
+def megabytes_with_children(pid):
+    """Adds up each one's peak, as if they all came at once. Linux only."""
+    try:
+        peak = Path(f"/proc/{pid}/status").read_text().split("VmHWM:")[1].split()[0]
+        children = " ".join(p.read_text() for p in Path(f"/proc/{pid}/task").glob("*/children"))
+    except (OSError, IndexError):  # it has ended
+        return 0
+    return int(peak) / 1024 + sum(map(megabytes_with_children, children.split()))
+
+
+def simulate(command, path, women, *flags):
+    """Seconds, and peak megabytes of all its processes together."""
+    words = [command, "procesar", path, "--opcion", f"mujeres={women}", *flags]
+    start, peak = time.perf_counter(), 0
+    child = subprocess.Popen(list(map(str, words)), stdout=subprocess.DEVNULL)
+    while child.poll() is None:
+        peak = max(peak, megabytes_with_children(child.pid))
+        time.sleep(0.02)
+    assert child.returncode == 0
+    return time.perf_counter() - start, peak
+
+
+def repsim_against(folder):
+    """Each version simulates its own copy of the example."""
+    if not (other := os.environ.get("OTHER_PANDEM")):
+        print("repsim_against needs OTHER_PANDEM")
+        return
+    run(other, "ejemplos", folder)
+    peaks = []
+
+    def ours():
+        seconds, peak = simulate(PANDEM, shipped.example("COHORTE.RSD"), 10**6)
+        peaks.append(peak)
+        return seconds
+
+    ratio("a million women", ours, lambda: simulate(other, folder / "COHORTE.RSD", 10**6)[0], 3)
+    print(f"  peak memory of all processes {max(peaks):.0f} MB")
+
+
 def repsim(folder):
     plain = 3000 / timed(lambda: plain_repsim.simulate(example("COHORTE.RSD"), 3000, seed=1))
     print(f"plain implementation: {plain:.0f} women/s")
     for name, women in (("COHORTE.RSD", 10**6), ("COHORTPF.RSD", 10**6), ("COHORTE.RSD", 10**7)):
-        seconds, peak = run(
-            PANDEM, "procesar", shipped.example(name), "--opcion", f"mujeres={women}"
-        )
+        seconds, peak = simulate(PANDEM, shipped.example(name), women)
         print(
             f"{name}, {women} women: {seconds:.1f} s, {peak:.0f} MB, {women / seconds / plain:.0f} times plain"
         )
-    options = ["--opcion", "mujeres=200000", "--historias", folder / "h.csv"]
-    seconds, peak = run(PANDEM, "procesar", shipped.example("COHORTPF.RSD"), *options)
+    histories = ["--historias", folder / "h.csv"]
+    seconds, peak = simulate(PANDEM, shipped.example("COHORTPF.RSD"), 200_000, *histories)
     print(f"histories of 200000 women: {seconds:.1f} s, {peak:.0f} MB")
 
 
@@ -307,6 +345,7 @@ if __name__ == "__main__":
             projection,
             present_projection,
             repsim,
+            repsim_against,
             areas,
             present_areas,
             tables,

@@ -1,10 +1,12 @@
 """Runs each variant in blocks, so that memory does not grow with the cohort."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from routines.core.routine import BlockMap, Progress, one_by_one
 from routines.projections.repsim.chances import Chances
 from routines.projections.repsim.engine import Simulation
 from routines.projections.repsim.inputs import Input
@@ -13,6 +15,8 @@ from routines.projections.repsim.women import Log, Women
 
 BLOCK = 100_000
 """Each block has its own random stream: changing this changes what a seed gives."""
+WORTH_SHARING = 200_000
+"""Women, over all variants. Fewer are done before another process is of use."""
 
 
 class Run(NamedTuple):
@@ -42,7 +46,7 @@ class Block(NamedTuple):
         return log._replace(woman=log.woman + self.first_woman + 1)
 
 
-def blocks(data: Input, progress: Callable[[float], None] | None = None) -> Iterator[Block]:
+def blocks(data: Input, progress: Progress | None = None) -> Iterator[Block]:
     decks = data.decks()
     for variant, (name, deck) in enumerate(decks.items()):
         chances = Chances(deck)
@@ -59,10 +63,20 @@ def history(data: Input, woman: int, variant: int = 0) -> Log:
     return Log(*(column[log.woman == woman] for column in log))
 
 
-def compute(data: Input, progress: Callable[[float], None] | None = None) -> list[Run]:
+def _tallies(data: Input, block: Block) -> dict[str, Ratios]:
+    return block.simulate(data).observer.tallies()
+
+
+def compute(
+    data: Input, progress: Progress | None = None, map_blocks: BlockMap = one_by_one
+) -> list[Run]:
+    if data.mujeres * len(data.decks()) < WORTH_SHARING:
+        map_blocks = one_by_one
+    every = list(blocks(data))
+    results = map_blocks(partial(_tallies, data), every, progress)
     runs: dict[str, Run] = {}
-    for block in blocks(data, progress):
-        tallies = block.simulate(data).observer.tallies()
+    # Added in order, so that not even the rounding depends on which block ended first.
+    for block, tallies in zip(every, results, strict=True):
         if earlier := runs.get(block.name):
             tallies = {key: earlier.tallies[key].plus(own) for key, own in tallies.items()}
         runs[block.name] = Run(block.name, tallies, 3500 in block.chances.deck)
