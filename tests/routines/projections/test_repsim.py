@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from routines.core.problems import InputError
 from routines.projections.repsim import runs
 from tests.support import column, command, compute, example, outcome, plain_repsim
 
@@ -156,6 +157,74 @@ def test_a_tie_between_loss_and_abortion_is_a_loss():
     everyone = {"paridez": [0], "probabilidad": [1]}
     found = summary(constant(0.2, loss=0.4, mujeres=500, tarjeta_2300=everyone, **cards))
     assert is_near(found["muertes_fetales"], 40) and found["nacidos_vivos"][0] == 0
+
+
+YEARLY = {f"tarjeta_{n}": {"mes": [m], "acumulada": [1]} for n, m in ((1900, 9), (2500, 3))}
+
+
+@pytest.mark.parametrize("age", [15, 19, 33, 49])
+def test_total_fertility_counts_only_the_years_lived(age):
+    document = constant(1, mujeres=5, **YEARLY) | {"edad_matrimonio": age}
+    assert summary(document)["tgf"] == approx((50 - age, 0), abs=1e-6)
+
+
+def test_children_die_by_a_whole_life_table():
+    # Births fall at 15 years and 9 months, and yearly: the last ten are under 10 when she is 50.
+    table = {"edad": [0, 1, 5, 10], "probabilidad": [0, 0, 0, 1]}
+    document = constant(1, mujeres=200, **YEARLY) | {"tarjeta_2600": table}
+    assert summary(document)["hijos_vivos"][0] == 10
+    with pytest.raises(InputError, match="dice 5 y se esperaba 1"):
+        compute(document | {"tarjeta_2600": {"edad": [0, 5], "probabilidad": [0, 0]}})
+
+
+def test_a_variants_1q0_leaves_4q1_alone_and_its_unused_5q0_is_warned_of():
+    women = example("COHORTE.RSD")["tarjeta_400"]["probabilidad"]
+    variants = [
+        {"nombre": "Cero", "tarjeta_2600": {"probabilidad": [0]}},
+        {"nombre": "Alta", "tarjeta_2600": {"probabilidad": [0.3]}},
+        {"nombre": "Niñas", "tarjeta_400": {"probabilidad": [0.08, *women[1:]]}},
+    ]
+    done = outcome(example("COHORTE.RSD", mujeres=5, variantes=variants))
+    one_to_four = 1 - (1 - (0.10279 + 0.11909) / 2) / (1 - 0.085)
+    for deck, infant in zip(done.data.decks().values(), (0.085, 0, 0.3, 0.085), strict=True):
+        assert deck[2600].probabilidad[:3] == approx([infant, one_to_four, (0.0108 + 0.01211) / 2])
+    assert [warning.split(":")[0] for warning in done.report.warnings] == ["Niñas"]
+
+
+def test_sterilisation_by_age_reaches_every_woman():
+    card = {"edad": [15, 24], "probabilidad": [0, 1]}
+    result = compute(example("COHORTE.RSD", mujeres=300, tarjeta_900=card))
+    assert list(column(result, "sobrevivencia", "esterilizadas")) == [0] + [100] * 6
+
+
+def wanting(children, method, months):
+    return constant(
+        1,
+        mujeres=5,
+        tarjeta_3400={"hijos": [children], "porcentaje": [100]},
+        tarjeta_3500={"patron": "en-desarrollo", "metodo": method},
+        tarjeta_3600={"gap": [0], "probabilidad": [1]},
+        tarjeta_3800={"gap": [0], "efectividad": [1]},
+        tarjeta_3900={"mes": [months], "clase_1": [1]},
+        tarjeta_4200={"meses": [24], "porcentaje": [100]},
+        historia=1,
+        **YEARLY,
+    )
+
+
+def test_a_planner_is_an_ex_user_once_she_has_the_children_she_wants():
+    # She has 4 children at 20, and 9 at 25.
+    result = compute(wanting(9, 2, 999))
+    assert list(column(result, "anticoncepcion", "planificadoras")) == [100] + [0] * 6
+    assert list(column(result, "anticoncepcion", "ex_usuarias")) == [0] + [100] * 6
+
+
+@pytest.mark.parametrize("months", [0, 1])
+def test_immediate_loss_gives_no_month_of_protection(months):
+    result = compute(wanting(9, 1, months))
+    conceived = next(row for row in result.table("historia") if row["evento"] == "concepción")
+    assert conceived["mes"] == 1 + months
+    assert column(result, "anticoncepcion", "ex_usuarias")[0] == 100
 
 
 def test_zero_fecundability_gives_no_births():
