@@ -8,7 +8,6 @@ from datafiles.entries import Entry
 from datafiles.running import checked
 from datafiles.tables.books import Book
 from datafiles.tables.choices import Choices
-from datafiles.tables.facets import YEAR
 from datafiles.tables.figures import Ambiguous
 from datafiles.tables.filling import document_of
 from datafiles.tables.matching import BLANK, gist
@@ -16,10 +15,11 @@ from datafiles.tables.reader import Area, Reader
 from datafiles.tables.records import spans_in
 from datafiles.tables.selection import listed
 from datafiles.tables.survey import NO_AGES, Survey, sheets_called
-from routines.core.problems import InputError
+from routines.core.problems import Document, InputError, Problem
 from routines.core.text import printable, shown
 
 Overview = dict[str, Any]
+_TRIALS = (2000, 27, 70, 0.5)
 
 
 def _readers(book: Book, entries: Iterable[Entry], sheet: str | None) -> list[tuple[Entry, Reader]]:
@@ -46,8 +46,8 @@ def _sheet(book: Book, name: str, entries: Iterable[Entry], command: str) -> Ove
         for axis, values in reader.dimensions():
             dimensions.setdefault(axis.name, {}).update(dict.fromkeys(values))
         choices = reader.settled()
-        if _fits(entry, reader, choices):
-            missing = [f"--opcion {key}=VALOR" for key in _needed(entry, reader)]
+        if (needed := _needed(entry, reader, choices)) is not None:
+            missing = [f"--opcion {key}=VALOR" for key in needed]
             routines[entry.name] = " ".join(
                 [command, "--rutina", entry.name, *choices.flags(), *missing]
             )
@@ -73,30 +73,32 @@ def _sheet(book: Book, name: str, entries: Iterable[Entry], command: str) -> Ove
     }
 
 
-def _fits(entry: Entry, reader: Reader, choices: Choices) -> bool:
-    """Whether the ages and columns are those of the routine."""
+def _needed(entry: Entry, reader: Reader, choices: Choices) -> list[str] | None:
+    """The options that the table cannot give; None if its ages or columns are not the routine's."""
     try:
-        selection = reader.selection_by(choices)
-        extract = reader.extract(Area({}, selection.series))
-        if reader.is_assumed:
-            checked(entry, document_of(reader.layout, extract.columns, extract.options), Path())
+        extract = reader.extract(Area({}, reader.selection_by(choices).series))
     except Ambiguous:
-        return True
+        return []
     except InputError:
-        return False
-    return len(extract.columns) > 1
+        return None
 
+    def problems(options: Document) -> list[Problem]:
+        try:
+            document = document_of(reader.layout, extract.columns, extract.options | options)
+            checked(entry, document, Path())
+        except InputError as error:
+            return error.problems
+        return []
 
-def _needed(entry: Entry, reader: Reader) -> list[str]:
-    """Options that the routine requires and that the table cannot give."""
-    fields = entry.routine.input.model_fields
-    dated = any(axis.kind == YEAR for axis, _ in reader.dimensions())
-    required = [key for key, info in fields.items() if info.is_required()]
-    return [
-        k
-        for k in required
-        if k not in ("datos", "grupos", "tramos") and not (k == "anio" and dated)
-    ]
+    # One missing option hides the rules about the others, so each is given a value in turn.
+    tried: Document = {}
+    while lacking := [p for p in problems(tried) if p.message.startswith("falta")]:
+        if len(lacking[0].path) != 1 or (key := str(lacking[0].path[0])) in tried:
+            return None if lacking[0].path[0] == "datos" else list(tried)
+        fitting = (v for v in _TRIALS if all(p.path != (key,) for p in problems(tried | {key: v})))
+        tried[key] = next(fitting, _TRIALS[0])
+    unfit = len(extract.columns) < 2 or (reader.is_assumed and problems(tried))
+    return None if unfit else list(tried)
 
 
 def overview(

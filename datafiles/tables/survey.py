@@ -95,6 +95,8 @@ class Survey:
         if self._only:
             return self._measure(self._only)
         wanted = lacking(self.layout, self._elsewhere)
+        if [len(own) for own in self.layout.sources] == [1, 2]:  # rates, or the counts behind them
+            return self.layout.sources[0][0]
         return wanted[0] if len(wanted) == 1 else ""
 
     def _read(self, sheets: Sequence[Sheet]) -> list[Found]:

@@ -90,7 +90,8 @@ def test_every_command_that_ver_prints_runs(tmp_path, capsys, case):
     table(tmp_path, OPEN.get(case, DEATHS), FILE)
     printed = commands_in(command(capsys, "ver", FILE)[1])
     assert any(("sexo-edad" if case in OPEN else "tabla-mortalidad") in words for words in printed)
-    for words in printed:
+    filled = {"anio=VALOR": "anio=2010", "e0=VALOR": "e0=70"}
+    for words in ([filled.get(word, word) for word in words] for words in printed):
         status, _, error = command(capsys, *words)
         assert status == 0, f"{shlex.join(words)}\n{error}"
 
