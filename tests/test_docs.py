@@ -78,7 +78,18 @@ def test_every_link_leads_to_a_file():
 
 def test_the_counts_of_the_verification_are_current():
     checks = verify_all(CATALOGUE)
-    counts = [sum(check.having(verdict) for check in checks) for verdict in Verdict]
+    printed = [check for check in checks if not check.origin]
+    counts = [sum(check.having(verdict) for check in printed) for verdict in Verdict]
+    cells = [
+        c for check in printed for c in check.cells if c.verdict is not Verdict.NOT_RECOMPUTABLE
+    ]
+    inputs = sum(cell.checks_input for cell in cells)
+    for page in (" ".join(PAGES[name].split()) for name in ("README.md", "methods.md")):
+        assert f"{len(cells) - inputs:,} are results" in page and f"{inputs} only check" in page
+    for origin in ("published", "program"):
+        sizes = [len(check.cells) for check in checks if check.origin == origin]
+        assert f"| {len(sizes)} | {sum(sizes):,} |" in PAGES["methods.md"]
+    assert f"{len(checks) - len(printed)} worked examples" in PAGES["README.md"]
     assert " | ".join(f"{count:,}" for count in counts) in PAGES["methods.md"]
     assert f"{sum(counts):,} printed cells" in PAGES["README.md"]
 
@@ -91,7 +102,8 @@ def keys_of(section):
 
 
 def test_every_key_flag_and_coefficient_table_is_documented():
-    known = set(re.findall(r"`(\w+?)(?:_\d+)?[` ]", PAGES["formats.md"] + PAGES["repsim.md"]))
+    pages = PAGES["formats.md"] + PAGES["repsim.md"] + PAGES["present-day.md"]
+    known = set(re.findall(r"`\[?(\w+?)(?:_\d+)?[]` ]", pages))
     assert {key for entry in CATALOGUE.entries for key in keys_of(entry.routine.input)} <= known
     flags = set(vars(arguments.parse(["procesar", "x"]))) - {"command", "archivos"}
     assert all(f"`--{flag}" in PAGES["commands.md"] for flag in flags)

@@ -95,7 +95,9 @@ def test_random_keys_never_crash_or_trap(folder, monkeypatch, entry, start, seed
     for _ in range(400):
         if session.ended or getattr(session.screen, "prompt", "").startswith("MENÚ PRINCIPAL"):
             break
-        press(session, "escape")
+        # Esc never discards what was typed: from this question it goes back to the sheet.
+        asks = getattr(session.screen, "prompt", "").startswith("Hay cambios sin calcular")
+        press(session, "2" if asks else "escape")
     else:
         pytest.fail("Esc does not lead back to the main menu")
     for key in ("escape", "0"):

@@ -48,7 +48,7 @@ def test_column_32_asks_for_infant_mortality():
     [
         ({"line7": "42.91   5.O2    .3397   1.24"}, "línea 7, tarjeta 7, columnas 9-16: «5.O2»"),
         ({"line9": "44.74   48.56   52.14"}, "línea 9, tarjeta 9, columnas 25-32"),
-        ({"line9": "44.74   48.56   42.14   55.39"}, "línea 9, tarjeta 9, columnas 17-24: en 1960"),
+        ({"line9": "44.74   48.56   92.14   55.39"}, "línea 9, tarjeta 9, columnas 17-24: en 1960"),
         ({"line4": "33 REPUBLICA DOMINICANA"}, "línea 4, tarjeta 4, columna 1"),
         ({"line12": ""}, "falta la tarjeta 12"),
     ],

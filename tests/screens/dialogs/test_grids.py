@@ -4,7 +4,7 @@ import pytest
 
 from datafiles.stored import documents
 from pandem.catalogue import CATALOGUE
-from screens.dialogs.projections import projection_group, repsim_variant, scenario
+from screens.dialogs.projections import assumptions, repsim_variant, scenario
 from screens.forms.answers import Answers
 from screens.forms.grids import ColumnGrid
 from screens.forms.steps import Choice
@@ -52,7 +52,7 @@ def test_messages_use_headings_and_leave_the_users_text():
 
 def test_method_1985_offers_nothing_that_it_refuses():
     top = Answers({"metodo": "1985", "grupos": [{"nombre": "A"}], "escenarios": [{"nombre": "B"}]})
-    steps = projection_group.group_steps(top, top.at("grupos", 0))
+    steps = assumptions.group_steps(top, top.at("grupos", 0), has_shared=False)
     offered = {o.value for step in steps if isinstance(step, Choice) for o in step.listed()}
     assert "mortalidad_infantil" in offered and not offered & {"tgf", "esperanza_vida"}
     labels = {row.label for row in scenario.changes(top, top.at("escenarios", 0)).rows}
