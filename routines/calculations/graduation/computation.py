@@ -12,6 +12,9 @@ PIVOTS = np.arange(5.0, 36, 5)
 """Years since age 15 at the end of each group."""
 _FIT = np.vander(PIVOTS / 5 - 4, 4) @ np.linalg.pinv(np.vander(PIVOTS / 5 - 4, 4))
 """Takes seven values to those of their least-squares cubic."""
+_U = PIVOTS / 5 - 4
+_FISHER = np.array([_U**0, _U, _U**2 - 4, (_U**3 - 7 * _U) / 6])
+"""Fisher's orthogonal polynomials for seven points, in their smallest whole numbers."""
 
 
 class Fit(NamedTuple):
@@ -31,9 +34,18 @@ class Result(NamedTuple):
     """None when a fitted five-year rate is negative."""
 
 
+def observed_y(rates: Floats, k: int) -> Floats:
+    return np.asarray(5 * rates.cumsum() / (PIVOTS * (k - PIVOTS)))
+
+
+def regression(fitted: Fit) -> Floats:
+    """The cubic's coefficients on Fisher's polynomials."""
+    return np.asarray(_FISHER @ fitted.y / (_FISHER**2).sum(axis=1))
+
+
 def fit(rates: Floats, k: int) -> Fit:
     parabola = PIVOTS * (k - PIVOTS)
-    y = _FIT @ (5 * rates.cumsum() / parabola)
+    y = _FIT @ observed_y(rates, k)
     fitted = np.diff(y * parabola, prepend=0) / 5
     return Fit(k, y, fitted, float(((rates - fitted) ** 2).sum()))
 
@@ -49,9 +61,15 @@ def beers(pivots: Floats) -> Floats:
     return np.append(values, pivots[-1])
 
 
+def single_year_terms(fitted: Fit) -> tuple[Floats, Floats]:
+    """y and x(k - x) at exact ages 15 to 50. Their product is cumulated fertility."""
+    x = np.arange(36.0)
+    return beers(np.append(0, fitted.y)), x * (fitted.k - x)
+
+
 def interpolate(fitted: Fit) -> Floats:
-    x = np.arange(36)
-    return np.diff(x * (fitted.k - x) * beers(np.append(0, fitted.y)))
+    y, factor = single_year_terms(fitted)
+    return np.diff(factor * y)
 
 
 def _falling(group: Floats, before: float, total: float) -> Floats:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from routines.calculations.graduation import steps
 from routines.calculations.graduation.computation import PIVOTS, Result, fit, mean_age
 from routines.calculations.graduation.inputs import HIGHEST_K, LOWEST_K, Input
 from routines.core.methods import ADVICE, TRY_PRESENT
@@ -65,13 +66,14 @@ def _singles_table(result: Result, singles: Floats, decimals: int) -> Table:
         Column("tasa", "Tasas", singles, decimals),
         Column("tasa_beers", "Beers sin\ncorregir", result.raw, decimals),
         Column("tasa_grupo", "Tasa del\ngrupo", five_year, decimals, blank=""),
+        *steps.single_year_columns(result.chosen, decimals),
     ]
     return Table(
         "edades_simples",
         f"INTERPOLACIÓN DE TASAS INDIVIDUALES, K = {result.chosen.k}",
         columns,
         [Summary("total", "Total", {"tasa": singles.sum(), "tasa_beers": result.raw.sum()})],
-        [Figure("k", None, result.chosen.k)],
+        [Figure("k", None, result.chosen.k), *steps.at_fifty(result.chosen, decimals)],
     )
 
 
@@ -102,6 +104,7 @@ def report(data: Input, result: Result) -> Report:
     tables = [_best_table(observed, result, decimals), _every_k_table(result, decimals)]
     if result.singles is not None:
         tables.append(_singles_table(result, result.singles, decimals))
+    tables += steps.tables(observed, result.fits, decimals)
     remarks, warnings = _negative_rate_notes(observed, result)
     if len(result.fits) > 1 and result.best[0].k in (data.k_minimo, data.k_maximo):
         remarks.insert(
