@@ -47,12 +47,18 @@ class Cell(NamedTuple):
     """The column or figure, as the listing names it."""
     is_transposed: bool = False
     """Whether the source prints its row across and its column down."""
+    checks_input: bool = False
+    """Whether it only confirms data: a card's arithmetic, a solver's target, a copied table."""
 
 
 class Check(NamedTuple):
     title: str
     file: str
+    """The shipped data file. A worked example has none."""
     cells: list[Cell]
+    origin: str = ""
+    """For a worked example of a present-day method: "published" or "program"."""
+    source: str = ""
 
     def having(self, verdict: Verdict) -> int:
         return sum(cell.verdict is verdict for cell in self.cells)
@@ -175,11 +181,12 @@ def _check(example: Document, catalogue: Catalogue, notes: Document) -> Check:
             verdict, reason = judge(address, printed, value, notes)
             place = (block["name"], row.lstrip("="), column)
             shown = (_heading(table, row, column), block.get("transposed", False))
-            cells.append(Cell(*place, printed, computed, verdict, reason, *shown))
+            checks_input = block.get("checks_input", example.get("checks_input", False))
+            cells.append(Cell(*place, printed, computed, verdict, reason, *shown, checks_input))
     return Check(example["title"], example["file"], cells)
 
 
-def verify_all(catalogue: Catalogue) -> list[Check]:
+def verify_printed(catalogue: Catalogue) -> list[Check]:
     notes = _read("errata.toml")
     examples = [e for source in _SOURCES for e in _read(f"printed/{source}.toml")["example"]]
     return [_check(example, catalogue, notes) for example in examples]

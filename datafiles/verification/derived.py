@@ -6,7 +6,7 @@ import numpy as np
 
 from datafiles.running import Outcome
 from routines.core.report import Column, Figure, Summary, Table
-from routines.models.coefficients import Floats
+from routines.models.coefficients import Floats, coefficients
 from routines.models.nuptiality import standard_density
 from routines.projections.repsim.chances import Chances, Risk
 
@@ -21,6 +21,11 @@ def _natural_fertility(outcome: Outcome) -> Table:
     natural = outcome.result[0].schedule.natural[:38]
     columns = [Column("a", "", range(1, 39)), Column("n", "", natural)]
     return Table("", columns=columns, summaries=[Summary("total", "", {"n": natural.sum()})])
+
+
+def _control_schedule(_: Outcome) -> Table:
+    v = coefficients("coale_trussell_1974")[:, 2]
+    return Table("", columns=[Column("a", "", range(1, 39)), Column("v", "", v)])
 
 
 def _stated_expectancies(outcome: Outcome, sexo: str) -> Table:
@@ -90,6 +95,7 @@ def _desired_size(outcome: Outcome) -> Table:
 DERIVED: dict[str, Callable[..., Table]] = {
     "primeros_matrimonios": _first_marriages,
     "fecundidad_natural": _natural_fertility,
+    "control_natal": _control_schedule,
     "e0_declaradas": _stated_expectancies,
     "e0_proyectadas": _reached_expectancies,
     "tabla_de_salidas": _attrition,

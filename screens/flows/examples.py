@@ -1,7 +1,7 @@
 """Menu entry 4: the printed examples beside what the program computes."""
 
 from datafiles import disk, shipped
-from datafiles.verification import Check, summary, verify_all
+from datafiles.verification import ORIGINS, Check, summary, verify_all
 from routines.core.problems import InputError
 from screens.choosing import files
 from screens.context import Context
@@ -18,6 +18,12 @@ _HELP = (
     "cifra» es una diferencia de una unidad en ella. Debajo de cada cuadro se explican los "
     "márgenes, las erratas y lo que no se puede recalcular.\n\nDentro de un ejemplo, A copia su "
     "archivo a la carpeta de trabajo y lo abre, para probar cambios."
+)
+_WORKED = "Ejemplos de los métodos actuales"
+_WORKED_HELP = (
+    "Cada ejemplo se recalcula desde sus datos, y se compara con cifras publicadas o con la salida "
+    "de otro programa. Al abrirlo se ve su fuente. «Margen» es una diferencia que cabe en la "
+    "tolerancia indicada debajo de cada cuadro."
 )
 
 
@@ -46,22 +52,36 @@ def _example(context: Context, check: Check) -> Flow[None]:
             context.error = str(error)
 
 
+def _label(check: Check) -> str:
+    where = f"{ORIGINS[check.origin]:<14}" if check.origin else f"{check.file:<13}"
+    failed = f", {check.unexplained} sin explicar" if check.unexplained else ""
+    return f"{check.title:<31}{where}{len(check.cells):>4} celdas{failed}"
+
+
+def _worked_examples(checks: list[Check]) -> Flow[None]:
+    options, answer = numbered(enumerate(map(_label, checks))), None
+    while True:
+        menu = Menu(_WORKED.upper(), options, _WORKED_HELP, current=answer, heading="Para ver")
+        if (answer := (yield menu)) is BACK:
+            return
+        yield PrintedExample(checks[answer], _WORKED_HELP)
+
+
 def examples_flow(context: Context) -> Flow[None]:
     context.title = _TITLE
     checks = yield from wait_for("RECALCULANDO", verify_all, context.catalogue)
-    labels = [
-        f"{check.title:<31}{check.file:<13}{len(check.cells):>4} celdas"
-        + (f", {check.unexplained} sin explicar" if check.unexplained else "")
-        for check in checks
-    ]
-    options = numbered([*enumerate(labels), (-1, "Resumen de todos")])
+    printed = [check for check in checks if not check.origin]
+    others = [("summary", "Resumen de todos"), ("worked", _WORKED)]
+    options = numbered([*enumerate(map(_label, printed)), *others])
     answer = None
     while True:
         context.title, context.file_name, context.about = _TITLE, "", ""
         menu = Menu(_TITLE.upper(), options, _HELP, current=answer, heading="Para ver")
         if (answer := (yield menu)) is BACK:
             return
-        if answer < 0:
+        if answer == "summary":
             yield Pager(summary(checks, detailed=True), _HELP)
+        elif answer == "worked":
+            yield from _worked_examples([check for check in checks if check.origin])
         else:
-            yield from _example(context, checks[answer])
+            yield from _example(context, printed[answer])

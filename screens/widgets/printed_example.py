@@ -9,7 +9,7 @@ from rich.panel import Panel
 from rich.table import Table
 from rich.text import Text
 
-from datafiles.verification import Cell, Check, Verdict, totals
+from datafiles.verification import ORIGINS, Cell, Check, Verdict, totals
 from screens.widgets.base import Line
 from screens.widgets.browser import Browser
 from screens.widgets.pages import Pages
@@ -82,8 +82,8 @@ def _add_differences(pages: Pages, cells: Sequence[Cell]) -> None:
 class PrintedExample(Browser):
     def __init__(self, check: Check, help: str) -> None:
         pages = Pages()
-        about = Text(f"{totals([check])}\n{_LEGEND}")
-        title = Text(f"{check.title} ({check.file})", "bold")
+        about = Text("\n".join(filter(None, (check.source, totals([check]), _LEGEND))))
+        title = Text(f"{check.title} ({check.file or ORIGINS[check.origin]})", "bold")
         pages.add_rendered(Panel(about, box.SQUARE, title=title, title_align="left"))
         for block, group in groupby(check.cells, key=lambda cell: cell.block):
             cells = list(group)
@@ -93,6 +93,8 @@ class PrintedExample(Browser):
             pages.start_section(block, state if differing else "todo idéntico")
             title_row = len(pages.lines)
             pages.add(block, "bold")
+            if cells[0].checks_input:
+                pages.add("Comprueba los datos, no un resultado.", "italic")
             if in_rows := [cell for cell in cells if cell.row]:
                 _add_grid(pages, in_rows, title_row)
             if figures := [cell for cell in cells if not cell.row]:

@@ -72,5 +72,11 @@ def command(capsys, *arguments):
 
 
 def worked(name):
-    """A published or outside worked example, with its source and tolerances."""
-    return json.loads((ROOT / "tests/routines/worked" / f"{name}.json").read_text("utf-8"))
+    """A shipped worked example, joined by any values of our own, which only the tests hold."""
+    folders = ("datafiles/verification/worked", "tests/routines/worked")
+    paths = [ROOT / folder / f"{name}.json" for folder in folders]
+    case, *own = (json.loads(path.read_text("utf-8")) for path in paths if path.exists())
+    for added in own:
+        for part in ("inputs", "expected", "tolerance"):
+            case[part] |= added.get(part, {})
+    return case

@@ -3,8 +3,7 @@
 import numpy as np
 import pytest
 
-from datafiles.verification import verify_all
-from datafiles.verification.comparing import Verdict, judge
+from datafiles.verification.comparing import Verdict, judge, verify_printed
 from pandem.catalogue import CATALOGUE
 from routines.models import parity_ratios
 from tests.support import command
@@ -12,7 +11,7 @@ from tests.support import command
 
 @pytest.fixture(scope="module")
 def checks():
-    return verify_all(CATALOGUE)
+    return verify_printed(CATALOGUE)
 
 
 def test_no_printed_cell_is_unexplained(checks):
@@ -32,6 +31,27 @@ def test_every_routine_with_a_printed_example_is_covered(checks):
 def test_the_manual_and_morfe2_need_no_margin(checks):
     exact = [check for check in checks if check.file[-3:] not in ("AFD", "RSD")]
     assert sum(check.having(Verdict.MARGIN) for check in exact) == 0
+
+
+def test_maccios_tail_is_compared_wherever_it_follows_the_formula(checks):
+    tail = [
+        (check.file, int(cell.row), cell)
+        for check in checks
+        for cell in check.cells
+        if check.file.endswith("AFD") and cell.column == "tasa" and int(cell.row) > 40
+    ]
+    excused = [
+        (age, cell.reason) for _, age, cell in tail if cell.verdict is Verdict.NOT_RECOMPUTABLE
+    ]
+    assert (len(tail), len(excused)) == (108, 108 - 35)
+    assert all(("Inferimos" in reason) == (age < 45) for age, reason in excused)
+
+
+def test_checks_of_inputs_are_not_counted_as_results(checks):
+    of = {check.file: [cell.checks_input for cell in check.cells] for check in checks}
+    assert all(of["COHORTPF.RSD"]) and not any(of["PF.FAD"])
+    assert (sum(of["RD5025.DAT"]), len(of["RD5025.DAT"])) == (30, 36)
+    assert sum(of["MORFE2.GSD"]) == 38 + 39  # Table 2, and table 3's quoted column with its total.
 
 
 def test_the_last_line_gives_the_totals(capsys):
