@@ -52,13 +52,13 @@ class Simulation:
 
     def _children_die(self) -> Ints:
         women = self.women
-        deaths = women.child_deaths[women.month]
-        bereaved = who = np.flatnonzero(deaths != 0)
+        mothers = women.mourning_mothers.compress(women.mourning_months == women.month)
+        bereaved, deaths = np.unique(mothers.astype(np.intp), return_counts=True)
+        who = bereaved
         while len(who):
             women.living[who] -= 1
             women.note(Event.CHILD_DEATH, who)
-            deaths[who] -= 1
-            who = who[deaths[who] > 0]
+            who, deaths = who[deaths > 1], deaths[deaths > 1] - 1
         return bereaved
 
     def _women_die(self) -> None:
@@ -68,7 +68,7 @@ class Simulation:
             return
         if len(pregnant := who[women.pregnant[who]]):
             viable = women.month - women.conceived[pregnant] > VIABLE_AFTER
-            women.outcome[pregnant] = np.where(viable, Event.BIRTH, Event.FOETAL_LOSS)
+            women.outcome[pregnant] = np.where(viable, Event.BIRTH.value, Event.FOETAL_LOSS.value)
             self._end_pregnancies(pregnant)
         self.planning.cancel(who)
         women.married[who], women.next_change[who] = False, NEVER
@@ -81,8 +81,8 @@ class Simulation:
         orders = np.minimum(self.women.unions[who], len(risks)) - 1
         months = np.empty(len(who), dtype=np.intp)
         for order, risk in enumerate(risks):
-            own = orders == order
-            months[own] = risk.first_month(self.random, int(own.sum()), self.women.month + 1)
+            if len(own := np.flatnonzero(orders == order)):
+                months[own] = risk.first_month(self.random, len(own), self.women.month + 1)
         return months
 
     def _marital_changes(self) -> Ints:
@@ -112,7 +112,7 @@ class Simulation:
         widowed = women.will_be_widowed[who]
         self.planning.cancel(who)
         women.married[who] = False
-        women.marital[who] = np.where(widowed, Marital.WIDOWED, Marital.DIVORCED)
+        women.marital[who] = np.where(widowed, Marital.WIDOWED.value, Marital.DIVORCED.value)
         widows, divorced = who[widowed], who[~widowed]
         women.next_change[widows] = self._by_order([self.chances.widow_remarriage], widows)
         women.next_change[divorced] = self._by_order(self.chances.remarriage, divorced)
@@ -124,17 +124,17 @@ class Simulation:
         """Those who gave birth, and those who lost or ended the pregnancy."""
         women, month, durations = self.women, self.women.month, self.chances.durations
         women.pregnant[who], women.delivery[who] = False, NEVER
-        outcomes = women.outcome[who]
+        outcomes = women.outcome.take(who)
         alive = outcomes == Event.BIRTH.value
         mothers, others = who.compress(alive), who.compress(~alive)
-        self.observer.pregnancies_end(who, outcomes, mothers)
+        self.observer.pregnancies_end(mothers, others)
         women.susceptible_from[others] = month + durations[2400].draw(self.random, len(others))
 
         lives = self.chances.child_life.draw(self.random, len(mothers))
         post_partum = np.minimum(durations[2500].draw(self.random, len(mothers)), lives + 1)
         women.susceptible_from[mothers] = month + post_partum
-        mourned = np.flatnonzero(month + lives < np.minimum(women.death[mothers] + 1, MONTHS))
-        women.child_deaths[month + lives[mourned], mothers[mourned]] += 1
+        mourned = np.flatnonzero(month + lives < np.minimum(women.death.take(mothers) + 1, MONTHS))
+        women.will_mourn(month + lives[mourned], mothers[mourned])
         women.parity[mothers] += 1
         women.living[mothers] += 1
         women.interval_from[mothers] = month
@@ -160,7 +160,7 @@ class Simulation:
         who = np.flatnonzero(exposed)
         chance = chances.fecundability[month].take(women.group.take(who))
         if chances.decline is not None:
-            chance *= chances.decline.take(women.sterile_from[who] - month, mode="clip")
+            chance *= chances.decline.take(women.sterile_from.take(who) - month, mode="clip")
         if 3800 in chances.steps:
             users, effectiveness = np.flatnonzero(self.planning.using[who]), chances.steps[3800]
             chance[users] *= 1 - effectiveness.at(women.measure(effectiveness.by, who[users]))
@@ -171,10 +171,10 @@ class Simulation:
         women.note(Event.CONCEPTION, who)
         self.planning.stop(who)
         lengths = np.full(len(who), NEVER, dtype=np.int16)
-        outcomes = np.full(len(who), Event.BIRTH, dtype=np.int16)
+        outcomes = np.full(len(who), Event.BIRTH.value, dtype=np.int16)
         lost = np.flatnonzero(self.random.random(len(who)) < self.chances.foetal_loss[month])
         lengths[lost] = durations[2000].draw(self.random, len(lost))
-        outcomes[lost] = Event.FOETAL_LOSS
+        outcomes[lost] = Event.FOETAL_LOSS.value
         if 2300 in self.chances.deck:
             induced = np.flatnonzero(women.trial(2300, who) & women.has_access(2300, who))
             own_lengths = durations[2100].draw(self.random, len(induced))

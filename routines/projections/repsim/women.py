@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from routines.models.coefficients import Flags
-from routines.projections.repsim.cards import MONTHS
 from routines.projections.repsim.chances import FIRST_AGE, NEVER, Chances, Ints, shares
 
 
@@ -88,7 +87,9 @@ class Women:
         self.parity, self.living = self.filled(0), self.filled(0)
         self.interval_from = self.filled(0)
         """Her last live birth, or else her first union."""
-        self.child_deaths = np.zeros((MONTHS, count), dtype=np.int8)
+        self.mourning_months = np.empty(0, dtype=np.int16)
+        self.mourning_mothers = np.empty(0, dtype=np.int32)
+        """When each child who will be mourned dies, and whose it is."""
 
     def filled(self, value: int) -> Ints:
         return np.full(self.count, value, dtype=np.int16)
@@ -101,6 +102,10 @@ class Women:
         if card is None:
             return self.filled(0)
         return shares(card.rows, card.porcentaje).draw(self.random, self.count)
+
+    def will_mourn(self, months: Ints, mothers: Ints) -> None:
+        self.mourning_months = np.concatenate([self.mourning_months, months], dtype=np.int16)
+        self.mourning_mothers = np.concatenate([self.mourning_mothers, mothers], dtype=np.int32)
 
     def gap(self, who: Ints) -> Ints:
         return self.desired[who] - self.living[who]
