@@ -36,16 +36,19 @@ def checked(entry: Entry, document: Document, folder: Path) -> RoutineInput:
     return validate(model, resolved(entry, document, folder))
 
 
-def resolved(entry: Entry, document: Document, folder: Path) -> Document:
+def resolved(
+    entry: Entry, document: Document, folder: Path, warnings: list[str] | None = None
+) -> Document:
     link = entry.routine.link
-    return resolve(link, document, folder, entry.sources) if link else document
+    return resolve(link, document, folder, entry.sources, warnings) if link else document
 
 
 def run(
     entry: Entry, document: Document, folder: Path, progress: Progress | None = None
 ) -> Outcome:
     routine = entry.routine
-    data = checked(entry, document, folder)
+    of_named_files: list[str] = []
+    data = validate(routine.input, resolved(entry, document, folder, of_named_files))
     try:
         # What cannot be computed becomes NaN, which every output shows as no value.
         with np.errstate(all="ignore"):
@@ -55,7 +58,9 @@ def run(
                 result = routine.compute_with_progress(data, progress, on_all_cores)
             else:
                 result = routine.compute(data)
-            return Outcome(entry, data, result, routine.report(data, result))
+            report = routine.report(data, result)
+        report.warnings += dict.fromkeys(of_named_files)
+        return Outcome(entry, data, result, report)
     except InputError as error:
         raise InputError(error.problems, data.model_dump()) from None
     except ArithmeticError:

@@ -22,6 +22,8 @@ Sources = Callable[[], Catalogue] | None
 class Folder(NamedTuple):
     path: Path
     sources: Sources = None
+    warnings: list[str] | None = None
+    """Gathers those of the named files that are computed."""
 
     def find(self, name: str) -> str | None:
         found = disk.in_any_case(self.path / name)
@@ -32,7 +34,8 @@ class Folder(NamedTuple):
         try:
             if not isinstance(name, str) or not name.isprintable():
                 raise InputError("escriba el nombre del archivo entre comillas.")
-            yield LinkedFile(disk.in_any_case(self.path / name.replace("\\", "/")), self.sources)
+            path = disk.in_any_case(self.path / name.replace("\\", "/"))
+            yield LinkedFile(path, self.sources, self.warnings)
         except InputError as error:
             lines = str(error).split("\n")
             raise InputError(Problem(where, f"{shown(name)}: {line}") for line in lines) from None
@@ -41,6 +44,7 @@ class Folder(NamedTuple):
 class LinkedFile(NamedTuple):
     path: Path
     sources: Sources = None
+    warnings: list[str] | None = None
 
     @property
     def extension(self) -> str:
@@ -48,7 +52,7 @@ class LinkedFile(NamedTuple):
 
     @property
     def folder(self) -> Folder:
-        return Folder(self.path.parent, self.sources)
+        return Folder(self.path.parent, self.sources, self.warnings)
 
     def document(self, routine: str) -> Document:
         document, _ = documents.read(self.path)
@@ -70,6 +74,9 @@ class LinkedFile(NamedTuple):
         data = validate(routine.input, loaded.document)
         try:
             result = routine.compute(data)
+            if self.warnings is not None:
+                own = routine.report(data, result).warnings
+                self.warnings.extend(f"En {shown(self.path.name)}: {line}" for line in own)
         except ArithmeticError:
             raise InputError("hay cifras demasiado grandes o pequeñas; revíselo.") from None
         return [start for chain in chains for start in chain.starts(data, result).values()]
@@ -92,12 +99,13 @@ def resolve(
     document: Document,
     folder: Path,
     sources: Sources = None,
+    warnings: list[str] | None = None,
 ) -> Document:
     """A copy of the document, with the content of the files that it names."""
     document = deepcopy(document)
     try:
         with np.errstate(all="ignore"):
-            link(document, Folder(folder, sources))
+            link(document, Folder(folder, sources, warnings))
     except InputError as error:
         raise InputError(error.problems, document) from None
     return document

@@ -47,6 +47,16 @@ def test_named_fertility_keeps_its_total():
     assert column(project(group), "tasas", "tgf") == approx([total], rel=0.001)
 
 
+def test_a_named_files_warnings_reach_the_projection(folder):
+    table = (folder / "CHILE.TMD").read_text("utf-8")
+    files = {"hombres": "H.MTD", "mujeres": "X.TMD"}
+    (folder / "H.MTD").write_text('formato = 1\nsexo = "hombres"\ne0 = 70\n')
+    (folder / "X.TMD").write_text("factor_correccion = 0.3\n" + table, "utf-8")
+    own = pandem.process("X.TMD").warnings
+    result = project(GROUP | {"tgf": 2, "esperanza_vida": 75, "archivo_mortalidad": files})
+    assert own and f"En «X.TMD»: {own[0]}" in result.warnings
+
+
 def test_a_groups_own_way_wins_over_the_shared_one():
     own = GROUP | {"nombre": "B", "esperanza_vida_hombres": 60, "esperanza_vida_mujeres": 66}
     result = project(GROUP, grupos=[GROUP, own], comun={"tgf": 3, "esperanza_vida": 80})
