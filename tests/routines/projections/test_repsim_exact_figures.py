@@ -162,6 +162,7 @@ def test_the_error_of_a_ratio():
     ratios = Ratios.of([1, 2], [1, 2]).plus(Ratios.of([3], [1]))
     assert (ratios.values[0], ratios.errors[0]) == exactly((1.5, sqrt(3.5 * 3 / 2) / 4))
     assert Ratios.of([1, 0], [1, 0]).errors == exactly([0])
+    assert Ratios.of([1, 1], [1, 0]).errors == exactly([2])  # residuals of -1 and 1
     assert Ratios.of([1, 0], [1, 1]).errors == exactly([0.5])
     assert Ratios.of([1], [1]).errors == exactly([nan])
 
@@ -199,3 +200,46 @@ def test_a_history_in_the_listing_and_in_the_file(monkeypatch):
     assert [(v, int(w), e, int(m), float(a), int(p), int(n)) for v, w, m, a, e, p, n in rows] == [
         approx(("Base", woman, *row)) for woman in (1, 2, 3) for row in life
     ]
+
+
+def test_estimates_have_a_heading_and_two_decimals_or_three_in_the_summaries():
+    for table in x.report_of(**developing(1), variantes=[{"nombre": "Otra"}]).tables:
+        decimals = 3 if table.key in ("resumen", "comparacion") else 2
+        for column in table.columns[1:]:
+            assert column.key and column.heading and column.decimals == decimals, table.key
+        if table.use == "all":
+            assert table.title.endswith(f": {table.scope['variante']}")
+
+
+def test_a_variants_history_follows_its_own_cards():
+    data = x.cohort(variantes=[{"nombre": "Tarde", "tarjeta_600": at(YEARS, 19)}])
+    assert x.history_table(data, 2, 1).columns[1].values[0] == 48 + 1
+
+
+def test_the_last_month_of_age_19_counts_at_exact_age_20(monkeypatch):
+    x.load_dice(monkeypatch, 0.5)  # a yearly 0.52 comes 11.3 months in
+    found = x.figures(x.report_of(c600=at(YEARS, 19, chance=0.52), c800=at(YEARS, 19, chance=0.52)))
+    assert found["sobrevivencia.esteriles"] == found["estado_civil.unidas"] == ALL
+    # And a five-yearly 0.503 comes 59.5 months in.
+    assert x.figures(x.report_of(c400=at(LIFE, 15, chance=0.503)))["sobrevivencia.vivas"] == NONE
+    x.load_dice(monkeypatch, 0.96)  # of a yearly 0.01, nearly even: 11.5 months in
+    brides = x.report_of(cohorte="matrimonios", c600=at(YEARS, 19, chance=0.01))
+    assert x.figures(brides)["sobrevivencia.vivas"] == ALL
+
+
+@pytest.mark.parametrize(
+    ("cards", "key"),
+    [
+        ({"c500": at(LIFE, 15, chance=0.5)}, "estado_civil.viudas"),
+        ({"c1000": at(x.FIVES, 15, key="union_1", chance=0.5)}, "estado_civil.divorciadas"),
+        ({"c2800": flat(0.1, "grupo_1")}, "intervalos_cerrados.meses_ee"),
+    ],
+)
+def test_each_woman_has_her_own_luck(cards, key):
+    assert 0.01 < x.figures(x.report_of(mujeres=30, **cards))[key][0] < 99
+
+
+def test_a_cohort_too_large_for_16_bit_indices():
+    found = x.figures(x.report_of(mujeres=5000, c800=at(YEARS, 25)))
+    assert found["intervalos_cerrados.meses"] == exactly([9] + [12] * 7)
+    assert found["intervalos_cerrados.meses_ee"] == exactly([0] * 8)

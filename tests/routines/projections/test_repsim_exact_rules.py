@@ -173,6 +173,7 @@ MEDIANS = {
     "a year at 0.8: 5.2 months": ({"c600": at(YEARS, 16, chance=0.8), "c800": at(YEARS, 20, chance=0.8)}, {UNION: [12 + 5], STERILITY: [60 + 5]}),
     # Half of the 0.4 who marry have done so at 12·ln(0.8)/ln(0.6) = 5.2 months.
     "a marriage cohort is those who marry": ({"cohorte": "matrimonios", "c600": at(YEARS, 16, chance=0.4)}, {UNION: [12 + 5]}),
+    "a year at 0.52: 11.3 months, her last": ({"c600": at(YEARS, 49, chance=0.52)}, {UNION: [419]}),
     "his death, and her next union": ({"c500": at(LIFE, 25, chance=0.8), "c1400": at(FIVES, 35, chance=0.8)}, {WIDOWHOOD: [120 + 25], UNION: [0, 240 + 25]}),
     "divorce, and her next union": ({"c1000": at(FIVES, 20, key="union_1", chance=0.8), "c1500": at(FIVES, 35, key="union_1", chance=0.8)}, {DIVORCE: [60 + 25], UNION: [0, 240 + 25]}),
     "a duration's median": ({"c1900": {"mes": [8, 9, 10], "acumulada": [0.3, 0.499999, 1]}, "c2500": {"mes": [1, 2, 7], "acumulada": [0.2, 0.500001, 1]}}, {BIRTH: every(12, 10)}),
