@@ -2,7 +2,10 @@
 
 import codecs
 import io
+import os
+import stat
 import sys
+from contextlib import suppress
 
 from routines.core.text import encodable, printable
 
@@ -14,11 +17,30 @@ def _without_accents(error: UnicodeError) -> tuple[str, int]:
     return encodable(error.object[error.start : error.end], "ascii"), error.end
 
 
+def _encoding_for(stream: io.TextIOWrapper) -> str | None:
+    """None leaves Python's choice: on a terminal, or where the user has made one."""
+    if stream.isatty() or (os.environ.get("PYTHONIOENCODING") and not sys.flags.ignore_environment):
+        return None
+    try:
+        kind = os.fstat(stream.fileno()).st_mode
+    except OSError:
+        return None
+    if stat.S_ISREG(kind):
+        return "utf-8"
+    if sys.platform == "win32":
+        from ctypes import windll
+
+        # PowerShell, `more` and `findstr` read a pipe in the console's code page.
+        with suppress(LookupError):
+            return codecs.lookup(f"cp{windll.kernel32.GetConsoleOutputCP() or 65001}").name
+    return None
+
+
 def tolerate_any_encoding() -> None:
     codecs.register_error("without_accents", _without_accents)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="without_accents")
+            stream.reconfigure(encoding=_encoding_for(stream), errors="without_accents")
 
 
 def complain(message: object, source: str = "") -> None:

@@ -3,6 +3,7 @@
 import asyncio
 import json
 import signal
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -24,6 +25,9 @@ from screens.bursts import Keyboard
 from screens.mouse import WheeledText, fragment
 from screens.session import Session
 from screens.widgets.base import CURSOR
+
+if sys.platform == "win32":
+    from screens import windows_console
 
 _TICK = 0.2
 """Seconds between saves of the draft, and between redraws of a progress bar."""
@@ -68,12 +72,19 @@ class Program:
             self._exit()
         elif key == Keys.BracketedPaste:
             self.keyboard.paste(event.data)
+        elif key in (Keys.ControlV, Keys.ShiftInsert):
+            self._paste_clipboard()
         elif key == Keys.F9:
             self._switch_mouse()
         elif not isinstance(key, Keys) or key in _TEXT_KEYS:
             self.keyboard.type(event.data)
         elif key not in _NOT_OURS:
             self.keyboard.press(_KEY_NAMES.get(key, key.value))
+
+    def _paste_clipboard(self) -> None:
+        """Windows' classic console hands over the key; other terminals paste by themselves."""
+        if sys.platform == "win32" and (text := windows_console.clipboard_text()):
+            self.keyboard.paste(text)
 
     def _switch_mouse(self) -> None:
         self._uses_mouse = not self._uses_mouse
@@ -124,6 +135,8 @@ class Program:
     async def _tick(self) -> None:
         while True:
             await asyncio.sleep(_TICK)
+            if sys.platform == "win32" and isinstance(self.app.input, windows_console.ConsoleInput):
+                self.app.input.keep_raw()
             screen = self.session.screen
             if self.session.context.drafts.flush() and not screen.notice:
                 screen.notice = "No hay dónde guardar el borrador; libere espacio en el disco."
@@ -163,5 +176,9 @@ class Program:
 
 def run_program(catalogue: Catalogue, folder: Path, path: Path | None) -> tuple[str, bool]:
     """The parting words, and whether all went well."""
-    program = Program(Session(catalogue, folder, path))
+    session = Session(catalogue, folder, path)
+    if sys.platform == "win32":
+        program = Program(session, windows_console.ConsoleInput(), windows_console.console_output())
+    else:
+        program = Program(session)
     return program.run(), program.failure is None
