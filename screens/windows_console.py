@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from ctypes import wintypes
 from typing import Any
 
+assert sys.platform == "win32"  # elsewhere, mypy reads no further
+
 from prompt_toolkit.data_structures import Size
 from prompt_toolkit.input.win32 import ConsoleInputReader, Win32Input
 from prompt_toolkit.output import Output, create_output
 from prompt_toolkit.output.win32 import Win32Output
 from prompt_toolkit.output.windows10 import Windows10_Output
-
-assert sys.platform == "win32"  # elsewhere, mypy reads no further
 
 _KEY_EVENT, _ALT_KEY = 1, 0x12
 _PROCESSED_OUTPUT = 1
