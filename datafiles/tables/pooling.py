@@ -53,7 +53,8 @@ def without_total_areas(reader: Reader, extracts: Iterable[Extract]) -> list[Ext
     for extract in extracts:
         # A column that all areas share, such as one population for each year, tells none apart.
         for key, (series, _) in extract.origins.items():
-            if id(series) not in owners:
+            # A total that was only checked has an origin and no column.
+            if key in extract.columns and id(series) not in owners:
                 every.append(series)
                 owners[id(series)] = extract
                 vectors[id(series)] = _by_five_years(extract.columns[AGE], extract.columns[key])

@@ -41,3 +41,12 @@ def test_a_bad_count_names_its_area(tmp_path):
     path = write_areas(tmp_path, SIZES | {"Mala": -1})
     with pytest.raises(pandem.InputError, match=r"Mala.*hombres de edad 0"):
         pandem.process(path, routine="proyeccion", options=OPTIONS)
+
+
+def test_a_column_of_both_sexes_is_only_checked(tmp_path):
+    lines = ["provincia,edad,ambos,hombres,mujeres"]
+    for name, size in ({"Total": 9} | SIZES).items():
+        lines += [f"{name},{age},{size * 30},{size * 10},{size * 20}" for age in range(0, 81, 5)]
+    (tmp_path / "areas.csv").write_text("\n".join(lines), "utf-8")
+    result = pandem.process(tmp_path / "areas.csv", routine="proyeccion", options=OPTIONS)
+    assert result.table("totales")[0]["poblacion"] == approx(9 * 30 * 17)
