@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from routines.core.methods import ADVICE
 from routines.core.problems import Document, InputError
 from routines.core.report import Column, Table
 from routines.core.routine import LinkedFile, Progress
@@ -117,4 +118,5 @@ def projection_starts(data: Input, result: list[Projected]) -> dict[str, Documen
     except InputError as error:
         raise InputError(f"La proyección pide los dos sexos, y este resultado {error}") from None
     span = {"anio_inicial": years[0], "anio_final": years[-1] + 5}
-    return {"": {**span, "grupos": [{"nombre": "Población", **ratios}]}}
+    method = ADVICE if open_age == OPEN_AGE else {}
+    return {"": {**method, **span, "grupos": [{"nombre": "Población", **ratios}]}}

@@ -7,12 +7,12 @@ from routines.core.problems import Document, InputError, KeyPath, Problem
 from routines.core.routine import Folder, LinkedFile
 from routines.core.text import fold
 from routines.core.validation import validate
-from routines.models.group_model import SEXES
+from routines.models.group_model import PRESENT_AGES, SEXES
 from routines.projections import mortality_projection, social_groups, starts
 from routines.projections.mortality_projection import ratios
 from routines.projections.mortality_projection.computation import compute
 from routines.projections.mortality_projection.links import embed_life_tables
-from routines.projections.projection.inputs import Group, replaced_keys
+from routines.projections.projection.inputs import Group, Input, replaced_keys
 from routines.projections.sections import sections
 from routines.projections.social_groups.inputs import starting_groups
 
@@ -25,20 +25,40 @@ NAMED_FILES = {
 _MORTALITY_FILE = "archivo_mortalidad"
 _MIGRATION = {"migracion_neta", *(f"migracion_{sex}" for sex in SEXES)}
 _LIFE_TABLE = "una tabla de mortalidad (.TMD o .MTD)"
+_Rows = list[dict[str, Any]]
 
 
 def embed_files(document: Document, folder: Folder) -> None:
     embed_groups(document, folder)
+    groups = _all_groups(document)
+    read: dict[str, _Rows] = {}
+    for where, group in groups:
+        _embed_results(document, folder, where, group)
+        _embed_base_tables(folder, where, group)
+        _embed_ratios(document, folder, where, group, read)
+    _share(document)
+    # The method may follow from the other keys, so it is known only now.
+    if read and _runs_as_present(document):
+        for _, group in _all_groups(document):
+            if _MORTALITY_FILE in group:
+                rows = read[group[_MORTALITY_FILE]]
+                group.update(_by_sex(document, rows, PRESENT_AGES[-1]))
+
+
+def _runs_as_present(document: Document) -> bool:
+    try:
+        return validate(Input, document).is_present
+    except InputError:  # reported when it runs
+        return False
+
+
+def _all_groups(document: Document) -> list[tuple[KeyPath, Document]]:
     groups = list(sections(document, "grupos"))
     if isinstance(document.get(SHARED), dict):
         groups.append(((SHARED,), document[SHARED]))
     for where, _ in sections(document, "escenarios"):
         groups += sections(document, *where, "grupos")
-    for where, group in groups:
-        _embed_results(document, folder, where, group)
-        _embed_base_tables(folder, where, group)
-        _embed_ratios(document, folder, where, group)
-    _share(document)
+    return groups
 
 
 def _share(document: Document) -> None:
@@ -112,7 +132,9 @@ def embed_groups(document: Document, folder: Folder) -> None:
     document.update(start | document | {"grupos": list(groups.values())})
 
 
-def _embed_ratios(document: Document, folder: Folder, where: KeyPath, group: Document) -> None:
+def _embed_ratios(
+    document: Document, folder: Folder, where: KeyPath, group: Document, read: dict[str, _Rows]
+) -> None:
     first, last = document.get("anio_inicial"), document.get("anio_final")
     if not (isinstance(first, int | float) and isinstance(last, int | float)):
         return
@@ -121,12 +143,17 @@ def _embed_ratios(document: Document, folder: Folder, where: KeyPath, group: Doc
     if _MORTALITY_FILE not in group:
         return
     with folder.open((*where, _MORTALITY_FILE), group[_MORTALITY_FILE]) as file:
-        rows, years = _ratios_of(file), range(int(first), int(last), 5)
-        for sex in SEXES:
-            group[f"relaciones_{sex}"] = ratios.by_period(rows, sex, years)
+        if (name := group[_MORTALITY_FILE]) not in read:
+            read[name] = _ratios_of(file)
+        group.update(_by_sex(document, read[name], 80))
 
 
-def _ratios_of(file: LinkedFile) -> list[dict[str, Any]]:
+def _by_sex(document: Document, rows: _Rows, open_age: int) -> Document:
+    years = range(int(document["anio_inicial"]), int(document["anio_final"]), 5)
+    return {f"relaciones_{sex}": ratios.by_period(rows, sex, years, open_age) for sex in SEXES}
+
+
+def _ratios_of(file: LinkedFile) -> _Rows:
     if file.extension in ("TMD", "MTD"):
         raise InputError(
             'las tablas van por sexo; escriba { hombres = "H.TMD", mujeres = "M.TMD" }.'

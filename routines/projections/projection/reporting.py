@@ -12,6 +12,7 @@ from routines.models import group_model, group_schedules, old_age_check
 from routines.models.coefficients import Floats
 from routines.models.group_model import PRESENT_AGES, SEXES
 from routines.models.life_tables import RADIX, LifeTable
+from routines.projections import base_rates
 from routines.projections.projection import schedules
 from routines.projections.projection.annual import annual_tables
 from routines.projections.projection.assumptions import years_lived_from
@@ -189,7 +190,7 @@ def report(data: Input, result: list[Projection]) -> Report:
     if data.is_present:
         groups = [group for case in data.cases() for group in case.groups]
         remarks += group_schedules.remarks(groups, data.ages[-1])
-        warnings += group_schedules.warnings(groups)
+        warnings += group_schedules.warnings(groups) + base_rates.warnings(groups)
     structure = "estacionaria" if data.metodo == "1985" else "estable"
     return Report(
         f"PROYECCIÓN POR COMPONENTES, {years[0]}-{years[-1]}",

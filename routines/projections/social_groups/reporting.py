@@ -14,6 +14,7 @@ from routines.models.group_model import SEXES
 from routines.models.group_schedules import FERTILE_AGES
 from routines.models.life_tables import ABRIDGED_AGES, LifeTable
 from routines.models.nuptiality import FERTILE_GROUPS, SINGLE_AGES
+from routines.projections import base_rates
 from routines.projections.social_groups.computation import Built
 from routines.projections.social_groups.inputs import Input
 
@@ -193,7 +194,7 @@ def report(data: Input, result: list[Built]) -> Report:
     outdated = []
     if data.is_present:
         remarks += group_schedules.remarks(data.grupos, group_model.PRESENT_AGES[-1])
-        warnings += group_schedules.warnings(data.grupos)
+        warnings += group_schedules.warnings(data.grupos) + base_rates.warnings(data.grupos)
     else:
         women = [(b.group.nombre, data.method_of(b.group).family, b.tables[1]) for b in result]
         outdated = old_age_check.warnings(women)

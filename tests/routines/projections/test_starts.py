@@ -6,7 +6,7 @@ from pytest import approx
 import pandem
 from datafiles import shipped
 from datafiles.stored import documents
-from routines.projections import starts
+from routines.projections import mortality_projection, starts
 from tests.support import column
 
 BASE = {"metodo": "actual", "anio_inicial": 2020, "anio_final": 2025}
@@ -71,3 +71,42 @@ def test_rates_go_into_one_group_and_keep_its_path():
     first, second = chain.into_group(document, 1, chain.starts(None, None)[""])["grupos"]
     assert first == GROUP
     assert second == GROUP | {"tgf": path, "tasas_fecundidad": [0, *[0.1] * 6, 0.2]}
+
+
+@pytest.mark.parametrize(
+    ("method", "fertility", "open_age"),
+    [
+        ({"metodo": "actual"}, {"tgf": 2}, 100),
+        ({}, {"tgf": 2, "edad_media_fecundidad": 28}, 100),
+        ({"metodo": "estandar"}, {"tasas_fecundidad": [0.06] * 7}, 80),
+        ({}, {"tasas_fecundidad": [0.06] * 7}, 80),
+    ],
+)
+def test_named_ratios_reach_the_methods_open_age(method, fertility, open_age):
+    shared = fertility | {"archivo_mortalidad": str(shipped.example("CR2050.PMD"))}
+    keys = {"anio_inicial": 2020, "anio_final": 2025, "comun": shared, "grupos": [GROUP]}
+    assert (
+        column(pandem.compute("proyeccion", method | keys), "poblacion", "edad").max() == open_age
+    )
+
+
+@pytest.mark.parametrize("open_age", [80, 85, 100])
+def test_base_rates_with_an_undivided_first_group_are_warned_of(open_age):
+    rates = [0.012, 0.0006, 0.0003, 0.0003, 0.0009]
+    rates += [0.0012 * 1.08**years for years in range(0, open_age - 19, 5)]
+
+    def warned(mx):
+        result = project(GROUP | {"tgf": 2, "mx_hombres": mx, "mx_mujeres": mx})
+        return any("0-4 sin dividir" in warning for warning in result.warnings)
+
+    assert warned([0.003, *rates[2:]]) and not warned(rates)
+
+
+def test_ratios_to_100_start_a_present_day_projection():
+    keys = documents.read(shipped.example("CR2050.PMD"))[0]
+    routine = mortality_projection.ROUTINE
+    data = mortality_projection.Input.model_validate(
+        {k: keys[k] for k in ("metodo", "tramos") if k in keys}
+    )
+    (start,) = routine.chains[0].starts(data, routine.compute(data)).values()
+    assert start["metodo"] == "actual" and len(start["grupos"][0]["relaciones_mujeres"][0]) == 21
