@@ -10,8 +10,8 @@ from screens.widgets.menu import Menu, Option
 
 _EXAMPLES, _FOLDER = "4", "9"
 _HELP = (
-    "PANDEM reúne quince rutinas de análisis demográfico, hechas a partir de cinco trabajos del "
-    "CELADE, y en la opción 5, métodos actuales. No es un producto del CELADE."
+    "PANDEM reúne veinte rutinas de análisis demográfico: quince hechas a partir de trabajos del "
+    "CELADE y, en la opción 5, cinco métodos actuales. No es un producto del CELADE."
     "\n\nEn un menú, pulse el número de la opción, o elíjala "
     "con las flechas y Enter. 0 y Esc vuelven atrás. F1 explica cada pantalla, y la última línea "
     "muestra las teclas. Ctrl-C sale: lo escrito queda en un borrador.\n\nPara empezar, la opción "

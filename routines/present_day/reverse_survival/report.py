@@ -128,7 +128,7 @@ def report(data: Input, result: Result) -> Report:
     if data.datos.has_single_years:
         lines.insert(0, Series("Cada año", dates[::-1], totals[::-1], "marked"))
     return Report(
-        "Fecundidad por retroproyección de los niños",
+        "FECUNDIDAD POR RETROPROYECCIÓN DE LOS NIÑOS",
         data.titulo,
         _tables(data, result, dates),
         list(_conventions(data)),

@@ -202,7 +202,7 @@ def _charts(result: Result) -> list[Chart]:
 
 def report(data: Input, result: Result) -> Report:
     return Report(
-        "Cobertura de las defunciones con dos censos",
+        "COBERTURA DE LAS DEFUNCIONES CON DOS CENSOS",
         data.titulo,
         [_summary(data, result), _ranges(result), _line(result), *_by_age(data, result)],
         _conventions(data, result),

@@ -132,7 +132,7 @@ def method_steps(a: Answers, *, extra: bool = False) -> list[Step]:
             {
                 "1985": "1985: la aritmética del programa original",
                 "estandar": "estándar: el modelo completo",
-                PRESENT: "actual: hasta 100 y más, con e0 por sexo y sin pedir la nupcialidad",
+                PRESENT: "actual: para datos de hoy; bastan la TGF y la e0 de cada sexo",
             },
             "«1985» reproduce el listado original. «Estándar» usa la nupcialidad de Coale-McNeil, "
             "la fecundidad de Coale-Trussell y cualquier familia de Coale-Demeny, hasta los 80 "

@@ -27,7 +27,8 @@ from screens.widgets.values import COUNT, NUMBER, TEXT, WHOLE
 _HELP = common.about(
     "La fecundidad, la mortalidad y la población por edad de cada grupo social, con pocos datos.",
     "De cada grupo: su población, tres parámetros de nupcialidad, el grado de control natal y un "
-    "indicador de mortalidad.",
+    "indicador de mortalidad. Con el método actual (fila «Método», al final de las respuestas) "
+    "bastan la población, la TGF y la esperanza de vida de cada sexo.",
     "Todos los hijos nacen en uniones que no se disuelven; la mortalidad sigue una tabla modelo; "
     "sin datos por edad, la población es estable (estacionaria, en el método 1985).",
     "- G: primeras uniones, y GA, alguna vez unidas, por mil. NA: la fecundidad natural.\n"
