@@ -1,10 +1,11 @@
-"""The example files that come with the program."""
+"""The example files and the workshops' tables that come with the program."""
 
 from pathlib import Path
 
 from datafiles import disk
 
 FOLDER = Path(__file__).parent / "examples"
+WORKSHOPS = Path(__file__).parent / "workshops"
 
 
 def example(name: str) -> Path:
@@ -18,12 +19,21 @@ def is_changed(copy: Path, content: bytes) -> bool:
 
 def copy_examples(folder: Path) -> tuple[list[Path], list[Path]]:
     """The examples now in the folder, and the changed copies that were left as they are."""
+    return _copy(FOLDER, folder)
+
+
+def copy_workshops(folder: Path) -> tuple[list[Path], list[Path]]:
+    """The same for the workshops' tables. A folder of their own keeps `procesar *` off them."""
+    return _copy(WORKSHOPS, folder)
+
+
+def _copy(origin: Path, folder: Path) -> tuple[list[Path], list[Path]]:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise disk.disk_error("crear la carpeta", folder, error) from None
     copied, kept = [], []
-    for source in sorted(FOLDER.iterdir()):
+    for source in sorted(origin.iterdir()):
         target, content = disk.in_any_case(folder / source.name), source.read_bytes()
         if is_changed(target, content):
             kept.append(target)

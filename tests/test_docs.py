@@ -1,12 +1,14 @@
-"""The docs' commands, code, files, screen and workshop do what the docs say."""
+"""The docs' commands, code, files, screen and workshops do what the docs say."""
 
 import re
 import shlex
 import shutil
 
+import openpyxl
 import pytest
 
 import pandem
+from datafiles import shipped
 from datafiles.verification import verify_all
 from datafiles.verification.comparing import Verdict
 from pandem import arguments
@@ -15,15 +17,15 @@ from routines.core.validation import section_at
 from tests.support import ROOT, command
 from tests.support import terminal as keys
 
-PAGES = {
-    path.name: path.read_text("utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]
-}
+PATHS = {path.name: path for path in [ROOT / "README.md", *ROOT.glob("docs/**/*.md")]}
+PAGES = {name: path.read_text("utf-8") for name, path in PATHS.items()}
 NAMED_KEYS = {
     "Enter": keys.ENTER,
     "Esc": keys.ESC,
     "F2": keys.F2,
     "Izquierda": keys.LEFT,
     "Arriba": keys.UP,
+    "Abajo": keys.DOWN,
 }
 
 
@@ -39,7 +41,7 @@ def blocks(language):
 
 @pytest.mark.parametrize("block", blocks("sh"), ids=lambda block: block.split()[1])
 def test_commands(folder, capsys, block):
-    shutil.copytree(ROOT / "docs/taller", folder, dirs_exist_ok=True)
+    shutil.copytree(shipped.WORKSHOPS, folder, dirs_exist_ok=True)
     for line in block.splitlines():
         program, *words = shlex.split(line)
         assert program == "pandem" and command(capsys, *words)[0] == 0
@@ -57,23 +59,60 @@ def test_data_files(folder, block):
     assert pandem.process("doc.toml").warnings == []
 
 
-def test_the_workshop(tmp_path):
-    shutil.copytree(ROOT / "docs/taller", tmp_path, dirs_exist_ok=True)
-    with keys.running(tmp_path) as terminal:
-        for kind, line in re.findall(r"^- (Teclas|Verá): (.*)", PAGES["guia.md"], re.M):
+def type_workshop(page, tmp_path, capsys):
+    assert command(capsys, "ejemplos", tmp_path)[0] == 0
+    lines = re.findall(r"^- (Teclas|Verá): (.*)", PAGES[page], re.M)
+    with keys.running(tmp_path / "taller") as terminal:
+        for kind, line in lines:
             pieces = re.findall("`(.*?)`", line)
             if kind == "Verá":
                 terminal.shows(*pieces)
             else:
                 terminal.keys(*(NAMED_KEYS.get(piece, piece) for piece in pieces))
-    assert pandem.process(tmp_path / "censo.PGD").warnings == []
+    return tmp_path / "taller"
 
 
-def test_every_link_leads_to_a_file():
+def test_the_first_workshop(tmp_path, capsys):
+    folder = type_workshop("primero.md", tmp_path, capsys)
+    assert pandem.process(folder / "censo.PGD").warnings == []
+
+
+def test_the_second_workshop_finds_what_its_tables_were_made_from(tmp_path, capsys):
+    """WPP 2019's Argentina, less 15% of the deaths; e0 is the mean of 2010-15 and 2015-20."""
+    folder = type_workshop("segundo.md", tmp_path, capsys)
+    for sex, e0 in ("hombres", 72.6), ("mujeres", 79.4):
+        table = pandem.process(folder / f"{sex}.TMD")
+        assert 1 / table.to_dict()["opciones"]["factor_correccion"] == pytest.approx(0.85, abs=0.01)
+        assert table.table("tabla_mortalidad")[0]["ex"] == pytest.approx(e0, abs=0.2)
+    assert pandem.process(folder / "provincia.PGD").warnings == []
+    assert openpyxl.load_workbook(folder / "provincia-resultados.xlsx").active.title == "informe"
+
+
+def test_ejemplos_keeps_a_changed_workshop_table(folder, capsys):
+    assert "poblacion.xlsx" in command(capsys, "ejemplos", folder)[1]
+    (folder / "taller/censo.csv").write_text("mine")
+    assert "censo.csv ya existía" in command(capsys, "ejemplos", folder)[2]
+    assert (folder / "taller/censo.csv").read_text() == "mine"
+    assert not {".csv", ".xlsx"} & {path.suffix for path in pandem.copy_examples(folder)}
+
+
+def test_the_guide_lists_every_routine():
+    rows = re.findall(r"^\| \d \d \|.*", PAGES["guia.md"], re.M)
+    assert len(rows) == len(CATALOGUE.entries) == 20
+    assert all(any(f".{e.extensions[0]}" in row for row in rows) for e in CATALOGUE.entries)
+
+
+def anchors(page):
+    headings = re.findall("^#+ (.*)", PAGES[page], re.M)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+def test_every_link_leads_to_a_file_and_heading():
     for name, text in PAGES.items():
-        folder = ROOT if name == "README.md" else ROOT / "docs"
-        for target in re.findall(r"\]\((?!http)([^)#]+)", text):
+        folder = PATHS[name].parent
+        for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)", text):
             assert (folder / target).exists(), f"{name}: {target}"
+            assert not anchor or anchor in anchors(target.split("/")[-1] or name), (name, anchor)
 
 
 def test_the_counts_of_the_verification_are_current():
@@ -102,11 +141,14 @@ def keys_of(section):
 
 
 def test_every_key_flag_and_coefficient_table_is_documented():
-    pages = PAGES["formats.md"] + PAGES["repsim.md"] + PAGES["present-day.md"]
+    pages = "".join(
+        PAGES[f"{name}.md"] for name in ("formats", "projection-files", "repsim", "life-tables")
+    )
     known = set(re.findall(r"`\[?(\w+?)(?:_\d+)?[]` ]", pages))
     assert {key for entry in CATALOGUE.entries for key in keys_of(entry.routine.input)} <= known
     flags = set(vars(arguments.parse(["procesar", "x"]))) - {"command", "archivos"}
     assert all(f"`--{flag}" in PAGES["commands.md"] for flag in flags)
     assert all(
-        f"`{path.stem}`" in PAGES["methods.md"] for path in ROOT.glob("routines/models/tables/*")
+        f"`{path.stem}`" in PAGES["coefficients.md"]
+        for path in ROOT.glob("routines/models/tables/*")
     )

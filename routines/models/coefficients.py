@@ -1,4 +1,4 @@
-"""Reads the published tables in tables/. docs/methods.md gives the provenance of each."""
+"""Reads the published tables in tables/. docs/coefficients.md gives their provenance."""
 
 from functools import cache
 from importlib.resources import files
