@@ -12,9 +12,10 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import BinaryIO
 
+from datafiles import file_names, memory, scratch
 from datafiles.entries import extension
 from routines.core.problems import InputError
-from routines.core.text import fold, printable
+from routines.core.text import printable
 
 Chunks = Callable[[], Iterator[bytes]]
 """A file's bytes, from the start at each call."""
@@ -44,12 +45,34 @@ _REASONS = {
     errno.ENOSPC: "el disco está lleno; libere espacio o use otro disco",
     errno.EFBIG: "no hay espacio para el archivo; libere espacio o use otro disco",
     errno.ENAMETOOLONG: "el nombre es demasiado largo; acórtelo",
+    errno.ELOOP: "es un enlace que lleva a sí mismo; bórrelo o use otro nombre",
+    errno.EINVAL: "el sistema no admite esa ruta; revise el nombre",
+    errno.ENOMEM: memory.EXHAUSTED.rstrip("."),
 }
 
 
 def disk_error(action: str, path: Path, error: OSError) -> InputError:
-    reason = _REASONS.get(error.errno or 0, f"error {error.errno} del sistema; pruebe otra ruta")
+    # Windows answers "no permission" to opening a folder.
+    code = errno.EISDIR if error.errno == errno.EACCES and is_folder(path) else error.errno
+    reason = _REASONS.get(code or 0, f"error {code} del sistema; pruebe otra ruta")
+    return _refusal(action, path, file_names.fault_in(path) or reason)
+
+
+def _refusal(action: str, path: Path | str, reason: str) -> InputError:
     return InputError(f"No se puede {action} {printable(str(path))}: {reason}.")
+
+
+def check_name(action: str, path: Path | str) -> None:
+    if fault := file_names.fault_in(path):
+        raise _refusal(action, path, fault)
+
+
+def check_target(typed: str) -> None:
+    """Takes the text, since a Path drops the last slash and would name a file."""
+    check_name("grabar", typed)
+    if typed.endswith(("/", "\\")) and not is_folder(Path(typed)):
+        reason = "termina en barra y esa carpeta no existe; créela, o indique un archivo"
+        raise _refusal("grabar en", typed, reason)
 
 
 def exists(path: Path) -> bool:
@@ -93,6 +116,7 @@ def chunks_of(path: Path, limit: int) -> Chunks:
 
 
 def _read_chunks(path: Path, limit: int) -> Iterator[bytes]:
+    check_name("leer", path)
     try:
         with path.open("rb") as file:
             stated, seen = os.fstat(file.fileno()).st_size, 0
@@ -217,29 +241,32 @@ def _code_page(chunks: Iterable[bytes]) -> str:
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """Writes beside the file and swaps at the end: a crash leaves the old file or the new."""
-    scratch = None
+    check_name("grabar", path)
+    partial = None
     try:
         if path.exists() and not path.is_file():
             with path.open("wb") as device:
                 yield device
             return
-        target = path.resolve()
+        with suppress(FileNotFoundError):
+            path.stat()  # fails on a loop of links
+        target = Path(os.path.realpath(path))
         if target.exists() and not os.access(target, os.W_OK):
             raise PermissionError(errno.EACCES, "read-only")
-        scratch = target.with_name(f".pandem-{os.urandom(6).hex()}.tmp")
-        with scratch.open("wb") as file:
+        partial = scratch.name_beside(target)
+        with memory.explained(), scratch.held(partial) as file:
             yield file
             file.flush()
             os.fsync(file.fileno())
         if target.exists():
-            scratch.chmod(target.stat().st_mode)
-        scratch.replace(target)
+            partial.chmod(target.stat().st_mode)
+        partial.replace(target)
     except OSError as error:
         raise disk_error("grabar", path, error) from None
     finally:
-        if scratch:
+        if partial:
             with suppress(OSError):
-                scratch.unlink(missing_ok=True)
+                partial.unlink(missing_ok=True)
 
 
 def encode(text: str) -> bytes:
@@ -276,14 +303,3 @@ def append_page(path: Path, text: str) -> None:
     before = read_bytes(path, 500 * MEGABYTE) + b"\f" if exists(path) else b""
     with replacing(path) as file:
         file.write(before + encode(text))
-
-
-def safe_name(text: str) -> str:
-    """A file name that any system takes, from a person's name."""
-    name = "".join(c if c.isalnum() or c in "-_" else "_" for c in text.strip()).strip("_")
-    return f"{name}_" if is_device_name(name) or not name else name[:60]
-
-
-def is_device_name(stem: str) -> bool:
-    """Windows keeps these names for devices, under any extension."""
-    return bool(re.fullmatch(r"con|prn|aux|nul|(com|lpt)[1-9]", fold(stem)))

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from datafiles import memory
 from datafiles.entries import Entry
 from datafiles.stored.links import resolve
 from routines.core.inputs import RoutineInput
@@ -43,6 +44,7 @@ def resolved(
     return resolve(link, document, folder, entry.sources, warnings) if link else document
 
 
+@memory.explained()
 def run(
     entry: Entry, document: Document, folder: Path, progress: Progress | None = None
 ) -> Outcome:

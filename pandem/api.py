@@ -1,14 +1,16 @@
 """The Python API. The heavy imports wait for the first call, so the program starts quickly."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from os import PathLike
+from os import PathLike, fspath
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
+from datafiles import memory
 from datafiles.entries import extension
 from pandem.catalogue import CATALOGUE
 from routines.core.options import plain_keys
 from routines.core.problems import InputError
+from routines.core.text import shown
 
 if TYPE_CHECKING:
     from datafiles.running import Outcome
@@ -52,15 +54,24 @@ class Result:
             raise KeyError(f"no hay una tabla «{name}»; las tablas son: {', '.join(names)}")
         return [row for table in tables if table.key == name for row in records.flat_rows(table)]
 
-    def save(self, path: str | PathLike[str]) -> None:
-        """Writes csv, json, xlsx, png or svg by the extension; a listing for any other."""
+    def save(self, path: str | PathLike[str], *, decimal: str = "punto") -> None:
+        """Writes csv, json, xlsx, png or svg by the extension; a listing for any other.
+
+        With decimal="coma", a CSV has semicolons and decimal commas.
+        """
+        from datafiles import disk
         from datafiles.exports import pictures, saving
 
         target, report = Path(path), self._outcome.report
+        disk.check_target(fspath(path))
+        if decimal not in ("punto", "coma"):
+            raise InputError(f"decimal: {shown(decimal)} no es una opción; elija punto o coma.")
+        if decimal == "coma" and extension(target) != "CSV":
+            raise InputError("decimal: la coma solo sirve para un archivo .csv; quítela.")
         if extension(target) in pictures.EXTENSIONS:
             pictures.save_picture(pictures.charts_of(report), report.titles, target)
         else:
-            saving.save([self._outcome], target)
+            saving.save([self._outcome], target, saving.SPANISH_CSV if decimal == "coma" else None)
 
 
 class TableChoices(TypedDict, total=False):
@@ -86,6 +97,8 @@ def _request(
 
     if unknown := given.keys() - TableChoices.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {unknown.pop()!r}")
+    for key, own in given.items():  # refuses numbers too long to be written
+        plain_keys(list(own.values()) if isinstance(own, Mapping) else own, (key,))
     where = [
         (name, value)
         for name, own in given.get("where", {}).items()
@@ -143,6 +156,7 @@ def describe(path: str | PathLike[str], *, sheet: str | None = None) -> list[dic
     return overview_of(Path(path), sheet)
 
 
+@memory.explained()
 def compute(routine: str, data: Mapping[str, Any]) -> Result:
     """Runs a routine on the keys of a data file, given as a mapping. Raises InputError."""
     from datafiles import running
@@ -153,6 +167,7 @@ def compute(routine: str, data: Mapping[str, Any]) -> Result:
     return Result(running.run(entry, document, Path()))
 
 
+@memory.explained()
 def compare(*results: Result, names: Sequence[str] | None = None) -> Result:
     """The results side by side, with their differences from the first. Raises InputError."""
     from datafiles.comparing import comparison
@@ -170,7 +185,8 @@ def compare(*results: Result, names: Sequence[str] | None = None) -> Result:
 
 def copy_examples(folder: str | PathLike[str]) -> list[Path]:
     """Copies the shipped examples and returns their paths. A changed copy is left alone."""
-    from datafiles import shipped
+    from datafiles import disk, shipped
 
+    disk.check_name("crear la carpeta", fspath(folder))
     copied, kept = shipped.copy_examples(Path(folder))
     return sorted(copied + kept)

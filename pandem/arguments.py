@@ -76,8 +76,10 @@ def _add_shared(parser: _Parser, files: str, usual_format: str = "") -> None:
     parser.add(
         "--formato",
         type=str.lower,
-        choices=("listado", "csv", "json", "xlsx"),
-        help=f"si falta, según la extensión de --salida{usual_format}",
+        choices=("listado", "csv", "csv-es", "json", "xlsx"),
+        metavar="F",
+        help="listado, csv, csv-es (punto y coma, y coma decimal), json o xlsx; si falta, según "
+        f"la extensión de --salida{usual_format}",
     )
     parser.add("--salida", metavar="RUTA", help="archivo o carpeta donde grabar el resultado")
     parser.add("--grafico", metavar="RUTA", help="graba los gráficos como .png o .svg")

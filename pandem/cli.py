@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
 
+from datafiles import memory
 from pandem import arguments, console
 from pandem.catalogue import CATALOGUE
 from routines.core.problems import InputError
@@ -33,19 +34,23 @@ def run() -> NoReturn:
     sys.exit(status)
 
 
+@memory.explained()
+def _dispatch(options: Namespace) -> int:
+    if options.command == "procesar":
+        from pandem.process_command import process_files
+
+        return process_files(options)
+    if options.command == "comparar":
+        from pandem.compare_command import compare_files
+
+        return compare_files(options)
+    commands = {"": _screen, "ver": _look, "ejemplos": _examples, "verificar": _verify}
+    return commands[options.command](options)
+
+
 def main(argv: Sequence[str]) -> int:
     try:
-        options = arguments.parse(argv)
-        if options.command == "procesar":
-            from pandem.process_command import process_files
-
-            return process_files(options)
-        if options.command == "comparar":
-            from pandem.compare_command import compare_files
-
-            return compare_files(options)
-        commands = {"": _screen, "ver": _look, "ejemplos": _examples, "verificar": _verify}
-        return commands[options.command](options)
+        return _dispatch(arguments.parse(argv))
     except InputError as error:
         console.complain(error, "pandem")
         return console.BAD_INPUT
@@ -58,13 +63,19 @@ def _screen(options: Namespace) -> int:
     from datafiles import disk
 
     folder, path = Path(options.carpeta), None
+    disk.check_name("abrir", options.carpeta)
+    if disk.exists(folder) and not disk.is_folder(folder):
+        raise InputError(f"{folder} es un archivo; --carpeta necesita una carpeta.")
     if not disk.is_folder(folder):
         raise InputError(f"la carpeta {folder} no existe; créela o indique otra.")
     if options.archivo:
+        disk.check_name("abrir", options.archivo)
         places = [disk.in_any_case(base / options.archivo) for base in (folder, Path())]
         path = next(filter(disk.exists, places), None)
         if path is None:
             raise InputError(f"no existe el archivo {options.archivo}. Vea «pandem --help».")
+        if disk.is_folder(path):
+            raise InputError(f"{path} es una carpeta; para trabajar en ella, use --carpeta.")
     if os.environ.get("TERM") == "dumb" or not (
         sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()
     ):
@@ -99,11 +110,16 @@ def _look(options: Namespace) -> int:
 
 
 def _examples(options: Namespace) -> int:
-    from datafiles.shipped import copy_examples
+    from datafiles import disk
+    from datafiles.shipped import copy_examples, copy_workshops
 
+    disk.check_name("crear la carpeta", options.carpeta)
     copied, kept = copy_examples(Path(options.carpeta))
     print(f"Hay {len(copied)} ejemplos en {options.carpeta}: {' '.join(p.name for p in copied)}")
-    for path in kept:
+    workshop = Path(options.carpeta) / "taller"
+    tables, changed = copy_workshops(workshop)
+    print(f"Las tablas de los talleres están en {workshop}: {' '.join(p.name for p in tables)}")
+    for path in kept + changed:
         console.complain(f"Aviso: {path.name} ya existía con otro contenido y no se tocó.")
     return 0
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
 
-from datafiles import disk
+from datafiles import disk, scratch
 from datafiles.running import Outcome, Progress
 from pandem import console, sources
 from routines.core.problems import InputError
@@ -73,7 +73,9 @@ def is_worth_halving(paths: Sequence[Path]) -> bool:
     return len(paths) == 1 and is_large and (os.cpu_count() or 1) > 1
 
 
-def _second_half(path: Path, request: sources.Request, rows: Path, pipe: "Connection") -> None:
+def _second_half(
+    path: Path, request: sources.Request, rows: Path, separator: str, pipe: "Connection"
+) -> None:
     from multiprocessing import parent_process
 
     from datafiles.exports.csv_form import Body
@@ -83,7 +85,7 @@ def _second_half(path: Path, request: sources.Request, rows: Path, pipe: "Connec
             raise SystemExit
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the first process stops this one
-    body, log, parent = Body(), Log(), parent_process()
+    body, log, parent = Body(separator), Log(), parent_process()
     # Whatever goes wrong here, the first process meets it again and tells it.
     with suppress(Exception):
         with rows.open("wb") as spool:
@@ -91,20 +93,23 @@ def _second_half(path: Path, request: sources.Request, rows: Path, pipe: "Connec
         pipe.send((body, log))
 
 
-def save_in_halves(path: Path, request: sources.Request, target: Path, progress: Progress) -> Log:
+def save_in_halves(
+    path: Path, request: sources.Request, target: Path, separator: str, progress: Progress
+) -> Log:
     """The same CSV as one process writes. With no result, an earlier file is left alone."""
     import multiprocessing
-    from tempfile import TemporaryDirectory
 
     from datafiles.exports.csv_form import Body, assemble
 
-    body, log, context = Body(), Log(), multiprocessing.get_context("spawn")
+    body, log, context = Body(separator), Log(), multiprocessing.get_context("spawn")
     receiver, sender = context.Pipe(duplex=False)
     try:
-        with TemporaryDirectory(prefix="pandem-") as folder:
+        with scratch.folder() as folder:
             first, second = Path(folder, "1"), Path(folder, "2")
             second.touch()
-            worker = context.Process(target=_second_half, args=(path, request, second, sender))
+            worker = context.Process(
+                target=_second_half, args=(path, request, second, separator, sender)
+            )
             with first.open("w+b") as spool, second.open("rb") as other_spool:
                 parts: list[tuple[Body, IO[bytes]]] = [(body, spool)]
                 worker.start()

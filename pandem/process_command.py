@@ -9,6 +9,7 @@ from itertools import chain
 from pathlib import Path
 
 from datafiles import disk
+from datafiles.entries import extension
 from datafiles.exports import area_summary, saving
 from datafiles.running import Outcome, Progress
 from datafiles.stored import documents
@@ -118,10 +119,10 @@ class _Batch:
                 with progress_bar() as progress:
                     saving.save_output(outcome, outputs[flag.name], Path(name), progress)
 
-    def in_halves(self, path: Path, target: Path) -> None:
+    def in_halves(self, path: Path, target: Path, separator: str) -> None:
         try:
             with progress_bar() as progress:
-                log = many_areas.save_in_halves(path, self.request, target, progress)
+                log = many_areas.save_in_halves(path, self.request, target, separator, progress)
         except InputError as error:
             self._fail(str(path), error)
         else:
@@ -170,10 +171,14 @@ def _side_flags(options: Namespace, paths: list[Path]) -> list[str]:
 
 
 def check_targets(options: Namespace, paths: list[Path], flags: list[str]) -> None:
+    salida = Path(options.salida or "")
+    if extension(salida) in ("PNG", "SVG") and not disk.is_folder(salida):
+        raise InputError(f"--salida graba listados y tablas; use --grafico {options.salida}.")
     seconds = [Path(text.partition("=")[2]) for text in options.con]
     seconds += [path.parent / second for path in paths for second in seconds]
     inputs = [path for path in map(disk.in_any_case, paths + seconds) if disk.exists(path)]
     for name in filter(None, (getattr(options, key) for key in flags)):
+        disk.check_target(name)
         target = disk.in_any_case(Path(name))
         is_input = disk.exists(target) and any(map(target.samefile, inputs))
         if is_input or (CATALOGUE.by_extension(target) and disk.exists(target)):
@@ -186,7 +191,8 @@ def save_outcomes(outcomes: Iterator[Outcome], target: Path, form: str, stem: st
     if first is None:
         return
     if disk.is_folder(target):
-        target /= f"{stem}.{first.entry.listing_extension if form == 'listado' else form}"
+        endings = {"listado": first.entry.listing_extension, saving.SPANISH_CSV: "csv"}
+        target /= f"{stem}.{endings.get(form, form)}"
     saving.save(chain([first], outcomes), target, form)
 
 
@@ -217,11 +223,11 @@ def process_files(options: Namespace) -> int:
             save_outcomes(batch.outcomes([path]), target, form, path.stem if alone else path.name)
     elif (
         options.por
-        and form == "csv"
+        and form in saving.CSV_SEPARATORS
         and not (options.grafico or options.resumen)
         and many_areas.is_worth_halving(paths)
     ):
-        batch.in_halves(paths[0], target)
+        batch.in_halves(paths[0], target, saving.CSV_SEPARATORS[form])
     else:
         save_outcomes(batch.outcomes(paths), target, form, "")
     return console.BAD_INPUT if batch.failures else 0

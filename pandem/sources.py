@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from datafiles import disk
+from datafiles import disk, memory
 from datafiles.entries import Entry, extension
 from datafiles.running import Outcome, Progress, run
 from datafiles.stored import documents
@@ -28,6 +28,7 @@ class Request(NamedTuple):
 
 def is_data_file(path: Path) -> bool:
     """By its extension or, for a name such as PF.FAD.txt that Notepad gives, by its start."""
+    disk.check_name("leer", path)
     if CATALOGUE.by_extension(path) or extension(path) == "TOML":
         return True
     try:
@@ -38,6 +39,7 @@ def is_data_file(path: Path) -> bool:
     return b"formato=" in start.lower().replace(b"\0", b"").replace(b" ", b"")
 
 
+@memory.explained()
 def outcome_of(path: Path, request: Request, progress: Progress | None = None) -> Outcome:
     path = disk.in_any_case(path)
     if is_data_file(path):
@@ -59,6 +61,7 @@ def outcome_of(path: Path, request: Request, progress: Progress | None = None) -
         raise InputError(_with_command(error, path, request, reader.settled())) from None
 
 
+@memory.explained()
 def outcomes_by_area(
     path: Path,
     request: Request,
@@ -105,6 +108,7 @@ def processing_command(path: Path) -> str:
     return f"pandem procesar {quoted(f'./{name}' if name.startswith('-') else name)}"
 
 
+@memory.explained()
 def overview_of(path: Path, sheet: str | None) -> list[dict[str, Any]]:
     from datafiles.tables.books import Book
     from datafiles.tables.overview import overview

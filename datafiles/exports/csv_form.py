@@ -1,6 +1,7 @@
 """All the tables of all the results as one rectangular CSV; `tabla` tells them apart."""
 
 import json
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -16,17 +17,22 @@ from routines.core.cells import text_cell
 from routines.core.report import Table
 
 _NOTE_COLUMNS = ("opciones", "titulo", "avisos", "observaciones", "convenciones")
-_NO_NOTES = "," * len(_NOTE_COLUMNS) + "\r\n"
+_SPANISH_MARKS = str.maketrans(",.", ";,")
+_QUOTED = re.compile(r'("(?:[^"\\]|\\.)*")')
 _ROOM = "\0"
 """Marks where a row gets empty cells for the columns that later tables bring."""
 _IN_MEMORY = 4_000_000
 _CHUNK = 1_000_000
 
 
-def _number_rows(rows: Iterable[Sequence[Any]]) -> list[str]:
+def _number_rows(rows: Iterable[Sequence[Any]], separator: str) -> list[str]:
     """Shortest text that reads back exactly. pydantic's encoder is ten times faster than repr."""
     text = to_json(list(rows), inf_nan_mode="null", fallback=records.plain).decode()
-    return text.replace("null", "")[2:-2].split("],[")
+    if separator == ";":
+        pieces = _QUOTED.split(text)  # a word among the numbers stays as it is
+        pieces[::2] = [piece.translate(_SPANISH_MARKS) for piece in pieces[::2]]
+        text = "".join(pieces)
+    return text.replace("null", "")[2:-2].split(f"]{separator}[")
 
 
 _Plan = list[tuple[str, list[str]]]
@@ -45,7 +51,7 @@ def _plan(
     return [(kind, list(own)) for kind, own in groupby(keys, lambda key: kinds.get(key, "empty"))]
 
 
-def _rows(table: Table, first_cells: str, keys: dict[str, None]) -> Iterable[str]:
+def _rows(table: Table, first_cells: str, keys: dict[str, None], separator: str) -> Iterable[str]:
     """Adds the table's keys to those known."""
     columns = {column.key: records.as_list(column.values) for column in table.columns}
     single = {key: value for key, value in table.scope.items() if key not in columns}
@@ -60,22 +66,23 @@ def _rows(table: Table, first_cells: str, keys: dict[str, None]) -> Iterable[str
     parts: list[Iterable[str]] = [repeat(first_cells, height)]
     for kind, own in plan:
         if kind == "numbers":
-            parts.append(_number_rows(zip(*map(columns.__getitem__, own), strict=False)))
+            parts.append(_number_rows(zip(*map(columns.__getitem__, own), strict=False), separator))
         elif kind == "text":
             parts += [map(text_cell, columns[key]) for key in own]
         elif kind == "number":
-            parts.append(repeat(_number_rows([[single[key] for key in own]])[0]))
+            parts.append(repeat(_number_rows([[single[key] for key in own]], separator)[0]))
         elif kind == "word":
             parts += [repeat(text_cell(single[key])) for key in own]
         else:
-            parts.append(repeat("," * (len(own) - 1)))
-    return map(",".join, zip(*parts, strict=False))
+            parts.append(repeat(separator * (len(own) - 1)))
+    return map(separator.join, zip(*parts, strict=False))
 
 
 class _Notes:
     """The last cells of a result's first row. Areas mostly repeat the same options."""
 
-    def __init__(self) -> None:
+    def __init__(self, separator: str) -> None:
+        self._separator = separator
         self._chosen: object = None
         self._options = ""
 
@@ -84,7 +91,7 @@ class _Notes:
         if chosen != self._chosen:
             self._chosen, self._options = chosen, _options_cell(to_json(records.options(outcome)))
         notes = [text_cell(" | ".join(lines)) for lines in records.notes(outcome).values()]
-        return ",".join(["", self._options, *notes]) + "\r\n"
+        return self._separator.join(["", self._options, *notes]) + "\r\n"
 
 
 @lru_cache(maxsize=16)
@@ -97,6 +104,8 @@ def _options_cell(as_json: bytes) -> str:
 class Body:
     """What is known of the rows in a spool. The header waits for the last of them."""
 
+    separator: str = ","
+    """With semicolons, numbers take a decimal comma."""
     keys: dict[str, None] = field(default_factory=dict)
     label_keys: list[str] = field(default_factory=list)
     written: list[tuple[int, int]] = field(default_factory=list)
@@ -104,15 +113,18 @@ class Body:
 
     def add(self, outcomes: Iterable[Outcome], spool: IO[bytes]) -> None:
         """Options and notes go in the last columns of each result's first row."""
-        notes = _Notes()
+        notes, separator = _Notes(self.separator), self.separator
+        no_notes = separator * len(_NOTE_COLUMNS) + "\r\n"
         for outcome in outcomes:
             self.label_keys = list(outcome.labels)
             labels = [text_cell(label) for label in outcome.labels.values()]
             first_ending = notes.cells(outcome)
             for table in records.exported_tables(outcome):
-                first, *rest = _rows(table, ",".join([*labels, table.key]), self.keys)
-                body = first + _ROOM + first_ending + (_ROOM + _NO_NOTES).join([*rest, ""])
-                first_ending = _NO_NOTES
+                first, *rest = _rows(
+                    table, separator.join([*labels, table.key]), self.keys, separator
+                )
+                body = first + _ROOM + first_ending + (_ROOM + no_notes).join([*rest, ""])
+                first_ending = no_notes
                 self.written.append((len(self.keys), spool.write(body.encode())))
 
     def joins(self, following: "Body") -> bool:
@@ -125,23 +137,26 @@ def assemble(parts: Sequence[tuple[Body, IO[bytes]]], stream: BinaryIO) -> None:
     fullest = max((body for body, _ in parts), key=lambda body: len(body.keys))
     if not fullest.written:
         return
-    keys = fullest.keys
+    keys, separator = fullest.keys, fullest.separator
     taken = {"tabla", *keys, *_NOTE_COLUMNS}
     label_keys = [f"{key}_area" if key in taken else key for key in fullest.label_keys]
     header = map(text_cell, [*label_keys, "tabla", *keys, *_NOTE_COLUMNS])
-    stream.write((",".join(header) + "\r\n").encode())
+    stream.write((separator.join(header) + "\r\n").encode())
     for body, spool in parts:
         spool.seek(0)
         for width, tables in groupby(body.written, key=lambda table: table[0]):
-            padding, left = b"," * (len(keys) - width), sum(size for _, size in tables)
+            padding, left = (
+                separator.encode() * (len(keys) - width),
+                sum(size for _, size in tables),
+            )
             while left:
                 chunk = spool.read(min(left, _CHUNK))
                 stream.write(chunk.replace(_ROOM.encode(), padding))
                 left -= len(chunk)
 
 
-def write(outcomes: Iterable[Outcome], stream: BinaryIO) -> None:
-    body = Body()
+def write(outcomes: Iterable[Outcome], stream: BinaryIO, separator: str = ",") -> None:
+    body = Body(separator)
     with SpooledTemporaryFile(_IN_MEMORY) as spool:
         body.add(outcomes, spool)
         assemble([(body, spool)], stream)

@@ -14,6 +14,9 @@ from datafiles.running import Outcome
 from routines.core.routine import Output, Progress
 
 FORMATS = ("listado", "csv", "json", "xlsx")
+SPANISH_CSV = "csv-es"
+"""Semicolons and decimal commas, as Excel expects where the decimal mark is a comma."""
+CSV_SEPARATORS = {"csv": ",", SPANISH_CSV: ";"}
 
 
 def format_of(path: Path) -> str:
@@ -34,16 +37,20 @@ def listings(outcomes: Iterable[Outcome]) -> Iterator[str]:
 
 def write(outcomes: Iterable[Outcome], form: str, stream: BinaryIO) -> None:
     """Takes the outcomes one at a time, so that memory does not grow with their number."""
-    if form != "listado":
+    if form in CSV_SEPARATORS:
+        from datafiles.exports import csv_form
+
+        csv_form.write(outcomes, stream, CSV_SEPARATORS[form])
+    elif form != "listado":
         import_module(f"datafiles.exports.{form}_form").write(outcomes, stream)
-        return
-    stream.writelines(map(disk.encode, listings(outcomes)))
+    else:
+        stream.writelines(map(disk.encode, listings(outcomes)))
 
 
 def save(outcomes: Iterable[Outcome], path: Path, form: str | None = None) -> None:
     form = form or format_of(path)
     with disk.replacing(path) as file:
-        if form == "csv":
+        if form in CSV_SEPARATORS:
             file.write(codecs.BOM_UTF8)  # without it, Excel misreads the accents
         write(outcomes, form, file)
 

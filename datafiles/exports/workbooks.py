@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import count
-from tempfile import TemporaryDirectory
 from typing import Any, BinaryIO
 
 from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
+from datafiles import scratch
 from routines.core.text import printable
 
 MOST_ROWS = 1_048_576
@@ -25,8 +25,8 @@ class _Exact(float):
 @contextmanager
 def workbook(stream: BinaryIO) -> Iterator[Any]:
     """Each sheet's rows must be written from the top down."""
-    with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        book = Workbook(stream, {"constant_memory": True, "tmpdir": scratch, "use_zip64": True})
+    with scratch.folder() as folder:
+        book = Workbook(stream, {"constant_memory": True, "tmpdir": str(folder), "use_zip64": True})
         try:
             yield book
         finally:

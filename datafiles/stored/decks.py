@@ -9,6 +9,7 @@ from routines.core.text import shown
 from routines.projections.mortality_projection import CLOSED_GROUPS, MOST_PERIODS
 
 FIELD_WIDTH = 8
+_LONGEST_NUMBER = 100
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)", re.ASCII)
 _FIGURES_ONLY = re.compile(r"[\d\s.,;+-]+")
 _PARAMETERS = re.compile(r"\s*(\d) *(\d)(?: ?(\d)(?!\d))?(?![\d.,])(.*)", re.ASCII)
@@ -63,6 +64,8 @@ class _Deck:
 
     def number(self, line: Line, card: int, field: Field, decimals: int, path: KeyPath) -> float:
         where = f"línea {line.number}, tarjeta {card}, columnas {field.first}-{field.last}"
+        if len(field.text) > _LONGEST_NUMBER:
+            raise InputError(f"{where}: {shown(field.text)} es demasiado largo; corrija la cifra.")
         if not _NUMBER.fullmatch(field.text):
             found = f"{shown(field.text)} no es un número" if field.text else "están en blanco"
             raise InputError(f"{where}: {found}; escriba allí la cifra.")

@@ -6,15 +6,23 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from datafiles import disk
+from datafiles import disk, memory
 from datafiles.entries import DECK_EXTENSION, Catalogue, Entry, extension
 from routines.core.inputs import FORMAT_VERSION
-from routines.core.options import plain_keys
+from routines.core.options import DEEPEST, TOO_DEEP, TOO_LONG, plain_keys
 from routines.core.problems import Document, InputError, KeyPath, Problem
 from routines.core.text import fold, shown
 
 LARGEST_FILE = 5 * disk.MEGABYTE
 _QUOTED_OR_WORD = re.compile(r""""(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*|(\w+)""")
+_TEXT_OR_COMMENT = re.compile(
+    r'"""(?:[^\\]|\\[\s\S])*?(?:"{3,5}|\\?\Z)|"(?:[^"\\\n]|\\.)*"?'
+    r"|'{3}[\s\S]*?(?:'{3,5}|\Z)|'[^'\n]*'?|#.*"
+)
+_EXCESSES = (
+    (re.compile(rf"(?:\.[ \t]*+[\w-]++[ \t]*+){{{DEEPEST}}}"), TOO_DEEP),
+    (re.compile(r"(?<![\w.])\d[\d_]{309}"), TOO_LONG),
+)
 
 
 class Loaded(NamedTuple):
@@ -38,6 +46,7 @@ def load(path: Path, catalogue: Catalogue, expected: Entry | None = None) -> Loa
     return Loaded(entry, document, places)
 
 
+@memory.explained()
 def read(path: Path) -> tuple[Document, Mapping[KeyPath, str]]:
     text = disk.decode(disk.read_bytes(path, LARGEST_FILE))
     if extension(path) == DECK_EXTENSION:
@@ -55,14 +64,27 @@ def parse(text: str) -> Document:
         raise InputError("el archivo está vacío; «pandem ejemplos» copia archivos de muestra.")
     try:
         try:
-            content = tomllib.loads(text)
+            content = _loads(text)
         except tomllib.TOMLDecodeError:
-            content = tomllib.loads(_mended(text))
+            content = _loads(_mended(text))
         return dict(plain_keys(content))
     except InputError:
         raise
-    except (ValueError, RecursionError) as error:
+    except ValueError as error:
         raise InputError(_syntax_message(text, str(error))) from None
+
+
+def _loads(text: str) -> Document:
+    """tomllib takes minutes and gigabytes over a very long key, and gives no line for a number."""
+    bare = _TEXT_OR_COMMENT.sub(lambda found: "_" + "\n" * found[0].count("\n"), text)
+    for pattern, message in _EXCESSES:
+        if found := pattern.search(bare):
+            line = bare.count("\n", 0, found.start()) + 1
+            raise InputError(f"línea {line}: {message}" if "\n" in text else message)
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise InputError(TOO_DEEP) from None
 
 
 def _mended(text: str) -> str:
@@ -121,8 +143,13 @@ def parse_options(assignments: Iterable[str]) -> Document:
         if re.fullmatch(r"\s*-?\d+,\d+\s*", text) and not key.endswith(("edades", "grupos")):
             text = text.replace(",", ".")
         try:
-            options[key] = tomllib.loads(f"value = {text}")["value"]
-        except (ValueError, RecursionError):
+            options[key] = _loads(f"value = {text}")["value"]
+        except InputError as error:
+            if not re.match(r"\s*[-+\d\[{]", text):
+                options[key] = text
+                continue
+            raise InputError(f"--opcion {shown(key)}: {error}") from None
+        except ValueError:
             options[key] = text
     return options
 

@@ -5,9 +5,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from routines.core.problems import Document, InputError, Problem, store
-from routines.core.text import fold, shown
+from routines.core.text import MOST_BITS, fold, shown
 
 _KEY_SPELLINGS = {"ano": "anio", "anos": "anios"}
+DEEPEST = 20
+"""Levels of keys and lists; no routine has half as many."""
+TOO_LONG = "hay un número de más de 300 cifras; corríjalo."
+TOO_DEEP = f"hay más de {DEEPEST} niveles de claves o listas; quite los que sobran."
 
 
 def plain_key(key: str) -> str:
@@ -15,19 +19,25 @@ def plain_key(key: str) -> str:
     return "_".join(_KEY_SPELLINGS.get(word, word) for word in words)
 
 
-def plain_keys(node: Any) -> Any:
-    """A copy whose keys are in lower case and without accents."""
+def plain_keys(node: Any, path: tuple[str | int, ...] = ()) -> Any:
+    """A copy whose keys are in lower case and without accents. Refuses what no routine can hold."""
+    if len(path) > DEEPEST:
+        raise InputError(Problem(path[:1], TOO_DEEP))
+    if isinstance(node, int) and node.bit_length() > MOST_BITS:
+        raise InputError(Problem(path, TOO_LONG))
     if hasattr(node, "tolist"):  # numpy and pandas values, from the Python API
         node = node.tolist()
     if isinstance(node, list | tuple | range):
-        return [plain_keys(item) for item in node]
+        return [plain_keys(item, (*path, row)) for row, item in enumerate(node)]
     if not isinstance(node, Mapping):
         return node
     plain = {}
     for key, value in node.items():
-        if (name := plain_key(str(key))) in plain:
+        if (name := plain_key(key if isinstance(key, str) else shown(key))) in plain:
             raise InputError(f"la clave {shown(key)} está repetida; deje una sola.")
-        plain[name] = plain_keys(value)
+        if name.count(".") > DEEPEST:
+            raise InputError(f"clave {shown(key)}: {TOO_DEEP}")
+        plain[name] = plain_keys(value, (*path, name))
     return plain
 
 

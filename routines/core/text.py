@@ -5,6 +5,9 @@ from collections.abc import Iterable, Sequence
 
 _STAND_INS = str.maketrans("«»¿¡─│┌┐└┘┤├┬┴┼", '""?!-|+++++++++')
 _HIDDEN_CATEGORIES = frozenset({"Cc", "Cf", "Cs", "Zl", "Zp"})
+_NOT_IN_XML = "\ufffe\uffff"
+MOST_BITS = 1023
+"""Of a whole number that a float can hold."""
 
 
 def fold(text: str) -> str:
@@ -21,10 +24,13 @@ def plain_choice(value: object) -> str:
 
 
 def printable(text: str) -> str:
-    """The text with a space for each character that a terminal would obey."""
+    """The text with a space for each character that a terminal would obey, or XML refuse."""
     if text.isprintable():
         return text
-    return "".join(" " if unicodedata.category(c) in _HIDDEN_CATEGORIES else c for c in text)
+    return "".join(
+        " " if unicodedata.category(c) in _HIDDEN_CATEGORIES or c in _NOT_IN_XML else c
+        for c in text
+    )
 
 
 def encodable(text: str, encoding: str) -> str:
@@ -47,6 +53,8 @@ def shown(value: object) -> str:
         return f"{value:.10g}"
     if isinstance(value, dict):
         return "una sección con claves"
+    if isinstance(value, int) and value.bit_length() > MOST_BITS:
+        return "un número de más de 300 cifras"
     text = printable(str(value))
     text = text if len(text) <= 60 else text[:57] + "..."
     return f"«{text}»" if isinstance(value, str) else text

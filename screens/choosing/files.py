@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from datafiles import disk
+from datafiles import disk, file_names
 from datafiles.entries import extension
 from routines.core.problems import InputError
 from routines.core.text import shown
@@ -90,6 +90,8 @@ def existing_file(
     context: Context, extensions: Sequence[str], prompt: str = NAME_PROMPT, proposal: str = ""
 ) -> Flow[Path | None]:
     def complaint(path: Path) -> str:
+        if fault := file_names.fault_in(path):
+            return f"No se puede abrir {shown(path.name)}: {fault}."
         if disk.exists(path):
             return ""
         listed = disk.files_in(path.parent, extensions)
@@ -111,8 +113,10 @@ def any_file(
     def complaint(path: Path) -> str:
         if found := _FORBIDDEN.search(path.name):
             return f"El nombre no puede llevar {shown(found[0])}; quítelo."
-        if len(path.name.encode(errors="replace")) > 200 or disk.is_device_name(path.stem):
+        if len(path.name.encode(errors="replace")) > 200 or file_names.is_device_name(path.name):
             return f"{shown(path.stem)} no sirve como nombre de archivo; use otro."
+        if disk.is_folder(path):
+            return f"{shown(path.name)} es una carpeta; use otro nombre."
         if not disk.is_folder(path.parent):
             return f"No existe la carpeta {shown(str(path.parent))}; corrija la ruta."
         return ""
@@ -145,10 +149,13 @@ def write_file(
     what: str,
     proposal: str,
     write: Callable[[Path, Callable[[float], None]], object],
+    confirm: Callable[[Path], Flow[bool]] | None = None,
 ) -> Flow[Path | None]:
     """Asks for a name until the file is written, or the user goes back."""
     prompt = f"{what}: {NAME_PROMPT}"
     while path := (yield from new_file(context, extensions, prompt, proposal)):
+        if confirm and not (yield from confirm(path)):
+            continue
         try:
             if (yield from work("CALCULANDO Y GRABANDO", partial(write, path))) is BACK:
                 context.say("Se canceló; no se grabó nada.")

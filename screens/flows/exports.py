@@ -16,8 +16,10 @@ from screens.widgets.menu import Menu, numbered
 
 _EXPORT_HELP = (
     "CSV, xlsx y JSON llevan los números con todos sus decimales, más las opciones y los avisos. "
-    "El CSV usa coma y punto decimal; si su Excel está en español, prefiera xlsx."
+    "La tabla CSV separa con comas y usa punto decimal. Si su Excel la abre en una sola columna, "
+    "elija xlsx o el CSV con punto y coma."
 )
+SPANISH_CSV_LABEL = "CSV con punto y coma, y coma decimal"
 Writer = Callable[[Path, Progress], object]
 
 
@@ -53,9 +55,28 @@ def _exports(outcome: Outcome) -> list[_Export]:
     ]
 
 
+def ask_format(path: Path) -> Flow[str | None]:
+    """The extension decides, except between the two kinds of CSV."""
+    if (form := saving.format_of(path)) != "csv":
+        return form
+    kinds = [
+        (form, "tabla CSV con comas, y punto decimal"),
+        (saving.SPANISH_CSV, SPANISH_CSV_LABEL),
+    ]
+    chosen = yield Menu("TIPO DE CSV", numbered(kinds), _EXPORT_HELP, current=form)
+    return None if chosen is BACK else str(chosen)
+
+
 def export_flow(form: Form, outcome: Outcome) -> Flow[None]:
     exports = _exports(outcome)
-    options = numbered([*((e, e.label) for e in exports), (None, "listar en impresora")])
+    spanish = _Export(
+        SPANISH_CSV_LABEL,
+        "CSV",
+        lambda path, _: saving.save([outcome], path, saving.SPANISH_CSV),
+        "-resultados",
+    )
+    usual = ((export, export.label) for export in exports)
+    options = numbered([*usual, (None, "listar en impresora"), (spanish, spanish.label)])
     chosen = yield Menu("EXPORTAR", options, _EXPORT_HELP, current=exports[0])
     if chosen is None:
         yield from outputs.to_printer(form, outcome)

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from datafiles import disk
+from datafiles import disk, file_names
 from datafiles.exports import listing, printer, saving
 from datafiles.running import Outcome
 from routines.core.problems import InputError
@@ -12,6 +12,7 @@ from screens.forms.form import Form
 from screens.forms.steps import Choice
 from screens.widgets.base import BACK, Flow
 from screens.widgets.menu import Menu, Option, numbered
+from screens.widgets.working import wait_for
 
 KEY = "_salida"
 """A dialog that asks for the destination in its own words stores it under this key."""
@@ -78,8 +79,8 @@ def to_printer(form: Form, outcome: Outcome) -> Flow[None]:
     menu = Menu("IMPRESORA", options, _HELP)
     menu.is_decisive = True
     if (yield menu) is True:
-        printer.print_text(text)
-        form.context.say("Se envió a la impresora.")
+        yield from wait_for("IMPRIMIENDO", printer.print_text, text)
+        form.context.say("Se envió a la impresora. Si no sale, imprima el archivo .LST.")
 
 
 def _beside(form: Form, outcome: Outcome, listing_path: Path) -> Flow[None]:
@@ -96,7 +97,7 @@ def deliver(form: Form, outcome: Outcome, destination: Destination) -> Flow[None
         if destination.kind == PRINTER:
             yield from to_printer(form, outcome)
         elif destination.kind == OPERATOR:
-            name = disk.safe_name(outcome.data.operador or form.path.stem)
+            name = file_names.safe_name(outcome.data.operador or form.path.stem)
             _append(form, listing.text(outcome.report), name)
         elif destination.path:
             saving.save([outcome], destination.path, "listado")

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 from itertools import chain
 from pathlib import Path
 
+from datafiles import memory
 from datafiles.entries import Entry
 from datafiles.exports import pictures, saving
 from datafiles.exports.area_summary import AreaSummary
@@ -23,6 +24,7 @@ from screens.choosing.table_questions import Opened, Scope
 from screens.choosing.table_wording import in_dialog
 from screens.choosing.tables import from_file, tell, tidy
 from screens.context import Context
+from screens.flows.exports import ask_format
 from screens.forms.answers import SHAPE
 from screens.forms.asking import ask_among, questions
 from screens.forms.form import Form
@@ -53,7 +55,8 @@ def import_flow(context: Context, entry: Entry) -> Flow[tuple[Document, str] | N
         own = layout_of_book(entry, layout, book, Choices())
         return own, "any" if own is layout else "parts"
 
-    found = yield from from_file(context, how_to_read)
+    with memory.explained():
+        found = yield from from_file(context, how_to_read)
     if found is None:
         return None
     gathering, reader = entry.routine.gathering, found[1].reader
@@ -92,8 +95,9 @@ class _Options(Form):
 
 
 def areas_flow(context: Context, entry: Entry) -> Flow[None]:
-    if found := (yield from from_file(context, _proposed_layout(entry), "many")):
-        yield from _run_areas(context, entry, *found)
+    with memory.explained():
+        if found := (yield from from_file(context, _proposed_layout(entry), "many")):
+            yield from _run_areas(context, entry, *found)
 
 
 def _run_areas(context: Context, entry: Entry, source: Path, opened: Opened) -> Flow[None]:
@@ -121,6 +125,14 @@ def _run_areas(context: Context, entry: Entry, source: Path, opened: Opened) -> 
             warned.append(bool(outcome.report.warnings))
             yield outcome
 
+    file_format: str | None = None
+
+    def confirm(path: Path) -> Flow[bool]:
+        nonlocal file_format
+        file_format = yield from ask_format(path)
+        return file_format is not None
+
+    @memory.explained()
     def write(path: Path, progress: Progress) -> None:
         lines.clear()
         warned.clear()
@@ -130,11 +142,11 @@ def _run_areas(context: Context, entry: Entry, source: Path, opened: Opened) -> 
         rest = summaries[-1].watching(outcomes(progress))
         if (first := next(rest, None)) is None:
             raise InputError(f"Ninguna área se pudo calcular. {lines[0][2:]}")
-        saving.save(chain([first], rest), path)
+        saving.save(chain([first], rest), path, file_format)
 
-    what = "Resultados (CSV; xlsx o JSON si el nombre termina así)"
+    what = "Resultados (xlsx; CSV o JSON si el nombre termina así)"
     name = f"{source.stem}-resultados"
-    if (yield from files.write_file(context, ["CSV", "XLSX", "JSON"], what, name, write)):
+    if (yield from files.write_file(context, ["XLSX", "CSV", "JSON"], what, name, write, confirm)):
         head = (
             f"Áreas calculadas: {len(warned)}. Con avisos: {sum(warned)}. Con error: {len(lines)}."
         )

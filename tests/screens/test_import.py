@@ -50,9 +50,10 @@ def test_values_are_added(terminal, folder):
 def test_all_values_of_two_dimensions_go_on_to_many_areas(terminal, folder):
     towns(folder)
     terminal.keys("214").type("t").keys(ENTER, DOWN, ENTER, ENTER, "1", "3").type("", "", "")
-    terminal.keys(ENTER).shows("Áreas calculadas: 4")
+    terminal.shows("Resultados (xlsx").type("t-resultados.csv").keys("2")
+    terminal.shows("Áreas calculadas: 4")
     with (folder / "t-resultados.csv").open(encoding="utf-8-sig") as file:
-        assert ("102", "Ñuñoa", "2010") in {tuple(row[:3]) for row in csv.reader(file)}
+        assert ("102", "Ñuñoa", "2010") in {tuple(r[:3]) for r in csv.reader(file, delimiter=";")}
 
 
 def test_enter_takes_the_total(terminal, folder):

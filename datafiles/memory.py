@@ -1,0 +1,22 @@
+"""Running out of memory, told as any other problem with the data."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from routines.core.problems import InputError
+
+EXHAUSTED = "no alcanza la memoria; cierre otros programas, o divida los datos."
+_LIBRARY_DID_NOT_FIT = ("failed to map segment", "cannot allocate memory", "cannot map zero-fill")
+
+
+@contextmanager
+def explained() -> Iterator[None]:
+    """Also a decorator."""
+    try:
+        yield
+    except MemoryError:
+        raise InputError(EXHAUSTED) from None
+    except ImportError as error:
+        if any(words in str(error).lower() for words in _LIBRARY_DID_NOT_FIT):
+            raise InputError(EXHAUSTED) from None
+        raise
