@@ -67,6 +67,14 @@ def is_year(value: str) -> bool:
     return bool(_YEAR.fullmatch(value))
 
 
+def years_in(periods: Sequence[str]) -> int:
+    """2010-2015 is five years if another period begins in 2015, and otherwise six."""
+    found = (re.findall(r"\d+", period) or ["0"] for period in periods)
+    spans = [(int(own[0]), int(own[0][: -len(own[-1])] + own[-1])) for own in found]
+    share_ends = any(first < last == other for first, last in spans for other, _ in spans)
+    return sum(max(last - first + (not share_ends), 1) for first, last in spans)
+
+
 def says_nothing(text: str) -> bool:
     """Whether it has only words such as "Total" or "Sexo", which tell no columns apart."""
     return _SAY_NOTHING.issuperset(headings.words(text))

@@ -8,7 +8,7 @@ from datafiles.tables import numbers, two_dates
 from datafiles.tables.books import Book
 from datafiles.tables.choices import Choices
 from datafiles.tables.extraction import Extract, Extractor
-from datafiles.tables.facets import SEX, YEAR
+from datafiles.tables.facets import SEX, YEAR, years_in
 from datafiles.tables.figures import Figures, place
 from datafiles.tables.naming import SEXES
 from datafiles.tables.records import Axis, Part, Records, Series, spans_in
@@ -138,7 +138,13 @@ class Reader:
             if self.selection.axes[position].kind != YEAR or len(set(counts.values())) == 1:
                 continue
             if "anios_defunciones" in self.layout.settings and counts.get("poblacion", 1) == 1:
-                extract.options["anios_defunciones"] = counts["defunciones"]
+                periods = values_of(pick.fields["defunciones"], position)
+                total = extract.options["anios_defunciones"] = years_in(periods)
+                if total != len(periods):
+                    extract.notes.append(
+                        f"Las defunciones de {listed(periods)} se tomaron como el total de {total} "
+                        "años; si no es así, indique anios_defunciones."
+                    )
             else:
                 years = in_words(f"{count} de {key}" for key, count in counts.items())
                 raise InputError(f"--sumar: no son los mismos años: {years}; elija con --donde.")

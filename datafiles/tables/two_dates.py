@@ -15,6 +15,8 @@ def tell_apart(meaning: Meaning, measure: str, elsewhere: Collection[str], only:
     """
     keys = [f"{measure}_1", f"{measure}_2"]
     for source in meaning.sources:
+        if source.measure in keys and not source.fit and not only:  # named by the title alone
+            source.measure = measure
         if source.measure in keys and (year := _year_in_heading(source)).isdecimal():
             source.years = {source.measure: int(year)}
             source.values.pop(YEAR, None)

@@ -94,3 +94,31 @@ def test_net_migration_by_single_years_adds_up_whatever_its_sign(folder):
     write(folder / "t.csv", {"Edad": [*range(80), "80+"], **single, "Saldo migratorio": net})
     result = pandem.process("t.csv", routine="dos-censos")
     assert column(result, "censos", "migracion").tolist() == [-45] * 16 + [-7]
+
+
+@pytest.mark.parametrize(
+    ("periods", "years"),
+    [(["2010-2015", "2015-2020"], 10), (["2010-14", "2015-19"], 10), (["2018", "2019"], 2)],
+)
+def test_deaths_of_several_periods_count_their_years(tmp_path, periods, years):
+    lines = [f"edad;población;defunciones {periods[0]};defunciones {periods[1]}"]
+    lines += [f"{age};1000;{1 + age};{2 + age}" for age in (0, 1, *range(5, 85, 5))]
+    (tmp_path / "t.csv").write_text("\n".join(lines), "utf-8")
+    result = pandem.process(tmp_path / "t.csv", routine="tabla-mortalidad", sum_over="año")
+    assert result.table("tabla_mortalidad")[-1]["mx"] == pytest.approx(163 / 1000 / years)
+
+
+def test_censuses_headed_by_their_years_alone(tmp_path):
+    ages = range(0, 85, 5)
+    rows = [f"{age};{9000 - 90 * age};{9900 - 90 * age}" for age in ages]
+    (tmp_path / "p.csv").write_text(
+        "\n".join(["Población censada", "edad;2010;2020", *rows]), "utf-8"
+    )
+    (tmp_path / "d.csv").write_text(
+        "\n".join(["edad;defunciones", *(f"{a};{9 + a}" for a in ages)])
+    )
+    result = pandem.process(
+        tmp_path / "p.csv", routine="dos-censos", with_tables={"defunciones": "d.csv"}
+    ).to_dict()
+    assert (result["datos"]["poblacion_1"][0], result["datos"]["poblacion_2"][0]) == (9000, 9900)
+    assert (result["opciones"]["anio_1"], result["opciones"]["anio_2"]) == (2010, 2020)
