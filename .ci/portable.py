@@ -176,7 +176,8 @@ def web_page(source: str, text: str) -> str:
     body = re.sub(r'(href|src)="([^":#]+)(?=["#])', link, body)
     body = re.sub(r"<(h\d)>(.*?)</\1>", heading, body)
     title = html.escape(text.partition("\n")[0].lstrip("# "))
-    return PAGE.format(language="es" if source == "docs/guia.md" else "en", title=title, body=body)
+    is_spanish = source.startswith(("docs/guia", "docs/taller"))
+    return PAGE.format(language="es" if is_spanish else "en", title=title, body=body)
 
 
 def add_documents(folder: Path) -> None:

@@ -31,9 +31,10 @@ def move_to_documents() -> None:
     folder = user_documents_path() / "Datos de PANDEM"
     try:
         if not folder.exists():
-            from datafiles.shipped import copy_examples
+            from datafiles.shipped import copy_examples, copy_workshops
 
             copy_examples(folder / "ejemplos")
+            copy_workshops(folder / "ejemplos" / "taller")
         os.chdir(folder)
     except OSError as error:
         raise disk.disk_error("abrir la carpeta", folder, error) from None
