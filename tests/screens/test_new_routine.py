@@ -129,3 +129,9 @@ def test_several_chains_make_a_menu(monkeypatch, folder):
     with running(folder) as terminal:
         to_results(terminal).keys("c").shows("ajustar las partes", "llevar a P/F").keys("2")
         terminal.shows("Estimaciones indirectas > P/F", "nombre de archivo")
+
+
+def test_its_result_is_exported_for_a_spanish_excel(terminal, folder):
+    to_results(terminal).keys("e").shows("CSV con punto y coma").keys("9", ENTER)
+    text = (folder / "b-resultados.csv").read_text("utf-8-sig")
+    assert text.startswith("tabla;") and ";0,3;" in text
