@@ -82,7 +82,9 @@ def _result_of(file: LinkedFile, keys: Sequence[str], what: str) -> Document:
     if not found:
         raise InputError(f"no sirve aquí; nombre el archivo de {what}.")
     if any(other != found[0] for other in found):
-        raise InputError(f"da {len(found)} resultados distintos; elija en él un solo modelo.")
+        raise InputError(
+            f"da {len(found)} resultados distintos; elija en él un solo modelo o método."
+        )
     return found[0]
 
 

@@ -1,6 +1,7 @@
 from collections.abc import Iterator
 from functools import partial
 
+from routines.core.methods import PRESENT
 from routines.models.group_model import (
     BASE_KEYS,
     E0_KEYS,
@@ -24,10 +25,16 @@ from screens.forms.steps import Ask, Choice, Implied, Step
 from screens.widgets.grid import GridColumn
 from screens.widgets.values import COUNT, NUMBER, TEXT, WHOLE
 
+# The third is the way into the present-day method, which the manual's questions never ask for.
+_KINDS = {
+    "urbano-rural": "URBANO, RURAL",
+    "grupos-sociales": "GRUPO SOCIAL",
+    PRESENT: "GRUPO SOCIAL, CON DATOS DE HOY (MÉTODO ACTUAL)",
+}
 _HELP = common.about(
     "La fecundidad, la mortalidad y la población por edad de cada grupo social, con pocos datos.",
     "De cada grupo: su población, tres parámetros de nupcialidad, el grado de control natal y un "
-    "indicador de mortalidad. Con el método actual (fila «Método», al final de las respuestas) "
+    "indicador de mortalidad. Con el método actual (opción 3 de «Tipo», o tecla M en el resultado) "
     "bastan la población, la TGF y la esperanza de vida de cada sexo.",
     "Todos los hijos nacen en uniones que no se disuelven; la mortalidad sigue una tabla modelo; "
     "sin datos por edad, la población es estable (estacionaria, en el método 1985).",
@@ -212,11 +219,14 @@ def steps(a: Answers) -> list[Step]:
         Choice(
             "tipo",
             "PROYECCIONES",
-            {"urbano-rural": "URBANO, RURAL", "grupos-sociales": "GRUPO SOCIAL"},
-            "Urbano y rural son dos grupos que ya tienen nombre.",
+            _KINDS,
+            "Urbano y rural son dos grupos que ya tienen nombre. Con el método actual bastan la "
+            "población, la TGF y la esperanza de vida de cada sexo.",
             default="grupos-sociales",
+            then=lambda kind: a.put("metodo", PRESENT) if kind == PRESENT else None,
             label="Tipo",
         ),
+        Implied("tipo", lambda kind: "grupos-sociales" if kind == PRESENT else kind, shared=True),
         Ask(
             "_numero",
             "NÚMERO DE GRUPOS SOCIALES",

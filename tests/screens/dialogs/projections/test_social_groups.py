@@ -51,3 +51,9 @@ def test_a_present_day_file_keeps_every_key(folder):
     document = {"grupos": deepcopy(groups)}
     form = Form(None, CATALOGUE.named("grupos-sociales"), folder / "A.GSD", document, None)
     assert form.finished()["grupos"] == groups and not form.problems()
+
+
+def test_a_new_file_can_start_with_the_present_day_method(terminal):
+    start_new(terminal, "GSD").type("").keys("3").type(1).keys("2", "3").type(100, 100, 1.7, "")
+    terminal.keys("4").type(75, 81).keys("1", F2).shows("MÉTODO ACTUAL")
+    assert pandem.process("Año.GSD").table("resumen")[0]["tgf"] == approx(1.7)
