@@ -4,6 +4,7 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
+from datafiles import memory
 from screens.widgets.base import BACK, Command, Flow, Line, Screen, paragraph
 
 Job = Callable[[Callable[[float], None]], Any]
@@ -31,7 +32,8 @@ class Working(Screen):
 
     def _work(self) -> None:
         try:
-            self._result = self._job(self._progress)
+            with memory.explained():
+                self._result = self._job(self._progress)
         except _Cancelled:
             pass
         except Exception as error:
