@@ -1,6 +1,6 @@
 """Questions that several routines ask alike."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from routines.core.inputs import OLDEST_AGE
 from screens.forms.answers import SHAPE, Answers
@@ -11,6 +11,7 @@ from screens.widgets.grid import GridColumn
 from screens.widgets.values import COUNT, TEXT, WHOLE
 
 FERTILE = range(15, 50, 5)
+SEXES = {"hombres": "hombres", "mujeres": "mujeres", "ambos": "ambos sexos"}
 FAMILIES = {"norte": "Norte", "sur": "Sur", "este": "Este", "oeste": "Oeste"}
 UN_FAMILIES = {
     "latinoamericano": "Latinoamericano (ONU)",
@@ -141,10 +142,28 @@ def family(a: Answers) -> Step:
     )
 
 
-def method(help: str) -> Step:
-    """`help` says what the present-day method changes in this routine."""
-    options = {"1985": "el original", "actual": "el actual"}
-    return Choice("metodo", "Método de cálculo", options, help, label="Método", extra=True)
+def method(help: str, present: bool = False) -> Step:
+    """`help` says what the present-day method changes; `present`, that it runs unasked."""
+    return Choice(
+        "metodo",
+        "Método de cálculo",
+        {"1985": "el original", "actual": "el actual"},
+        help,
+        default="actual" if present else "1985",
+        label="Método",
+        extra=True,
+    )
+
+
+def survey_method(a: Answers, help: str) -> Step:
+    return method(help, _is_present_survey(a))
+
+
+def sex(
+    help: str, prompt: str = "Sexo", heading: str = "Para", options: Mapping[str, str] = SEXES
+) -> Step:
+    """The manual words and numbers the options in more than one way."""
+    return Choice("sexo", prompt, options, help, default="ambos", heading=heading, label="Sexo")
 
 
 def study_year() -> Step:

@@ -11,7 +11,7 @@ from screens.flows.opening import enter
 from screens.flows.revising import advice_label, follow_advice, revise
 from screens.forms.dialog import ViewerKey
 from screens.forms.form import Form
-from screens.forms.wording import reworded
+from screens.forms.wording import for_the_screen, reworded
 from screens.widgets.base import BACK, Flow
 from screens.widgets.viewer import Viewer
 
@@ -26,7 +26,8 @@ _HELP = (
 
 
 def _viewer(form: Form, outcome: Outcome) -> Viewer:
-    viewer = Viewer(outcome.report, _HELP)
+    report = for_the_screen(outcome.report)
+    viewer = Viewer(report, _HELP)
     viewer.offer("gG", "G gráfico", "chart")
     viewer.offer("eE", "E exportar", "export")
     viewer.offer("mM", "M modificar", "modify")
@@ -39,7 +40,7 @@ def _viewer(form: Form, outcome: Outcome) -> Viewer:
     for key in form.dialog.viewer_keys:
         letter = key.letter.upper()
         viewer.offer([letter.lower(), letter], f"{letter} {key.label}", key)
-    if warnings := outcome.report.warnings:
+    if warnings := report.warnings:
         more = f" (Hay {len(warnings) - 1} más, al final.)" if warnings[1:] else ""
         viewer.notice = f"Aviso: {warnings[0]}{more}"
     return viewer

@@ -2,9 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import takewhile
 
+from routines.core.methods import PRESENT, TRY_PRESENT
 from routines.core.problems import KeyPath, Problem, place
+from routines.core.report import Report
 from routines.core.text import printable
 from screens.forms.answers import SHAPE
 from screens.forms.filling import Filling, Step, every_step
@@ -106,6 +109,13 @@ def reworded(form: Filling, step: Step | None, message: str) -> str:
         return found[0]
 
     return _KEY_OR_QUOTE.sub(name, message)
+
+
+def for_the_screen(report: Report) -> Report:
+    """Its warnings name the viewer's key, where a listing names the data file's."""
+    key = "A" if report.advice.get("metodo") == PRESENT else "M"
+    mend = f"use el método actual (tecla {key})"
+    return replace(report, warnings=[line.replace(TRY_PRESENT, mend) for line in report.warnings])
 
 
 def in_words(form: Filling, problem: Problem) -> str:

@@ -13,7 +13,8 @@ from routines.core.problems import InputError
 from routines.core.text import series, shown
 from routines.models.life_tables import LifeTable
 
-VERY_HIGH_Q = 0.95
+VERY_HIGH_Q, OLDEST_DOUBTED = 0.95, 95
+"""From that age on, sound tables reach such a q."""
 CREDIBLE_E0 = (15, 92)
 OLD_AGES = range(60, 101)
 FALL = 0.95
@@ -47,8 +48,7 @@ def _extremes(data: Input, table: LifeTable) -> list[str]:
             f"No hay defunciones en la edad {series(none)}: allí q = 0. En poblaciones pequeñas "
             "conviene sumar varios años."
         )
-    oldest = 95 if data.is_present else math.inf
-    if extreme := [age for age, q in closed if q >= VERY_HIGH_Q and age < oldest]:
+    if extreme := [age for age, q in closed if q >= VERY_HIGH_Q and age < OLDEST_DOUBTED]:
         warnings.append(
             f"Mortalidad muy alta en la edad {series(extreme)} (q de {VERY_HIGH_Q} o más): casi "
             "nadie sobrevive. Revise si las tasas están por mil, o abra antes el último grupo."

@@ -17,6 +17,8 @@ from routines.models.life_tables import (
     LifeTable,
 )
 
+MANY_REACH_THE_OPEN_GROUP = 0.1
+
 
 def report(data: Input, result: list[Built]) -> Report:
     present = data.is_present
@@ -39,9 +41,25 @@ def report(data: Input, result: list[Built]) -> Report:
         tables,
         conventions=_present_conventions(data, first) if present else _conventions(data, first),
         warnings=[*own_warnings, *doubts(data, first.table), *misled],
-        charts=lambda: _charts(result),
+        remarks=_borrowed_closure(data, first.table),
+        charts=lambda: _charts(data, result),
         advice=present_options(data) if misled else {},
     )
+
+
+def _borrowed_closure(data: Input, table: LifeTable) -> list[str]:
+    """Why a published table, entered by its q or l(x), does not give back its own e(x)."""
+    reaching = float(table.survivors[-1] / table.survivors[0])
+    if data.closure != "modelo" or data.datos.has_rates or reaching < MANY_REACH_THE_OPEN_GROUP:
+        return []
+    first, last = table.ages[0], table.ages[-1]
+    return [
+        f"Los datos no dicen cuánto se vive desde los {last} años, edad a la que llega el "
+        f"{reaching:.0%}: e({last}) = {table.years_lived[-1] / table.survivors[-1]:.2f} sale del "
+        f"modelo, y cada año de diferencia en ella cambia e({first}) en {reaching:.2f}. Para "
+        f"reproducir una tabla publicada, ciérrela con su T({last}): en «Cierre», ingrese L(x+) "
+        "directamente (tiempo_vivido_abierto, en el archivo)."
+    ]
 
 
 def _factors(built: Built, present: bool) -> list[Figure]:
@@ -68,8 +86,11 @@ def _intervals(table: Table, errors: Floats) -> Table:
     return Table("intervalos", title, [age, expectancy, *listed], use="listing")
 
 
-def _charts(result: list[Built]) -> list[Chart]:
-    charts = survival_charts({b.family.title(): b.table for b in result if len(b.table.ages) > 1})
+def _charts(data: Input, result: list[Built]) -> list[Chart]:
+    # A lone table named after its family would pass for the model's own.
+    own = "" if result[1:] else "Ambos sexos" if data.sexo == "ambos" else data.sexo.title()
+    drawn = [built for built in result if len(built.table.ages) > 1]
+    charts = survival_charts({own or built.family.title(): built.table for built in drawn})
     table, errors = result[0].table, result[0].ex_se
     if errors is not None:
         known = np.isfinite(errors)

@@ -125,7 +125,7 @@ def steps(a: Answers) -> list[Step]:
             label="K elegido",
         ),
         *common.titles(),
-        common.method(_METHOD_HELP),
+        common.method(_METHOD_HELP, present),
         *shape,
     ]
 

@@ -224,14 +224,10 @@ def steps(a: Answers) -> list[Step]:
             brief=("simples", "0 y 1-4", "0-4"),
         ),
         ask_open_age,
-        Choice(
-            "sexo",
-            "Sexo",
-            {"ambos": "ambos sexos", "hombres": "hombres", "mujeres": "mujeres"},
+        common.sex(
             "Sirve para elegir f(0) y K en las tablas modelo.",
-            default="ambos",
             heading="Si corresponde a",
-            label="Sexo",
+            options={sex: common.SEXES[sex] for sex in ("ambos", "hombres", "mujeres")},
         ),
         *f0,
         *k1,

@@ -4,6 +4,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from routines.calculations.life_table import LOWEST_OPEN_AGE, REGRESSIONS
+from routines.calculations.life_table.observed import DEFAULT_A0
 from routines.core.inputs import OLDEST_AGE
 from routines.models.model_tables import FAMILIES
 from screens.dialogs import common
@@ -92,7 +93,8 @@ def steps(a: Answers, present: bool, of_counts: bool) -> list[Step]:
     return [
         common.method(
             "El actual sigue las convenciones de Naciones Unidas: acierta mejor en la vejez, da "
-            "intervalos de e(x) y admite edades simples, l(x) y áreas pequeñas."
+            "intervalos de e(x) y admite edades simples, l(x) y áreas pequeñas.",
+            present,
         ),
         Ask(
             f"{SHAPE}_primera",
@@ -127,6 +129,7 @@ def steps(a: Answers, present: bool, of_counts: bool) -> list[Step]:
             "Regla para f(0)",
             {"andreev-kingkade": "Andreev-Kingkade", "coale-demeny": "Coale-Demeny"},
             "Naciones Unidas usa hoy la de Andreev y Kingkade; MORTPAK, la de Coale y Demeny.",
+            default=DEFAULT_A0,
             when=present,
             extra=True,
             label="Regla de f(0)",
@@ -136,6 +139,7 @@ def steps(a: Answers, present: bool, of_counts: bool) -> list[Step]:
             "Edades del resultado",
             {False: "las de los datos", True: "edades simples"},
             "Las edades simples se interpolan, y conservan las l(x) de los grupos.",
+            default=False,
             when=present,
             extra=True,
             label="Resultado",

@@ -3,7 +3,7 @@ from screens.forms.answers import SHAPE, Answers
 from screens.forms.brief_choice import BriefChoice
 from screens.forms.dialog import Dialog
 from screens.forms.grids import ColumnGrid
-from screens.forms.steps import Ask, Choice, Step
+from screens.forms.steps import Ask, Step
 from screens.widgets.grid import GridColumn
 from screens.widgets.values import NUMBER, WHOLE
 
@@ -52,14 +52,11 @@ def steps(a: Answers) -> list[Step]:
         if parities == "columna" or stored_too:
             columns.append(column._replace(optional=parities != "columna"))
     return [
-        Choice(
-            "sexo",
-            "Sexo de los hijos",
-            {"hombres": "Hombres", "mujeres": "Mujeres", "ambos": "Ambos sexos"},
+        common.sex(
             "El de los hijos que se contaron; decide qué tabla modelo se usa.",
-            default="ambos",
+            prompt="Sexo de los hijos",
             heading="Para entrar",
-            label="Sexo",
+            options={sex: name.capitalize() for sex, name in common.SEXES.items()},
         ),
         Ask(
             f"{SHAPE}_primera",
@@ -119,10 +116,11 @@ def steps(a: Answers) -> list[Step]:
         common.family(a),
         common.study_year(),
         *common.titles(),
-        common.method(
+        common.survey_method(
+            a,
             "El actual da q(1) y q(5), con su intervalo de 95%, sobre las tablas modelo "
             "extendidas, que sirven con mortalidad baja. Admite las cinco familias de las "
-            "Naciones Unidas, con los multiplicadores de Palloni y Heligman."
+            "Naciones Unidas, con los multiplicadores de Palloni y Heligman.",
         ),
         Ask(
             "edad_media_madres",

@@ -49,7 +49,7 @@ def steps(a: Answers) -> list[Step]:
         common.study_year(),
         common.family(a),
         *common.titles(),
-        common.method(common.ORPHANHOOD_METHOD_HELP),
+        common.survey_method(a, common.ORPHANHOOD_METHOD_HELP),
     ]
 
 

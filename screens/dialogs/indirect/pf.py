@@ -115,7 +115,8 @@ def steps(a: Answers) -> list[Step]:
         *factor_steps(a, USUAL_FACTORS),
         common.method(
             "El actual admite mujeres de paridez ignorada, con la corrección de El-Badry, y pasa "
-            "las tasas al ajuste actual de la fecundidad."
+            "las tasas al ajuste actual de la fecundidad.",
+            present=bool(more_columns),
         ),
         *el_badry,
         year_step(),

@@ -34,5 +34,5 @@ def steps(a: Answers, widowed: str) -> list[Step]:
         common.study_year(),
         common.family(a),
         *common.titles(),
-        common.method(common.ADULT_METHOD_HELP),
+        common.survey_method(a, common.ADULT_METHOD_HELP),
     ]
