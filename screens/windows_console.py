@@ -14,9 +14,17 @@ from prompt_toolkit.output import Output, create_output
 from prompt_toolkit.output.win32 import Win32Output
 from prompt_toolkit.output.windows10 import Windows10_Output
 
-_KEY_EVENT, _ALT_KEY = 1, 0x12
+_KEY_EVENT, _ALT_KEY, _ESCAPE_KEY = 1, 0x12, 0x1B
 _PROCESSED_OUTPUT = 1
 _UNICODE_TEXT = 13
+
+
+def _mend(key: Any) -> None:
+    if key.VirtualKeyCode == _ALT_KEY and not key.KeyDown and key.uChar.UnicodeChar >= " ":
+        # Alt-164 brings its ñ as Alt is released, and only presses are read.
+        key.KeyDown, key.ControlKeyState = 1, 0
+    elif key.VirtualKeyCode == _ESCAPE_KEY:
+        key.uChar.UnicodeChar = "\x1b"  # Wine sends it with no character
 
 
 class ConsoleInput(Win32Input):
@@ -27,16 +35,13 @@ class ConsoleInput(Win32Input):
             reader.recognize_paste = False  # it would cut a pasted table at each tab
         keys_of = reader._get_keys
 
-        def with_alt_codes(count: wintypes.DWORD, records: Any) -> Iterator[Any]:
-            """Alt-164 brings its ñ as Alt is released, and only presses are read."""
+        def mended_keys(count: wintypes.DWORD, records: Any) -> Iterator[Any]:
             for record in records[: count.value]:
-                key = record.Event.KeyEvent
-                is_alt = record.EventType == _KEY_EVENT and key.VirtualKeyCode == _ALT_KEY
-                if is_alt and not key.KeyDown and key.uChar.UnicodeChar >= " ":
-                    key.KeyDown, key.ControlKeyState = 1, 0
+                if record.EventType == _KEY_EVENT:
+                    _mend(record.Event.KeyEvent)
             return keys_of(count, records)
 
-        reader._get_keys = with_alt_codes
+        reader._get_keys = mended_keys
 
     def keep_raw(self) -> None:
         """Any process that shares the console can put it back to reading whole lines."""

@@ -53,6 +53,10 @@ def test_an_alt_code_types_its_letter_and_other_releases_type_nothing(virtual):
     assert in_a_console(f"print(ascii(read({virtual}, *{events!a})))") == rb"['a', '\xf1']"
 
 
+def test_escape_is_read_even_without_its_character():
+    assert in_a_console(r"print(read(False, (1, 27, '\0')))") == rb"['\x1b']"
+
+
 def test_a_pasted_table_is_not_cut_at_its_tabs():
     text = "12\t34\r"
     assert in_a_console(f"print(len(read(False, *((1, 0, c) for c in {text!a}))))") == b"6"
