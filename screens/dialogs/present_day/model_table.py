@@ -76,14 +76,7 @@ def steps(a: Answers) -> list[Step]:
     entry = a.recall(_ENTRY, _stored_entry(a))
     has_both = entry == "q5" and a.choice("modelo", "") == LOG_QUADRATIC
     return [
-        Choice(
-            "sexo",
-            "Sexo",
-            {"hombres": "hombres", "mujeres": "mujeres", "ambos": "ambos sexos"},
-            "Cada sexo tiene sus tablas. Las de ambos sexos combinan las dos.",
-            default="ambos",
-            label="Sexo",
-        ),
+        common.sex("Cada sexo tiene sus tablas. Las de ambos sexos combinan las dos."),
         Choice(
             _ENTRY,
             "¿Qué dato tiene?",

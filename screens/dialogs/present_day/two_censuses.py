@@ -54,13 +54,8 @@ def steps(a: Answers) -> list[Step]:
     ]
     open_age = last // 5 * 5
     return [
-        Choice(
-            "sexo",
-            "Sexo",
-            {"hombres": "hombres", "mujeres": "mujeres", "ambos": "ambos sexos"},
-            "Conviene tratar cada sexo por separado: la omisión y la migración suelen diferir.",
-            default="ambos",
-            label="Sexo",
+        common.sex(
+            "Conviene tratar cada sexo por separado: la omisión y la migración suelen diferir."
         ),
         Ask("anio_1", "Fecha del primer censo", _DATE_HELP, label="Primer censo"),
         Ask("anio_2", "Fecha del segundo censo", _DATE_HELP, label="Segundo censo"),
