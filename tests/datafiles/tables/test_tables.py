@@ -196,7 +196,7 @@ def test_areas_keep_their_codes_and_a_bad_one_does_not_stop_the_rest(tmp_path, c
     rows = [[code, *row] for code in ("007", "=cmd\x1b[2J", "012") for row in ROWS]
     rows[-1][-1] = "x"
     grand_total = ["Total", "", 3 * sum(MEN), 3 * sum(WOMEN) - WOMEN[-1]]
-    (tmp_path / "t.csv").write_text(text([["Código", *HEADER], *rows, grand_total]), "utf-8")
+    (tmp_path / "t.csv").write_bytes(text([["Código", *HEADER], *rows, grand_total]).encode())
     status, out, error = command(
         capsys, "procesar", tmp_path / "t.csv", "--rutina", "sexo-edad", "--por", "codigo"
     )
