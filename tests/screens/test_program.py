@@ -62,7 +62,7 @@ def test_saving_asks_before_it_overwrites(terminal, folder):
     before = (folder / "PF.FAD").read_text()
     name = "pf.FAD" if (folder / "pf.FAD").exists() else "PF.FAD"  # where case does not matter
     terminal.keys("211").type("pf").shows(f"Ya existe {name}").keys("2", ESC)
-    terminal.keys("2").type("pf").keys("2", F2).shows("Ya existe PF.FAD, con otros datos")
+    terminal.keys("2").type("pf").keys("2", F2).shows(f"Ya existe {name}, con otros datos")
     terminal.keys("2").type("OTRO").shows("Se grabó OTRO.FAD")
     assert (folder / "PF.FAD").read_text() == before
     assert documents.read(folder / "OTRO.FAD")[0]["nacimientos_segun"] == "registro"
