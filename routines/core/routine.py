@@ -65,7 +65,7 @@ class Folder(Protocol):
         """An InputError within is a problem of the key that names the file."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Chain(Generic[Data, Result]):
     """A result as the start of another routine's data."""
 
@@ -77,7 +77,7 @@ class Chain(Generic[Data, Result]):
     """If a start may also go into a group of an existing file: (file, position, start)."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Output(Generic[Data, Result]):
     """A file of its own, besides the exports that every routine has."""
 
@@ -92,7 +92,7 @@ class Output(Generic[Data, Result]):
     """If it is written beside a listing that is saved, how the news of that begins."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Compared(Generic[Data, Result]):
     """One of the runs of a routine that are being compared."""
 
@@ -101,7 +101,7 @@ class Compared(Generic[Data, Result]):
     result: Result
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Addition:
     """What a routine adds to the figures side by side that every comparison has."""
 
@@ -111,7 +111,7 @@ class Addition:
     conventions: Sequence[str] = ()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class AcrossAreas:
     """What a routine does with the areas of a table taken together."""
 
@@ -126,7 +126,7 @@ class AcrossAreas:
     """The options that each area gets, from (summed columns, how many areas, their options)."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Gathering:
     """A second kind of table, whose areas are the parts of a single run."""
 
@@ -135,7 +135,7 @@ class Gathering:
     """From each area's name and columns, and the options."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Routine(Generic[Data, Result]):
     """A routine's module has one of these, named ROUTINE."""
 
