@@ -174,7 +174,7 @@ def test_a_printed_example_side_by_side_and_its_copy(tmp_path):
 
 
 def test_going_back_to_rename_keeps_the_answers_and_a_name_finds_its_draft(terminal):
-    new_pf_grid(terminal).type(3487).keys(ESC, ESC, ESC).type("a:b").shows("no puede llevar «:»")
+    new_pf_grid(terminal).type(3487).keys(ESC, ESC, ESC).type("a?b").shows("no puede llevar «?»")
     terminal.type("OTRO").keys(ENTER, ENTER).shows("OTRO.FAD", "3487").keys(*[ESC] * 4)
     terminal.keys("1").type("otro").shows("Hay un borrador").keys("1", ENTER, ENTER).shows("3487")
 

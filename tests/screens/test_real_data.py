@@ -93,7 +93,7 @@ def test_single_years_are_grouped_for_a_projections_grid(terminal):
 def test_many_areas_in_the_dialog(terminal, folder):
     rows = [[area, *row] for area in ("01", "02") for row in PF_ROWS]
     rows[-1][2] = 0
-    (folder / "t.csv").write_text(sheet([["comuna", *PF], *rows], ","))
+    (folder / "t.csv").write_text(sheet([["comuna", *PF], *rows], ","), newline="")
     terminal.keys("216").type("t").shows("área columna «comuna»").keys(ENTER, "1", "3").type(
         "", "", ""
     )

@@ -70,4 +70,4 @@ def test_a_substitute_is_named_and_the_users_copy_is_preferred(folder):
     shutil.copy("LIMITE.TMD", "sanjose-h7.tmd")
     result = pandem.process("RD8025.DAT")
     assert [warning[:7] for warning in result.warnings] == ["Mujeres"]
-    assert "sanjose-h7.tmd" in result.listing()
+    assert "sanjose-h7.tmd" in result.listing().lower()
