@@ -180,23 +180,20 @@ class Selection:
     def groups(self) -> dict[Key, list[Series]]:
         """The series of each combination of the `by` dimensions, in order of appearance."""
         found: dict[Key, list[Series]] = {}
-        shared = []
+        shared: dict[Key, list[Series]] = {}
         for own in self.series:
             values = tuple([own.key[position] for position in self.by])
             if None in values:
-                shared.append((values, own))
+                shared.setdefault(values, []).append(own)
             else:
                 found.setdefault(values, []).append(own)
         if not found:
-            for values, _ in shared:
+            for values in shared:
                 found.setdefault(values, [])
-        for free in {tuple(value is None for value in values) for values, _ in shared}:
-            index: dict[Key, list[Series]] = {}
-            for values, own in shared:
-                index.setdefault(values, []).append(own)
+        for free in {tuple(value is None for value in values) for values in shared}:
             for values, group in found.items():
                 pairs = zip(values, free, strict=True)
-                group += index.get(tuple(None if is_free else v for v, is_free in pairs), [])
+                group += shared.get(tuple(None if is_free else v for v, is_free in pairs), [])
         return found
 
     def settle(self, series: Sequence[Series]) -> Pick:

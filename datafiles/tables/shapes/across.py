@@ -13,7 +13,7 @@ from datafiles.tables.shapes.axis import ages_in_row
 from datafiles.tables.shapes.blocks import Block, Heading, Line, Run
 from datafiles.tables.shapes.headers import Paths, levels_of, merges_of
 from datafiles.tables.shapes.labels import label_values, promote_titles
-from datafiles.tables.shapes.panels import GapReader, Panel
+from datafiles.tables.shapes.panels import GapReader, Panel, first_with_same_header
 from datafiles.tables.shapes.stubs import Stub
 
 AgeCells = Mapping[int, tuple[str, str]]
@@ -47,12 +47,7 @@ def blocks_across(grid: Grid, first: int, hints: Hints) -> list[Block]:
     promote_titles(panels)
     names, values = label_values([panel.labels for panel in panels])
     panel = np.searchsorted([own.start for own in panels], data, side="right") - 1
-    signatures: dict[bytes, int] = {}
-    header_of = [
-        signatures.setdefault(grid.codes[list(own.header)].tobytes(), position)
-        for position, own in enumerate(panels)
-    ]
-    shared, merges = np.array(header_of)[panel], merges_of(grid)
+    shared, merges = first_with_same_header(grid, panels)[panel], merges_of(grid)
     blocks = []
     for position in np.unique(shared).tolist():
         header, mine = panels[position].header, shared == position

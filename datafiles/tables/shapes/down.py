@@ -13,7 +13,7 @@ from datafiles.tables.shapes.axis import AgeColumn
 from datafiles.tables.shapes.blocks import Block, Dimension, Heading, Line, Run
 from datafiles.tables.shapes.headers import Paths, check_width, is_called, levels_of, merges_of
 from datafiles.tables.shapes.labels import label_values, promote_titles
-from datafiles.tables.shapes.panels import Panel
+from datafiles.tables.shapes.panels import Panel, first_with_same_header
 from datafiles.tables.shapes.row_kinds import Rows, Strip
 from datafiles.tables.shapes.stubs import Stub
 from routines.core.problems import InputError
@@ -60,12 +60,7 @@ def blocks_down(grid: Grid, strips: Sequence[Strip], hints: Hints) -> list[Block
     for rows in read:
         data = np.flatnonzero(rows.data)
         panel = np.searchsorted([own.start for own in rows.panels], data, side="right") - 1
-        signatures: dict[bytes, int] = {}
-        header_of = [
-            signatures.setdefault(grid.codes[list(own.header)].tobytes(), position)
-            for position, own in enumerate(rows.panels)
-        ]
-        shared = np.array(header_of)[panel]
+        shared = first_with_same_header(grid, rows.panels)[panel]
         for position in np.unique(shared).tolist():
             own = shared == position
             labels = [rows.strip.age, *rows.strip.other_ages, *rows.texts]

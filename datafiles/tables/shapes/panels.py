@@ -4,7 +4,10 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from datafiles.tables import facets
+from datafiles.tables.grid import Grid, Ints
 from datafiles.tables.shapes.axis import age_heading_fit
 from routines.core.text import fold
 
@@ -28,6 +31,13 @@ class Panel:
     labels: list[str] = field(default_factory=list)
     titles: list[str] = field(default_factory=list)
     has_own_header: bool = False
+
+
+def first_with_same_header(grid: Grid, panels: Sequence[Panel]) -> Ints:
+    """For each panel, the position of the first whose header has the same cells."""
+    firsts: dict[bytes, int] = {}
+    headers = (grid.codes[list(panel.header)].tobytes() for panel in panels)
+    return np.array([firsts.setdefault(cells, position) for position, cells in enumerate(headers)])
 
 
 def is_source(cells: Cells) -> bool:
