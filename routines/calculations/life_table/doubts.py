@@ -2,7 +2,6 @@
 
 import math
 from itertools import groupby
-from typing import NamedTuple
 
 from routines.calculations.life_table import present
 from routines.calculations.life_table.built import Built
@@ -27,12 +26,8 @@ MISLEADING_YEARS, MISLEADING_SHARE = 0.5, 0.1
 STRAINING_RATE = 0.25
 """Under this rate, trapezoids and Reed-Merrell hold."""
 
-
-class _Rate(NamedTuple):
-    age: int
-    low: float
-    high: float
-    """With `low`, what chance allows. They are equal when there are no counts."""
+_Rate = tuple[int, float, float]
+"""An age, and the lowest and highest rate that chance allows: the same when there are no counts."""
 
 
 def doubts(data: Input, table: LifeTable) -> list[str]:
@@ -68,23 +63,22 @@ def _rates(data: Input) -> list[_Rate]:
             if people:
                 root, exposure = deaths**0.5, people * years
                 low = (root - CHANCE) ** 2 / exposure if root > CHANCE else 0
-                rates.append(_Rate(age, low, (root + CHANCE) ** 2 / exposure))
+                rates.append((age, low, (root + CHANCE) ** 2 / exposure))
         return rates
     given = columns.mx or [
         -math.log1p(-q) / (ages[i + 1] - ages[i]) if q < 1 else 0
         for i, q in enumerate(probabilities(data))
     ]
     # A zero comes from a small count, and says nothing of the rate.
-    return [_Rate(age, m, m or math.inf) for age, m in zip(ages, given, strict=False)]
+    return [(age, m, m or math.inf) for age, m in zip(ages, given, strict=False)]
 
 
 def _falling(rates: list[_Rate]) -> list[str]:
-    old = [rate for rate in rates if rate.age in OLD_AGES]
-    if len(old) > 1 and old[1].age - old[0].age == 1:  # single years wobble
-        groups = [list(group) for _, group in groupby(old, lambda rate: rate.age // 5)]
+    old = [(age, low, high) for age, low, high in rates if age in OLD_AGES]
+    if len(old) > 1 and old[1][0] - old[0][0] == 1:  # single years wobble
+        groups = [zip(*own, strict=True) for _, own in groupby(old, lambda rate: rate[0] // 5)]
         old = [
-            _Rate(g[0].age, sum(r.low for r in g) / len(g), sum(r.high for r in g) / len(g))
-            for g in groups
+            (ages[0], sum(lows) / len(ages), sum(highs) / len(ages)) for ages, lows, highs in groups
         ]
     highest, peak, fallen = 0.0, 0, list[int]()
     for age, low, high in old:
@@ -103,14 +97,15 @@ def _falling(rates: list[_Rate]) -> list[str]:
 
 def _far(rates: list[_Rate]) -> list[str]:
     far = []
-    for before, (age, low, high), after in zip(rates, rates[1:], rates[2:], strict=False):
-        if low > FAR * before.high and low > FAR * after.high and age >= 5:
-            gap = low - max(before.high, after.high)
-        elif FAR * high < before.low and FAR * high < after.low and age >= 15:
-            gap = min(before.low, after.low) - high
+    trios = zip(rates, rates[1:], rates[2:], strict=False)
+    for (_, low_before, high_before), (age, low, high), (end, low_after, high_after) in trios:
+        if low > FAR * high_before and low > FAR * high_after and age >= 5:
+            gap = low - max(high_before, high_after)
+        elif FAR * high < low_before and FAR * high < low_after and age >= 15:
+            gap = min(low_before, low_after) - high
         else:
             continue
-        if gap * (after.age - age) > FAR_IN_Q:
+        if gap * (end - age) > FAR_IN_Q:
             far.append(age)
     if not far:
         return []
@@ -146,9 +141,10 @@ def misleading(data: Input, built: Built) -> list[str]:
     old = built.table
     by_regression = data.closure in ("ortega", "coale-demeny")
     strained = (
-        not data.is_present
-        and data.datos.has_rates
+        len(old.q) > 1
         and old.q[-2] > -math.expm1(-5 * STRAINING_RATE)
+        and data.datos.has_rates
+        and not data.is_present
     )
     if not (by_regression or strained):
         return []
