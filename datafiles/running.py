@@ -1,9 +1,9 @@
 """The one path that data takes: document, Input, computation, Report."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -15,6 +15,10 @@ from routines.core.problems import Document, InputError
 from routines.core.report import Column, Report
 from routines.core.routine import Progress as Progress
 from routines.core.validation import validate
+
+Before = TypeVar("Before")
+After = TypeVar("After")
+_OUT_OF_RANGE = "hay cifras demasiado grandes o pequeñas; revise sus unidades."
 
 
 @dataclass(slots=True)
@@ -44,26 +48,66 @@ def resolved(
     return resolve(link, document, folder, entry.sources, warnings) if link else document
 
 
+def for_each(
+    step: Callable[[Before], After], items: Iterable[Before | InputError]
+) -> list[After | InputError]:
+    """A refusal takes the place of its item, and later steps pass it on."""
+    done: list[After | InputError] = []
+    for item in items:
+        try:
+            done.append(item if isinstance(item, InputError) else step(item))
+        except InputError as error:
+            done.append(error)
+    return done
+
+
+class _Run:
+    """A valid document on its way to a report."""
+
+    def __init__(self, entry: Entry, document: Document, folder: Path) -> None:
+        self.entry, self.routine = entry, entry.routine
+        self.of_named_files: list[str] = []
+        document = resolved(entry, document, folder, self.of_named_files)
+        self.data = validate(self.routine.input, document)
+
+    def _attempt(self, step: Callable[..., After], *arguments: Any) -> After:
+        try:
+            return step(self.data, *arguments)
+        except InputError as error:
+            raise InputError(error.problems, self.data.model_dump()) from None
+        except ArithmeticError:
+            raise InputError(_OUT_OF_RANGE) from None
+
+    def computed(self, progress: Progress | None = None) -> "_Run":
+        if self.routine.compute_with_progress:
+            from datafiles.workers import on_all_cores
+
+            self.result = self._attempt(self.routine.compute_with_progress, progress, on_all_cores)
+        else:
+            self.result = self._attempt(self.routine.compute)
+        return self
+
+    def reported(self) -> Outcome:
+        report = self._attempt(self.routine.report, self.result)
+        report.warnings += dict.fromkeys(self.of_named_files)
+        return Outcome(self.entry, self.data, self.result, report)
+
+
 @memory.explained()
 def run(
     entry: Entry, document: Document, folder: Path, progress: Progress | None = None
 ) -> Outcome:
-    routine = entry.routine
-    of_named_files: list[str] = []
-    data = validate(routine.input, resolved(entry, document, folder, of_named_files))
-    try:
-        # What cannot be computed becomes NaN, which every output shows as no value.
-        with np.errstate(all="ignore"):
-            if routine.compute_with_progress:
-                from datafiles.workers import on_all_cores
+    valid = _Run(entry, document, folder)
+    # What cannot be computed becomes NaN, which every output shows as no value.
+    with np.errstate(all="ignore"):
+        return valid.computed(progress).reported()
 
-                result = routine.compute_with_progress(data, progress, on_all_cores)
-            else:
-                result = routine.compute(data)
-            report = routine.report(data, result)
-        report.warnings += dict.fromkeys(of_named_files)
-        return Outcome(entry, data, result, report)
-    except InputError as error:
-        raise InputError(error.problems, data.model_dump()) from None
-    except ArithmeticError:
-        raise InputError("hay cifras demasiado grandes o pequeñas; revise sus unidades.") from None
+
+@memory.explained()
+def run_each(
+    entry: Entry, documents: Iterable[Document | InputError], folder: Path
+) -> list[Outcome | InputError]:
+    """Each step for all of them before the next, which keeps its code in the processor's cache."""
+    valid = for_each(lambda document: _Run(entry, document, folder), documents)
+    with np.errstate(all="ignore"):
+        return for_each(_Run.reported, for_each(_Run.computed, valid))

@@ -4,6 +4,7 @@ Workers are plain subprocesses. Those of `multiprocessing` import the caller's s
 breaks one that has no `__main__` guard; and threads would wait for each other's small steps.
 """
 
+import gc
 import os
 import pickle
 import subprocess
@@ -49,6 +50,7 @@ def serve() -> None:
     """A worker's life. If its parent dies, the closed pipes end it within a block."""
     orders, answers = sys.stdin.buffer, sys.stdout.buffer
     sys.stdout = sys.stderr
+    gc.set_threshold(500_000)  # as the command does
     function = pickle.load(orders)
     answers.write(_READY)
     answers.flush()
@@ -126,13 +128,16 @@ class _Work:
 
 
 def on_all_cores(
-    function: Callable[[Any], Any], blocks: Sequence[Any], progress: Progress | None
+    function: Callable[[Any], Any],
+    blocks: Sequence[Any],
+    progress: Progress | None,
+    most: int = MOST_PROCESSES,
 ) -> list[Any]:
     """A BlockMap. However it ends, no worker is left."""
     work = _Work(function, blocks)
     workers, feeders = [], []
     try:
-        for _ in range(min(cores(), MOST_PROCESSES, len(blocks)) - 1):
+        for _ in range(min(cores(), MOST_PROCESSES, most, len(blocks)) - 1):
             if worker := _start_worker():
                 workers.append(worker)
                 feeder = Thread(target=work.feed, args=(worker,), daemon=True)

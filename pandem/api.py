@@ -140,13 +140,13 @@ def process_areas(
     **choices: Unpack[TableChoices],
 ) -> Iterator[Result]:
     """A result for each value of `by`. A bad area raises InputError, or goes to `on_error`."""
-    from pandem.sources import outcomes_by_area
+    from pandem.sources import areas_of
 
     def refuse(area: str, error: InputError) -> None:
         raise InputError(f"{area}: {error}")
 
-    request = _request(routine, options, choices, by)
-    return map(Result, outcomes_by_area(Path(path), request, on_error or refuse, lambda done: None))
+    areas = areas_of(Path(path), _request(routine, options, choices, by))
+    return map(Result, areas.outcomes(on_error or refuse, lambda done: None))
 
 
 def describe(path: str | PathLike[str], *, sheet: str | None = None) -> list[dict[str, Any]]:

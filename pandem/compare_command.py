@@ -28,7 +28,7 @@ def _outcomes(path: Path, request: sources.Request, by_area: bool) -> Iterator[O
 
     with progress_bar() as progress:
         if by_area:
-            yield from sources.outcomes_by_area(path, request, refuse, progress)
+            yield from sources.areas_of(path, request).outcomes(refuse, progress)
         else:
             yield sources.outcome_of(path, request, progress)
 

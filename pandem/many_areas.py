@@ -1,27 +1,29 @@
-"""`procesar --por`: what is told of the areas, and a second process for half of a large table."""
+"""`procesar --por`: what is told of the areas, and several processes for a large table."""
 
 import codecs
-import os
-import signal
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass, field, fields
 from pathlib import Path
-from typing import IO, TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
-from datafiles import disk, scratch
+from datafiles import disk, memory, scratch
 from datafiles.running import Outcome, Progress
+from datafiles.tables.choices import Choices
 from pandem import console, sources
-from routines.core.problems import InputError
+from pandem.catalogue import CATALOGUE
+from routines.core.problems import Document, InputError
 from routines.core.text import series, shown
 
 if TYPE_CHECKING:
-    from multiprocessing.connection import Connection
+    from datafiles.exports.csv_form import Body
+    from datafiles.tables.areas import Areas
 
 _MOST_WARNINGS = 20
-_WORTH_HALVING = 2 * disk.MEGABYTE
-_FIRST_HALF, _SECOND_HALF = (0, 0.53), (0.53, 1)
-"""The second process starts later."""
+_WORTH_SHARING = 2 * disk.MEGABYTE
+_TABLES_IN_MEMORY = 50 * disk.MEGABYTE
+"""Each process holds the whole table, so a large one goes to two processes only."""
+_STRETCHES = 100
 
 
 @dataclass
@@ -31,16 +33,12 @@ class Log:
     failed: list[tuple[str, str]] = field(default_factory=list)
 
     def outcomes(
-        self,
-        path: Path,
-        request: sources.Request,
-        progress: Progress,
-        share: tuple[float, float] = (0, 1),
+        self, areas: "Areas", progress: Progress, share: tuple[float, float] = (0, 1)
     ) -> Iterator[Outcome]:
         def failed(area: str, error: InputError) -> None:
             self.failed.append((area, str(error)))
 
-        for outcome in sources.outcomes_by_area(path, request, failed, progress, share):
+        for outcome in areas.outcomes(failed, progress, share):
             self.done += 1
             for warning in outcome.report.warnings:
                 self.warned.setdefault(warning, []).append(" ".join(outcome.labels.values()))
@@ -67,69 +65,70 @@ class Log:
         return len(self.failed)
 
 
-def is_worth_halving(paths: Sequence[Path]) -> bool:
-    """Only two processes, since each holds the whole table."""
-    is_large = disk.exists(paths[0]) and paths[0].stat().st_size > _WORTH_HALVING
-    return len(paths) == 1 and is_large and (os.cpu_count() or 1) > 1
+def is_worth_sharing(paths: Sequence[Path]) -> bool:
+    """Not through a link: /dev/stdin is another file in each process."""
+    is_plain = len(paths) == 1 and disk.exists(paths[0]) and not paths[0].is_symlink()
+    return is_plain and paths[0].stat().st_size > _WORTH_SHARING
 
 
-def _second_half(
-    path: Path, request: sources.Request, rows: Path, separator: str, pipe: "Connection"
-) -> None:
-    from multiprocessing import parent_process
-
-    from datafiles.exports.csv_form import Body
-
-    def stop_if_orphaned(done: float) -> None:
-        if int(done * 1e6) % 64 == 0 and parent and not parent.is_alive():
-            raise SystemExit
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the first process stops this one
-    body, log, parent = Body(separator), Log(), parent_process()
-    # Whatever goes wrong here, the first process meets it again and tells it.
-    with suppress(Exception):
-        with rows.open("wb") as spool:
-            body.add(log.outcomes(path, request, stop_if_orphaned, _SECOND_HALF), spool)
-        pipe.send((body, log))
+class _Piece(NamedTuple):
+    body: "Body"
+    spool: Path
+    log: Log
 
 
-def save_in_halves(
+@dataclass
+class _Writer:
+    """Writes the rows of one stretch of the areas. Each process reads the table once."""
+
+    path: Path
+    routine: str
+    options: Document
+    choices: Choices
+    separator: str
+    folder: Path
+    areas: "Areas | None" = field(default=None, init=False)
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return type(self), tuple(getattr(self, own.name) for own in fields(self) if own.init)
+
+    @memory.explained()
+    def __call__(self, stretch: int, keys: Iterable[str] = ()) -> _Piece:
+        from datafiles.exports.csv_form import Body
+
+        if self.areas is None:
+            request = sources.Request(CATALOGUE.named(self.routine), self.options, self.choices)
+            self.areas = sources.areas_of(self.path, request)
+        piece = _Piece(Body(self.separator, dict.fromkeys(keys)), self.folder / str(stretch), Log())
+        share = stretch / _STRETCHES, (stretch + 1) / _STRETCHES
+        with piece.spool.open("wb") as spool:
+            piece.body.add(piece.log.outcomes(self.areas, lambda done: None, share), spool)
+        return piece
+
+
+def save_on_all_cores(
     path: Path, request: sources.Request, target: Path, separator: str, progress: Progress
 ) -> Log:
     """The same CSV as one process writes. With no result, an earlier file is left alone."""
-    import multiprocessing
-
     from datafiles.exports.csv_form import Body, assemble
+    from datafiles.workers import on_all_cores
 
-    body, log, context = Body(separator), Log(), multiprocessing.get_context("spawn")
-    receiver, sender = context.Pipe(duplex=False)
+    assert request.entry
+    most = max(2, _TABLES_IN_MEMORY // path.stat().st_size)
+    log, parts, fullest = Log(), [], Body(separator)
     try:
-        with scratch.folder() as folder:
-            first, second = Path(folder, "1"), Path(folder, "2")
-            second.touch()
-            worker = context.Process(
-                target=_second_half, args=(path, request, second, separator, sender)
-            )
-            with first.open("w+b") as spool, second.open("rb") as other_spool:
-                parts: list[tuple[Body, IO[bytes]]] = [(body, spool)]
-                worker.start()
-                try:
-                    sender.close()
-                    body.add(log.outcomes(path, request, progress, _FIRST_HALF), spool)
-                    with suppress(EOFError):
-                        other, other_log = receiver.recv()
-                        if body.joins(other):
-                            parts.append((other, other_spool))
-                            log.extend(other_log)
-                finally:
-                    worker.terminate()
-                    worker.join()
-                if len(parts) == 1:
-                    body.add(log.outcomes(path, request, progress, _SECOND_HALF), spool)
-                if log.done:
-                    with disk.replacing(target) as file:
-                        file.write(codecs.BOM_UTF8)
-                        assemble(parts, file)
+        with scratch.folder() as folder, ExitStack() as spools:
+            write = _Writer(path, request.entry.name, *request[1:], separator, folder)
+            for stretch, piece in enumerate(on_all_cores(write, range(_STRETCHES), progress, most)):
+                if not fullest.joins(piece.body):
+                    piece = write(stretch, fullest.keys)
+                fullest = max(fullest, piece.body, key=lambda body: len(body.keys))
+                parts.append((piece.body, spools.enter_context(piece.spool.open("rb"))))
+                log.extend(piece.log)
+            if log.done:
+                with disk.replacing(target) as file:
+                    file.write(codecs.BOM_UTF8)
+                    assemble(parts, file)
     except OSError as error:
         raise disk.disk_error("grabar", target, error) from None
     return log

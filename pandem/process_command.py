@@ -119,10 +119,10 @@ class _Batch:
                 with progress_bar() as progress:
                     saving.save_output(outcome, outputs[flag.name], Path(name), progress)
 
-    def in_halves(self, path: Path, target: Path, separator: str) -> None:
+    def on_all_cores(self, path: Path, target: Path, separator: str) -> None:
         try:
             with progress_bar() as progress:
-                log = many_areas.save_in_halves(path, self.request, target, separator, progress)
+                log = many_areas.save_on_all_cores(path, self.request, target, separator, progress)
         except InputError as error:
             self._fail(str(path), error)
         else:
@@ -131,7 +131,7 @@ class _Batch:
     def _areas(self, path: Path) -> Iterator[Outcome]:
         log, summary = many_areas.Log(), area_summary.AreaSummary()
         with progress_bar() as progress:
-            outcomes = log.outcomes(path, self.request, progress)
+            outcomes = log.outcomes(sources.areas_of(path, self.request), progress)
             for outcome in summary.watching(outcomes) if self.options.grafico else outcomes:
                 yield area_summary.alone(outcome) if self.options.resumen else outcome
         self.failures += log.tell(path)
@@ -225,9 +225,9 @@ def process_files(options: Namespace) -> int:
         options.por
         and form in saving.CSV_SEPARATORS
         and not (options.grafico or options.resumen)
-        and many_areas.is_worth_halving(paths)
+        and many_areas.is_worth_sharing(paths)
     ):
-        batch.in_halves(paths[0], target, saving.CSV_SEPARATORS[form])
+        batch.on_all_cores(paths[0], target, saving.CSV_SEPARATORS[form])
     else:
         save_outcomes(batch.outcomes(paths), target, form, "")
     return console.BAD_INPUT if batch.failures else 0

@@ -1,7 +1,6 @@
 """Takes a file, of whichever kind, to its results."""
 
 import json
-from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -16,7 +15,7 @@ from routines.core.options import with_options
 from routines.core.problems import Document, InputError, Problem
 
 if TYPE_CHECKING:
-    from datafiles.tables.processing import Failure
+    from datafiles.tables.areas import Areas
     from datafiles.tables.reader import Reader
 
 
@@ -62,14 +61,8 @@ def outcome_of(path: Path, request: Request, progress: Progress | None = None) -
 
 
 @memory.explained()
-def outcomes_by_area(
-    path: Path,
-    request: Request,
-    failed: "Failure",
-    progress: Progress,
-    share: tuple[float, float] = (0, 1),
-) -> Iterator[Outcome]:
-    from datafiles.tables.processing import run_areas
+def areas_of(path: Path, request: Request) -> "Areas":
+    from datafiles.tables.areas import Areas
     from datafiles.tables.selection import OpenDimension
 
     path = disk.in_any_case(path)
@@ -83,7 +76,7 @@ def outcomes_by_area(
             raise InputError(_with_command(error, path, request, reader.settled())) from None
     except InputError:
         pass
-    return run_areas(entry, reader, request.options, path.parent, failed, progress, share)
+    return Areas(entry, reader, request.options, path.parent)
 
 
 def _refuse_table_flags(choices: Choices) -> None:

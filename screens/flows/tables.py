@@ -9,11 +9,11 @@ from datafiles.entries import Entry
 from datafiles.exports import pictures, saving
 from datafiles.exports.area_summary import AreaSummary
 from datafiles.running import Outcome, Progress
+from datafiles.tables.areas import Areas
 from datafiles.tables.books import Book
 from datafiles.tables.choices import Choices
 from datafiles.tables.filling import document_of
 from datafiles.tables.gathering import gathered, layout_of_book
-from datafiles.tables.processing import run_areas
 from datafiles.tables.reader import Reader
 from datafiles.tables.survey import Survey
 from routines.core.layouts import Layout, check_ages
@@ -121,7 +121,7 @@ def _run_areas(context: Context, entry: Entry, source: Path, opened: Opened) -> 
         def failed(area: str, error: InputError) -> None:
             lines.append(f"- {area}: {in_dialog(' '.join(str(error).splitlines()))}")
 
-        for outcome in run_areas(entry, reader, options, source.parent, failed, progress):
+        for outcome in Areas(entry, reader, options, source.parent).outcomes(failed, progress):
             warned.append(bool(outcome.report.warnings))
             yield outcome
 

@@ -137,8 +137,11 @@ def megabytes_with_children(pid):
 
 
 def simulate(command, path, women, *flags):
+    return watch(command, "procesar", path, "--opcion", f"mujeres={women}", *flags)
+
+
+def watch(*words):
     """Seconds, and peak megabytes of all its processes together."""
-    words = [command, "procesar", path, "--opcion", f"mujeres={women}", *flags]
     start, peak = time.perf_counter(), 0
     child = subprocess.Popen(list(map(str, words)), stdout=subprocess.DEVNULL)
     while child.poll() is None:
@@ -296,7 +299,7 @@ def tables(folder):
     write_long_table(source := folder / "long.csv", 149e6)  # the limit is 150 MB
     size = source.stat().st_size / 2**20
     for flags in (["--por", "todo"], ["--donde", "Time=2020", "--por", "Location"]):
-        seconds, peak = run(PANDEM, "procesar", source, *routine, *flags)
+        seconds, peak = watch(PANDEM, "procesar", source, *routine, *flags)
         print(
             f"CSV of {size:.0f} MB, {' '.join(flags)}: {seconds:.1f} s, {peak:.0f} MB, "
             f"{peak / size:.1f} times its size"
