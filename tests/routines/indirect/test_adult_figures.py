@@ -212,7 +212,14 @@ def test_the_edition_warning_quotes_level_24_and_the_present_estimate(alive):
     assert "25-29" in text and "quedarse corta" in text
 
 
+def test_the_warning_about_a_mean_age_displaces_no_other():
+    for document in (fathers(15, [0.3, 0.3], 27), spouses("femenina", 40, [0.3], women=14)):
+        assert named(document, "del nivel 1 ")
+        assert any("extrapolaciones" in text for text in compute(document).warnings)
+
+
 def test_timaeuss_fathers_end_at_n_40():
+    assert "l(35+N)/l(35)" in compute(fathers(35, [0.5, 0.4], metodo="actual")).listing()
     assert np.isfinite(estimates(fathers(35, [0.5, 0.4], metodo="actual"), "q45_15")[1])
     assert "empieza en 40" in refusal(fathers(40, [0.5, 0.4], metodo="actual"))
 
@@ -236,6 +243,10 @@ def test_fathers_take_the_mothers_age_from_births_and_add_the_gap_at_marriage():
     women, men = (15 + 5 * 1.93 - 50 * 0.075) / 0.925, (15 + 5 * 2.37 - 50 * 0.03) / 0.97
     births = {"datos__nacimientos": [0, 1, 1, 0, 0, 0, 0], "edad_media_padres": None}
     document = example("PADRES.OPD", solteria=table, **births)
+    assert estimates(document, "edad_media_padres")[0] == approx(24.5 + men - women)
+    table |= {"solteras": [100, 100, 90, 60, 40, 30, 20, 100]}
+    table["no_solteras"] = [100 - count for count in table["solteras"]]
+    women = (15 + 5 * 4.4 - 50 * 0.6) / 0.4  # One of the last two groups may be all single.
     assert estimates(document, "edad_media_padres")[0] == approx(24.5 + men - women)
 
 

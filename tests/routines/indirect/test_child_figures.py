@@ -79,6 +79,8 @@ def test_estimates_beyond_the_tables_are_warned_of_by_group():
     dead = [0.1, 0.9, 0, 1e-6, 0.1]
     old, new = children(20, dead), children(20, dead, metodo="actual")
     assert warned(old, "del nivel 1 ") == [25] and warned(old, "del nivel 24 ") == [30, 35]
+    listed = {c.key: c for c in outcome(old).report.tables[-1].columns if c.heading}
+    assert listed["nivel"].labels == [None, "0.00", "99.99", "99.99", None] and "q2" in listed
     assert warned(new, "fuera de las tablas") == [25, 35]
     assert warned(new, "no hay hijos fallecidos") == [30]
 

@@ -100,7 +100,9 @@ def test_the_factor_needs_distinct_groups_with_children():
      ([20, 25, 35], "de 2, 3 y 5)")],
 )  # fmt: skip
 def test_the_factor_is_named_for_the_groups_that_it_averages(groups, name):
-    (figure,) = outcome(with_ratios(1.1, factor_grupos=groups)).report.tables[-1].figures
+    report = outcome(with_ratios(1.1, factor_grupos=groups)).report
+    assert all(f"{age}-{age + 4}" in " ".join(report.conventions) for age in groups)
+    (figure,) = report.tables[-1].figures
     assert name in f"{figure.label}\n"
 
 
@@ -151,6 +153,14 @@ def test_el_badry_fits_the_chosen_groups_and_warns_where_the_intercept_is_too_hi
     assert column(result, "el_badry", "paridez") == approx(document["datos"]["hijos_tenidos"] / 970)
     (warning,) = result.warnings
     assert "0.0300" in warning and "en 40-44 y 45-49;" in warning
+    assert "15-19, 25-29 y 30-34" in outcome(document).report.conventions[-1]
+
+
+def test_an_intercept_of_zero_makes_all_the_unknown_childless():
+    childless, unknown = np.append(CHILDLESS[:6], 0), np.array([0.1, 0, 0, 0, 0, 0, 0])
+    result = compute(with_unknown(childless, unknown, grupos_el_badry=[20, 25, 30]))
+    assert column(result, "el_badry", "sin_hijos") == approx(1000 * (childless + unknown))
+    assert result.warnings == []
 
 
 @pytest.mark.parametrize(
