@@ -53,6 +53,7 @@ def test_a_sex_with_nobody_is_not_derived():
 def test_two_five_year_groups_are_enough_for_the_structure(ages, rows):
     result = compute(census(ages, ambos=[7] * len(ages)))
     assert column(result, "estructura", "edad").tolist() == rows
+    assert "5 y más" in result.listing().split("Edad Media")[0]
 
 
 @pytest.mark.parametrize("ages", [[0, 4], [5, 9], [25, 27, 29]])

@@ -119,6 +119,7 @@ def test_births_and_women_take_the_present_method():
     data = {"edad": list(GROUPS), "nacimientos": CHILE, "mujeres": [500] * 7}
     result = compute({"rutina": "ajuste-fecundidad", "datos": data})
     assert column(result, "grupos", "tasa") == approx(np.multiply(CHILE, 2))
+    assert "45-49" in result.listing() and "no admite nacimientos" in result.listing()
 
 
 @pytest.mark.parametrize("ages", [range(20, 50, 5), range(10, 60, 5), range(15, 56), [15]])

@@ -144,7 +144,11 @@ def test_problems_past_the_eighth_are_counted(count, last):
 
 @pytest.mark.parametrize(
     ("path", "cell"),
-    [(("datos", "madres", 2), ("madres", 2)), ((2, "madres"), ("madres", 2)), (("a", "b"), None)],
+    [
+        (("datos", "madres", 2), ("madres", 2)),
+        ((2, "madres"), ("madres", 2)),
+        (("a", "b", "c"), None),
+    ],
 )
 def test_a_path_points_to_a_cell_if_it_ends_in_a_column_and_a_row(path, cell):
     assert cell_of(path) == cell
@@ -153,6 +157,7 @@ def test_a_path_points_to_a_cell_if_it_ends_in_a_column_and_a_row(path, cell):
 def test_a_grid_is_refused_only_ages_that_it_would_mislabel():
     for ages in (AGES, AGES[:3], [], [15, "x"], None):
         check_ages(Survey, {"datos": {"edad": ages}})
+    check_ages(RoutineInput, {})
     with pytest.raises(InputError, match="se esperaba 20"):
         check_ages(Survey, {"datos": {"edad": [15, 25]}})
 
