@@ -171,6 +171,8 @@ def misleading(data: Input, built: Built) -> list[str]:
     mend = TRY_PRESENT + (" y quite el cierre" if by_regression and data.cierre else "")
     if data.is_present:
         mend = "quite el cierre"
+    if by_regression and data.datos.has_rates and not _has_open_rate(data):
+        mend = 'use cierre = "modelo"'
     return [
         f"{cause}: e({age}) = {was:.2f}, y el método actual da {now:.2f} ({now - was:+.2f} años); "
         f"{mend}."
@@ -181,4 +183,10 @@ def present_options(data: Input) -> dict[str, str]:
     """What recomputes these data by today's method: an old regression gives way too."""
     if data.cierre not in ("ortega", "coale-demeny"):
         return {"metodo": PRESENT}
-    return {"metodo": PRESENT, "cierre": "tasa" if data.datos.has_rates else "modelo"}
+    return {"metodo": PRESENT, "cierre": "tasa" if _has_open_rate(data) else "modelo"}
+
+
+def _has_open_rate(data: Input) -> bool:
+    """Counts have one if anybody died, since the open age is lowered until it has deaths."""
+    columns = data.datos
+    return columns.mx[-1] > 0 if columns.mx else any(columns.defunciones or ())
