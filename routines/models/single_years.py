@@ -7,10 +7,13 @@ import numpy as np
 from routines.core.text import series
 from routines.models.coefficients import Floats
 from routines.models.life_tables import LifeTable
+from routines.models.roots import bisect
 from routines.models.under_five import split_probability
 
 _START = (log(0.135), log(0.15))
 _NUDGE = 1e-6
+_STEEPEST, _FLATTEST, _DEEPEST_DROP = -4.5, 40.0, 45.0
+"""Past these the curve no longer changes, in floating point."""
 
 
 def _child_hazards(q0: float, log_u: float, log_v: float) -> list[float]:
@@ -20,10 +23,15 @@ def _child_hazards(q0: float, log_u: float, log_v: float) -> list[float]:
 
 
 def _fitted_hazards(l0: float, l1: float, l5: float, l10: float) -> list[float] | None:
-    """At ages 1 to 4, by Newton's method; None if no curve gives both 4q1 and 5q5."""
+    """At ages 1 to 4; None if no falling curve gives both 4q1 and 5q5."""
     if not l0 > l1 > l5 > l10 > 0:
         return None
-    q0, early, late = 1 - l1 / l0, log(l1 / l5), log(l5 / l10)
+    targets = 1 - l1 / l0, log(l1 / l5), log(l5 / l10)
+    return _by_newton(*targets) or _by_bisection(*targets)
+
+
+def _by_newton(q0: float, early: float, late: float) -> list[float] | None:
+    """Quick, but it gives up on a root far from the start. The hazards are of 1-4 and 5-9."""
 
     def misses(log_u: float, log_v: float) -> tuple[float, float]:
         hazards = _child_hazards(q0, log_u, log_v)
@@ -44,6 +52,34 @@ def _fitted_hazards(l0: float, l1: float, l5: float, l10: float) -> list[float] 
     except (ArithmeticError, ValueError):
         return None
     return None
+
+
+def _by_bisection(q0: float, early: float, late: float) -> list[float] | None:
+    """Each u has one v that gives 4q1, and with it 5q5 rises as u falls.
+
+    As the curve flattens, ln u runs to minus infinity, so the search is on asinh(-ln u).
+    """
+    if q0 >= 1 or early >= -4 * log1p(-q0) or late >= 1.25 * early:
+        return None
+    log_q0, log_ages = log(q0), np.log(np.arange(1, 10))
+
+    def hazards(flatness: Floats | float) -> list[float]:
+        logs = np.logaddexp(0, log_ages + np.sinh(flatness))
+        shape = (logs / logs[0]).tolist()
+
+        def at(drop: float, ages: int) -> list[float]:
+            """`drop` is v · ln(1 + 1/u)."""
+            return [-log1p(-exp(log_q0 * exp(drop * own))) for own in shape[:ages]]
+
+        drop = bisect(lambda d: np.asarray(-sum(at(float(d), 4))), -early, 0, _DEEPEST_DROP)
+        return at(float(drop), 9)
+
+    def late_hazard(flatness: Floats | float) -> Floats:
+        return np.asarray(sum(hazards(flatness)[4:]))
+
+    if late < late_hazard(_STEEPEST):
+        return None
+    return hazards(bisect(late_hazard, late, _STEEPEST, _FLATTEST))[:4]
 
 
 def _early(alive: dict[int, float]) -> tuple[Floats, bool]:
