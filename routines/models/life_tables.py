@@ -86,7 +86,8 @@ def both_sexes(male: Floats, female: Floats) -> Floats:
 
 def abridged_figures(table: LifeTable) -> Document:
     """Any life table that reaches age 80, as the figures that TABLAS interpolates."""
-    if table.ages[-1] < 80 or not table.survivors[table.ages.index(80)] > 0:
+    none_reach = 80 in table.ages and not table.survivors[table.ages.index(80)] > 0
+    if table.ages[-1] < 80 or none_reach:
         raise InputError(f"la tabla se abre en {table.ages[-1]} o nadie llega a 80; debe llegar.")
     if missing := [age for age in ABRIDGED_AGES if age not in table.ages]:
         raise InputError(f"a la tabla le falta la edad {missing[0]}; debe tener 0, 1, 5, 10... 80.")
