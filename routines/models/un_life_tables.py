@@ -146,7 +146,7 @@ def rates_from_probabilities(
         previous, rates = (
             rates,
             [
-                q[i] / (n - (n - a) * q[i]) if 0 < a <= n else constant[i]
+                q[i] / (n - (n - a) * q[i]) if 0 <= a <= n else constant[i]
                 for i, (n, a) in enumerate(zip(widths, years, strict=True))
             ],
         )
