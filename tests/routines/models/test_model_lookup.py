@@ -52,6 +52,7 @@ def test_the_closing_table_has_the_mean_log_rate_of_the_last_two_closed_groups(p
     m = [*[0.5] * 15, *rates(table)[15:17] * [1.3, 1 / 1.3]]
     assert closing(AGES, m) == approx(left_at(table, 80))
     assert closing(AGES, [*m, 0.9]) == approx(left_at(table, 80))
+    assert closing(AGES[-3:], m[-2:]) == approx(left_at(table, 80))
     assert closing([75, 80], rates(table)[16:17]) == approx(left_at(table, 80))
 
 

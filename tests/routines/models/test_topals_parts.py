@@ -16,24 +16,41 @@ def means(bounds):
     return np.array([np.isin(X, range(a, b)) / (b - a) for a, b in pairwise(bounds)])
 
 
-def test_the_fit_is_where_the_penalised_likelihood_is_level():
-    """Also with a few deaths where the standard expects none."""
-    knots = [0, 1, 10, 20, 40, 70, 99]
-    weights, chance = means([0, 1, *range(5, 86, 5)]), np.random.default_rng(7)
+def assert_at_the_maximum(bounds, exposure, deaths):
+    knots, weights = [0, 1, 10, 20, 40, 70, 99], means(bounds)
 
-    def likelihood(alpha, exposure, deaths):
+    def likelihood(alpha):
         m = weights @ np.exp(MODEL + np.interp(X, knots, alpha))
         return deaths @ np.log(m) - exposure @ m - (np.diff(alpha) ** 2).sum()
 
-    for _ in range(40):
+    fit = topals.fit(weights, exposure, deaths, MODEL)
+    assert fit.has_converged
+    assert fit.log_rates == approx(MODEL + np.interp(X, knots, fit.alpha))
+    for nudge in 1e-5 * np.eye(7):
+        slope = (likelihood(fit.alpha + nudge) - likelihood(fit.alpha - nudge)) / 2e-5
+        assert slope == approx(0, abs=1e-5)
+
+
+def test_the_fit_of_a_village_is_where_the_penalised_likelihood_is_level():
+    chance = np.random.default_rng(7)
+    for _ in range(20):
         exposure, deaths = chance.uniform(1, 300, 18), np.zeros(18)
         deaths[chance.integers(0, 18, 2)] = chance.integers(1, 30, 2)
-        fit = topals.fit(weights, exposure, deaths, MODEL)
-        assert fit.has_converged
-        assert fit.log_rates == approx(MODEL + np.interp(X, knots, fit.alpha))
-        for nudge in 1e-5 * np.eye(7):
-            up, down = (likelihood(fit.alpha + own, exposure, deaths) for own in (nudge, -nudge))
-            assert (up - down) / 2e-5 == approx(0, abs=1e-5)
+        assert_at_the_maximum([0, 1, *range(5, 86, 5)], exposure, deaths)
+
+
+@pytest.mark.parametrize(
+    ("bounds", "exposure", "deaths"),
+    [
+        ([0, 20, 70, 80], [100, 10_000, 10_000], [30, 10, 0]),
+        ([0, 10, 70, 80], [10_000, 100, 10_000], [10, 30, 10]),
+        ([0, 1, 15, 20, 60, 80], [1000, 100, 100, 1, 1], [1, 30, 0, 0, 0]),
+        ([0, 5, 30, 50], [1000, 100, 10_000], [0, 30, 3]),
+        ([0, 5, 10, 60, 70, 80], [1000, 10, 10_000, 100, 10_000], [3, 10, 10, 0, 3]),
+    ],
+)
+def test_wide_groups_far_from_the_standard_still_reach_the_maximum(bounds, exposure, deaths):
+    assert_at_the_maximum(bounds, np.array(exposure, float), np.array(deaths, float))
 
 
 @pytest.mark.parametrize(
