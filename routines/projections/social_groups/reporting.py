@@ -7,7 +7,7 @@ import numpy as np
 from routines.calculations.life_table.report import survival_charts
 from routines.core.methods import ADVICE
 from routines.core.report import Chart, Column, Figure, Report, Series, Summary, Table
-from routines.core.text import age_labels, series, shown
+from routines.core.text import age_labels
 from routines.models import group_model, group_schedules, old_age_check
 from routines.models.coefficients import Floats
 from routines.models.group_model import SEXES
@@ -184,12 +184,6 @@ def report(data: Input, result: list[Built]) -> Report:
     warnings = group_model.level_warnings(
         b.group.nombre for b in result if b.level > group_model.HIGHEST_CREDIBLE_LEVEL
     )
-    married = [(b.group.nombre, b.schedule.ever_married.max()) for b in result if b.schedule]
-    if overshoot := [shown(name) for name, most in married if most > 1.01]:
-        warnings.append(
-            f"En {series(overshoot)} la suma de 1985 da más casadas que mujeres, pues los "
-            'matrimonios se concentran mucho; use metodo = "estandar".'
-        )
     remarks = group_model.extrapolation_remarks(b.group.nombre for b in result if b.extrapolated)
     outdated = []
     if data.is_present:
