@@ -75,7 +75,7 @@ def test_a_blend_extrapolates_while_q_is_a_probability_and_by_one_span_at_most(
     assert "no se alcanza" in refusal(at_weight(outside, infant, row, ends))
 
 
-@pytest.mark.parametrize(("weight", "warns"), [(-0.02, 1), (-0.005, 0), (1.005, 0), (1.02, 1)])
+@pytest.mark.parametrize(("weight", "warns"), [(-0.0105, 1), (-0.005, 0), (1.005, 0), (1.02, 1)])
 def test_a_fixed_1q0_that_pushes_the_rest_outside_both_tables_is_warned_of(weight, warns):
     result = compute(at_weight(weight, 0.15))
     assert [f"peso {weight:.3f}" in warning for warning in result.warnings] == [True] * warns
@@ -105,6 +105,7 @@ def test_the_manuals_limit_brings_its_own_factors():
     start, limit = np.array([0.3, 1.4, 5.5]), np.array([0.10, 1.865, 7.795])
     found = (rows[0]["f0"], rows[0]["k1"], rows[-1]["ex"])
     assert found == approx(start + weight * (limit - start))
+    assert rows[1]["qx"] == approx(START[1] + weight * (0.00054 - START[1]), abs=1e-6)
 
 
 @pytest.mark.parametrize(
@@ -112,6 +113,7 @@ def test_the_manuals_limit_brings_its_own_factors():
 )
 def test_the_womens_substitute_is_west_level_25(limit):
     result = compute(document(segment([79.9023], sexo="mujeres", limite=limit)))
+    assert any("sustituta" in text for text in result.warnings) == (limit["tipo"] == "bp-2")
     expected = 1 - WEST_25[1:] / WEST_25[:-1]
     assert column(result, "tabla_mortalidad", "qx")[:-1] == approx(expected, abs=2e-6)
 
@@ -179,6 +181,23 @@ def test_under_onu_a_group_without_deaths_shows_half_its_width(row, key, years):
 
 
 def test_under_onu_a_fixed_1q0_reaches_a_very_low_e0_but_not_any():
-    fixed = {"limite": {"tipo": "onu"}, "mortalidad_infantil": [0.45]}
-    assert column(compute(document(segment([19.5], **fixed))), "resumen", "e0") == approx([19.5])
+    fixed = {"limite": {"tipo": "onu"}, "mortalidad_infantil": [0.35]}
+    path = np.arange(20.5, 24, 0.5).tolist()
+    low = segment(path, **fixed | {"mortalidad_infantil": [0.35] * len(path)})
+    assert column(compute(document(low)), "resumen", "e0") == approx(path)
     assert "no se alcanza" in refusal(document(segment([80], **fixed)))
+
+
+def test_an_e0_may_pass_the_limits_by_the_stated_precision_of_a_thousandth():
+    assert not warnings(segment([HIGH + 0.00095]))
+    assert "mayor" in refusal(document(segment([HIGH + 0.00105])))
+
+
+@pytest.mark.parametrize("others", [0, 1])
+def test_the_weight_is_listed_if_any_segment_is_a_blend(others):
+    half = segment([e0_of([0.9 * q for q in START])])
+    shifted = segment([50], sexo="mujeres", limite={"tipo": "onu"})
+    overview = outcome(document(half, *[shifted] * others)).report.tables[0]
+    (weights,) = (c for c in overview.columns if c.key == "peso")
+    assert weights.heading
+    assert weights.values[0] == approx(0.5)

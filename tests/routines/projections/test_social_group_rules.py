@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from tests.routines.projections.test_social_group_figures import NO_TOTALS, document
-from tests.support import column, compute, outcome, refusal
+from tests.support import column, compute, example, outcome, refusal
 
 NO_NUPTIALITY = dict.fromkeys(
     ("edad_inicio_union", "proporcion_ultima_casadas", "anios_mitad_casadas")
@@ -74,6 +74,8 @@ def test_infant_mortality_or_its_complement_is_that_of_both_sexes(method, infant
         ("1985", {"control_natal": 1.1}, "fuera del rango"),
         ("actual", mortality(sobrevivencia_1=0.1), "fuera del rango"),
         ("actual", mortality(sobrevivencia_1=1), "fuera del rango"),
+        ("estandar", mortality(esperanza_vida=70, modelo="chileno"), "no admite"),
+        ("estandar", {"proporcion_ultima_casadas": 1.01}, "fuera del rango"),
         ("estandar", by_age(16), "tiene 16 valores"),
         ("actual", by_age(19), "tiene 19 valores"),
         ("estandar", {"proporcion_ultima_casadas": 0}, "sin nacimientos"),
@@ -131,3 +133,36 @@ def test_the_present_method_says_what_it_assumed_about_the_ages():
 def test_the_listing_states_the_control_in_each_methods_terms(method, words):
     level = {"nivel_fecundidad": 0.8} if method == "estandar" else {}
     assert words in compute(document(method, {"control_natal": 0.3} | level)).listing()
+
+
+def test_the_note_names_what_made_the_method_change():
+    given = document("", mortality(esperanza_vida=70), by_age(21))
+    del given["metodo"]
+    assert "abierta en 100 años" in outcome(given).report.conventions[0]
+
+
+def test_each_sex_may_have_an_e0_from_20_to_100():
+    group = mortality(esperanza_vida_hombres=20, esperanza_vida_mujeres=100)
+    (row,) = compute(document("actual", group)).table("resumen")
+    assert (row["e0_hombres"], row["e0_mujeres"]) == approx((20, 100), abs=0.01)
+
+
+def test_base_tables_move_to_an_e0_of_both_sexes():
+    mexico = example("PAISES.GSD")["grupos"][0]
+    group = mortality(esperanza_vida=80, **{k: mexico[k] for k in ("mx_hombres", "mx_mujeres")})
+    (row,) = compute(document("actual", group)).table("resumen")
+    assert (1.05 * row["e0_hombres"] + row["e0_mujeres"]) / 2.05 == approx(80)
+
+
+def test_a_projected_group_that_states_no_control_has_none():
+    span = {"rutina": "proyeccion", "anio_inicial": 2000, "anio_final": 2005}
+    left_out, zero = (compute(document("estandar", g) | span) for g in ({}, {"control_natal": 0}))
+    assert left_out.table("totales") == zero.table("totales")
+
+
+@pytest.mark.parametrize(("method", "open_age"), [("estandar", "80"), ("actual", "100")])
+def test_only_the_oldest_group_of_a_life_table_is_labelled_as_open(method, open_age):
+    tables = {table.key: table for table in outcome(document(method, {})).report.tables}
+    oldest = tables["sobrevivencia"].columns[0].labels[-1]
+    assert oldest.startswith(open_age) and "-" not in oldest
+    assert all("-" in label for label in tables["tasas"].columns[0].labels)

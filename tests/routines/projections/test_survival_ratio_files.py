@@ -10,7 +10,7 @@ from pytest import approx
 import pandem
 from datafiles import running, shipped
 from pandem.catalogue import CATALOGUE
-from routines.projections.mortality_projection.ratios import projection_starts
+from routines.projections.mortality_projection.ratios import projection_starts, ratios_file
 from routines.projections.mortality_projection.shifting import with_old_ages
 from tests.support import column, compute, example, outcome
 
@@ -161,3 +161,15 @@ def test_a_table_of_q_by_single_ages_is_abridged(tmp_path):
     start, end = (1 - np.prod(1 - q[1:5]) for q in (single, single / 2))
     (weight,) = column(found, "resumen", "peso")
     assert column(found, "tabla_mortalidad", "qx")[1] == approx(start + weight * (end - start))
+
+
+def test_a_single_period_is_written_as_a_header_and_a_row():
+    run = outcome(document({"esperanzas": [50]}))
+    header, row = b"".join(ratios_file(run.data, run.result, None)).decode().splitlines()
+    assert header.split(",") == ["sexo", "anio", "e0", *TO_80, *OLD]
+    assert row.startswith("hombres,1950,")
+
+
+def test_a_table_that_already_reaches_100_keeps_its_own_old_ages():
+    own = outcome(document({"limite": {"tipo": "onu", "modelo": "sur"}})).result[0].table(0)
+    assert with_old_ages(own, "hombres").years_lived.tolist() == own.years_lived.tolist()
