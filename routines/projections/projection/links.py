@@ -12,7 +12,7 @@ from routines.projections import mortality_projection, social_groups, starts
 from routines.projections.mortality_projection import ratios
 from routines.projections.mortality_projection.computation import compute
 from routines.projections.mortality_projection.links import embed_life_tables
-from routines.projections.projection.inputs import Group, Input, replaced_keys
+from routines.projections.projection.inputs import RATIO_KEYS, Group, Input, replaced_keys
 from routines.projections.sections import sections
 from routines.projections.social_groups.inputs import starting_groups
 
@@ -73,6 +73,7 @@ def _share(document: Document) -> None:
     for _, group in sections(document, "grupos"):
         own = {*group, *replaced_keys(set(group))}
         own |= _MIGRATION if own & _MIGRATION else set()
+        own |= {_MORTALITY_FILE} if group.keys() & RATIO_KEYS else set()
         group.update({key: value for key, value in shared.items() if key not in own})
 
 
