@@ -3,6 +3,7 @@
 import pytest
 
 import pandem
+from routines.projections.projection import ROUTINE
 from tests.support import compute, outcome, refusal
 
 SEXES = ("hombres", "mujeres")
@@ -216,3 +217,11 @@ def test_a_missing_or_doubled_or_unknown_thing_is_named(group, keys, words):
 
 def test_a_lone_group_may_be_called_total():
     assert compute(projection(GROUP | {"nombre": "Total"})).table("totales")[0]["poblacion"] == 3400
+
+
+def test_a_table_may_have_500_areas():
+    columns = {"edad": list(range(0, 81, 5)), **for_both("{}", [1] * 17)}
+    areas = [(str(n), columns) for n in range(501)]
+    assert len(ROUTINE.gathering.document(areas[:500], {})["grupos"]) == 500
+    with pytest.raises(pandem.InputError, match="501 áreas"):
+        ROUTINE.gathering.document(areas, {})

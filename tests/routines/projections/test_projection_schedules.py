@@ -166,10 +166,11 @@ def test_women_who_arrive_and_emigrate_take_no_births_from_the_residents():
 def test_an_empty_group_stays_empty_and_lists_the_rates_that_it_was_given():
     young = {"origen": "G1", "destino": "G0", "tasa": 0.1, "patron_migracion": "laboral"}
     full = GIVEN | by_age(PEOPLE[:17])
-    result = compute(projection(full, GIVEN | by_age([0] * 17), movimientos=[young]))
+    empty = GIVEN | by_age([0] * 17) | {"tgf": 1.5}
+    result = compute(projection(full, empty, movimientos=[young]))
     alone = column(compute(projection(full)), "totales", "poblacion")
     assert column(result, "totales", "poblacion") == approx([*alone, *alone, 0, 0, 0])
-    assert column(result, "tasas", "tgf") == approx([5 * sum(RATES)] * 6)
+    assert column(result, "tasas", "tgf") == approx([5 * sum(RATES)] * 4 + [1.5] * 2)
 
 
 @pytest.mark.parametrize("shares", [[1], [0.33, 0.56, 0.11]])
