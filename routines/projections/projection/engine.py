@@ -7,12 +7,11 @@ import numpy as np
 from routines.core.problems import InputError
 from routines.core.text import age_labels, shown
 from routines.models.coefficients import Floats
-from routines.models.group_model import FIVE_YEAR_AGES, PRESENT_AGES, SEXES
+from routines.models.group_model import PRESENT_AGES, SEXES
 from routines.models.group_schedules import labour_rates, refitted
 from routines.projections.projection.assumptions import Assumptions, assumptions_of, period_error
 from routines.projections.projection.inputs import MIGRATION_KEYS, Case, Input
 
-AGE_LABELS = age_labels(FIVE_YEAR_AGES, open_ended=True)
 _ROUNDING = 1e-12
 """Shares that add to exactly 1 on paper may add to a hair more in floating point."""
 
