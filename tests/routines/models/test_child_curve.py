@@ -19,7 +19,12 @@ def expanded(alive):
 @pytest.mark.parametrize("q0", [0.004, 0.15])
 @pytest.mark.parametrize("log_u", [-5000, -300, -70, -40, -2, 3, 9])
 @pytest.mark.parametrize("power_at_one", [1.05, 1.2])
-def test_a_curve_is_recovered_however_flat_or_steep(q0, log_u, power_at_one):
+@pytest.mark.parametrize("newton_fails", [False, True])
+def test_a_curve_is_recovered_however_flat_or_steep(
+    q0, log_u, power_at_one, newton_fails, monkeypatch
+):
+    if newton_fails:
+        monkeypatch.setattr(single_years, "_by_newton", lambda *_: None)
     logs = np.logaddexp(0, np.log(np.arange(1, 10)) - log_u)
     q = q0 ** (power_at_one ** (logs / logs[0]))
     alive = np.cumprod([1, 1 - q0, *(1 - q)])
