@@ -11,7 +11,7 @@ from routines.projections.rows import records_of
 
 
 def _cards(columns: ColumnValues, options: Document, aids: Aids) -> Document:
-    """The cards in the table replace those of the basic cohort."""
+    """The cards in the table replace those of the basic cohort, or of the one that plans."""
     options = dict(options)
     number = options.pop("tarjeta", None)
     by_card: dict[int, list[Document]] = {}
@@ -21,15 +21,16 @@ def _cards(columns: ColumnValues, options: Document, aids: Aids) -> Document:
             found = "falta" if number is None else f"{shown(number)} no existe"
             raise InputError(f"tarjeta: {found}; ponga su número (400, 500...) en esa columna.")
         by_card.setdefault(int(number), []).append(row)
-    name = "COHORTPF.RSD" if max(by_card) > 3400 else "COHORTE.RSD"
-    document = aids.example(name)
+    plans = max(by_card) > 3400
+    document = aids.example("COHORTPF.RSD" if plans else "COHORTE.RSD")
     column_keys = _card_columns()
     for number, rows in by_card.items():
         key = card_key(number)
         settings = {k: v for k, v in document.get(key, {}).items() if k not in column_keys}
         keys = dict.fromkeys(key for row in rows for key in row)
         document[key] = settings | {k: [aids.lower_bound(row.get(k)) for row in rows] for k in keys}
-    document["titulo"] = ["COHORTE BÁSICA, CON TARJETAS CAMBIADAS", " ".join(map(str, by_card))]
+    cohort = "DE PLANIFICACIÓN FAMILIAR" if plans else "BÁSICA"
+    document["titulo"] = [f"COHORTE {cohort}, CON TARJETAS CAMBIADAS", " ".join(map(str, by_card))]
     return with_options(document, options)
 
 

@@ -40,6 +40,7 @@ def test_a_family_planning_card_goes_over_the_planning_cohort():
     card = {"intervalo": [0, 12], "probabilidad": [0.1, 0.3]}
     expected = cards_of(example("COHORTPF.RSD", tarjeta_3600=card))
     assert cards_of(read(card, tarjeta=3600)) == expected
+    assert "PLANIFICACIÓN" in read(card, tarjeta=3600)["titulo"][0]
     assert cards_of(read(card | {"tarjeta": [3600, None], "gap": [None, None]})) == expected
     mixed = {"tarjeta": [3600, 3600, 3300], "meses": [None, None, 0], "factor": [None, None, 1]}
     both = read(mixed | {key: [*column, None] for key, column in card.items()})
