@@ -35,7 +35,7 @@ def test_a_curve_is_recovered_however_flat_or_steep(
 
 @pytest.mark.parametrize(
     "hazards",
-    [(0.05, 0.02, 0.0251), (0.05, 0.02, 1e-9), (0.005, 0.021, 0.01), (0.05, 0.02, 0)],
+    [(0.05, 0.02, 0.0251), (0.05, 0.02, 1e-9), (0.005, 0.021, 0.025), (0.05, 0.02, 0)],
     ids=["rises after 5", "falls too fast", "rises after 1", "no deaths"],
 )
 def test_where_no_curve_fits_the_hazard_is_constant_and_warned_of(hazards):
