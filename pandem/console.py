@@ -31,8 +31,10 @@ def _encoding_for(stream: io.TextIOWrapper) -> str | None:
         from ctypes import windll
 
         # PowerShell, `more` and `findstr` read a pipe in the console's code page.
-        with suppress(LookupError):
-            return codecs.lookup(f"cp{windll.kernel32.GetConsoleOutputCP() or 65001}").name
+        # With no console there is none, and programs read the system's, which is Python's choice.
+        if page := windll.kernel32.GetConsoleOutputCP():
+            with suppress(LookupError):
+                return codecs.lookup(f"cp{page}").name
     return None
 
 

@@ -1,6 +1,9 @@
+import locale
 import os
 import subprocess
 import sys
+
+import pytest
 
 from tests.support import ROOT, command
 
@@ -14,3 +17,16 @@ def test_output_redirected_to_a_file_is_what_salida_writes(folder, capsys):
     command(capsys, "procesar", "PF.FAD", "--salida", "saved.txt")
     redirected = (folder / "redirected.txt").read_bytes()
     assert "ESTIMACIÓN".encode() in redirected and redirected == (folder / "saved.txt").read_bytes()
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="only Windows has code pages")
+def test_with_no_console_a_pipe_has_the_systems_code_page(folder):
+    env = os.environ | {"PYTHONPATH": str(ROOT), "PYTHONIOENCODING": "", "PYTHONUTF8": "0"}
+    done = subprocess.run(
+        [sys.executable, "-m", "pandem", "procesar", "PF.FAD"],
+        env=env,
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        creationflags=subprocess.DETACHED_PROCESS,
+    )
+    assert "ESTIMACIÓN" in done.stdout.decode(locale.getencoding())
