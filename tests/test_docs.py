@@ -4,7 +4,6 @@ import re
 import shlex
 import shutil
 
-import openpyxl
 import pytest
 
 import pandem
@@ -16,6 +15,7 @@ from pandem.catalogue import CATALOGUE
 from routines.core.validation import section_at
 from tests.support import ROOT, command
 from tests.support import terminal as keys
+from tests.support.workbooks import openpyxl
 
 PATHS = {path.name: path for path in [ROOT / "README.md", *ROOT.glob("docs/**/*.md")]}
 PAGES = {name: path.read_text("utf-8") for name, path in PATHS.items()}

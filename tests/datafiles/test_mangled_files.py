@@ -3,7 +3,6 @@
 import io
 import os
 
-import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -12,6 +11,7 @@ import pandem
 from datafiles import shipped
 from datafiles.exports import pictures
 from tests.support import ODD_VALUES, ONE_OF_EACH, with_odd_value
+from tests.support.workbooks import openpyxl
 
 TRIES = settings(max_examples=int(os.environ.get("MANGLING_TRIES", "25")))
 SCRAPS = [b"", b"\n", b",", b";", b'"', b"-", b"0", b"9e99", b".", b"\xff", b"\x00", b"[", b"=", b"\t", b" ", b"Total"]  # fmt: skip

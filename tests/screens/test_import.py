@@ -2,11 +2,10 @@
 
 import csv
 
-import openpyxl
-
 from datafiles.stored import documents
 from tests.support import example
 from tests.support.terminal import DOWN, ENTER, ESC, F2, LEFT
+from tests.support.workbooks import openpyxl
 
 PF = example("PF.FAD")["datos"]
 ROWS = list(zip(*PF.values(), strict=True))

@@ -2,7 +2,6 @@
 
 import csv
 
-import openpyxl
 import pytest
 from pytest import approx
 
@@ -11,6 +10,7 @@ from datafiles.stored import documents
 from screens.widgets.values import PATH
 from tests.support import column, example
 from tests.support.terminal import CTRL_Z, DOWN, ENTER, ESC, F2, F3, F4, LEFT, RIGHT, UP, running
+from tests.support.workbooks import openpyxl
 
 PF = example("PF.FAD")["datos"]
 PF_ROWS = list(zip(*PF.values(), strict=True))

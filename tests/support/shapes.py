@@ -5,7 +5,7 @@ import random
 from itertools import groupby, product
 from typing import NamedTuple
 
-import openpyxl
+from tests.support.workbooks import openpyxl
 
 AGE, AREA, YEAR, SEX, TOTAL = "Edad", "Provincia", "Año", "Sexo", "Total"
 AREAS = ["Pinar", "Sauce Viejo", "La Ceiba", "Río Claro", "Monte Alto"]

@@ -2,11 +2,11 @@ import csv
 import json
 import sys
 
-import openpyxl
 import pytest
 
 import pandem
 from tests.support import ONE_OF_EACH, compute, example
+from tests.support.workbooks import openpyxl
 
 FORMULA = "=HYPERLINK(1) $x$\x1b[2J"
 

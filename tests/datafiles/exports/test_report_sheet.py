@@ -1,7 +1,6 @@
 import io
 import zipfile
 
-import openpyxl
 import pytest
 
 from datafiles.exports import xlsx_form
@@ -9,6 +8,7 @@ from datafiles.exports.report_sheet import MOST_RESULTS, write_report_sheet
 from datafiles.exports.workbooks import Sheet, workbook
 from routines.core.report import Chart, Column, Report, Series, Summary, Table
 from tests.support import ONE_OF_EACH, compute, example
+from tests.support.workbooks import openpyxl
 
 
 def written(outcomes):

@@ -9,7 +9,6 @@ import unicodedata
 import zipfile
 from contextlib import suppress
 
-import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -18,6 +17,7 @@ from datafiles import disk
 from datafiles.tables import formats
 from datafiles.tables.formats import compound, workbooks
 from routines.core.problems import InputError
+from tests.support.workbooks import openpyxl
 
 TABLE = [["Edad", "Niños"], ["0-4", 12.0], [], ["", 0.5]]
 PX = """CHARSET="ANSI";

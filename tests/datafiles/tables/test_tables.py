@@ -6,7 +6,6 @@ import io
 import json
 import zipfile
 
-import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -22,6 +21,7 @@ from datafiles.tables.templates import write_template
 from pandem.catalogue import CATALOGUE
 from tests.support import column, command, example
 from tests.support.shapes import Page, write
+from tests.support.workbooks import openpyxl
 
 DATA = example("GRUPOS.AND")["datos"]
 MEN, WOMEN = DATA["hombres"], DATA["mujeres"]

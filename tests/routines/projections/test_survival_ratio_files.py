@@ -3,7 +3,6 @@
 import shutil
 
 import numpy as np
-import openpyxl
 import pytest
 from pytest import approx
 
@@ -13,6 +12,7 @@ from pandem.catalogue import CATALOGUE
 from routines.projections.mortality_projection.ratios import projection_starts, ratios_file
 from routines.projections.mortality_projection.shifting import with_old_ages
 from tests.support import column, compute, example, outcome
+from tests.support.workbooks import openpyxl
 
 SEXES = ("hombres", "mujeres")
 TO_80 = ["pb", *(f"p{age}" for age in range(0, 80, 5))]
