@@ -36,6 +36,7 @@ def run() -> NoReturn:
 
 @memory.explained()
 def _dispatch(options: Namespace) -> int:
+    memory.check_room()
     if options.command == "procesar":
         from pandem.process_command import process_files
 

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import pytest
 
 import pandem
-from datafiles import file_names, running
+from datafiles import file_names, memory, running
 from pandem import many_areas
 from tests.support import command
 
@@ -129,6 +129,12 @@ def test_running_out_of_memory_is_told(folder, capsys, monkeypatch):
         raise MemoryError
 
     monkeypatch.setattr(running, "validate", exhausted)
+    status, _, error = command(capsys, "procesar", "PF.FAD")
+    assert status == 2 and "no alcanza la memoria" in error
+
+
+def test_too_little_memory_to_start_is_told(folder, capsys, monkeypatch):
+    monkeypatch.setattr(memory, "_ROOM_TO_START", 2**60)
     status, _, error = command(capsys, "procesar", "PF.FAD")
     assert status == 2 and "no alcanza la memoria" in error
 
