@@ -16,6 +16,7 @@ from routines.models.group_model import (
 )
 from routines.projections.projection.inputs import MIGRATION_KEYS, RATIO_KEYS
 from screens.dialogs.projections import groups, present
+from screens.dialogs.projections.named_files import AskFile
 from screens.dialogs.projections.projection_group import PATH_HELP, example, indicators, period_grid
 from screens.forms.answers import Answers
 from screens.forms.steps import Ask, Choice, Implied, Step
@@ -95,7 +96,7 @@ class _Asker:
 
     def file(self, keys: list[str], prompt: str, help: str, kinds: str, when: bool) -> Ask:
         path = self.g.path(*keys)
-        return Ask(path, prompt, help, TEXT, files=kinds.split(), when=when, label="Archivo")
+        return AskFile(path, prompt, help, TEXT, files=kinds.split(), when=when, label="Archivo")
 
     def population(self) -> list[Step]:
         key = "archivo_poblacion"

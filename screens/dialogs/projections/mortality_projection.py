@@ -8,6 +8,7 @@ from routines.core.text import period_label
 from routines.models.life_tables import ABRIDGED_AGES
 from routines.projections.mortality_projection import MISSING_TABLES, MOST_PERIODS
 from screens.dialogs import common
+from screens.dialogs.projections.named_files import AskFile
 from screens.forms.answers import Answers
 from screens.forms.brief_choice import BriefChoice
 from screens.forms.dialog import Dialog
@@ -58,7 +59,7 @@ _LIMIT_HELP = (
 def _table(table: Answers, name: str, source: str) -> list[Step]:
     typed = source == "propia"
     return [
-        Ask(
+        AskFile(
             table.path("archivo"),
             f"Archivo de la tabla {name}" + " (en blanco si no lo tiene)" * (source != "archivo"),
             "Un archivo de la opción 1.2 que llegue a los 80 años, o una tabla modelo de la 5.1.",

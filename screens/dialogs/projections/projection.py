@@ -9,6 +9,7 @@ from routines.projections.projection.links import SHARED, embed_groups
 from screens.dialogs import common
 from screens.dialogs.projections import groups, present, scenario
 from screens.dialogs.projections.assumptions import group_steps, shared_steps
+from screens.dialogs.projections.named_files import LoadFile
 from screens.dialogs.projections.projection_group import (
     PATH_HELP,
     age_factors,
@@ -21,7 +22,7 @@ from screens.forms.brief_choice import BriefChoice
 from screens.forms.dialog import Dialog
 from screens.forms.grid_step import counted
 from screens.forms.hubs import Collection, Hub, Part
-from screens.forms.steps import Ask, Choice, Load, Step
+from screens.forms.steps import Ask, Choice, Step
 from screens.widgets.values import PATH, TEXT, WHOLE
 
 _HELP = common.about(
@@ -180,7 +181,7 @@ def steps(a: Answers) -> list[Step]:
             label="Origen",
             brief=("escritos", "MORFE2"),
         ),
-        Load(
+        LoadFile(
             "_archivo",
             "Archivo de MORFE2",
             "Sus grupos se copian aquí.",

@@ -12,6 +12,7 @@ from routines.projections.repsim.inputs import (
     completed_variant,
 )
 from screens.dialogs import common
+from screens.dialogs.projections.named_files import LoadFile
 from screens.dialogs.projections.repsim_cards import card_steps, is_refused
 from screens.dialogs.projections.repsim_history import history_flow
 from screens.dialogs.projections.repsim_variant import variant_steps
@@ -20,7 +21,7 @@ from screens.forms.brief_choice import BriefChoice
 from screens.forms.dialog import Dialog, ViewerKey
 from screens.forms.grid_step import counted
 from screens.forms.hubs import Collection, Hub, Part
-from screens.forms.steps import Ask, Implied, Load, Step
+from screens.forms.steps import Ask, Implied, Step
 from screens.widgets.values import TEXT, WHOLE, WHOLE_COUNT
 
 _HELP = common.about(
@@ -112,7 +113,7 @@ def steps(a: Answers) -> list[Step]:
             label="Partida",
             brief=("básica", "con planif.", "archivo"),
         ),
-        Load(
+        LoadFile(
             "_archivo",
             "Archivo de la cohorte",
             "Sus tarjetas se copian aquí.",
