@@ -31,7 +31,9 @@ def panel(title: str, rows: Rows, shown: range, marked: int, width: int) -> list
     """A line for each row shown, between the two of the border. Do not change the result."""
     lead = 3 if any(key for _, _, key in rows) else 1
     room = width - 4 - lead
-    longest = max((cell_len(name) for name, answer, _ in rows if answer), default=room)
+    # A name that ends in dots opens other questions, and may take the whole line.
+    asked = (name for name, answer, _ in rows if answer or not name.endswith("..."))
+    longest = max(map(cell_len, asked), default=room)
     answers = max(cell_len(answer) for _, answer, _ in rows)
     names = min(longest, max(room * 3 // 5, room - 2 - answers))
     table = Table.grid()
@@ -39,7 +41,7 @@ def panel(title: str, rows: Rows, shown: range, marked: int, width: int) -> list
     for position in shown:
         name, answer, key = rows[position]
         line = Text(f"{'>' if position == marked else ' '}{key}".ljust(lead))
-        line += _cell(name, names if answer else room)
+        line += _cell(name, room if name.endswith("...") and not answer else names)
         if answer:
             line.pad_right(lead + names + 2 - line.cell_len)
             line += _cell(answer, room - names - 1)
