@@ -19,6 +19,10 @@ KEYS_HELP = (
 )
 
 
+def _where(recent: Path, folder: Path) -> str:
+    return "reciente" if recent.parent == folder.absolute() else f"reciente, en {recent.parent}"
+
+
 class Browser(Screen):
     """Finishes with a file's path. `path_of` completes a typed one with its extension."""
 
@@ -37,7 +41,7 @@ class Browser(Screen):
     ) -> None:
         self.prompt, self.help, self.folder = prompt, f"{help}\n\n{KEYS_HELP}", folder
         self._path_of, self._complaint, self._is_for_opening = path_of, complaint, is_for_opening
-        self._recent = [Item(p.name, p, False, f"reciente, en {p.parent}") for p in recent]
+        self._recent = [Item(p.name, p, False, _where(p, folder)) for p in recent]
         self._items_in = cache(partial(items_in, extensions=extensions))
         self.editor, self._page = Editor(text), 10
         self._list("")
@@ -45,7 +49,12 @@ class Browser(Screen):
     def _list(self, text: str) -> None:
         head, name = split(text.lstrip(" \"'"))
         self.listed = located(self.folder, head)
-        items = [*([] if head else self._recent), *self._items_in(self.listed)]
+        recent = [] if head else self._recent
+        known = {item.path for item in recent}
+        items = [
+            *recent,
+            *(i for i in self._items_in(self.listed) if i.path.absolute() not in known),
+        ]
         words = fold(name).split()
         self.items = [item for item in items if all(word in fold(item.name) for word in words)]
         self.selected, self._first = -1, 0
@@ -93,7 +102,11 @@ class Browser(Screen):
         head, name = split(self.editor.text)
         starting = [item for item in self.items if fold(item.name).startswith(fold(name))]
         found = self.items[self.selected :][:1] if self.selected >= 0 else starting or self.items
-        if len(found) == 1 and found[0] in self._recent:
+        if (
+            len(found) == 1
+            and found[0] in self._recent
+            and found[0].path.parent != self.listed.absolute()
+        ):
             text = str(found[0].path)
         elif len(found) == 1:
             text = head + found[0].name + os.sep * found[0].is_folder
