@@ -152,7 +152,7 @@ def write_file(
     confirm: Callable[[Path], Flow[bool]] | None = None,
 ) -> Flow[Path | None]:
     """Asks for a name until the file is written, or the user goes back."""
-    prompt = f"{what}: {NAME_PROMPT}"
+    prompt = f"{what[:1].upper()}{what[1:]}: {NAME_PROMPT}"
     while path := (yield from new_file(context, extensions, prompt, proposal)):
         if confirm and not (yield from confirm(path)):
             continue
