@@ -16,13 +16,9 @@ from screens.flows.storing import save
 from screens.forms.dialog import ChartKey, LiveChart
 from screens.forms.form import Form
 from screens.widgets.base import BACK, Command, Flow
-from screens.widgets.charts import ChartScreen
+from screens.widgets.charts import KEYS_HELP, ChartScreen
 
-_HELP = (
-    "Cada serie lleva su propio signo, que se nombra al pie. E graba el gráfico que está en "
-    "pantalla en una imagen PNG, y T los graba todos juntos; si escribe un nombre terminado en "
-    ".svg, en SVG. Si ve cuadros vacíos en vez de líneas, P dibuja con caracteres simples."
-)
+_HELP = f"Cada serie lleva su propio signo, que se nombra al pie. {KEYS_HELP}"
 
 
 class _LiveScreen(ChartScreen):
@@ -48,6 +44,7 @@ class _LiveScreen(ChartScreen):
         return [
             *(Command((k.key,), k.label, partial(self._recompute, k)) for k in self.live.keys),
             Command(("enter",), f"Enter {self.live.adopt_label}", lambda: self.finish("adopt")),
+            *self.turning("Tab", ("tab", "g", "G", " "), ("s-tab",)),
         ]
 
 

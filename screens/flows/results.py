@@ -20,8 +20,8 @@ _HELP = (
     "usaron; la tecla Fin lleva allí. Espacio avanza una página, I abre el índice de tablas, / "
     "busca un texto y N, el siguiente.\n\nM abre las respuestas: cambie una, y el resultado vuelve "
     "calculado de nuevo. D lo compara con el anterior o con otro archivo. Si un aviso recomienda "
-    "otra opción, A calcula con ella. G muestra los gráficos, y E exporta o imprime.\n\nEsc, "
-    "Enter, Q o 0 salen."
+    "otra opción, A calcula con ella. G muestra los gráficos, y E exporta o imprime. Donde se "
+    "ofrece, C lleva el resultado a otra rutina.\n\nEsc, Enter, Q o 0 salen."
 )
 
 

@@ -9,6 +9,12 @@ from screens.widgets import plots
 from screens.widgets.base import Command, Line, Screen, paragraph
 from screens.widgets.canvas import has_braille
 
+KEYS_HELP = (
+    "E graba el gráfico que está en pantalla en una imagen PNG, y T los graba todos juntos; si "
+    "escribe un nombre terminado en .svg, en SVG. Si ve cuadros vacíos en vez de líneas, P dibuja "
+    "con caracteres simples."
+)
+
 
 class ChartScreen(Screen):
     def __init__(self, charts: Sequence[Chart], help: str) -> None:
@@ -42,13 +48,18 @@ class ChartScreen(Screen):
             commands.append(
                 Command(("s", "S"), "S serie por serie", partial(self._single_out, count))
             )
-        if len(self.charts) > 1:
-            shown = f"{arrows}: otro gráfico ({self.position + 1} de {len(self.charts)})"
-            commands += [
-                Command(("right", "down", "tab", "g", "G", " "), shown, partial(self._turn, 1)),
-                Command(("left", "up"), "", partial(self._turn, -1)),
-            ]
-        return commands
+        onward = ("right", "down", "tab", "g", "G", " ")
+        return commands + self.turning(arrows, onward, ("left", "up", "s-tab"))
+
+    def turning(self, name: str, onward: tuple[str, ...], back: tuple[str, ...]) -> list[Command]:
+        """The keys that lead to the other charts, if there are any."""
+        if len(self.charts) < 2:
+            return []
+        shown = f"{name}: otro gráfico ({self.position + 1} de {len(self.charts)})"
+        return [
+            Command(onward, shown, partial(self._turn, 1)),
+            Command(back, "", partial(self._turn, -1)),
+        ]
 
     def other_key(self, key: str) -> None:
         if key in ("p", "P"):  # no program can ask a terminal what its font has
