@@ -15,6 +15,7 @@ from routines.core.report import Chart
 from screens.choosing import files
 from screens.flows import outputs
 from screens.flows.exports import Writer, export_flow
+from screens.forms.differences import as_on_the_sheet
 from screens.forms.form import Form
 from screens.widgets.base import BACK, Flow
 from screens.widgets.menu import Menu, numbered
@@ -31,7 +32,7 @@ _HELP = (
     "difiere; las exportaciones llevan todo. G superpone los gráficos, E exporta o imprime, y A "
     "agrega otro archivo a la comparación."
 )
-_CHART_HELP = "Cada serie lleva el nombre de su resultado. E graba este gráfico; T, todos."
+_CHART_HELP = "Cada serie lleva el nombre de su resultado."
 
 
 def _run_file(form: Form, path: Path, progress: Progress) -> Outcome:
@@ -69,11 +70,11 @@ def _picture_writer(charts: list[Chart], titles: Sequence[str]) -> Writer:
 
 
 def _charts(form: Form, comparison: Outcome) -> Flow[None]:
-    from screens.widgets.charts import ChartScreen  # slow to load
+    from screens.widgets.charts import KEYS_HELP, ChartScreen  # slow to load
 
     if not (charts := pictures.charts_of(comparison.report)):
         raise InputError("Estos resultados no tienen puntos que graficar.")
-    screen = ChartScreen(charts, _CHART_HELP)
+    screen = ChartScreen(charts, f"{_CHART_HELP} {KEYS_HELP}")
     screen.offer("eE", "E grabar imagen", "save")
     if charts[1:]:
         screen.offer("tT", "T grabar todos", "save all")
@@ -86,12 +87,13 @@ def _charts(form: Form, comparison: Outcome) -> Flow[None]:
         yield from files.write_file(form.context, pictures.EXTENSIONS, "Imagen", name, write)
 
 
-def _viewer(comparison: Outcome) -> Viewer:
-    viewer = Viewer(comparison.report, _HELP)
+def _viewer(form: Form, comparison: Outcome) -> Viewer:
+    report = as_on_the_sheet(form, comparison.report)
+    viewer = Viewer(report, _HELP)
     viewer.offer("gG", "G gráfico", "chart")
     viewer.offer("eE", "E exportar", "export")
     viewer.offer("aA", "A agregar archivo", "add")
-    if warnings := comparison.report.warnings:
+    if warnings := report.warnings:
         more = f" (Hay {len(warnings) - 1} más, al final.)" if warnings[1:] else ""
         viewer.notice = f"Aviso: {warnings[0]}{more}"
     return viewer
@@ -101,7 +103,7 @@ def _show(form: Form, named: _Named, comparison: Outcome) -> Flow[None]:
     # Under a name of its own, an export does not offer to replace the result's.
     renamed = copy(form)
     renamed.path = form.path.with_stem(f"{form.path.stem}-comparacion")
-    viewer = _viewer(comparison)
+    viewer = _viewer(form, comparison)
     while (answer := (yield viewer)) is not BACK:
         try:
             if answer == "chart":
@@ -110,7 +112,7 @@ def _show(form: Form, named: _Named, comparison: Outcome) -> Flow[None]:
                 yield from export_flow(renamed, comparison)
             elif answer == "add" and (found := (yield from _with_another(form, named))):
                 named, comparison = found
-                viewer = _viewer(comparison)
+                viewer = _viewer(form, comparison)
         except InputError as error:
             form.context.error = str(error)
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
+from typing import Any
 
-from screens.forms.filling import Filling
 from screens.forms.steps import Choice
 
 
@@ -13,6 +13,6 @@ class BriefChoice(Choice):
     brief: Sequence[str]
     """The options in a word or two, in their order."""
 
-    def summary(self, form: Filling) -> str:
+    def said(self, value: Any) -> str:
         names = dict(zip(self.options, self.brief, strict=False))
-        return names.get(self._current(form.document)) or super().summary(form)
+        return names.get(value) or super().said(value)

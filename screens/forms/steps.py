@@ -78,9 +78,13 @@ class Choice(Step):
     def is_answered(self, form: Filling) -> bool:
         return self._current(form.document) is not None
 
+    def said(self, value: Any) -> str:
+        """An option as the answer sheet shows it."""
+        return self.options.get(value, "")
+
     def summary(self, form: Filling) -> str:
         current = self._current(form.document)
-        return next((option.label for option in self.listed() if option.value == current), "")
+        return next((self.said(o.value) for o in self.listed() if o.value == current), "")
 
     def _refusal(self, form: Filling) -> str:
         """Why the stored answer is no longer offered."""

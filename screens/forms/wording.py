@@ -27,6 +27,10 @@ _SPELLINGS = {
     r"\btitulo": "título",
     r"\bunion\b": "unión",
     r"\blimite": "límite",
+    r"\bestandar": "estándar",
+    r"\bninos\b": "niños",
+    r"\bpatron\b": "patrón",
+    r"\bpais\b": "país",
     r"\b(tgf|smam)\b": lambda found: found[0].upper(),
 }
 _KEY_OR_QUOTE = re.compile(r"«[^»]*»|(?<=supera a )\w+|\b(?:\w+\.)*(?:\w+_\w+|anio)\b(?!\.\w)")
@@ -88,7 +92,7 @@ def locate(steps: Sequence[Step], path: KeyPath) -> tuple[list[str], Step | None
     return [], step
 
 
-def _headings(step: Step | None) -> dict[str, str]:
+def headings_of(step: Step | None) -> dict[str, str]:
     return {c.key: " ".join(c.heading.split()) for c in getattr(step, "columns", ())}
 
 
@@ -102,7 +106,7 @@ def reworded(form: Filling, step: Step | None, message: str) -> str:
         steps = [step] if step else []
         steps += (own for own, _ in every_step(form.steps(), True) if hasattr(own, "prompt"))
         for own in steps:
-            if heading := _headings(own).get(key):
+            if heading := headings_of(own).get(key):
                 return f"«{heading}»"
             if own.path[-1:] == (key,):
                 return f"«{name_of(own)}»"
@@ -123,7 +127,7 @@ def in_words(form: Filling, problem: Problem) -> str:
     names, step = locate(form.steps(), problem.path)
     where = place(problem.path, form.document)
     if step and problem.path[: len(step.path)] == step.path:
-        headings, inner = _headings(step), problem.path[len(step.path) :]
+        headings, inner = headings_of(step), problem.path[len(step.path) :]
         names.append(name_of(step))
         names += [headings.get(key) or spelled(key) for key in inner if isinstance(key, str)]
         rows = re.findall(r"fila \d+(?: \([^)]*\))?|n\.º \d+", where)
