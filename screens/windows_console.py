@@ -17,6 +17,8 @@ from prompt_toolkit.output.windows10 import Windows10_Output
 _KEY_EVENT, _ALT_KEY, _ESCAPE_KEY = 1, 0x12, 0x1B
 _PROCESSED_OUTPUT = 1
 _UNICODE_TEXT = 13
+_IS_WINE = hasattr(ctypes.windll.ntdll, "wine_get_version")
+"""Its console accepts the terminal modes and does not obey them, so it counts as a classic one."""
 
 
 def _mend(key: Any) -> None:
@@ -28,8 +30,12 @@ def _mend(key: Any) -> None:
 
 
 class ConsoleInput(Win32Input):
-    def __init__(self) -> None:
+    def __init__(self, *, classic: bool = _IS_WINE) -> None:
         super().__init__()
+        if classic and self._use_virtual_terminal_input:
+            self.console_input_reader.close()
+            self._use_virtual_terminal_input = False
+            self.console_input_reader = ConsoleInputReader()
         reader: Any = self.console_input_reader
         if isinstance(reader, ConsoleInputReader):
             reader.recognize_paste = False  # it would cut a pasted table at each tab
@@ -64,6 +70,8 @@ class _ClassicOutput(Win32Output):
 def console_output() -> Output:
     output = create_output()
     if isinstance(output, Windows10_Output):
+        if _IS_WINE:
+            return _ClassicOutput(sys.stdout)
         output.win32_output = _ClassicOutput(sys.stdout)  # it is only asked for the size
     elif isinstance(output, Win32Output):
         return _ClassicOutput(sys.stdout, default_color_depth=output.default_color_depth)

@@ -28,7 +28,7 @@ def mode():
 
 def read(virtual, *events):
     win32._is_win_vt100_input_enabled = lambda: virtual
-    console = windows_console.ConsoleInput()
+    console = windows_console.ConsoleInput(classic=False)
     for down, code, character in events:
         record = INPUT_RECORD(1)
         key = record.Event.KeyEvent
@@ -60,6 +60,18 @@ def test_escape_is_read_even_without_its_character():
 def test_a_pasted_table_is_not_cut_at_its_tabs():
     text = "12\t34\r"
     assert in_a_console(f"print(len(read(False, *((1, 0, c) for c in {text!a}))))") == b"6"
+
+
+def test_wine_gets_the_classic_console():
+    script = (
+        "is_wine = hasattr(ctypes.windll.ntdll, 'wine_get_version')\n"
+        "reader = windows_console.ConsoleInput().console_input_reader\n"
+        "print(is_wine, type(reader).__name__, type(windows_console.console_output()).__name__)"
+    )
+    is_wine, *kinds = in_a_console(script).split()
+    if is_wine == b"False":
+        pytest.skip("not under Wine")
+    assert kinds == [b"ConsoleInputReader", b"_ClassicOutput"]
 
 
 def test_the_last_column_is_used():
