@@ -1,6 +1,7 @@
 """Puts in place the groups and the results that a projection's data file names."""
 
 from collections.abc import Sequence
+from itertools import permutations
 from typing import Any
 
 from routines.core.problems import Document, InputError, KeyPath, Problem
@@ -78,9 +79,12 @@ def _share(document: Document) -> None:
 
 
 def _result_of(file: LinkedFile, keys: Sequence[str], what: str) -> Document:
-    given = map(starts.figures_of, file.starts(starts.TARGET))
+    given = list(map(starts.figures_of, file.starts(starts.TARGET)))
     found = [figures for figures in given if set(figures) - {starts.OPEN_AGE_KEY} == set(keys)]
     if not found:
+        for wanted, other in permutations(SEXES):
+            if f"mx_{wanted}" in keys and any(f"mx_{other}" in figures for figures in given):
+                raise InputError(f"es una tabla de {other}; use una de {wanted}.")
         raise InputError(f"no sirve aquí; nombre el archivo de {what}.")
     if any(other != found[0] for other in found):
         raise InputError(

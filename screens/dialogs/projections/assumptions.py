@@ -65,7 +65,7 @@ class _Asker:
     def method(self) -> Method:
         return groups.method_of(self.top, self.g)
 
-    def way(self, key: str, label: str, options: dict[str, str], usual: str) -> tuple[Step, str]:
+    def way(self, key: str, label: str, options: dict[str, str], usual: str) -> tuple[Choice, str]:
         """A choice among ways to give one thing; `usual` is the way that the file has."""
         # Method 1985 has the model of marriage and control, though not its level M.
         refused = {k: v for k, v in groups.refusals(self.method).items() if k != "nivel_fecundidad"}
@@ -162,6 +162,12 @@ class _Asker:
         usual = "base" if any(map(g.has, BASE_KEYS)) else self.stored(options, usual)
         usual = "tablas" if isinstance(g.get(_FILE), dict) else usual
         ask, way = self.way("_mortalidad", "Mortalidad", options, usual)
+        lacking = [sex for sex in SEXES if not any(g.items(f"mx_{sex}"))]
+        if usual == "base" and len(lacking) == 1:  # as when key C brings one life table
+            ask.help = (
+                f"Falta la tabla de {lacking[0]}: escríbala (2) o dé su archivo (3). Las demás "
+                "opciones no usan la tabla que ya tiene."
+            )
         has_base, by_sex = way in ("base", "tablas"), way == "tablas"
         # The key holds one name or one for each sex; the shape that is not in use waits aside.
         if g.has(_FILE) and way in (_FILE, "tablas") and isinstance(g.get(_FILE), dict) != by_sex:
@@ -242,7 +248,7 @@ def _own_part(
     return [ask, *own]
 
 
-def group_steps(top: Answers, g: Answers, *, has_shared: bool) -> list[Step]:
+def _all_steps(top: Answers, g: Answers, *, has_shared: bool) -> list[Step]:
     asker = _Asker(top, g, f"GRUPO {g.get('nombre')}")
     if not has_shared:
         return [*asker.population(), *asker.assumptions()]
@@ -261,3 +267,10 @@ def group_steps(top: Answers, g: Answers, *, has_shared: bool) -> list[Step]:
             shared=True,
         ),
     ]
+
+
+def group_steps(top: Answers, g: Answers, *, has_shared: bool) -> list[Step]:
+    steps = _all_steps(top, g, has_shared=has_shared)
+    for step in steps:  # the group has a page of its own, so its name would only crowd the labels
+        step.label = step.label.removeprefix(f"{g.get('nombre')}: ")
+    return steps

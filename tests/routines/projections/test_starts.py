@@ -29,7 +29,7 @@ def test_named_life_tables_keep_their_life_expectancy(tmp_path):
     files["mujeres"] = model_table(tmp_path, "mujeres", 79)
     (rates,) = project(GROUP | {"tgf": 2, "archivo_mortalidad": files}).table("tasas")
     assert (rates["e0_hombres"], rates["e0_mujeres"]) == approx((71, 79), abs=0.02)
-    with pytest.raises(pandem.InputError, match=r"no sirve aquí.*de mujeres"):
+    with pytest.raises(pandem.InputError, match="es una tabla de hombres; use una de mujeres"):
         project(GROUP | {"tgf": 2, "archivo_mortalidad": files | {"mujeres": files["hombres"]}})
 
 
