@@ -249,6 +249,10 @@ def _label(segment: Answers) -> str:
     return f"{segment.get('sexo') or 'tramo'} {years}"
 
 
+def _follows_un(segment: Answers) -> bool:
+    return segment.choice("_limite", segment.at("limite").choice("tipo", "")) == "onu"
+
+
 def steps(a: Answers) -> list[Step]:
     help = "Un tramo es un sexo entre dos tablas. Se encadenan: 1950-1970, 1970-1980, 1980-2025."
     return [
@@ -266,7 +270,8 @@ def steps(a: Answers) -> list[Step]:
         ),
         *common.titles(),
         common.method(
-            "Con el actual, un tramo sin tabla límite sigue las tablas modelo de la ONU."
+            "Con el actual, un tramo sin tabla límite sigue las tablas modelo de la ONU.",
+            present=any(_follows_un(a.at("tramos", n)) for n in range(len(a.items("tramos")))),
         ),
     ]
 

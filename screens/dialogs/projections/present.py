@@ -22,7 +22,7 @@ def base_table_grid(group: Answers, sex: str, open_age: int, when: bool = True) 
     return ColumnGrid(
         group.prefix,
         f"Tabla base: tasas de mortalidad de {sex}, por persona",
-        [GridColumn(f"mx_{sex}", "mx", NUMBER)],
+        [GridColumn(f"mx_{sex}", f"mx de {sex}", NUMBER)],
         BASE_HELP,
         ages=[0, 1, *range(5, open_age + 1, 5)],
         open_ended=True,

@@ -13,7 +13,7 @@ from routines.projections.repsim.inputs import (
 )
 from screens.dialogs import common
 from screens.dialogs.projections.named_files import LoadFile
-from screens.dialogs.projections.repsim_cards import card_steps, is_refused
+from screens.dialogs.projections.repsim_cards import card_steps, is_empty, is_refused
 from screens.dialogs.projections.repsim_history import history_flow
 from screens.dialogs.projections.repsim_variant import variant_steps
 from screens.forms.answers import Answers
@@ -90,7 +90,14 @@ def _base_card(a: Answers, number: int) -> Part:
             Implied(card_key(number), None, shared=True, when=not used),
         ]
 
-    return Part(f"{title}{'' if is_used() else ' (no se usa)'}", steps)
+    if not is_used():
+        return Part(f"{title} (no se usa)", steps)
+    return Part(title + " (vacía)" * is_empty(a.get(card_key(number)), number), steps)
+
+
+def _cards_in_use(a: Answers) -> str:
+    wanted = (n for n in CARD_NAMES if a.get(f"_usa_{n}") is not False and a.has(card_key(n)))
+    return counted(sum(not is_empty(a.get(card_key(n)), n) for n in wanted), "tarjeta", "tarjetas")
 
 
 def steps(a: Answers) -> list[Step]:
@@ -166,11 +173,7 @@ def steps(a: Answers) -> list[Step]:
             "TARJETAS DE LA COHORTE",
             _CARDS_HELP,
             lambda: [_base_card(a, n) for n in CARD_NAMES],
-            contents=lambda: counted(
-                sum(a.has(card_key(n)) and a.get(f"_usa_{n}") is not False for n in CARD_NAMES),
-                "tarjeta",
-                "tarjetas",
-            ),
+            contents=partial(_cards_in_use, a),
             label="Tarjetas",
         ),
         Collection(

@@ -7,6 +7,7 @@ from routines.projections.repsim.cards import card_columns
 from routines.projections.repsim.inputs import ALLOWED_BY_PATTERN, CARD_NAMES, Input, card_key
 from screens.forms.answers import Answers
 from screens.forms.brief_choice import BriefChoice
+from screens.forms.grid_step import as_list
 from screens.forms.grids import ColumnGrid
 from screens.forms.steps import Ask, Choice, Step
 from screens.widgets.grid import GridColumn
@@ -85,6 +86,12 @@ def value_keys(card: object, number: int) -> list[str]:
     if shape is None or not issubclass(shape, cards.Card):
         return []
     return [k for k in card_columns(shape) if k not in shape.ROW_KEYS and lookup(card, (k,))]
+
+
+def is_empty(card: object, number: int) -> bool:
+    """Card 3500 has no grid, and every answer of its own has a default."""
+    columns = (as_list(lookup(card, (key,))) for key in value_keys(card, number))
+    return number != 3500 and all(value is None for column in columns for value in column)
 
 
 def _availability(card: Answers) -> Step:
