@@ -13,6 +13,7 @@ from routines.core.problems import Document, InputError, Problem
 from routines.core.report import Chart, Column, Figure, Report, Series, Summary, Table
 from routines.core.routine import Chain, Routine
 from routines.core.text import age_labels, shown
+from routines.indirect.dated_levels import rows_warning
 from routines.models.coefficients import Floats
 from routines.models.unknown_age import WithUnknownAges, prorate
 
@@ -23,6 +24,10 @@ LOWEST_USABLE_COMPLETENESS = 0.6
 LOWEST_STABLE_GROWTH = 0.02
 YOUNG_GROUPS = 6
 """Those under 30, each smaller than the one before in a stable population that grows."""
+STEEP_DROP = 3
+"""From age 10, no real death rate is this many times that of the next group."""
+ENOUGH_DEATHS = 30
+"""With fewer expected in a group, its rate may drop by chance."""
 
 
 class Data(AgeColumns):
@@ -147,6 +152,20 @@ def _instability(result: Result, labels: Sequence[str]) -> list[str]:
     ]
 
 
+def _slips(result: Result, labels: Sequence[str]) -> list[str]:
+    """Rates that point to a mistyped count, which moves every point at younger ages."""
+    rates = result.deaths / result.population
+    drops = [
+        f"La mortalidad baja de {1000 * rates[row - 1]:.1f} por mil en {labels[row - 1]} a "
+        f"{1000 * rates[row]:.1f} en {labels[row]}; revise esas dos filas."
+        for row in range(3, len(rates))
+        if rates[row - 1] > STEEP_DROP * rates[row]
+        and min(result.deaths[row - 1], rates[row - 1] * result.population[row]) >= ENOUGH_DEATHS
+    ]
+    excess = "hay más defunciones en un año que población; revise las dos columnas."
+    return [*rows_warning(labels, rates > 1, excess), *drops]
+
+
 def report(data: Input, result: Result) -> Report:
     first, last = data.fitted_ages
     labels = age_labels(result.ages, open_ended=True)
@@ -185,7 +204,7 @@ def report(data: Input, result: Result) -> Report:
         "El método necesita una población estable: sin migración, y con fecundidad y mortalidad "
         "constantes por décadas."
     ]
-    warnings = _instability(result, labels)
+    warnings = [*_slips(result, labels), *_instability(result, labels)]
     if not result.factor > 0:
         warnings.append(
             "Los puntos no dan una recta creciente: no hay cobertura. Use otras edades."

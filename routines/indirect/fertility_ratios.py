@@ -29,6 +29,8 @@ NOTABLE_RISE = 1.1
 LOW_FERTILITY = 3.0
 LEVEL_RATIOS = 1.05
 """Two ratios, or two totals, count as alike up to this quotient."""
+STEEP_DROP = 0.75
+"""Omission by older women leaves a lifetime measure above this share of the group before."""
 
 Groups = Annotated[list[Whole], Field(min_length=1), OneOrMany]
 
@@ -157,8 +159,14 @@ def remarks(result: Comparison, name: str) -> list[str]:
     return []
 
 
-def warnings(result: Comparison) -> list[str]:
-    found = []
+def warnings(result: Comparison, measure: str) -> list[str]:
+    """`measure` names what the women reported of their whole lives."""
+    reported = result.reported
+    found = [
+        f"{measure} baja de {reported[row]:.2f} en {FERTILE_LABELS[row]} a {reported[row + 1]:.2f} "
+        f"en {FERTILE_LABELS[row + 1]}, y debería crecer con la edad; revise esas dos filas."
+        for row in np.flatnonzero(reported[1:] < STEEP_DROP * reported[:-1])
+    ]
     if not CREDIBLE_FACTORS[0] <= result.factor <= CREDIBLE_FACTORS[1]:
         found.append(f"El factor ({result.factor:.4f}) está muy lejos de 1; revise los datos.")
     for wrong, what in (

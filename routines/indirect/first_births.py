@@ -66,7 +66,7 @@ def report(data: Input, result: Comparison) -> Report:
         ],
         conventions=fertility_ratios.conventions(data),
         remarks=remarks,
-        warnings=fertility_ratios.warnings(result),
+        warnings=fertility_ratios.warnings(result, "La proporción de madres"),
         charts=lambda: fertility_ratios.charts(result, "P1+/F1"),
         dated=lambda: fertility_ratios.dated(data, {"P1+/F1": 5 * result.corrected.sum()}),
     )

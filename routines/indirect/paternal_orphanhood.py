@@ -110,6 +110,8 @@ def report(data: Input, result: Survival) -> Report:
     made.warnings[:0] = out_of_range(
         "La edad media de los padres", data.mean_age, TABULATED_MEAN_AGES
     )
+    if data.edad_media_padres is None:
+        made.warnings[:0] = data.marriage_age_warnings()
     return made
 
 

@@ -104,7 +104,7 @@ def report(data: Input, result: Comparison) -> Report:
         remarks=fertility_ratios.remarks(result, "P/F"),
         warnings=[
             *means.warnings,
-            *fertility_ratios.warnings(result),
+            *fertility_ratios.warnings(result, "La paridez"),
             *fertility_ratios.falling_fertility(result.ratios, reported, corrected),
         ],
         charts=lambda: fertility_ratios.charts(result, "P/F"),

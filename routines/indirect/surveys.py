@@ -90,6 +90,16 @@ class WithMarriageAges(SurveyInput):
         assert self.smam_mujeres is not None and self.smam_hombres is not None
         return self.smam_mujeres, self.smam_hombres
 
+    def marriage_age_warnings(self) -> list[str]:
+        """Men marry later nearly everywhere, and the M of SMAM(M) is easily read as «mujeres»."""
+        women, men = self.marriage_ages()
+        if women <= men:
+            return []
+        return [
+            f"El SMAM de las mujeres ({women:.2f}) supera al de los hombres ({men:.2f}), lo que es "
+            "raro; revise si están al revés: SMAM(F) es el femenino y SMAM(M), el masculino."
+        ]
+
 
 class Orphans(FiveYearGroups):
     FIRST = 5

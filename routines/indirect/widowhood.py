@@ -99,6 +99,7 @@ def report(heading: str, data: WidowhoodInput, result: Survival) -> Report:
     if table.n[0] < FIRST_N:
         made.remarks.append(f"Las filas con N menor que {FIRST_N} no tienen coeficientes.")
     made.warnings[:0] = [
+        *data.marriage_age_warnings(),
         *out_of_range("El SMAM de las mujeres", women, USUAL_MARRIAGE_AGES),
         *out_of_range("El SMAM de los hombres", men, USUAL_MARRIAGE_AGES),
     ]

@@ -10,7 +10,7 @@ def about(respondents: str, spouses: str) -> str:
     return common.about(
         f"La sobrevivencia de {spouses} desde los 20 años.",
         f"{respondents} por edad, según viva o no su primer cónyuge; y la edad media a la primera "
-        "unión (SMAM) de cada sexo.",
+        "unión (SMAM) de cada sexo: SMAM(F) es la de las mujeres y SMAM(M), la de los hombres.",
         "La mortalidad de los cónyuges es la de toda la población, no depende de la de quien "
         "responde, y cambió de forma pareja. Se informa sobre el primer cónyuge, aunque haya "
         "habido otros.",
