@@ -67,7 +67,7 @@ def mean_parities(
     rows = [FERTILE_AGES.index(age) for age in fitted_ages or FERTILE_AGES]
     found = el_badry.correction(every, np.array(childless), missing, rows) if childless else None
     if found is None or not 0 <= found.intercept < 1:
-        why = "pide una columna sin_hijos que varíe con la edad"
+        why = "pide una columna de mujeres sin hijos que varíe con la edad"
         if found:
             why = f"dio un intercepto imposible ({found.intercept:.4f})"
         warning = (
@@ -79,7 +79,7 @@ def mean_parities(
     if over := [FERTILE_LABELS[row] for row in np.flatnonzero(found.unknown > missing)]:
         warnings.append(
             f"El intercepto de El-Badry ({found.intercept:.4f}) supera la proporción de paridez "
-            f"ignorada en {series(over)}; revise los datos o elija otros grupos_el_badry."
+            f"ignorada en {series(over)}; revise los datos o elija otros grupos para la recta."
         )
     groups = series(FERTILE_LABELS[row] for row in sorted(rows)) if fitted_ages else "15 a 49 años"
     convention = f"Paridez corregida por El-Badry, con la recta de {groups}."
