@@ -49,6 +49,14 @@ def steps(a: Answers) -> list[Step]:
         for n, key in enumerate(DEATH_SERIES[:count], 1)
     ]
     years_help = "Las defunciones de varios años se promedian, lo que suaviza el azar."
+    grid = common.data_grid(
+        [GridColumn("poblacion", "Población"), *deaths],
+        [age for age in ages if age <= last],
+        "La población del censo y las defunciones registradas, del mismo sexo.",
+        open_ended=True,
+    )
+    # The manual does not ask for the open group, and new data have no answer sheet yet.
+    grid.prompt += " (para otro grupo abierto, pegue la tabla con sus edades)"
     return [
         replace(ask_open_age, extra=True),
         Ask(
@@ -68,12 +76,7 @@ def steps(a: Answers) -> list[Step]:
             extra=True,
             label="Años por columna",
         ),
-        common.data_grid(
-            [GridColumn("poblacion", "Población"), *deaths],
-            [age for age in ages if age <= last],
-            "La población del censo y las defunciones registradas, del mismo sexo.",
-            open_ended=True,
-        ),
+        grid,
         *common.unknown_ages(),
         Choice(
             "ajuste",

@@ -1,5 +1,6 @@
 from screens.dialogs import common
 from screens.forms.answers import SHAPE, Answers
+from screens.forms.brief_choice import BriefChoice
 from screens.forms.dialog import Dialog
 from screens.forms.steps import Ask, Choice, Step
 from screens.widgets.grid import GridColumn
@@ -24,21 +25,24 @@ _FACTOR_HELP = (
     "20-24 (el 2) y 25-29 (el 3), que declaran mejor y reflejan el pasado reciente."
 )
 USUAL_FACTORS = {"20": "P2/F2", "25": "P3/F3", "20 25": "(P2/F2+P3/F3)/2"}
+_SPANS = {"20": "20-24", "25": "25-29", "20 25": "20-29", "20 25 30 35 40 45": "20-49"}
 
 
 def factor_steps(a: Answers, options: dict[str, str]) -> list[Step]:
     stored = NUMBERS.show(a.get("factor_grupos") or [20, 25])
     # The manual's question and the list of groups are two ways to one key.
     a.put("_factor", stored)
+    offered = options if stored in options else {**options, stored: f"el promedio de {stored}"}
     return [
-        Choice(
+        BriefChoice(
             "_factor",
             "Factor de corrección",
-            options if stored in options else {**options, stored: f"el promedio de {stored}"},
+            offered,
             _FACTOR_HELP,
             heading="Para utilizar factor de corrección",
             then=lambda chosen: a.put("factor_grupos", NUMBERS.read(chosen)),
             label="Factor",
+            brief=[_SPANS.get(groups, groups) for groups in offered],
         ),
         Ask(
             "factor_grupos",

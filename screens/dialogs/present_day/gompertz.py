@@ -6,6 +6,7 @@ from routines.present_day.gompertz.inputs import USUAL_F, USUAL_P, Input
 from screens.dialogs import common
 from screens.dialogs.indirect import pf
 from screens.forms.answers import SHAPE, Answers
+from screens.forms.brief_choice import BriefChoice
 from screens.forms.dialog import ChartKey, Dialog, LiveChart
 from screens.forms.steps import Ask, Choice, Step
 from screens.widgets.grid import GridColumn
@@ -63,14 +64,15 @@ def steps(a: Answers) -> list[Step]:
             extra=True,
             label="Meses",
         ),
-        Choice(
+        BriefChoice(
             f"{SHAPE}_tasas",
             "Fecundidad reciente",
             {False: "ingresar mujeres y nacimientos", True: "ingresar tasas"},
             "Las tasas van por mujer y por año: 0.245, y no 245.",
-            label="Fecundidad reciente",
+            label="Fec. reciente",
+            brief=("nacidos", "tasas"),
         ),
-        Choice(
+        BriefChoice(
             f"{SHAPE}_hijos",
             "Fecundidad de toda la vida",
             {
@@ -80,6 +82,7 @@ def steps(a: Answers) -> list[Step]:
             },
             "Da el nivel. Sin ella se corrige solo la forma de las tasas.",
             label="Hijos tenidos",
+            brief=("totales", "parideces", "sin datos"),
         ),
         *el_badry,
         common.data_grid(
