@@ -63,7 +63,9 @@ def next_open(reader: Reader) -> Open | None:
     axis, values = selection.axes[position], values_of(every, position)
     keys = {selection.field_of(own) for own in every if own.key[position] is not None}
     counts = all(layout.kinds.get(key, "count") == "count" for key in keys)
-    can_add = counts and layout.by_age and axis.kind != YEAR
+    # Years add up only as deaths, for a routine that divides them by the number of years.
+    averages = keys == {"defunciones"} and "anios_defunciones" in layout.settings
+    can_add = counts and layout.by_age and (axis.kind != YEAR or averages)
     return Open(
         axis.name,
         values,

@@ -134,7 +134,7 @@ def _of_sheet(survey: Survey) -> Preview:
         sorted(varying),
         sorted({source.heading.columns[0] for source in sources}),
         not found.meaning.assumed and any(own.measures and own.heading.text for own in sources),
-        [] if survey.usable else lacking(layout, {*found.meaning.measures, *choices.joined}),
+        [] if survey.usable else lacking(layout, {*survey.at_hand, *choices.joined}),
         [],
         not choices.joined and sum(own.codes.size for own in grids) < _QUICK_CELLS,
     )

@@ -140,6 +140,8 @@ class Reader:
             if "anios_defunciones" in self.layout.settings and counts.get("poblacion", 1) == 1:
                 periods = values_of(pick.fields["defunciones"], position)
                 total = extract.options["anios_defunciones"] = years_in(periods)
+                extract.account.append(f"Las defunciones son la suma de {total} años.")
+                extract.notes.extend(two_dates.outside(periods, self._dates))
                 if total != len(periods):
                     extract.notes.append(
                         f"Las defunciones de {listed(periods)} se tomaron como el total de {total} "

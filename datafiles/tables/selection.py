@@ -227,7 +227,7 @@ class Selection:
                 pick.notes.append(f"Para {key} se sumaron las columnas {listed(varying[parts])}.")
             else:
                 position = self._to_ask(own, varying)
-                can_add = is_count and self.axes[position].kind != YEAR
+                can_add = is_count and (self.axes[position].kind != YEAR or key == "defunciones")
                 raise OpenDimension(self.axes[position].name, varying[position], can_add)
         if len(own) > 1:
             own = self._added(key, own, summed, pick)

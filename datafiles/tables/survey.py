@@ -77,6 +77,9 @@ class Survey:
         self.usable = [own for own in self.found if not self._lacks(own.meaning.measures)]
         if any(not own.meaning.assumed for own in self.usable) and not self._names(SHEET):
             self.usable = [own for own in self.usable if not own.meaning.assumed]
+        # A grid takes any one column, but a sheet alone cannot tell which date it is of.
+        if layout.at_two_dates and not layout.is_strict and len(self._together()) > 1:
+            self.usable = []
 
     def _measure(self, key: str) -> str:
         return PEOPLE if self.layout.by_sex and key in SEXES else key
@@ -113,6 +116,9 @@ class Survey:
             if measure := self.layout.at_two_dates:
                 two_dates.tell_apart(meaning, measure, self._elsewhere, self._only)
             found.append(Found(sheet, blocks, meaning))
+        if self.layout.at_two_dates and not (self._only or self.choices.columns):
+            meanings = {own.sheet.name: own.meaning for own in found}
+            self.notes += two_dates.across_sheets(meanings, self.layout.at_two_dates)
         if errors and all(self._lacks(own.meaning.measures) for own in found):
             raise errors[0][1]
         self.notes += [f"No se leyó la hoja {shown(s.name)}: {error}" for s, error in errors]
@@ -190,11 +196,19 @@ class Survey:
             found[name] = values
         return found
 
-    def _complementary(self) -> list[Part]:
-        """A sheet for each measure, as long as no measure has two."""
+    def _together(self) -> list[Found]:
+        """A sheet for each measure, as long as no measure has two; else the nearest alone."""
         having = [own for own in self.found if own.meaning.measures and not own.meaning.assumed]
         every = [measure for own in having for measure in own.meaning.measures]
-        if len(having) > 1 and len(every) == len(set(every)) and not self._lacks(every):
+        return having if len(having) > 1 and len(every) == len(set(every)) else [self.first]
+
+    @property
+    def at_hand(self) -> set[str]:
+        """The measures of a book in which no sheet is enough by itself."""
+        return {measure for own in self._together() for measure in own.meaning.measures}
+
+    def _complementary(self) -> list[Part]:
+        if len(having := self._together()) > 1 and not self._lacks(self.at_hand):
             return [Part(self._sources(own), {}, own is not having[0]) for own in having]
         raise self._refusal()
 
@@ -268,7 +282,7 @@ class Survey:
             return InputError(
                 " ".join(["no hay filas de datos debajo del encabezado.", *first.meaning.notes])
             )
-        missing = self._lacks(first.meaning.measures)
+        missing = self._lacks(self.at_hand)
         wanted = series(
             missing,
             "y"

@@ -1,6 +1,6 @@
 """A measure that a routine takes at two dates, as "Población 2010" and "Población 2020"."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 
 from datafiles.tables import facets, headings
 from datafiles.tables.facets import AREA, YEAR
@@ -46,6 +46,44 @@ def tell_apart(meaning: Meaning, measure: str, elsewhere: Collection[str], only:
             key = key_of.get("") or (lacking[0] if len(lacking) == 1 else "")
             named = {label: key if m == measure else m for label, m in source.by_line.items()}
             source.by_line = {label: m for label, m in named.items() if m}
+
+
+def across_sheets(sheets: Mapping[str, Meaning], measure: str) -> list[str]:
+    """With one date to a sheet, `tell_apart` took each for the earlier. Returns any notes."""
+    keys = [f"{measure}_1", f"{measure}_2"]
+    if any(keys[1] in meaning.measures for meaning in sheets.values()):
+        return []
+    found = {name: [s for s in m.sources if keys[0] in s.measures] for name, m in sheets.items()}
+    dated = sorted((_year_of_sheet(n, own[0], keys[0]), n) for n, own in found.items() if own)
+    years = {year for year, _ in dated if year}
+    if len(years) < max(len(dated), 2):
+        return []
+    for (year, name), key in zip(dated, [*[""] * (len(dated) - 2), *keys], strict=True):
+        for source in found[name]:
+            source.years = {key: year} if key else {}
+            source.measure = source.measure and key
+            named = {label: key if m == keys[0] else m for label, m in source.by_line.items()}
+            source.by_line = {label: m for label, m in named.items() if m}
+    names = [name for _, name in dated]
+    unused = f"Se leyeron las hojas {listed(names[-2:])}, y no {listed(names[:-2])}."
+    return [f"{unused} Para usar otras, quite las que sobran."] if names[:-2] else []
+
+
+def _year_of_sheet(name: str, source: Source, key: str) -> int:
+    """By its heading, its name or its title; 0 if none says."""
+    said = (facets.split(text).year for text in (name, *source.block.titles))
+    return source.years.get(key) or next((int(year) for year in said if year.isdecimal()), 0)
+
+
+def outside(periods: Iterable[str], dates: Mapping[str, int]) -> list[str]:
+    """A note on the years of deaths that are not between the two dates."""
+    first, last = dates.get("anio_1", 0), dates.get("anio_2", 9999)
+    if years := [year for year in periods if year.isdecimal() and not first <= int(year) <= last]:
+        return [
+            f"Las defunciones de {listed(years)} quedan fuera del período entre los censos, y se "
+            "sumaron; quite esos años de la tabla, o elija uno del medio."
+        ]
+    return []
 
 
 def options_of(sources: Iterable[Source]) -> dict[str, int]:
