@@ -14,7 +14,7 @@ from datafiles.tables.matching import BLANK, gist
 from datafiles.tables.reader import Area, Reader
 from datafiles.tables.records import spans_in
 from datafiles.tables.selection import listed
-from datafiles.tables.survey import NO_AGES, Survey, sheets_called
+from datafiles.tables.survey import NO_AGES, Survey, lacking, sheets_called
 from routines.core.problems import Document, InputError, Problem
 from routines.core.text import printable, shown
 
@@ -36,17 +36,40 @@ def _readers(book: Book, entries: Iterable[Entry], sheet: str | None) -> list[tu
     return found
 
 
+def _with_people(
+    book: Book, entries: Iterable[Entry], sheet: str | None, command: str
+) -> dict[str, str]:
+    """For a table of deaths, the routines that only lack a population from another table."""
+    found = {}
+    for entry in entries:
+        layout = entry.routine.layout
+        if not layout.by_age or "defunciones" not in layout.kinds:
+            continue
+        try:
+            meaning = Survey(book, layout, Choices(sheet=sheet)).first.meaning
+        except InputError:
+            continue
+        missing = lacking(layout, meaning.measures)
+        if missing and meaning.measures == {"defunciones"} and not meaning.assumed:
+            joined = [f"--con {key}=TABLA" for key in missing]
+            found[entry.name] = " ".join([command, "--rutina", entry.name, *joined])
+    return found
+
+
 def _sheet(book: Book, name: str, entries: Iterable[Entry], command: str) -> Overview | None:
     sheet = next(own for own in book.sheets if own.name == name)
     blocks = book.blocks(sheet, Choices().hints)
     several = len(book.sheets) > 1
     dimensions: dict[str, dict[str, None]] = {}
     routines = {}
+    with_people = _with_people(book, entries, name if several else None, command)
     for entry, reader in _readers(book, entries, name if several else None):
         for axis, values in reader.dimensions():
             dimensions.setdefault(axis.name, {}).update(dict.fromkeys(values))
         choices = reader.settled()
-        if (needed := _needed(entry, reader, choices)) is not None:
+        needed = _needed(entry, reader, choices)
+        # Deaths can be tabulated or smoothed as people are, but are no census to estimate from.
+        if needed is not None and not (needed and with_people and reader.layout.by_sex):
             missing = [f"--opcion {key}=VALOR" for key in needed]
             routines[entry.name] = " ".join(
                 [command, "--rutina", entry.name, *choices.flags(), *missing]
@@ -70,6 +93,7 @@ def _sheet(book: Book, name: str, entries: Iterable[Entry], command: str) -> Ove
         "edades": [label for label in labels if spans_in([label])],
         "columnas": [name for name in measures if name],
         "rutinas": routines,
+        "rutinas_con_poblacion": with_people,
     }
 
 
@@ -138,9 +162,11 @@ def in_words(sheets: list[Overview]) -> list[str]:
         if others:
             names = listed([own["hoja"] for own in others], 30)
             lines.append(f"Con la misma forma (--hoja NOMBRE, o --por hoja): {names}")
+        if joining := first["rutinas_con_poblacion"].values():
+            lines += ["Con la población de otra tabla:", *(f"  {c}" for c in joining)]
         if first["rutinas"]:
             lines += ["Rutinas que pueden usarla:", *(f"  {c}" for c in first["rutinas"].values())]
-        else:
+        elif not joining:
             lines.append("Ninguna rutina reconoce sus columnas; nómbrelas con --columna.")
         lines.append("")
     return [printable(line) for line in lines[:-1]]
