@@ -20,6 +20,8 @@ from screens.widgets.base import Flow
 from screens.widgets.pager import Note
 from screens.widgets.working import wait_for
 
+DATES = ("anio", "anio_1", "anio_2")
+"""Options that a table gives as whole years, and that a user may know to the day."""
 _NOTES_HELP = "Es lo que el programa dejó fuera o interpretó al leer la tabla."
 
 

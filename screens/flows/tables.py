@@ -1,6 +1,7 @@
 """Spreadsheets in the dialog: importing one, and running its areas."""
 
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from datafiles.running import Outcome, Progress
 from datafiles.tables.areas import Areas
 from datafiles.tables.books import Book
 from datafiles.tables.choices import Choices
+from datafiles.tables.facets import SEX, YEAR
 from datafiles.tables.filling import document_of
 from datafiles.tables.gathering import gathered, layout_of_book
 from datafiles.tables.reader import Reader
@@ -22,7 +24,7 @@ from routines.core.report import Chart
 from screens.choosing import files
 from screens.choosing.table_questions import Opened, Scope
 from screens.choosing.table_wording import in_dialog
-from screens.choosing.tables import from_file, tell, tidy
+from screens.choosing.tables import DATES, from_file, tell, tidy
 from screens.context import Context
 from screens.flows.exports import ask_format
 from screens.forms.answers import SHAPE
@@ -79,14 +81,18 @@ class _Options(Form):
 
     implied: Collection[str] = ()
     """Options that the table's own labels set."""
+    dates: Collection[str] = ()
+    """Those of them that all areas share: they are not asked, but can be made more exact."""
 
     def touch(self) -> None:
         self.forget_problems()
 
     def questions(self) -> list[Step]:
         own = ("datos", "poblacion_ignorada", "defunciones_ignoradas", *self.implied)
+        steps = [s for s in self.steps() if not str(s.path[0]).startswith(SHAPE)]
         return [
-            s for s in self.steps() if s.path[0] not in own and not str(s.path[0]).startswith(SHAPE)
+            *(step for step in steps if step.path[0] not in own),
+            *(replace(step, extra=True) for step in steps if step.path[0] in self.dates),
         ]
 
     def options(self) -> Document:
@@ -102,9 +108,15 @@ def areas_flow(context: Context, entry: Entry) -> Flow[None]:
 
 def _run_areas(context: Context, entry: Entry, source: Path, opened: Opened) -> Flow[None]:
     reader = opened.reader
-    document = {**reader.layout.proposed, "datos": tidy(opened.extract)}
+    varying = {axis.kind for axis, values in reader.dimensions() if len(values) > 1}
+    taken = opened.extract.options
+    dates = {k: taken[k] for k in DATES if k in taken and (k != "anio" or YEAR not in varying)}
+    document = {**reader.layout.proposed, **dates, "datos": tidy(opened.extract)}
     form = _Options(context, entry, source, document, None)
-    form.implied = set(opened.extract.options) & set(reader.layout.settings)
+    # The first area may be a total that names no sex; an answer would override that of the rest.
+    by_sex = any(reader.selection.axes[n].kind == SEX for n in reader.selection.by)
+    form.implied = {*taken, *["sexo"] * by_sex} & set(reader.layout.settings)
+    form.dates = dates.keys()
     if not (yield from _ask_options(form)):
         return
     options = form.options()

@@ -11,20 +11,23 @@ from datafiles.tables.extraction import Extract
 from datafiles.tables.preview import Preview, look
 from routines.core.layouts import AGE, ColumnValues, Field, Layout, check_ages
 from routines.core.problems import Document, InputError
-from routines.core.text import series
+from routines.core.text import series, shown
 from screens.choosing import tables
 from screens.choosing.table_preview import Previewing
 from screens.choosing.table_questions import Opened, ask_mark
 from screens.choosing.table_wording import in_dialog
+from screens.choosing.tables import DATES
 from screens.forms.answers import SHAPE
 from screens.forms.filling import Filling
 from screens.forms.grid_step import GridStep
+from screens.forms.wording import reworded
 from screens.widgets.base import Flow
 from screens.widgets.grid import Cells, GridScreen, Pasted
 from screens.widgets.values import COUNT, TEXT
 from screens.widgets.working import wait_for
 
 _DATA = ("datos",)
+_YEARS = "anios_defunciones"
 
 
 class _Undo(NamedTuple):
@@ -101,6 +104,32 @@ def _by_grid_age(grid: GridStep, now: Cells, columns: ColumnValues) -> Cells:
     return placed
 
 
+def _options(form: Filling, extract: Extract) -> Document:
+    """The table's, but for a year in which the user has given a more exact date."""
+
+    def is_finer(key: str, year: object) -> bool:
+        typed = form.document.get(key)
+        return key in DATES and isinstance(typed, float) and typed // 1 == year
+
+    return {key: value for key, value in extract.options.items() if not is_finer(key, value)}
+
+
+def _of_answers(form: Filling, extract: Extract) -> list[str]:
+    """Notes on the answers, out of sight from the grid, that the table changes or may outdate."""
+    now, options = form.document, _options(form, extract)
+    notes = [
+        f"La tabla cambió {key} de {shown(now[key])} a {shown(value)}."
+        for key, value in options.items()
+        if key in (*DATES, "sexo", _YEARS) and now.get(key) not in (None, value)
+    ]
+    if "defunciones" in extract.columns and _YEARS not in options and (now.get(_YEARS) or 1) != 1:
+        notes.append(
+            f"{_YEARS} sigue en {shown(now[_YEARS])}; si estas defunciones no suman esos años, "
+            "cámbielo en la hoja de respuestas."
+        )
+    return [reworded(form, None, note) for note in notes]
+
+
 def _adopt(
     form: Filling, grid: GridStep, screen: GridScreen, extract: Extract
 ) -> tuple[GridStep, GridScreen]:
@@ -114,7 +143,7 @@ def _adopt(
     before = deepcopy(form.document)
     for key in [key for key in form.document if key.startswith(SHAPE)]:
         del form.document[key]
-    form.document.update(extract.options, datos=columns)
+    form.document.update(_options(form, extract), datos=columns)
     form.touch()
     reshaped = next(
         s for s in form.steps() if isinstance(s, GridStep) and s.path == _DATA and s.when
@@ -206,8 +235,9 @@ def exchange(
             opened = found[1] if found else None
         if opened is None:
             return grid, screen
-        columns = tables.tidy(opened.extract)
+        columns, notes = tables.tidy(opened.extract), opened.notes
         if grid.path == _DATA:
+            notes = [*_of_answers(form, opened.extract), *notes]
             grid, screen = _adopt(form, grid, screen, opened.extract)
         elif grid.ages:
             screen.replace(_by_grid_age(grid, screen.cells, dict(columns)))
@@ -223,7 +253,7 @@ def exchange(
             screen.replace(_placed(grid, kept, columns, 0))
         blank = tuple(f"En {key}, las celdas vacías" for key in columns if None in columns[key])
         yield from tables.tell(
-            [grid.in_headings(note) for note in opened.notes if not note.startswith(blank)]
+            [grid.in_headings(note) for note in notes if not note.startswith(blank)]
         )
         context.say(f"Se leyó {series(map(grid.heading_of, columns))}. Ctrl-Z lo deshace.")
     except InputError as error:
