@@ -26,7 +26,7 @@ _HELP = (
 
 
 def _viewer(form: Form, outcome: Outcome) -> Viewer:
-    report = for_the_screen(outcome.report)
+    report = for_the_screen(form, outcome.report)
     viewer = Viewer(report, _HELP)
     viewer.offer("gG", "G gráfico", "chart")
     viewer.offer("eE", "E exportar", "export")

@@ -1,16 +1,15 @@
-"""A comparison's options and warnings in the answer sheet's words. Exports keep the file's keys."""
+"""A comparison's options and notes in the answer sheet's words. Exports keep the file's keys."""
 
 from dataclasses import replace
 
 from datafiles.comparing.runs import clipped
 from datafiles.exports.listing import NARROW
-from routines.core.methods import TRY_PRESENT
 from routines.core.problems import Document, KeyPath, lookup
 from routines.core.report import Report, Table
 from routines.core.text import plain_choice
 from screens.forms.filling import Filling, Step
 from screens.forms.steps import Choice
-from screens.forms.wording import headings_of, locate, name_of, spelled
+from screens.forms.wording import headings_of, locate, name_of, spelled, with_notes_reworded
 
 _LONGEST_NAME = 48
 
@@ -73,5 +72,4 @@ def as_on_the_sheet(form: Filling, report: Report) -> Report:
         _reworded(form, table) if table.key == "opciones_distintas" and table.columns else table
         for table in report.tables
     ]
-    warnings = [line.replace(TRY_PRESENT, "use el método actual") for line in report.warnings]
-    return replace(report, tables=tables, warnings=warnings)
+    return with_notes_reworded(form, replace(report, tables=tables))

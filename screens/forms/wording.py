@@ -115,11 +115,23 @@ def reworded(form: Filling, step: Step | None, message: str) -> str:
     return _KEY_OR_QUOTE.sub(name, message)
 
 
-def for_the_screen(report: Report) -> Report:
-    """Its warnings name the viewer's key, where a listing names the data file's."""
-    key = "A" if report.advice.get("metodo") == PRESENT else "M"
-    mend = f"use el método actual (tecla {key})"
-    return replace(report, warnings=[line.replace(TRY_PRESENT, mend) for line in report.warnings])
+def with_notes_reworded(form: Filling, report: Report, key: str = "") -> Report:
+    """A listing's notes name the data file's keys. `key` leads to the present-day method."""
+    mend = "use el método actual" + (f" (tecla {key})" if key else "")
+
+    def said(notes: Sequence[str]) -> list[str]:
+        return [reworded(form, None, note.replace(TRY_PRESENT, mend)) for note in notes]
+
+    return replace(
+        report,
+        warnings=said(report.warnings),
+        remarks=said(report.remarks),
+        conventions=said(report.conventions),
+    )
+
+
+def for_the_screen(form: Filling, report: Report) -> Report:
+    return with_notes_reworded(form, report, "A" if report.advice.get("metodo") == PRESENT else "M")
 
 
 def in_words(form: Filling, problem: Problem) -> str:

@@ -65,3 +65,17 @@ def test_help_explains_the_chain_key_and_a_comparisons_chart(examples):
 def test_an_export_asks_for_its_name_with_a_capital_as_a_listing_does(examples):
     with running(examples, examples / "PF.FAD") as terminal:
         terminal.keys("3", "9", "e", "1").shows("Libro de Excel (xlsx): nombre de archivo")
+
+
+@pytest.mark.parametrize(
+    ("name", "destination", "text"),
+    [
+        ("HN1951.AFD", "9", "Amplíe «Menor K» o «Mayor K»."),
+        ("CENSOS.DCD", "9", "indique «e(x) del grupo abierto»."),
+        ("MORFE2.GSD", "1", "use el método actual (tecla"),
+    ],
+)
+def test_a_results_notes_name_options_as_the_sheet_does(examples, name, destination, text):
+    with running(examples, examples / name) as terminal:
+        terminal.resize(100, 500).keys("3", destination).shows(text)
+        assert "metodo =" not in terminal.text
