@@ -3,7 +3,14 @@
 from routines.core.layouts import ColumnValues, Field, Layout
 from routines.core.options import with_options
 from routines.core.problems import Document
-from routines.models.group_model import FERTILITY_KEYS, MORTALITY_KEYS, NUPTIALITY_KEYS
+from routines.models.group_model import (
+    E0_KEYS,
+    FERTILITY_KEYS,
+    MEAN_AGE_KEY,
+    MORTALITY_KEYS,
+    NUPTIALITY_KEYS,
+    SEXES,
+)
 
 
 def records_of(columns: ColumnValues) -> list[Document]:
@@ -20,6 +27,8 @@ def row_per_group(*more: Field) -> Layout:
         Field("nombre", "text", required=True),
         *(Field(key, "count") for key in ("poblacion", "hombres", "mujeres")),
         *(Field(key) for key in ("masculinidad", *FERTILITY_KEYS, *MORTALITY_KEYS)),
+        *(Field(key, heading=f"e0 {sex}") for key, sex in zip(E0_KEYS, SEXES, strict=True)),
+        Field(MEAN_AGE_KEY, heading="Edad media fecund."),
         Field("modelo", "text"),
         *more,
     ]

@@ -26,8 +26,7 @@ def _with_shared(groups: list[Document], options: Document) -> Document:
 
 
 def rows() -> Layout:
-    by_sex = (Field(f"esperanza_vida_{sex}") for sex in SEXES)
-    layout = row_per_group(Field("migracion_neta", "count"), *by_sex)
+    layout = row_per_group(Field("migracion_neta", "count"))
     return layout._replace(document=lambda found, options: _with_shared(records_of(found), options))
 
 
