@@ -4,6 +4,7 @@ import numpy as np
 
 from routines.calculations.graduation import steps
 from routines.calculations.graduation.computation import PIVOTS, Result, fit, mean_age
+from routines.calculations.graduation.doubts import doubts
 from routines.calculations.graduation.inputs import HIGHEST_K, LOWEST_K, Input
 from routines.core.methods import ADVICE, TRY_PRESENT
 from routines.core.report import Chart, Column, Figure, Report, Series, Summary, Table
@@ -130,7 +131,7 @@ def report(data: Input, result: Result) -> Report:
             "Beers da tasas negativas o una cola que sube, se corrige sin cambiar cada suma.",
         ],
         remarks=remarks,
-        warnings=warnings,
+        warnings=[*doubts(data), *warnings],
         advice=ADVICE if result.singles is None else {},
         charts=lambda: [Chart("Fecundidad observada y ajustada", "Edad", f"Tasa {unit}", lines)],
     )

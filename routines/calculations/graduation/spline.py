@@ -5,13 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from routines.calculations.graduation.doubts import doubts
 from routines.calculations.graduation.inputs import Input
 from routines.core.report import Chart, Column, Figure, Report, Series, Summary, Table
 from routines.core.text import age_labels
 from routines.models.coefficients import Floats
 from routines.models.splitting import monotone
-
-CREDIBLE_TOTALS = (0.4, 10)
 
 
 class Result(NamedTuple):
@@ -82,15 +81,6 @@ def _remarks(data: Input, result: Result) -> Iterator[str]:
             yield "Las edades que faltan en el primer o el último grupo se contaron con tasa 0."
 
 
-def _warnings(data: Input, result: Result) -> Iterator[str]:
-    total = result.singles.sum() / data.scale
-    if not CREDIBLE_TOTALS[0] <= total <= CREDIBLE_TOTALS[1]:
-        yield (
-            f"Las tasas dan {total:.3g} hijos por mujer, lo que no es creíble; revise la unidad y "
-            "que los datos sean de un año."
-        )
-
-
 def report(data: Input, result: Result) -> Report:
     unit, middles = "por mil" if data.per_thousand else "por mujer", np.add(result.ages, 0.5)
     rows = slice(None) if data.datos.width == 1 else slice(2, None, 5)
@@ -109,6 +99,6 @@ def report(data: Input, result: Result) -> Report:
             "los extremos. Cada grupo conserva su tasa media.",
         ],
         remarks=list(_remarks(data, result)),
-        warnings=list(_warnings(data, result)),
+        warnings=doubts(data),
         charts=lambda: [Chart("Fecundidad observada y ajustada", "Edad", f"Tasa {unit}", lines)],
     )
