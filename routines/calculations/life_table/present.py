@@ -87,7 +87,7 @@ def _closed(data: Input, family: str, found: Observed) -> LifeTable:
 
 
 def _in_single_years(table: LifeTable, sex: str) -> tuple[LifeTable, list[str]]:
-    abridged = [0, 1, *range(5, table.ages[-1] + 1, 5)]
+    abridged = [0, 1, *range(5, table.ages[-1], 5), table.ages[-1]]
     if len(abridged) < 5 or not set(abridged) <= set(table.ages):
         message = (
             "hacen falta los grupos 0, 1, 5, 10... con población en todos; quite la opción o, con "
@@ -95,9 +95,15 @@ def _in_single_years(table: LifeTable, sex: str) -> tuple[LifeTable, list[str]]:
         )
         raise InputError(Problem(("edades_simples",), message))
     expanded, warnings = single_years.expand(regrouped(table, abridged), sex)
-    if table.ages[2] == 2:
-        warnings = [*warnings, "Las edades 1 a 4 se unieron y se volvieron a interpolar."]
-    return expanded, list(warnings)
+    oldest_joined = max(set(table.ages) - set(abridged), default=0)
+    if oldest_joined > 5:
+        warnings.append(
+            "Las edades simples de los datos se unieron en grupos quinquenales y se volvieron a "
+            "interpolar."
+        )
+    elif oldest_joined:
+        warnings.append("Las edades 1 a 4 se unieron y se volvieron a interpolar.")
+    return expanded, warnings
 
 
 def _errors(data: Input, found: Observed, table: LifeTable) -> Floats | None:

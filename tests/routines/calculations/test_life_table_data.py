@@ -190,11 +190,11 @@ def test_one_empty_single_year_is_filled_from_five_year_groups(open_age):
     counts = {"poblacion": people, "defunciones": people * rates(ages)}
     merged, filled = run(ages, counts), run(ages, counts, edades_simples=True)
     kept = abridged(open_age)
-    assert listed(filled, "edad").tolist() == list(range(kept[-1] + 1))
+    assert listed(filled, "edad").tolist() == list(ages)
     assert listed(filled, "lx")[kept] == approx(
         listed(merged, "lx")[np.isin(listed(merged, "edad"), kept)]
     )
-    assert quoted(filled.warnings, "se unieron") == [1, 4]
+    assert "se unieron en grupos quinquenales" in " ".join(filled.warnings)
 
 
 def test_ten_year_groups_cannot_be_interpolated():
