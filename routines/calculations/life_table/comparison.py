@@ -20,7 +20,7 @@ def decomposition(runs: Sequence[Compared[Input, list[Built]]]) -> Addition:
     columns = [
         Column(
             f"aporte_{number}",
-            run.name,
+            f"{run.name}\nmenos {runs[0].name}\n(años)",
             arriaga(base, table),
             3,
             meaning=f"Los años que cada edad aporta a la diferencia de {subject} con la base.",
@@ -29,7 +29,10 @@ def decomposition(runs: Sequence[Compared[Input, list[Built]]]) -> Addition:
     ]
     title = f"Aporte de cada edad a la diferencia de {subject}"
     total = Summary("total", "Total", {column.key: column.values.sum() for column in columns})
-    bars = [Series(str(column.heading), ages, column.values, "bars") for column in columns]
+    bars = [
+        Series(run.name, ages, column.values, "bars")
+        for run, column in zip(runs[1:], columns, strict=True)
+    ]
     conventions = [f"Descomposición de Arriaga, en años; la base es {runs[0].name}."]
     if any(list(table.ages) != ages for table in tables):
         conventions.append("Para descomponer, las tablas se llevaron a sus edades comunes.")
