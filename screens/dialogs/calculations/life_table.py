@@ -30,7 +30,7 @@ _KINDS = {
     4: "entra q(x,n) de dos momentos para interpolar",
     5: "entra m(x,n) para toda la tabla",
     6: "entra N(x,n) y D(x,n) para toda la tabla",
-    7: "entra l(x) para toda la tabla",
+    7: "entra l(x) para toda la tabla (método actual)",
 }
 _RATES = [GridColumn("mx", "m(x,n)", NUMBER)]
 _COUNTS = [
@@ -59,6 +59,10 @@ _CLOSURES = {
     "tasa": "L(x+) = l(x) / m(x+)",
     **today.CLOSURES,
 }
+_BRIEF_CLOSURES = [
+    *(name.title() for name, _ in REGRESSIONS),
+    *("L(x+) dado", "edad w", "l/m", "modelo", "Kannisto"),
+]
 
 
 def _stored_kind(a: Answers) -> int:
@@ -91,14 +95,14 @@ def _closure_steps(a: Answers, of_rates: bool, open_age: int, when: bool) -> lis
         if age != open_age
     }
     refusals |= {} if of_rates else {"tasa": "Ese cierre pide tasas, y usted entra q(x,n)."}
-    refusals |= {} if today.is_present(a) else dict.fromkeys(today.CLOSURES, today.ONLY_TODAY)
+    refusals |= dict.fromkeys(today.CLOSURES, today.ONLY_TODAY) if today.is_ruled_out(a) else {}
     help = (
         "L(x+) son los años vividos en el grupo abierto. Cada regresión vale para una sola edad "
         "inicial. Con tasas, lo usual es l/m; la fórmula con w supone que los sobrevivientes "
         "bajan en línea recta hasta la edad w."
     )
     return [
-        Choice(
+        BriefChoice(
             "_cierre",
             "Cierre de la tabla",
             _CLOSURES,
@@ -108,6 +112,7 @@ def _closure_steps(a: Answers, of_rates: bool, open_age: int, when: bool) -> lis
             refusals=refusals,
             when=when,
             label="Cierre",
+            brief=_BRIEF_CLOSURES,
         ),
         Implied("cierre", closure.split()[0]),
         Ask(
@@ -149,6 +154,45 @@ def _factor_steps(a: Answers, key: str, name: str, use: str, when: bool) -> list
     ]
 
 
+def _under_five_step(
+    a: Answers, shape: today.Shape, apart: bool, known: list[int]
+) -> tuple[Step, str]:
+    """The question, and its key in _UNDER_FIVE. It is also a new table's way to single years."""
+    key, all_single = f"{SHAPE}_menores", shape.width == 1 and not apart
+    stored = next((name for name, ages in _UNDER_FIVE.items() if ages == known), "grupos")
+    young = a.recall(key, stored)
+    if all_single or young == "todas":
+        young = "simples"
+        a.put(key, "todas" if all_single else young)
+
+    def set_width(answer: str) -> None:
+        if all_single or answer == "todas":
+            a.put(f"{SHAPE}_ancho", 1 if answer == "todas" else 5)
+
+    refusals = {"todas": today.ONLY_TODAY} if today.is_ruled_out(a) else {}
+    if apart:
+        refusals = dict.fromkeys(
+            ("junto", "todas"), "Las q de los menores van aparte: elija 1 o 2."
+        )
+    return BriefChoice(
+        key,
+        "Menores de cinco años",
+        {
+            "simples": "por años simples",
+            "grupos": "por grupos: 0, 1 a 4",
+            "junto": "en un solo grupo: 0 a 4",
+            "todas": "por años simples, y también las demás edades (método actual)",
+        },
+        "Un solo grupo se divide en 0 y 1-4 con la tabla modelo, y es menos preciso.",
+        heading="Si se tiene a los menores de cinco años",
+        refusals=refusals,
+        then=set_width,
+        when=apart or (shape.first == 0 and (all_single or shape.even_from > 0)),
+        label="Menores de 5",
+        brief=("simples", "0 y 1-4", "0-4", "todo simple"),
+    ), young
+
+
 def steps(a: Answers) -> list[Step]:
     kind = a.whole(f"{SHAPE}_tipo", _stored_kind(a), range(1, 8))
     present = today.is_present(a)
@@ -156,9 +200,7 @@ def steps(a: Answers) -> list[Step]:
     smoothed = present and kind == 6 and bool(a.get("suavizar"))
     apart, of_rates = kind in (1, 2), kind not in (3, 4, 7)
     stored_young = [age for age in a.ages() if age < 5]
-    known = a.ages("menores") or stored_young
-    young = next((name for name, ages in _UNDER_FIVE.items() if ages == known), "grupos")
-    young = a.recall(f"{SHAPE}_menores", young)
+    ask_young, young = _under_five_step(a, shape, apart, a.ages("menores") or stored_young)
     # A file may hold rates under 5 beside their q; they are kept, though the q prevail.
     kept_young = a.recall(f"{SHAPE}_primeras", stored_young if a.has("menores") else [])
     ask_open_age, last = common.open_age(
@@ -179,7 +221,7 @@ def steps(a: Answers) -> list[Step]:
             heading="Si",
             label="Tipo",
             brief=("m y q", "N, D y q", "q", "dos q", "m", "N y D", "l(x)"),
-            refusals={} if present else {7: today.ONLY_TODAY},
+            refusals={7: today.ONLY_TODAY} if today.is_ruled_out(a) else {},
         ),
         BriefChoice(
             "_corrige",
@@ -208,21 +250,7 @@ def steps(a: Answers) -> list[Step]:
             when=kind == 4,
             label="Peso",
         ),
-        BriefChoice(
-            f"{SHAPE}_menores",
-            "Menores de cinco años",
-            {
-                "simples": "por años simples",
-                "grupos": "por grupos: 0, 1 a 4",
-                "junto": "en un solo grupo: 0 a 4",
-            },
-            "Un solo grupo se divide en 0 y 1-4 con la tabla modelo, y es menos preciso.",
-            heading="Si se tiene a los menores de cinco años",
-            refusals={"junto": "Las q de los menores van aparte: elija 1 o 2."} if apart else {},
-            when=apart or shape.first == 0 < shape.even_from,
-            label="Menores de 5",
-            brief=("simples", "0 y 1-4", "0-4"),
-        ),
+        ask_young,
         ask_open_age,
         common.sex(
             "Sirve para elegir f(0) y K en las tablas modelo.",

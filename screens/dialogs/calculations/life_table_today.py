@@ -13,8 +13,8 @@ from screens.forms.steps import Ask, Choice, Step
 from screens.widgets.values import WHOLE
 
 CLOSURES = {
-    "modelo": "e(x+) de la tabla modelo que más se parece",
-    "kannisto": "curva de Kannisto, hasta 100 y más",
+    "modelo": "e(x+) de la tabla modelo que más se parece (método actual)",
+    "kannisto": "curva de Kannisto, hasta 100 y más (método actual)",
 }
 UN_FAMILIES = {key: name for key, name in FAMILIES.items() if key not in common.FAMILIES}
 ONLY_TODAY = "Esa opción es del método actual."
@@ -59,6 +59,8 @@ def is_present(a: Answers) -> bool:
     unclosed = ages and a.has("datos", "qx") and all(age != ages[-1] for _, age in REGRESSIONS)
     return bool(
         a.has("datos", "lx")
+        or a.get(f"{SHAPE}_tipo") == 7
+        or a.get(f"{SHAPE}_ancho") == 1
         or _stored_width(a) != 5
         or _stored_first(a) not in (0, 5)
         or a.recall(f"{SHAPE}_desde_5", _stored_first(a) == 5)
@@ -67,6 +69,11 @@ def is_present(a: Answers) -> bool:
         or any(map(a.get, ("a0", "edades_simples", "suavizar")))
         or (unclosed and not has_closure)
     )
+
+
+def is_ruled_out(a: Answers) -> bool:
+    """Unless the original method was named, an answer that needs today's brings it in."""
+    return a.has("metodo") and not is_present(a)
 
 
 def shape(a: Answers, present: bool) -> Shape:
