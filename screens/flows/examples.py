@@ -55,7 +55,8 @@ def _example(context: Context, check: Check) -> Flow[None]:
 def _label(check: Check) -> str:
     where = f"{ORIGINS[check.origin]:<14}" if check.origin else f"{check.file:<13}"
     failed = f", {check.unexplained} sin explicar" if check.unexplained else ""
-    return f"{check.title:<31}{where}{len(check.cells):>4} celdas{failed}"
+    count = len(check.cells)
+    return f"{check.title:<31}{where}{count:>4} celda{'s' * (count != 1)}{failed}"
 
 
 def _worked_examples(checks: list[Check]) -> Flow[None]:

@@ -3,7 +3,7 @@
 import pytest
 
 import pandem
-from tests.support.terminal import ENTER, ESC, F1, TAB, running
+from tests.support.terminal import ENTER, ESC, F1, TAB, UP, running
 
 
 @pytest.fixture
@@ -79,3 +79,9 @@ def test_a_results_notes_name_options_as_the_sheet_does(examples, name, destinat
     with running(examples, examples / name) as terminal:
         terminal.resize(100, 500).keys("3", destination).shows(text)
         assert "metodo =" not in terminal.text
+
+
+def test_an_example_of_one_cell_says_so_in_the_singular(tmp_path):
+    with running(tmp_path) as terminal:
+        terminal.keys("4").keys(UP, ENTER)
+        assert line_with(terminal, "Elección de modelo").endswith(" 1 celda")
