@@ -1,4 +1,5 @@
 from dataclasses import replace
+from typing import Any
 
 from routines.core.inputs import OLDEST_AGE, five_year_ages
 from routines.core.problems import Document
@@ -11,6 +12,7 @@ from routines.indirect.death_distribution import (
 from screens.dialogs import common, fitted_ages
 from screens.forms.answers import SHAPE, Answers
 from screens.forms.dialog import Dialog, LiveChart
+from screens.forms.grids import ColumnGrid
 from screens.forms.steps import Ask, Choice, Step
 from screens.widgets.grid import GridColumn
 from screens.widgets.values import WHOLE
@@ -38,6 +40,19 @@ _CHART_HELP = (
 )
 
 
+class _Counts(ColumnGrid):
+    """A lower open group takes in the older rows, which would otherwise be lost."""
+
+    def _by_row(self, document: Document, key: str) -> dict[str, Any]:
+        rows, last = super()._by_row(document, key), self._row_names()[-1]
+        older = [rows.pop(age) for age in list(rows) if age.isdigit() and int(age) > int(last)]
+        if older := [count for count in older if count is not None]:
+            counts = [rows.get(last), *older]
+            numbers = [count for count in counts if isinstance(count, int | float)]
+            rows[last] = sum(numbers) if numbers == counts else None
+        return rows
+
+
 def steps(a: Answers) -> list[Step]:
     valid = range(LOWEST_OPEN_AGE, OLDEST_AGE + 1, 5)
     ask_open_age, last = common.open_age(a, "Edad inicial del intervalo abierto final", valid)
@@ -49,14 +64,17 @@ def steps(a: Answers) -> list[Step]:
         for n, key in enumerate(DEATH_SERIES[:count], 1)
     ]
     years_help = "Las defunciones de varios años se promedian, lo que suaviza el azar."
-    grid = common.data_grid(
+    grid = _Counts(
+        "datos",
+        # The manual does not ask for the open group, and new data have no answer sheet yet.
+        "Datos básicos (para otro grupo abierto, pegue la tabla con sus edades)",
         [GridColumn("poblacion", "Población"), *deaths],
-        [age for age in ages if age <= last],
         "La población del censo y las defunciones registradas, del mismo sexo.",
+        ages=[age for age in ages if age <= last],
         open_ended=True,
+        alone=True,
+        label="Datos",
     )
-    # The manual does not ask for the open group, and new data have no answer sheet yet.
-    grid.prompt += " (para otro grupo abierto, pegue la tabla con sus edades)"
     return [
         replace(ask_open_age, extra=True),
         Ask(
