@@ -5,7 +5,7 @@ from itertools import groupby
 
 from routines.calculations.life_table import present
 from routines.calculations.life_table.built import Built
-from routines.calculations.life_table.inputs import Input
+from routines.calculations.life_table.inputs import TRY_MODEL, Input
 from routines.calculations.life_table.observed import probabilities
 from routines.core.methods import PRESENT, TRY_PRESENT
 from routines.core.problems import InputError
@@ -172,7 +172,7 @@ def misleading(data: Input, built: Built) -> list[str]:
     if data.is_present:
         mend = "quite el cierre"
     if by_regression and data.datos.has_rates and not _has_open_rate(data):
-        mend = 'use cierre = "modelo"'
+        mend = TRY_MODEL
     return [
         f"{cause}: e({age}) = {was:.2f}, y el método actual da {now:.2f} ({now - was:+.2f} años); "
         f"{mend}."

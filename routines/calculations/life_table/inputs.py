@@ -32,6 +32,9 @@ REGRESSIONS = {
 }
 """a and b of L(x+) = a·l(x) + b·l(x)², by closure and open age."""
 LOWEST_OPEN_AGE = 15
+TRY_TOPALS = 'elija TOPALS en «Suavizado» (suavizar = "topals", en el archivo)'
+TRY_MODEL = 'cierre con la tabla modelo (cierre = "modelo", en el archivo)'
+"""Mends for readers of the screen and of the file alike."""
 
 Closure = Literal["ortega", "coale-demeny", "directo", "edad-limite", "tasa", "modelo", "kannisto"]
 PRESENT_CLOSURES = ("modelo", "kannisto")
@@ -262,7 +265,7 @@ class Input(WithMethod, WithUnknownAges):
             yield Problem(("edad_limite",), f"{found}; indique una edad w mayor que {open_age}.")
         elif closure == "tasa":
             # The present-day method merges counts by itself; rates have no weights to merge by.
-            mend = 'use cierre = "modelo", del método actual' if self.datos.mx else TRY_PRESENT
+            mend = f"{TRY_MODEL}, del método actual" if self.datos.mx else TRY_PRESENT
             for key in self.datos.given("mx", *(() if self.is_present else ("defunciones",))):
                 if getattr(self.datos, key)[-1] == 0:
                     yield Problem(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routines.calculations.life_table.inputs import Input
+from routines.calculations.life_table.inputs import TRY_TOPALS, Input
 from routines.core.problems import InputError, Problem
 from routines.core.text import series
 from routines.models import model_tables
@@ -90,7 +90,7 @@ def _merged(ages: list[int], exposure: list[float], deaths: list[float]) -> Obse
     if ages[-1] != open_age:
         warnings.append(
             f"El grupo abierto se bajó de {open_age} a {ages[-1]} años, para que tenga población y "
-            'defunciones. Conviene sumar varios años, o usar suavizar = "topals".'
+            f"defunciones. Sume varios años, o {TRY_TOPALS}."
         )
     rates = [count / years for count, years in zip(deaths, exposure, strict=True)]
     return Observed(ages, rates, deaths, warnings)

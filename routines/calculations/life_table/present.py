@@ -3,7 +3,7 @@
 import numpy as np
 
 from routines.calculations.life_table.built import Built
-from routines.calculations.life_table.inputs import Input
+from routines.calculations.life_table.inputs import TRY_TOPALS, Input
 from routines.calculations.life_table.observed import DEFAULT_A0, Observed, counts, observed
 from routines.calculations.life_table.original import open_group
 from routines.calculations.life_table.smoothing import topals_table
@@ -91,7 +91,7 @@ def _in_single_years(table: LifeTable, sex: str) -> tuple[LifeTable, list[str]]:
     if len(abridged) < 5 or not set(abridged) <= set(table.ages):
         message = (
             "hacen falta los grupos 0, 1, 5, 10... con población en todos; quite la opción o, con "
-            'población y defunciones, use suavizar = "topals".'
+            f"población y defunciones, {TRY_TOPALS}."
         )
         raise InputError(Problem(("edades_simples",), message))
     expanded, warnings = single_years.expand(regrouped(table, abridged), sex)
@@ -124,7 +124,7 @@ def _warnings(data: Input, found: Observed) -> list[str]:
         if years < FEW_PERSON_YEARS:
             warnings.append(
                 f"Solo hay {shown(round(years))} años-persona: con menos de {FEW_PERSON_YEARS}, ni "
-                'e(x) ni su intervalo son de fiar. Sume varios años, o use suavizar = "topals".'
+                f"e(x) ni su intervalo son de fiar. Sume varios años, o {TRY_TOPALS}."
             )
     if data.closure == "kannisto" and open_age < SAFE_EXTENSION_AGE:
         warnings.append(

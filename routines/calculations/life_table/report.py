@@ -58,7 +58,7 @@ def _borrowed_closure(data: Input, table: LifeTable) -> list[str]:
         f"{reaching:.0%}: e({last}) = {table.years_lived[-1] / table.survivors[-1]:.2f} sale del "
         f"modelo, y cada año de diferencia en ella cambia e({first}) en {reaching:.2f}. Para "
         f"reproducir una tabla publicada, ciérrela con su T({last}): en «Cierre», ingrese L(x+) "
-        "directamente (tiempo_vivido_abierto, en el archivo)."
+        "directamente («tiempo_vivido_abierto», en el archivo)."
     ]
 
 
