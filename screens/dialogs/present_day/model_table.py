@@ -3,6 +3,7 @@ from routines.models.model_tables import FAMILIES, INDICES
 from routines.present_day.model_table import LOG_QUADRATIC, MODELS
 from screens.dialogs import common
 from screens.forms.answers import SHAPE, Answers
+from screens.forms.brief_choice import BriefChoice
 from screens.forms.dialog import Dialog
 from screens.forms.steps import Ask, Choice, Step
 from screens.widgets.grid import GridColumn
@@ -56,13 +57,13 @@ def _grid_steps(a: Answers, column: str) -> list[Step]:
 
 
 def _model(entry: str) -> Step:
-    options: dict[str, str] = {**FAMILIES, "todos": "Todos", LOG_QUADRATIC: MODELS[LOG_QUADRATIC]}
+    options = {**FAMILIES, "todos": "Todos", LOG_QUADRATIC: MODELS[LOG_QUADRATIC]}
     refusals = {} if entry == "q5" else {LOG_QUADRATIC: "El log-cuadrático parte de 5q0."}
     has_table = entry not in INDICES
     return Choice(
         "modelo",
         "¿Qué modelo se lista, en vez del mejor?" if has_table else "¿Qué modelo utiliza?",
-        options,
+        options | {None: "el que mejor ajusta"} if has_table else options,
         _MODEL_HELP,
         default=None if has_table else "oeste",
         refusals=refusals,
@@ -77,7 +78,7 @@ def steps(a: Answers) -> list[Step]:
     has_both = entry == "q5" and a.choice("modelo", "") == LOG_QUADRATIC
     return [
         common.sex("Cada sexo tiene sus tablas. Las de ambos sexos combinan las dos."),
-        Choice(
+        BriefChoice(
             _ENTRY,
             "¿Qué dato tiene?",
             _ENTRIES,
@@ -85,6 +86,7 @@ def steps(a: Answers) -> list[Step]:
             "comparan las nueve familias.",
             heading="Para entrar",
             label="Dato",
+            brief=(*INDICES.values(), "tabla de q", "tabla de m"),
         ),
         _model(entry),
         *(

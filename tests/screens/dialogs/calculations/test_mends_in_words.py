@@ -1,0 +1,39 @@
+"""Advice names the option that the screen shows, and a choice can be taken back."""
+
+import pytest
+
+import pandem
+from datafiles.stored import documents
+from pandem.catalogue import CATALOGUE
+from tests.support import example
+from tests.support.terminal import END, ENTER, running
+
+AGES = [0, 1, *range(5, 81, 5)]
+
+
+def saved(folder, name, document):
+    documents.save(folder / name, CATALOGUE.named(document["rutina"]), document)
+    return folder / name
+
+
+@pytest.mark.parametrize("last", [0, 3])
+def test_a_small_area_is_told_the_option_on_the_sheet(folder, last):
+    counts = {"edad": AGES, "poblacion": [100] * 18, "defunciones": [*[1] * 17, last]}
+    document = {"rutina": "tabla-mortalidad", "metodo": "actual", "datos": counts}
+    advice = [w for w in pandem.process(saved(folder, "T.TMD", document)).warnings if "topals" in w]
+    assert advice and all("TOPALS en «Suavizado»" in warning for warning in advice)
+
+
+def test_the_key_for_a_published_closure_stays_a_key(folder):
+    data = {"edad": AGES, "lx": [100_000 - 9 * age**2 for age in AGES]}
+    path = saved(folder, "T.TMD", {"rutina": "tabla-mortalidad", "datos": data})
+    with running(folder, path) as terminal:
+        terminal.keys("3", "9", END).shows("«tiempo_vivido_abierto»")
+
+
+def test_a_model_table_goes_back_to_the_best_family(folder):
+    path = saved(folder, "F.MTD", {**example("FAMILIA.MTD"), "modelo": "sur"})
+    with running(folder, path) as terminal:
+        terminal.keys("3", "9", "m", "7").shows("el que mejor ajusta").keys("c", ENTER, "1")
+        terminal.keys("m").shows("Modelo el que mejor ajusta")
+    assert "modelo" not in documents.read(path)[0]
