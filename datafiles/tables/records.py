@@ -250,7 +250,8 @@ def spans_in(labels: Iterable[str]) -> set[ages.Span]:
 
 def _continues(first: Series, second: Series) -> bool:
     same_sheet = first.source.block.grid is second.source.block.grid
-    return same_sheet and spans_in(first.labels).isdisjoint(spans_in(second.labels))
+    by_age = bool(first.labels and second.labels)
+    return same_sheet and by_age and spans_in(first.labels).isdisjoint(spans_in(second.labels))
 
 
 def _same_figures(first: Series, second: Series) -> bool:

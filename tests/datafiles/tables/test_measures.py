@@ -149,3 +149,10 @@ def test_quoted_commas_in_every_count_group_thousands(tmp_path):
     (tmp_path / "t.csv").write_text("\n".join(lines))
     result = pandem.process(tmp_path / "t.csv", routine="sexo-edad")
     assert result.to_dict()["datos"]["ambos"][1] == 52305 and "de miles" in result.warnings[0]
+
+
+def test_two_columns_for_one_key_of_a_table_with_no_ages_are_named(tmp_path):
+    header = "Grupo,Hombres,Mujeres,TGF,Mortalidad infantil hombres,Mortalidad infantil mujeres"
+    (tmp_path / "t.csv").write_text(f"{header}\nA,9,9,2,0.02,0.01\nB,5,5,3,0.03,0.02\n")
+    with pytest.raises(pandem.InputError, match="podrían ser mortalidad_infantil"):
+        pandem.process(tmp_path / "t.csv", routine="grupos-sociales")
