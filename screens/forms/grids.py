@@ -7,6 +7,7 @@ from typing import Any
 from routines.core.options import plain_key
 from routines.core.problems import Document, KeyPath, Problem, lookup, store
 from routines.core.text import shown
+from screens.forms.age_rows import merged, name_of, spans_of
 from screens.forms.answers import remove
 from screens.forms.filling import Filling
 from screens.forms.grid_step import GridStep, as_list, counted
@@ -19,6 +20,7 @@ from screens.widgets.grid import (
     height_of,
     is_blank,
 )
+from screens.widgets.values import COUNT
 
 _SPARE = "_reserva"
 """Cells that a change of ages or columns took out of a grid, in case it is changed back."""
@@ -68,14 +70,34 @@ class ColumnGrid(Grid):
         keys = [*(column.key for column in self.columns), *(["edad"] if self._keyed else [])]
         return [(*self.path, key) for key in keys]
 
-    def _by_row(self, document: Document, key: str) -> dict[str, Any]:
-        values = as_list(lookup(document, (*self.path, key)))
-        names = (
-            as_list(lookup(document, (*self.path, "edad"))) if self._keyed else range(len(values))
-        )
-        return self._spare(document, key) | dict(zip(map(shown, names), values, strict=False))
+    def _is_by_span(self, key: str) -> bool:
+        """Survivors belong to an exact age, whatever group begins there."""
+        return bool(self.ages) and (self._keyed or self.open_ended) and key != "lx"
 
-    def _row_names(self) -> list[str]:
+    def _stored_ages(self, document: Document, count: int) -> list[Any]:
+        if self._keyed:
+            return as_list(lookup(document, (*self.path, "edad")))
+        ages = list(self.ages or ())
+        return [*ages, *range(ages[-1] + 5, ages[-1] + 5 * count, 5)][:count]
+
+    def _by_row(self, document: Document, key: str) -> dict[str, Any]:
+        values, spare = as_list(lookup(document, (*self.path, key))), self._spare(document, key)
+        if not self._is_by_span(key):
+            names = self._stored_ages(document, 0) if self._keyed else range(len(values))
+            return spare | dict(zip(map(shown, names), values, strict=False))
+        ages = self._stored_ages(document, len(values))
+        ages = ages if all(isinstance(age, int) for age in ages) else list(self.ages or ())
+        rows = dict(zip(spans_of(ages, self.open_ended), values, strict=False))
+        known = spare | {name_of(span): value for span, value in rows.items()}
+        adds = self.open_ended and any(c.key == key and c.kind is COUNT for c in self.columns)
+        for span in spans_of(self.ages or (), self.open_ended):
+            if span not in rows and (value := merged(rows, span, adds)) is not None:
+                known[name_of(span)] = value
+        return known
+
+    def _row_names(self, key: str) -> list[str]:
+        if self._is_by_span(key):
+            return [name_of(span) for span in spans_of(self.ages or (), self.open_ended)]
         return list(map(str, self.ages or () if self._keyed else range(len(self.labels or ()))))
 
     def load(self, document: Document) -> Cells:
@@ -83,7 +105,7 @@ class ColumnGrid(Grid):
         if self.labels is None:
             return self._padded({key: as_list(lookup(document, (*self.path, key))) for key in keys})
         known = {key: self._by_row(document, key) for key in keys}
-        return {key: [known[key].get(name) for name in self._row_names()] for key in keys}
+        return {key: [known[key].get(name) for name in self._row_names(key)] for key in keys}
 
     def _set_aside(self, document: Document) -> None:
         section, shown_keys = lookup(document, self.path), [column.key for column in self.columns]
@@ -93,9 +115,8 @@ class ColumnGrid(Grid):
             else []
         )
         own = [k for k in lists if (self.alone and k not in self.keeps) or k in shown_keys]
-        rows = set(self._row_names())
         for key in (key for key in own if self.labels and key != "edad"):
-            known = self._by_row(document, key).items()
+            known, rows = self._by_row(document, key).items(), set(self._row_names(key))
             spare = {name: v for name, v in known if not (key in shown_keys and name in rows)}
             store(document, (*self.path, _SPARE, key), spare)
         for key in own:
@@ -111,7 +132,7 @@ class ColumnGrid(Grid):
             used = [r for r in range(height_of(cells)) if any(v[r] for v in cells.values())]
             rows = slice(used[0], used[-1] + 1) if used else rows
             for key, values in cells.items():
-                zeros = {n: 0 for n, v in zip(self._row_names(), values, strict=True) if v == 0}
+                zeros = {n: 0 for n, v in zip(self._row_names(key), values, strict=True) if v == 0}
                 store(document, (*self.path, _SPARE, key), self._spare(document, key) | zeros)
         if self._keyed:
             store(document, (*self.path, "edad"), list(self.ages or ())[rows])

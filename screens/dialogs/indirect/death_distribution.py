@@ -1,5 +1,4 @@
 from dataclasses import replace
-from typing import Any
 
 from routines.core.inputs import OLDEST_AGE, five_year_ages
 from routines.core.problems import Document
@@ -12,7 +11,6 @@ from routines.indirect.death_distribution import (
 from screens.dialogs import common, fitted_ages
 from screens.forms.answers import SHAPE, Answers
 from screens.forms.dialog import Dialog, LiveChart
-from screens.forms.grids import ColumnGrid
 from screens.forms.steps import Ask, Choice, Step
 from screens.widgets.grid import GridColumn
 from screens.widgets.values import WHOLE
@@ -40,19 +38,6 @@ _CHART_HELP = (
 )
 
 
-class _Counts(ColumnGrid):
-    """A lower open group takes in the older rows, which would otherwise be lost."""
-
-    def _by_row(self, document: Document, key: str) -> dict[str, Any]:
-        rows, last = super()._by_row(document, key), self._row_names()[-1]
-        older = [rows.pop(age) for age in list(rows) if age.isdigit() and int(age) > int(last)]
-        if older := [count for count in older if count is not None]:
-            counts = [rows.get(last), *older]
-            numbers = [count for count in counts if isinstance(count, int | float)]
-            rows[last] = sum(numbers) if numbers == counts else None
-        return rows
-
-
 def steps(a: Answers) -> list[Step]:
     valid = range(LOWEST_OPEN_AGE, OLDEST_AGE + 1, 5)
     ask_open_age, last = common.open_age(a, "Edad inicial del intervalo abierto final", valid)
@@ -64,17 +49,14 @@ def steps(a: Answers) -> list[Step]:
         for n, key in enumerate(DEATH_SERIES[:count], 1)
     ]
     years_help = "Las defunciones de varios años se promedian, lo que suaviza el azar."
-    grid = _Counts(
-        "datos",
-        # The manual does not ask for the open group, and new data have no answer sheet yet.
-        "Datos básicos (para otro grupo abierto, pegue la tabla con sus edades)",
+    grid = common.data_grid(
         [GridColumn("poblacion", "Población"), *deaths],
+        [age for age in ages if age <= last],
         "La población del censo y las defunciones registradas, del mismo sexo.",
-        ages=[age for age in ages if age <= last],
         open_ended=True,
-        alone=True,
-        label="Datos",
     )
+    # The manual does not ask for the open group, and new data have no answer sheet yet.
+    grid.prompt += " (para otro grupo abierto, pegue la tabla con sus edades)"
     return [
         replace(ask_open_age, extra=True),
         Ask(
