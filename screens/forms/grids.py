@@ -224,6 +224,8 @@ class PeriodGrid(Grid):
         return self._padded({c.key: row for c, row in zip(self.columns, periods, strict=False)})
 
     def save(self, document: Document, cells: Cells) -> None:
+        if lookup(document, self.path) and cells == self.load(document):
+            return  # the 0 that `load` adds is no change
         periods = [list(values) for values in cells.values()]
         while len(periods) > 1 and all(value is None for value in periods[-1]):
             periods.pop()

@@ -96,7 +96,7 @@ class _Builder:
     def fertility(self, position: int) -> Floats:
         group = self.case.groups[position]
         if group.tasas_fecundidad:
-            return self.by_period(group.tasas_fecundidad)
+            return self.by_period([[0.0] * (8 - len(row)) + row for row in group.tasas_fecundidad])
         method = self.data.method_of(group)
         given = {key: self.parameter(position, key, method) for key in group.given(*FERTILITY_KEYS)}
         schedule, level = method.fertility(given)

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import BeforeValidator, Field
 
 from routines.core.inputs import (
     AnyCase,
@@ -81,11 +81,6 @@ def _one_row_for_all(value: Any) -> object:
     return [value] if flat else value
 
 
-def _from_age_10(rates: list[float]) -> list[float]:
-    """So that 7 rates, and the same after a 0, are equal data."""
-    return [0.0] * (8 - len(rates)) + rates
-
-
 Changing = Annotated[Path, BeforeValidator(_number_as_path)]
 Indicators = dict[str, Changing]
 _BY_AGE = Field(min_length=17, max_length=21)
@@ -96,9 +91,7 @@ _BY_PERIOD = BeforeValidator(_one_row_for_all)
 Ratios = Annotated[list[Annotated[list[Proportion], _BY_AGE]], Field(min_length=1), _BY_PERIOD]
 """A row for each period, or one for all: 17 ratios close at 80+, and 21 at 100+."""
 Rates = Annotated[
-    list[
-        Annotated[list[Proportion], Field(min_length=7, max_length=9), AfterValidator(_from_age_10)]
-    ],
+    list[Annotated[list[Proportion], Field(min_length=7, max_length=9)]],
     Field(min_length=1),
     _BY_PERIOD,
 ]
