@@ -25,6 +25,7 @@ from routines.core.routine import Progress
 MOST_PROCESSES = 16
 """Bounds the memory, since each holds a block."""
 _SECONDS_BETWEEN_REPORTS = 0.1
+_SECONDS_TO_CLOSE = 1
 _READY = b"ready"
 # The path goes as arguments because Windows' embeddable Python ignores PYTHONPATH.
 _START = "import sys; sys.path[:] = sys.argv[1:]; from datafiles.workers import serve; serve()"
@@ -150,4 +151,5 @@ def on_all_cores(
         for worker in workers:
             worker.wait()
         for feeder in feeders:
-            feeder.join()
+            # The console host of a worker killed as it starts may keep its pipes open for ever.
+            feeder.join(_SECONDS_TO_CLOSE)

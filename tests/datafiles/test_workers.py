@@ -4,7 +4,9 @@ import os
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from types import SimpleNamespace
 
 import pytest
 
@@ -144,3 +146,17 @@ def test_a_script_with_no_main_guard_runs_once(tmp_path):
     done = subprocess.run([sys.executable, script], cwd=tmp_path, capture_output=True, text=True)
     assert (done.stdout, done.stderr) == ("[1, 2]\n", "")
     assert (tmp_path / "times").read_text() == "once"
+
+
+def test_pipes_that_outlive_their_worker_do_not_hold_the_result(monkeypatch):
+    (unheard, orders), (answers, unspoken) = os.pipe(), os.pipe()
+    pipes = {"stdin": os.fdopen(orders, "wb"), "stdout": os.fdopen(answers, "rb")}
+    worker = SimpleNamespace(**pipes, kill=lambda: None, wait=lambda: None)
+    monkeypatch.setattr(workers, "cores", lambda: 2)
+    monkeypatch.setattr(workers, "_start_worker", lambda: worker)
+    with ThreadPoolExecutor() as pool:
+        try:
+            assert pool.submit(workers.on_all_cores, abs, [-1, -2], None).result(60) == [1, 2]
+        finally:
+            os.close(unspoken)
+            os.close(unheard)
