@@ -7,7 +7,7 @@ from typing import Any
 from routines.core.options import plain_key
 from routines.core.problems import Document, KeyPath, Problem, lookup, store
 from routines.core.text import shown
-from screens.forms.age_rows import merged, name_of, spans_of
+from screens.forms.age_rows import by_span, is_within, merged, name_of, spans_of
 from screens.forms.answers import remove
 from screens.forms.filling import Filling
 from screens.forms.grid_step import GridStep, as_list, counted
@@ -90,8 +90,9 @@ class ColumnGrid(Grid):
         rows = dict(zip(spans_of(ages, self.open_ended), values, strict=False))
         known = spare | {name_of(span): value for span, value in rows.items()}
         adds = self.open_ended and any(c.key == key and c.kind is COUNT for c in self.columns)
+        aside = by_span(spare)
         for span in spans_of(self.ages or (), self.open_ended):
-            if span not in rows and (value := merged(rows, span, adds)) is not None:
+            if span not in rows and (value := merged(rows, aside, span, adds)) is not None:
                 known[name_of(span)] = value
         return known
 
@@ -123,8 +124,20 @@ class ColumnGrid(Grid):
             if key not in shown_keys:
                 del section[key]
 
+    def _forget_parts(self, document: Document, before: Cells, cells: Cells) -> None:
+        """The rows that a group took in no longer make it up once it is retyped."""
+        spans = spans_of(self.ages or (), self.open_ended)
+        for key in filter(self._is_by_span, cells):
+            spare = self._spare(document, key)
+            for span, old, new in zip(spans, before[key], cells[key], strict=False):
+                for part in by_span(spare) if old not in (None, new) else ():
+                    if is_within(part, span):
+                        del spare[name_of(part)]
+
     def save(self, document: Document, cells: Cells) -> None:
+        before = self.load(document)
         self._set_aside(document)
+        self._forget_parts(document, before, cells)
         cells = _without_last_blanks(cells) if self.labels is None else dict(cells)
         rows = slice(None)
         if self.blank_rows:
