@@ -1,5 +1,5 @@
 from routines.calculations.life_table import REGRESSIONS
-from screens.dialogs import common
+from screens.dialogs import common, open_group
 from screens.dialogs.calculations import life_table_today as today
 from screens.forms.answers import SHAPE, Answers
 from screens.forms.brief_choice import BriefChoice
@@ -89,6 +89,9 @@ def _stored_closure(a: Answers, of_rates: bool, open_age: int) -> str:
 def _closure_steps(a: Answers, of_rates: bool, open_age: int, when: bool) -> list[Step]:
     stored = _stored_closure(a, of_rates, open_age)
     closure = (a.get("_cierre") or stored) if when else "tasa"
+    if closure == "directo":
+        a.put("_cierre", closure)  # a file may imply it by the figure that is about to go
+    open_group.tie(a, "tiempo_vivido_abierto", open_age)
     refusals = {
         f"{name} {age}": f"Esa fórmula pide abrir en {age}, y su tabla se abre en {open_age}."
         for name, age in REGRESSIONS

@@ -8,7 +8,7 @@ from routines.present_day.two_censuses.inputs import (
     Input,
     usual_ages,
 )
-from screens.dialogs import common, fitted_ages
+from screens.dialogs import common, fitted_ages, open_group
 from screens.forms.answers import SHAPE, Answers
 from screens.forms.dialog import Dialog, LiveChart
 from screens.forms.steps import Ask, Choice, Step
@@ -53,6 +53,7 @@ def steps(a: Answers) -> list[Step]:
         *[GridColumn("migracion", "Migración\nneta anual", NUMBER)] * has_migration,
     ]
     open_age = last // 5 * 5
+    open_group.tie(a, "esperanza_abierta", open_age)
     return [
         common.sex(
             "Conviene tratar cada sexo por separado: la omisión y la migración suelen diferir."
