@@ -1,10 +1,11 @@
 """A first look at a table: a sample of its cells, which column is which, and what would be read."""
 
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from datafiles.tables import narrowing
+from datafiles.tables import derivations, narrowing
 from datafiles.tables.books import Book
 from datafiles.tables.choices import AGE, Choices
 from datafiles.tables.facets import SEX
@@ -44,6 +45,12 @@ class Preview(NamedTuple):
     error: InputError | None = None
     has_areas: bool = False
     """Whether any dimension has several values."""
+    unused: Collection[str] = ()
+    """The keys of `columns` that are not read, because others say the same."""
+    elsewhere: Mapping[str, Source] = {}
+    """The keys that come from another sheet."""
+    derived: Collection[str] = ()
+    """The keys that have no column, and follow from others."""
 
 
 def look(book: Book, layout: Layout, choices: Choices) -> Preview:
@@ -59,11 +66,42 @@ def look(book: Book, layout: Layout, choices: Choices) -> Preview:
     except InputError as error:
         return preview._replace(error=error)
     has_areas = bool(reader.selection.open_in(reader.selection.series))
-    preview = preview._replace(reader=reader, has_areas=has_areas)
+    preview = _as_read(preview, reader)._replace(reader=reader, has_areas=has_areas)
     try:
         return preview._replace(account=_account(reader))
     except InputError as error:
         return preview._replace(error=error)
+
+
+def _as_read(preview: Preview, reader: Reader) -> Preview:
+    """The reader leaves out some of a sheet's columns, and may take those of other sheets."""
+    selection, joined = reader.selection, reader.choices.joined
+    read = dict.fromkeys((selection.field_of(own), own.source) for own in selection.series)
+    here: dict[str, set[int]] = {}
+    elsewhere: dict[str, Source] = {}
+    for key, source in read:
+        if not key or key in joined:
+            continue
+        if source.block.grid.sheet.name == preview.sheet:
+            here.setdefault(key, set()).update(source.heading.columns)
+        else:
+            elsewhere.setdefault(key, source)
+    taken = {column for own in here.values() for column in own}
+    rest = {k: own for k, own in preview.columns.items() if k == AGE or taken.isdisjoint(own)}
+    keys = {key for key, _ in read}
+    return preview._replace(
+        columns=rest | {key: sorted(own) for key, own in here.items()},
+        unused=rest.keys() - {AGE, *keys},
+        elsewhere=elsewhere,
+        derived=derivations.derivable(keys) - keys,
+    )
+
+
+def _in_other_sheets(survey: Survey) -> dict[str, Source]:
+    """What they bring to a book that has a sheet for each measure, even if one is lacking."""
+    keys = set() if survey.usable else survey.at_hand - survey.first.meaning.measures
+    sources = (s for own in survey.found if not own.meaning.assumed for s in own.meaning.sources)
+    return {key: source for source in sources for key in source.measures & keys}
 
 
 def _account(reader: Reader) -> tuple[str, ...]:
@@ -137,4 +175,5 @@ def _of_sheet(survey: Survey) -> Preview:
         [] if survey.usable else lacking(layout, {*survey.at_hand, *choices.joined}),
         [],
         not choices.joined and sum(own.codes.size for own in grids) < _QUICK_CELLS,
+        elsewhere=_in_other_sheets(survey),
     )

@@ -1,5 +1,7 @@
 """The preview of a table: its sheet, its columns, their scales, and a second table."""
 
+from collections.abc import Mapping
+
 from datafiles.tables import numbers
 from datafiles.tables.books import Book
 from datafiles.tables.choices import AGE, EVERY, Choices
@@ -8,9 +10,10 @@ from datafiles.tables.formats import TABLE_EXTENSIONS
 from datafiles.tables.preview import Preview, look
 from routines.core.layouts import Layout
 from routines.core.problems import InputError
+from routines.core.text import shown
 from screens.choosing import files
 from screens.choosing.table_questions import Opened, Questions, Scope, ask_mark
-from screens.choosing.table_wording import in_dialog
+from screens.choosing.table_wording import in_dialog, with_names
 from screens.context import Context
 from screens.widgets.base import BACK, Flow
 from screens.widgets.mapping import ACCEPTED, AREA, MappingScreen
@@ -49,8 +52,15 @@ def _summary(preview: Preview) -> str:
 
 
 class Previewing:
-    def __init__(self, context: Context, book: Book, layout: Layout, scope: Scope) -> None:
+    def __init__(
+        self, context: Context, book: Book, layout: Layout, scope: Scope, names: Mapping[str, str]
+    ) -> None:
+        """`names` are the screen's words for the layout's keys."""
         self.context, self.book, self.layout, self.scope = context, book, layout, scope
+        self.names = {key: names.get(key, key) for key in layout.kinds}
+
+    def _said(self, error: InputError) -> str:
+        return with_names(in_dialog(str(error)), self.names)
 
     def _look(self, choices: Choices) -> Flow[Preview]:
         preview: Preview = yield from wait_for("LEYENDO", look, self.book, self.layout, choices)
@@ -69,12 +79,12 @@ class Previewing:
                 if opened := (yield from self.confirm(choices)):
                     return opened
             except InputError as error:
-                picker.notice = in_dialog(str(error))
+                picker.notice = self._said(error)
         return None
 
     def _screen(self, preview: Preview, choices: Choices) -> MappingScreen:
-        keys = [*([AREA] if self.scope == "many" else []), *self.layout.kinds]
-        screen = MappingScreen(keys, preview, choices)
+        area = {AREA: AREA.capitalize()} if self.scope == "many" else {}
+        screen = MappingScreen(area | self.names, preview, choices)
         screen.offer(["e", "E"], "E escala", _SCALE)
         screen.offer(["t", "T"], "T otra tabla", _JOIN)
         if len(self.book.sheets) > 1:
@@ -87,7 +97,7 @@ class Previewing:
         """Shows the preview until the table can be read; `at_once` tries without it first."""
         screen = self._screen(preview or (yield from self._look(choices)), choices)
         while True:
-            screen.summary = _summary(screen.preview)
+            screen.summary = with_names(_summary(screen.preview), self.names)
             answer = ACCEPTED if at_once else (yield screen)
             if answer is BACK:
                 return None
@@ -104,7 +114,7 @@ class Previewing:
                         yield from self._join(screen)
                     screen.show((yield from self._look(screen.choices)))
             except InputError as error:
-                screen.notice = in_dialog(str(error))
+                screen.notice = self._said(error)
             at_once = False
 
     def _next_sheet(self, name: str) -> Flow[MappingScreen]:
@@ -127,7 +137,7 @@ class Previewing:
     def _scale(self, screen: MappingScreen) -> Flow[None]:
         key, scales = self._figure(screen.key), dict(screen.choices.scales)
         now = f"{scales.pop(key):g}" if key in scales else ""
-        prompt = f"Escala de {key}: multiplicar sus cifras por"
+        prompt = f"Escala de {shown(self.names[key])}: multiplicar sus cifras por"
         answer = yield Question(prompt, _SCALE_HELP, now, complaint=_scale_complaint)
         if answer is not BACK:
             factor = _factor(answer)
@@ -137,9 +147,9 @@ class Previewing:
 
     def _join(self, screen: MappingScreen) -> Flow[None]:
         missing, choices = screen.preview.missing, screen.choices
-        is_settled = screen.key in (AGE, AREA, *screen.preview.columns)
+        is_settled = screen.key in (AGE, AREA, *screen.preview.columns, *screen.preview.elsewhere)
         key = self._figure(missing[0] if missing and is_settled else screen.key)
-        prompt = f"Tabla de la que se toma {key}: nombre de archivo"
+        prompt = f"Tabla de la que se toma {shown(self.names[key])}: nombre de archivo"
         if path := (yield from files.existing_file(self.context, TABLE_EXTENSIONS, prompt)):
             screen.choices = choices._replace(
                 joined={**choices.joined, key: path},

@@ -1,6 +1,6 @@
 """Reading a table from a file, and writing an empty one."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from datafiles.entries import Entry
@@ -14,7 +14,7 @@ from routines.core.problems import InputError
 from screens.choosing import files
 from screens.choosing.table_preview import Previewing
 from screens.choosing.table_questions import Opened, Scope
-from screens.choosing.table_wording import in_dialog
+from screens.choosing.table_wording import in_dialog, with_names
 from screens.context import Context
 from screens.widgets.base import Flow
 from screens.widgets.pager import Note
@@ -26,7 +26,10 @@ _NOTES_HELP = "Es lo que el programa dejó fuera o interpretó al leer la tabla.
 
 
 def from_file(
-    context: Context, layout: Layout | Callable[[Book], tuple[Layout, Scope]], scope: Scope = "one"
+    context: Context,
+    layout: Layout | Callable[[Book], tuple[Layout, Scope]],
+    names: Mapping[str, str],
+    scope: Scope = "one",
 ) -> Flow[tuple[Path, Opened] | None]:
     prompt, name = "Tabla que se importa (CSV, texto, Excel, ods o px): nombre de archivo", ""
     while path := (yield from files.existing_file(context, TABLE_EXTENSIONS, prompt, name)):
@@ -34,16 +37,16 @@ def from_file(
         try:
             book = yield from wait_for("LEYENDO", Book.open, path)
             own = (layout, scope) if isinstance(layout, Layout) else layout(book)
-            if opened := (yield from Previewing(context, book, *own).of_file()):
+            if opened := (yield from Previewing(context, book, *own, names).of_file()):
                 return path, opened
         except InputError as error:
             context.error = f"{path.name}: {in_dialog(str(error))}"
     return None
 
 
-def tell(notes: Sequence[str]) -> Flow[None]:
+def tell(notes: Sequence[str], names: Mapping[str, str]) -> Flow[None]:
     if notes:
-        items = "\n".join(f"- {in_dialog(note)}" for note in notes)
+        items = "\n".join(f"- {with_names(in_dialog(note), names)}" for note in notes)
         yield Note(f"AL LEER LA TABLA\n\n{items}", _NOTES_HELP)
 
 

@@ -18,7 +18,7 @@ from datafiles.tables.filling import document_of
 from datafiles.tables.gathering import gathered, layout_of_book
 from datafiles.tables.reader import Reader
 from datafiles.tables.survey import Survey
-from routines.core.layouts import Layout, check_ages
+from routines.core.layouts import AGE, Layout, check_ages
 from routines.core.problems import Document, InputError
 from routines.core.report import Chart
 from screens.choosing import files
@@ -30,6 +30,7 @@ from screens.flows.exports import ask_format
 from screens.forms.answers import SHAPE
 from screens.forms.asking import ask_among, questions
 from screens.forms.form import Form
+from screens.forms.grid_tables import column_names
 from screens.forms.steps import Step, walk
 from screens.forms.wording import names_of
 from screens.widgets.base import BACK, Flow
@@ -49,22 +50,36 @@ def _proposed_layout(entry: Entry) -> Layout:
     return entry.routine.layout_for(entry.routine.layout.proposed)
 
 
+def _names(context: Context, entry: Entry) -> dict[str, str]:
+    """The headings that the dialog's grid would give each column, were it in the table."""
+    layout, gathering = _proposed_layout(entry), entry.routine.gathering
+    grids: list[Step] = []
+    if layout.by_age:
+        ages = (layout.template or {}).get(AGE, [])
+        keys = [key for key in layout.kinds if key != AGE]
+        for some in (*([key] for key in keys), keys):
+            columns = {AGE: ages, **{key: [1] * len(ages) for key in some}}
+            form = Form(context, entry, Path(), {**layout.proposed, "datos": columns}, None)
+            grids += (step for step in form.steps() if step.path == ("datos",) and step.when)
+    return (column_names(gathering.layout, []) if gathering else {}) | column_names(layout, grids)
+
+
 def import_flow(context: Context, entry: Entry) -> Flow[tuple[Document, str] | None]:
     """The table as a document, and a name for its data file."""
-    layout = _proposed_layout(entry)
+    layout, names = _proposed_layout(entry), _names(context, entry)
 
     def how_to_read(book: Book) -> tuple[Layout, Scope]:
         own = layout_of_book(entry, layout, book, Choices())
         return own, "any" if own is layout else "parts"
 
     with memory.explained():
-        found = yield from from_file(context, how_to_read)
+        found = yield from from_file(context, how_to_read, names)
     if found is None:
         return None
     gathering, reader = entry.routine.gathering, found[1].reader
     if gathering and reader.layout is gathering.layout:
         document, notes = yield from wait_for("LEYENDO", gathered, gathering, reader, {})
-        yield from tell(notes)
+        yield from tell(notes, names)
         return document, found[0].stem
     if found[1].by_area:
         yield from _run_areas(context, entry, *found)
@@ -72,7 +87,7 @@ def import_flow(context: Context, entry: Entry) -> Flow[tuple[Document, str] | N
     extract = found[1].extract
     document = document_of(layout, tidy(extract), layout.proposed | extract.options)
     check_ages(entry.routine.input, document)
-    yield from tell(found[1].notes)
+    yield from tell(found[1].notes, names)
     return document, found[0].stem
 
 
@@ -101,8 +116,9 @@ class _Options(Form):
 
 
 def areas_flow(context: Context, entry: Entry) -> Flow[None]:
+    layout, names = _proposed_layout(entry), _names(context, entry)
     with memory.explained():
-        if found := (yield from from_file(context, _proposed_layout(entry), "many")):
+        if found := (yield from from_file(context, layout, names, "many")):
             yield from _run_areas(context, entry, *found)
 
 

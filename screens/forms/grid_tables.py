@@ -1,5 +1,7 @@
 """Tables into and out of a grid: pasted, imported, or written as a template."""
 
+from collections import Counter
+from collections.abc import Sequence
 from copy import deepcopy
 from typing import NamedTuple
 
@@ -18,9 +20,9 @@ from screens.choosing.table_questions import Opened, ask_mark
 from screens.choosing.table_wording import in_dialog
 from screens.choosing.tables import DATES
 from screens.forms.answers import SHAPE
-from screens.forms.filling import Filling
+from screens.forms.filling import Filling, Step
 from screens.forms.grid_step import GridStep
-from screens.forms.wording import reworded
+from screens.forms.wording import headings_of, reworded, spelled
 from screens.widgets.base import Flow
 from screens.widgets.grid import Cells, GridScreen, Pasted
 from screens.widgets.values import COUNT, TEXT
@@ -68,6 +70,17 @@ def _layout(form: Filling, grid: GridStep) -> Layout:
         f._replace(required=f.key == AGE, heading=headings.get(f.key, "")) for f in layout.fields
     ]
     return layout._replace(fields=fields, is_strict=False)
+
+
+def column_names(layout: Layout, grids: Sequence[Step]) -> dict[str, str]:
+    """Each key's heading in the first grid that has it; or else the key in words."""
+    headings = {key: own for grid in grids[::-1] for key, own in headings_of(grid).items()}
+    names = {}
+    for key, _, heading, *_ in layout.fields:
+        words = spelled(key)
+        names[key] = headings.get(key) or heading or words[0].upper() + words[1:]
+    repeated = {name for name, count in Counter(names.values()).items() if count > 1}
+    return {key: spelled(key) if name in repeated else name for key, name in names.items()}
 
 
 def _placed(grid: GridStep, now: Cells, columns: ColumnValues, first_row: int) -> Cells:
@@ -208,7 +221,7 @@ def _pasted(form: Filling, grid: GridStep, screen: GridScreen, text: str) -> Flo
         yield from _block(grid, screen, rows)
         return None
     preview: Preview = yield from wait_for("LEYENDO", look, book, layout, Choices())
-    previewing = Previewing(form.context, book, layout, "one")
+    previewing = Previewing(form.context, book, layout, "one", column_names(layout, [grid]))
     if preview.is_headed:
         return (yield from previewing.confirm(Choices(), preview, at_once=True))
     return (yield from previewing.confirm(_in_order(preview, grid, screen)))
@@ -228,10 +241,11 @@ def exchange(
         yield from tables.template_flow(context, form.entry, _own_layout(grid))
         return grid, screen
     try:
+        layout = _layout(form, grid)
         if isinstance(request, Pasted):
             opened = yield from _pasted(form, grid, screen, request.text)
         else:
-            found = yield from tables.from_file(context, _layout(form, grid))
+            found = yield from tables.from_file(context, layout, column_names(layout, [grid]))
             opened = found[1] if found else None
         if opened is None:
             return grid, screen
@@ -252,9 +266,8 @@ def exchange(
                 columns[first.key] = list(map(lower_bound, columns[first.key]))
             screen.replace(_placed(grid, kept, columns, 0))
         blank = tuple(f"En {key}, las celdas vacías" for key in columns if None in columns[key])
-        yield from tables.tell(
-            [grid.in_headings(note) for note in notes if not note.startswith(blank)]
-        )
+        notes = [note for note in notes if not note.startswith(blank)]
+        yield from tables.tell(notes, column_names(layout, [grid]))
         context.say(f"Se leyó {series(map(grid.heading_of, columns))}. Ctrl-Z lo deshace.")
     except InputError as error:
         context.error = grid.in_headings(in_dialog(str(error)))

@@ -1,6 +1,6 @@
 """A preview of an imported table, and which of its columns is which."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from functools import partial
 
 from datafiles.tables.choices import AGE, Choices
@@ -18,18 +18,22 @@ class MappingScreen(Screen):
     help = (
         "Arriba se ve la tabla como se leyó; sobre cada columna, el dato que se toma de ella. Si "
         "algo no corresponde, elija el dato con las flechas arriba y abajo, y cambie su columna "
-        "con las flechas izquierda y derecha. Supr lo deja sin columna.\n\nE multiplica el dato "
+        "con las flechas izquierda y derecha. Supr lo deja sin columna. Una columna que «no se "
+        "usa» sobra porque otra dice lo mismo; para usarla, quite esa otra con Supr."
+        "\n\nE multiplica el dato "
         "por una escala (1000 si viene en miles). T lo toma de otra tabla. F3 pasa a otra hoja."
         "\n\nLas filas de total se comprueban y no se suman. Si la tabla trae varias áreas o "
         "años, se eligen después. Lo que se deje fuera se avisa al aceptar."
     )
 
-    def __init__(self, keys: Sequence[str], preview: Preview, choices: Choices) -> None:
-        self.keys, self.preview, self.choices = keys, preview, choices
+    def __init__(self, names: Mapping[str, str], preview: Preview, choices: Choices) -> None:
+        """`names` has each key that can be given a column, and what the screen calls it."""
+        self.names, self.keys = names, list(names)
+        self.preview, self.choices = preview, choices
         self.selected, self._first = 0, 0
         self.summary = ""
         self._read_with = choices
-        self._unchanged = {key: self._found(key) for key in keys if key not in choices.columns}
+        self._unchanged = {key: self._found(key) for key in names if key not in choices.columns}
 
     def show(self, preview: Preview) -> None:
         self.preview, self._read_with = preview, self.choices
@@ -58,6 +62,13 @@ class MappingScreen(Screen):
         if (stated := self._stated(key)) is None:
             return [] if key in self.choices.joined else self._found(key)
         return [int(stated) - 1] if stated else []
+
+    def _is_unused(self, key: str) -> bool:
+        is_as_read = self.choices.columns.get(key) == self._read_with.columns.get(key)
+        return is_as_read and key in self.preview.unused
+
+    def _label(self, key: str) -> str:
+        return self.names.get(key) or key.replace("_", " ")
 
     def _assign(self, number: str | None) -> None:
         """None goes back to what the reader finds by itself."""
@@ -105,7 +116,8 @@ class MappingScreen(Screen):
             [k for k in self.keys if self._stated(k) == str(n + 1)] for n in range(self._width)
         ]
         if twice := next((keys for keys in stated if len(keys) > 1), None):
-            self.notice = f"{' y '.join(twice)} usan la misma columna; cambie uno de ellos."
+            both = " y ".join(shown(self._label(key)) for key in twice)
+            self.notice = f"{both} usan la misma columna; cambie uno de ellos."
         else:
             self.finish(ACCEPTED if self.choices == self._read_with else CHANGED)
 
@@ -120,7 +132,8 @@ class MappingScreen(Screen):
         ]
 
     def _sample(self, width: int, rows: int) -> list[Line]:
-        taken = {key: set(self._positions(key)) for key in (*self.keys, *self.preview.columns)}
+        used = (key for key in (*self.keys, *self.preview.columns) if not self._is_unused(key))
+        taken = {self._label(key): set(self._positions(key)) for key in used}
         keys = ["+".join(k for k in taken if n in taken[k]) for n in range(self._width)]
         tags = [f"[{own}]" if own else "" for own in keys]
         texts = [
@@ -154,12 +167,19 @@ class MappingScreen(Screen):
             text = f"{len(positions)} columnas, desde {names[0]}"
         elif positions:
             text = f"columna {names[0]}"
+        elif source := self.preview.elsewhere.get(key):
+            text = f"hoja {shown(source.block.grid.sheet.name)}"
+            text += f", columna {shown(source.name)}" * bool(source.name)
+        elif key in self.preview.derived:
+            text = "se calcula con otras columnas"
         elif key == AGE and self.preview.ages_across:
             text = "en los encabezados, a lo ancho"
         elif key == AREA and self.preview.has_areas:
             text = "según los rótulos de la tabla"
         else:
             text = "(ninguna)"
+        if positions and self._is_unused(key):
+            text += ", que no se usan" if positions[1:] else ", que no se usa"
         return f"× {self.choices.scales[key]:g}, {text}" if key in self.choices.scales else text
 
     def lines(self, width: int, height: int) -> list[Line]:
@@ -179,11 +199,12 @@ class MappingScreen(Screen):
         rows = window(
             self.selected, self._first, len(self.keys), height - len(lines) - len(summary) - 1
         )
-        self._first, longest = rows.start, max(map(len, self.keys))
+        self._first, longest = rows.start, max(map(len, self.names.values()))
         for row in rows:
             key = self.keys[row]
             style, mark = ("reverse", ">") if row == self.selected else ("", " ")
-            lines.append([("", " "), (style, f"{mark} {key:<{longest}}  {self._source(key)} ")])
+            name = self.names[key].ljust(longest)
+            lines.append([("", " "), (style, f"{mark} {name}  {self._source(key)} ")])
         return [*lines, [], *summary]
 
     def explanation(self) -> str:

@@ -92,8 +92,8 @@ def test_a_second_table_and_a_scale(terminal, folder):
 def test_a_column_of_numeric_codes_is_named_as_the_area(terminal, folder):
     rows = [[*row, code] for code in (5101, 5102) for row in ROWS]
     write(folder, "t.csv", [[*PF, "cut"], *sorted(rows)])
-    terminal.keys("216").type("t").shows("área (ninguna)").keys(LEFT)
-    terminal.shows("área columna «cut»").keys(ENTER, "1", "3").type("", "", "")
+    terminal.keys("216").type("t").shows("Área (ninguna)").keys(LEFT)
+    terminal.shows("Área columna «cut»").keys(ENTER, "1", "3").type("", "", "")
     terminal.keys(ENTER).shows("Áreas calculadas: 2")
 
 

@@ -61,15 +61,15 @@ def test_a_pasted_table_with_headings_reshapes_the_grid(terminal):
 
 def test_pasted_rows_without_headings_get_a_preview(terminal):
     new_pf_grid(terminal).paste(sheet([f"{a}-{a + 4}", *rest] for a, *rest in PF_ROWS))
-    terminal.shows("Vista previa", "[hijos_tenidos]").keys(ENTER, F2, "9").shows("1.0907")
+    terminal.shows("Vista previa", "[Hijos tenidos]").keys(ENTER, F2, "9").shows("1.0907")
 
 
 def test_an_import_whose_mapping_is_corrected(terminal, folder):
     (folder / "censo.csv").write_text(
         sheet([["Edad", "Mujeres", "P25", "Nacimientos"], *PF_ROWS], ";")
     )
-    terminal.keys("214").type("censo").shows("hijos_tenidos (ninguna)").keys(ENTER)
-    terminal.shows("falta la columna hijos_tenidos").keys(DOWN * 2, LEFT * 2, ENTER, ENTER, F2)
+    terminal.keys("214").type("censo").shows("Hijos tenidos (ninguna)").keys(ENTER)
+    terminal.shows("falta la columna «Hijos tenidos»").keys(DOWN * 2, LEFT * 2, ENTER, ENTER, F2)
     assert documents.read(folder / "censo.FAD")[0]["datos"] == PF
 
 
@@ -94,7 +94,7 @@ def test_many_areas_in_the_dialog(terminal, folder):
     rows = [[area, *row] for area in ("01", "02") for row in PF_ROWS]
     rows[-1][2] = 0
     (folder / "t.csv").write_text(sheet([["comuna", *PF], *rows], ","), newline="")
-    terminal.keys("216").type("t").shows("área columna «comuna»").keys(ENTER, "1", "3").type(
+    terminal.keys("216").type("t").shows("Área columna «comuna»").keys(ENTER, "1", "3").type(
         "", "", ""
     )
     terminal.type("t-resultados.csv").shows("TIPO DE CSV").keys("1")
