@@ -152,8 +152,10 @@ def life_table_chain(
         uses = {"": [sex]}
         if sex not in SEXES:
             uses = {", para los dos sexos": list(SEXES), **{f", para {s}": [s] for s in SEXES}}
+        # The table's own title may name one sex, and the projection has both.
+        title = {"titulo": ["Ambos sexos", "Tabla de mortalidad base"]}
         return {
-            name + use: _start({f"mx_{own}": _death_rates(table) for own in sexes})
+            name + use: _start({f"mx_{own}": _death_rates(table) for own in sexes}) | title
             for name, table in tables.items()
             for use, sexes in uses.items()
         }

@@ -1,6 +1,6 @@
 """From a result to the next routine, with its data filled in."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from datafiles import disk
@@ -35,6 +35,15 @@ def _pick(prompt: str, labels: list[str]) -> Flow[int | None]:
     """Asks only if there are several."""
     position = (yield Menu(prompt, numbered(enumerate(labels)), _HELP)) if labels[1:] else 0
     return None if position is BACK else position
+
+
+def _titled(start: Document, titles: Sequence[str]) -> Document:
+    """A start with a title of its own ends it with the source's, which would mislead alone."""
+    if "titulo" not in start:
+        return start | {"titulo": list(titles)}
+    first, lead = start["titulo"]
+    source = ", ".join(filter(None, titles))
+    return start | {"titulo": [first, f"{lead}: {source}"] if source else [first]}
 
 
 def _into_existing_group(
@@ -76,7 +85,7 @@ def chain_flow(form: Form, outcome: Outcome) -> Flow[Form | NewFile | None]:
     position = yield from _pick("¿Cuál estimación?", list(starts))
     if position is None:
         return None
-    start = list(starts.values())[position] | {"titulo": list(outcome.data.titulo)}
+    start = _titled(list(starts.values())[position], outcome.data.titulo)
     opening.enter(context, entry)
     if chain.into_group and disk.files_in(context.folder, entry.extensions):
         options = numbered(
