@@ -67,24 +67,28 @@ def _step_of(question: _Question, listed: Sequence[Step]) -> Step:
 def _ask(form: Filling, question: _Question, problem: Problem | None = None) -> Flow[bool]:
     listed = question.steps()
     form.hurrying = False
-    done = yield from ask_among(form, listed, _step_of(question, listed), problem)
-    form.hurrying = False
-    return done
+    return (yield from ask_among(form, listed, _step_of(question, listed), problem))
 
 
 def _change(form: Filling, question: _Question) -> Flow[bool]:
     """The question, and the neighbours that its answer brings into play."""
     known = [_identity(step) for step in questions(question.steps())]
-    among_extras = _step_of(question, question.steps()).extra
+    changed, hurried = _step_of(question, question.steps()), False
+    # A method brings in a page of options, which wait on the sheet with their usual answers.
+    among_extras = changed.extra and changed.path != ("metodo",)
     while (yield from _ask(form, question)):
+        hurried, form.hurrying = hurried or form.hurrying, False
         now = questions(question.steps())
         new = [step for step in now if _identity(step) not in known]
         if question.identity not in map(_identity, now):
             return True  # a pasted table reshaped the grid; `complete` asks for what it lacks
+        if hurried:
+            new = [step for step in new if not (step.extra or step.is_answered(form))]
         if not (new := [step for step in new if among_extras or not step.extra]):
             return True
         question = _Question(question.steps, _identity(new[0]))
         known.append(question.identity)
+    form.hurrying = False
     return False
 
 
@@ -118,7 +122,9 @@ def _nearest(steps: Steps, problem: Problem) -> _Question | None:
 def mend(form: Filling, problem: Problem) -> Flow[bool | None]:
     """Asks the one question that a problem is about; None if there is none."""
     question = _nearest(form.steps, problem)
-    return (yield from _ask(form, question, problem)) if question else None
+    done = (yield from _ask(form, question, problem)) if question else None
+    form.hurrying = False
+    return done
 
 
 def _show(form: Filling, page: _Page) -> Flow[bool]:
