@@ -76,7 +76,8 @@ class Menu(Screen):
     def lines(self, width: int, height: int) -> list[Line]:
         prompt = paragraph(self.prompt, width, "bold")
         lines = [*prompt, []] if prompt else []
-        lines.append([("", f"   Ingrese  {self.heading}")])
+        for row, text in enumerate(wrapped(self.heading, max(width - 13, 10)) or [""]):
+            lines.append([("", f"   {'' if row else 'Ingrese':<9}{text}")])
         labels = [wrapped(option.label, max(width - 14, 10)) for option in self.options]
         room = height - len(lines)
         fits = sum(map(len, labels)) <= room

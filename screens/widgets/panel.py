@@ -43,8 +43,11 @@ def panel(title: str, rows: Rows, shown: range, marked: int, width: int) -> list
         line = Text(f"{'>' if position == marked else ' '}{key}".ljust(lead))
         line += _cell(name, room if name.endswith("...") and not answer else names)
         if answer:
-            line.pad_right(lead + names + 2 - line.cell_len)
-            line += _cell(answer, room - names - 1)
+            start, latest = lead + names + 2, width - 3 - cell_len(answer)
+            if line.cell_len + 2 <= latest < start:
+                start = latest  # whole and out of line reads better than cut
+            line.pad_right(start - line.cell_len)
+            line += _cell(answer, width - 3 - start)
         table.add_row(line)
     more = f"{shown.start + 1} a {shown.stop} de {len(rows)}" if len(shown) < len(rows) else None
     heading = _cell(title, width - 7)
