@@ -16,7 +16,8 @@ from screens.widgets.values import TEXT
 _OWN = "propio"
 _KEYS_HELP = (
     "Escriba en la columna «Propio» solo lo que cambia; Supr vacía la celda, y vuelve a valer la "
-    "base. Donde el parámetro es una tabla, F5 la abre entera."
+    "base. Donde el parámetro es una tabla, F5 la abre entera. Enter baja una fila; para "
+    "continuar, pulse F6, o Enter en la última."
 )
 
 

@@ -21,7 +21,15 @@ class ChangesScreen(GridScreen):
 
     def own_commands(self) -> list[Command]:
         opening = Command(("f5",), "F5 abrir la tabla", lambda: self.finish(OPEN))
-        return [*super().own_commands(), *([opening] if self.tables[self.row] else [])]
+        leaving = Command(("f6",), "F6 continuar", self.accept)
+        return [*super().own_commands(), *([opening] if self.tables[self.row] else []), leaving]
+
+    def _enter(self) -> None:
+        """No cell needs a value, so only the last row ends the grid."""
+        if self.row < self.rows - 1:
+            self.go(self.column, self.row + 1)
+        else:
+            super()._enter()
 
     def _name(self, column: int, row: int) -> str:
         return self._label(row)

@@ -6,7 +6,9 @@ import pandem
 from tests.datafiles.tables.test_gathering import SIZES, write_areas
 from tests.screens.dialogs.keystrokes import start_new
 from tests.support import column
-from tests.support.terminal import ENTER, F2, TAB
+from tests.support.terminal import ENTER, F2, TAB, UP
+
+F6 = "\x1b[17~"
 
 
 def test_a_projection_with_paths_an_indicator_a_move_and_a_scenario(terminal):
@@ -16,8 +18,8 @@ def test_a_projection_with_paths_an_indicator_a_move_and_a_scenario(terminal):
     terminal.type(15, 0.9, 8, 1, "5 - 0,5 ingreso").keys("4").type("RD5025.DAT").keys("2").type(-10)
     terminal.keys(f"Ingreso{TAB}4\r2", "1", "2", "2", "1", "2").type(0.1).keys("1", "1")
     terminal.keys("4", "2").type("Baja").shows("Parámetro Base Propio", "A: TGF 2000: 4; 2020: 2")
-    terminal.type("1.5x").shows("A: TGF: no se puede usar el indicador").keys("1").type(1.5)
-    terminal.keys("2", F2).keys("9").shows("ESCENARIOS")
+    terminal.type("1.5x").shows("A: TGF: no se puede usar el indicador").keys(UP).type(1.5)
+    terminal.keys(F6, F2).keys("9").shows("ESCENARIOS")
     result = pandem.process("Año.PGD")
     first = {
         (r["escenario"], r["grupo"]): r["tgf"] for r in result.table("tasas") if r["anio"] == 2000
