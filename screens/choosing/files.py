@@ -23,12 +23,13 @@ PREVIOUS_HELP = (
 )
 _RESTORE = "restore"
 _MOST_RECENT = 4
+_NOT_DATA = ("CSV", "XLSX", "JSON", "PNG", "SVG")
 _FORBIDDEN = re.compile(r'[<>:"|?*\\]')
 
 
 def _written(ending: str) -> str:
     """The original extensions keep their capitals."""
-    return ending.lower() if ending in ("CSV", "XLSX", "JSON", "PNG", "SVG") else ending
+    return ending.lower() if ending in _NOT_DATA else ending
 
 
 def _with_extension(extensions: Sequence[str], path: Path) -> Path:
@@ -57,10 +58,14 @@ def _browser(
     opening: bool,
 ) -> Browser:
     help = f"Si no escribe la extensión, se agrega .{_written(extensions[0])}."
+    if opening and extensions[0] in _NOT_DATA:
+        help = "No hace falta escribir la extensión."
+    elif opening:
+        help = f"{help} {PREVIOUS_HELP}"
     known = [path for path in recent.files() if extension(path) in extensions and disk.exists(path)]
     return (_Opener if opening else Browser)(
         prompt,
-        f"{help} {PREVIOUS_HELP}" if opening else help,
+        help,
         context.folder,
         extensions,
         proposal,
