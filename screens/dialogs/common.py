@@ -195,7 +195,8 @@ def marriage_ages(a: Answers, when: bool = True) -> tuple[Step, list[Step]]:
     """The choice between giving and computing SMAM, and the steps that follow from it."""
     computed = a.recall("_smam", a.has("solteria"))
     help = (
-        "SMAM es la edad media a la primera unión, por el método de Hajnal. El programa la calcula "
+        "SMAM es la edad media a la primera unión, por el método de Hajnal. SMAM(M) es la de los "
+        "hombres (sexo masculino), y SMAM(F), la de las mujeres (femenino). El programa la calcula "
         "con la población soltera y no soltera de 15 a 54 años, de cada sexo."
     )
     options = {False: "entrar directamente los SMAM", True: "calcular por programa"}
