@@ -144,6 +144,14 @@ class Ask(Step):
     def _complaint(self, form: Filling) -> str:
         return next(filter(None, self._complaints(form, lookup(form.document, self.path))), "")
 
+    def _take(self, form: Filling, text: str) -> None:
+        value, other = self.kind.read(text), self.kind.other_reading(text)
+        form.put(self.path, value)
+        if other is not None and self._complaint(form):
+            form.put(self.path, other)
+            if self._complaint(form):
+                form.put(self.path, value)
+
     def is_answered(self, form: Filling) -> bool:
         return not self._complaint(form)
 
@@ -158,7 +166,7 @@ class Ask(Step):
             self.help,
             self.kind.show(self.default if stored is None else stored),
             complaint=lambda text: self._complaint(form),
-            changed=lambda text: form.put(self.path, self.kind.read(text)),
+            changed=lambda text: self._take(form, text),
             suggestions=[path.name for path in disk.files_in(form.path.parent, self.files)],
         )
         question.notice = notice_of(form, problem)

@@ -14,6 +14,10 @@ class Kind:
     def read(self, text: str) -> Any:
         return text.strip() or None
 
+    def other_reading(self, text: str) -> Any:
+        """What the text may mean instead, for a question that refuses what `read` gives."""
+        return None
+
     def show(self, value: Any) -> str:
         return "" if value is None else str(value)
 
@@ -66,13 +70,21 @@ class _Count(_Number):
 
 
 class _WholeCount(_Count, _Whole):
-    pass
+    def complaint(self, value: Any) -> str | None:
+        if isinstance(value, str) and (found := numbers.AMBIGUOUS.fullmatch(value)):
+            whole = value.replace(found[1], "")
+            return f"{shown(value)} es ambiguo; escriba {whole}, sin separador de miles."
+        return super().complaint(value)
 
 
 class _Numbers(Kind):
     def read(self, text: str) -> Any:
         values = [_decimal(part.rstrip(",")) for part in text.replace(";", " ").split()]
         return super().read(text) if None in values else values or None
+
+    def other_reading(self, text: str) -> Any:
+        """«20,25» is one number, or two ages."""
+        return self.read(text.replace(",", " ")) if re.search(r"\d,\d", text) else None
 
     def show(self, value: Any) -> str:
         return " ".join(map(NUMBER.show, value)) if isinstance(value, list) else super().show(value)
