@@ -147,7 +147,8 @@ def expand(table: LifeTable, sex: str) -> tuple[LifeTable, list[str]]:
     if none := [age for age, total in zip(ages[start:-1], totals, strict=True) if total == 0]:
         warnings.append(
             f"Sin defunciones en el grupo de {series(none)}, sus edades simples quedan con q = 0; "
-            'use suavizar = "topals".'
+            'con población y defunciones, elija TOPALS en «Suavizado» (suavizar = "topals", en el '
+            "archivo)."
         )
     older = _smooth_hazards(ages[start:], totals, young[-1] if start else 0)
     hazards = np.concatenate([young, older])
