@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from datafiles.comparing.names import as_heading, full_heading, in_words
 from datafiles.comparing.rows import Matched, match_rows
 from datafiles.comparing.runs import Run, clipped, letters, some
 from datafiles.exports.listing import NARROW, needed_decimals, number_text
@@ -54,11 +55,12 @@ def _measure(key: str, runs: Sequence[Run], tables: Sequence[Table], rows: Match
     for column, places in zip(found, rows.positions, strict=True):
         own = plain(list(column.values)) if column else []
         values.append([own[place] if own and place is not None else None for place in places])
-    names = {r.letter: _one_line(c.heading) for r, c in zip(runs, found, strict=True) if c}
+    each = zip(runs, tables, found, strict=True)
+    names = {run.letter: _one_line(full_heading(table, c)) for run, table, c in each if c}
     renamed = len(set(names.values())) > 1
-    heading = model.heading
-    if heading is not None and (renamed or sum(c.heading == heading for c in owner.columns) > 1):
-        heading = key.replace("_", "\n")
+    heading = full_heading(owner, model)
+    if heading is not None and renamed:
+        heading = as_heading(key)
     everything = [value for own in values for value in own]
     decimals = needed_decimals(everything) if model.decimals is None else model.decimals
     spread = [list(own) for own in zip(*map(_spread, zip(*values, strict=True)), strict=True)]
@@ -146,7 +148,7 @@ def _figures(runs: Sequence[Run], tables: Sequence[Table]) -> list[Column]:
     names = []
     for key, figure in listed.items():
         labels = {f.label for table in tables for f in table.figures if f.key == key}
-        name = str(figure.label).rstrip(" :=") if len(labels) == 1 else key.replace("_", " ")
+        name = str(figure.label).rstrip(" :=") if len(labels) == 1 else in_words(key)
         names.append(clipped(name, room))
     return [Column("indicador", "", names), *columns]
 
@@ -176,8 +178,11 @@ def side_by_side(
         present = ([p is not None for p in row] for row in zip(*rows.positions, strict=True))
         notes += _unshared(runs, "Filas", dict(zip(rows.names, present, strict=True)))
         columns = {
-            f"«{c.key.replace('_', ' ')}»": [any(o.key == c.key for o in t.columns) for t in tables]
-            for c in every
+            f"«{_one_line(full_heading(table, c)) or in_words(c.key)}»": has
+            for table in tables
+            for c in table.columns
+            if c.key not in taken
+            and not all(has := [any(o.key == c.key for o in t.columns) for t in tables])
         }
         notes += _unshared(runs, "Columnas", columns)
     elif any(table.columns for table in tables):

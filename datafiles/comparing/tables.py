@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from datafiles.comparing.names import in_words
 from datafiles.comparing.runs import Run, clipped, letters, some
 from datafiles.comparing.side_by_side import side_by_side
 from datafiles.exports import records
@@ -35,8 +36,8 @@ def _paired(runs: Sequence[Run]) -> dict[_Place, list[tuple[Run, Table]]]:
 
 
 def _name(place: _Place) -> str:
-    scope = ", ".join(f"{name} {value}" for name, value in place[1])
-    return place[0].replace("_", " ").upper() + (f" ({scope})" if scope else "")
+    scope = ", ".join(f"{in_words(name)} {value}" for name, value in place[1])
+    return in_words(place[0]).upper() + (f" ({scope})" if scope else "")
 
 
 def add_tables(report: Report, runs: Sequence[Run]) -> None:
@@ -57,7 +58,7 @@ def add_tables(report: Report, runs: Sequence[Run]) -> None:
             same.append(_name(place))
         for name in tables[0].scope.keys() - whole.scope.keys() if reading else ():
             said = "; ".join(f"{table.scope.get(name)} en {run.letter}" for run, table in pairs)
-            reading[0].above = [*reading[0].above, f"{name.capitalize()}: {said}."]
+            reading[0].above = [*reading[0].above, f"{in_words(name).capitalize()}: {said}."]
         report.tables += [*reading, whole]
     report.remarks += [f"Tablas solo en {own}: {some(names)}." for own, names in partial.items()]
     if same:

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from datafiles import running, shipped
+from datafiles.comparing.names import as_heading, full_heading
 from datafiles.entries import Catalogue
 from datafiles.exports import listing
 from datafiles.running import Outcome
@@ -24,6 +25,26 @@ from routines.core.report import Table
 
 _FOLDER = Path(__file__).parent
 _SOURCES = ("pandem", "morfe2", "tablas", "maccio", "repsim")
+_UNLISTED = {
+    "ambos": "Ambos sexos\nPoblación",
+    "ambos_porcentaje": "Ambos sexos\n%",
+    "mujeres": "Mujeres\nPoblación",
+    "mujeres_porcentaje": "Mujeres\n%",
+    "masculinidad": "Ind.\nMasc.",
+    "digitos/ambos": "Ambos sexos\nD. Rel",
+    "digitos/ambos_desvio": "Ambos sexos\nDesv 10",
+    "digitos/mujeres": "Mujeres\nD. Rel",
+    "digitos/mujeres_desvio": "Mujeres\nDesv 10",
+    "dependencia": "Relación de dependencia",
+    "mujeres_15_49": "Porcentaje de mujeres de 15 a 49 años",
+    "rnm_0_4": "Relación Niños/Mujeres: 0-4",
+    "rnm_5_9": "Relación Niños/Mujeres: 5-9",
+    "rnm_10_14": "Relación Niños/Mujeres: 10-14",
+    "pb": "P(b)",
+    "p_abierto": "P del grupo abierto",
+    "mejor_k": "Mejor K",
+}
+"""Names for printed figures that an example's own listing lacks, by key or by table/key."""
 
 
 class Verdict(Enum):
@@ -133,10 +154,14 @@ def _heading(table: Table | None, row: str, key: str) -> str:
     if table and row == "=":
         names = {figure.key: figure.label for figure in table.figures}
     elif table:
-        names = {column.key: column.heading for column in table.columns}
+        names = {column.key: full_heading(table, column) for column in table.columns}
     name = (names.get(key) or "").strip("\n =:")
+    if not name:
+        return (
+            _UNLISTED.get(f"{table and table.key}/{key}") or _UNLISTED.get(key) or as_heading(key)
+        )
     is_shared = list(names.values()).count(names.get(key)) > 1
-    return name if name and not is_shared else key.replace("_", "\n")
+    return as_heading(key) if is_shared else name
 
 
 def _printed_cells(block: Document) -> Iterator[tuple[str, str, str]]:
