@@ -55,7 +55,7 @@ def test_more_survivors_than_births_shows_before_the_grid_is_full(terminal):
 
 def test_going_back_keeps_what_was_typed_even_past_a_change_of_ages(terminal):
     terminal.keys("111").type("N").keys("1222").type(0, 15, 1, 2, 3, 4).keys(ESC, ESC).type(10)
-    terminal.shows("10 y más 3", "Total 6").keys(ESC).type(15).shows("15 y más 4", "Total 10")
+    terminal.shows("10 y más 7", "Total 10").keys(ESC).type(15).shows("15 y más 4", "Total 10")
 
 
 def test_saving_asks_before_it_overwrites(terminal, folder):
