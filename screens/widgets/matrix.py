@@ -20,8 +20,8 @@ class MatrixScreen(GridScreen):
 
     def _span(self, first: int) -> str:
         last = min(first + DEPTH, self.rows) - 1
-        start = self._label(first).split()[0]
-        return f"{start} y más" if last == self.rows - 1 else f"{start}-{self._label(last)}"
+        start, end = self._label(first).split()[0], self._label(last)
+        return f"{start} y más" if end.endswith("y más") else f"{start}-{end}"
 
     def _tabs(self) -> Line:
         tabs: Line = []
