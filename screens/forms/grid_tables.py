@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from copy import deepcopy
+from dataclasses import replace
 from typing import NamedTuple
 
 from datafiles.tables import formats, numbers
@@ -111,7 +112,8 @@ def _by_grid_age(grid: GridStep, now: Cells, columns: ColumnValues) -> Cells:
             adds = column.kind is COUNT and all(isinstance(v, int | float) for v in values)
             if age not in given or (len(values) > 1 and not adds):
                 raise InputError(
-                    f"La tabla no trae el grupo {(grid.labels or ())[row]}; corríjala."
+                    f"La tabla no trae el grupo {(grid.labels or ())[row]}; agréguelo, o vuelva "
+                    "con Esc y cambie los grupos de edad."
                 )
             placed[column.key][row] = sum(values) if len(values) > 1 else values[0]
     return placed
@@ -150,9 +152,7 @@ def _adopt(
     columns = tables.tidy(extract)
     check_ages(form.entry.routine.input, {"datos": columns})
     if set(columns) - {AGE} <= set(screen.cells):
-        for key, values in screen.cells.items():
-            by_age = dict(zip(grid.ages or (), values, strict=True))
-            columns.setdefault(key, [by_age.get(age) for age in columns[AGE]])
+        columns |= replace(grid, ages=columns[AGE], labels=None).load(form.document) | columns
     before = deepcopy(form.document)
     for key in [key for key in form.document if key.startswith(SHAPE)]:
         del form.document[key]

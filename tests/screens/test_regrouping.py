@@ -5,8 +5,9 @@ import pytest
 from datafiles.stored import documents
 from screens.forms.grids import ColumnGrid
 from screens.widgets.grid import GridColumn
+from screens.widgets.matrix import MatrixScreen
 from screens.widgets.values import COUNT, NUMBER
-from tests.support.terminal import running
+from tests.support.terminal import ENTER, running
 
 AGES, FIGURES = [0, 1, 5, 10, 15], [1, 20, 300, 4000, 50000]
 
@@ -65,3 +66,21 @@ def test_lowering_the_open_group_keeps_everyone(folder):
         assert (data["edad"][-1], data["poblacion"][-1]) == (70, 44214 + 23756 + 25159)
         terminal.keys("m", "4", "1").type(80).keys("1").shows("Total 5160221 70854")
     assert documents.read(folder / "MUERTES.BRD")[0]["datos"]["poblacion"][-1] == 25159
+
+
+def test_importing_one_column_in_wider_groups_adds_up_the_other(folder):
+    before = documents.read(folder / "CHILE.TMD")[0]["datos"]["poblacion"]
+    rows = [f"{age}-{age + 4}\t{100 + age}" for age in range(0, 80, 5)]
+    with running(folder, folder / "CHILE.TMD") as terminal:
+        terminal.keys("2")
+        for _ in range(20):
+            if "Datos básicos" not in terminal.text:
+                terminal.keys(ENTER)
+        terminal.paste("\n".join(["edad\tdefunciones", *rows, "80 y más\t900"]))
+        terminal.shows(f"0-4 [ {sum(before[:2])}]", f"Total {sum(before)}")
+
+
+def test_single_years_of_fertility_have_no_open_column():
+    grid = ColumnGrid("datos", "", [GridColumn("x", "")], "", ages=range(10, 55), alone=True)
+    screen = MatrixScreen(grid, grid.load({}), lambda cells: None, lambda cells: {})
+    assert "40-54" in str(screen.lines(80, 24))
