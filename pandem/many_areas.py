@@ -101,7 +101,7 @@ class _Writer:
             self.areas = sources.areas_of(self.path, request)
         piece = _Piece(Body(self.separator, dict.fromkeys(keys)), self.folder / str(stretch), Log())
         share = stretch / _STRETCHES, (stretch + 1) / _STRETCHES
-        with piece.spool.open("wb") as spool:
+        with piece.spool.open("wb", disk.MEGABYTE) as spool:
             piece.body.add(piece.log.outcomes(self.areas, lambda done: None, share), spool)
         return piece
 

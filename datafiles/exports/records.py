@@ -29,7 +29,7 @@ def plain(value: Any) -> Any:
 
 
 def as_list(values: Values) -> list[Any]:
-    return list(values.tolist() if isinstance(values, np.ndarray) else values)
+    return values.tolist() if isinstance(values, np.ndarray) else list(values)
 
 
 def exported_tables(outcome: Outcome) -> list[Table]:

@@ -20,7 +20,7 @@ from routines.core.report import Table
 from routines.core.text import shown
 
 Failure = Callable[[str, InputError], None]
-_BRIEF_SECONDS, _LARGEST_BATCH = 0.05, 64
+_BRIEF_SECONDS, _LARGEST_BATCH = 0.1, 128
 _FOR_ALL = f"{TRY_PRESENT}, que vale para todas las áreas."
 _ALL_PRESENT = "El método actual vale para todas las áreas: el original no admite este cálculo."
 
@@ -41,7 +41,7 @@ class Areas:
         self.has_methods = issubclass(entry.routine.input, WithMethod)
         self.is_open = self.has_methods and "metodo" not in plain
         self.is_present: bool | None = None
-        self._across, self._looked_at = across, 0
+        self._across, self._looked_at, self._size = across, 0, 1
         wants_sum = across and across.wants_sum(plain)
         self.pooled = pooled_options(reader, across, plain) if across and wants_sum else {}
 
@@ -97,13 +97,13 @@ class Areas:
 
     def _in_batches(self, areas: Sequence[Area]) -> Iterator[Outcome | InputError]:
         """Batches grow only while they are brief, so that progress is shown and Esc is heard."""
-        start, size = 0, 1
-        while batch := areas[start : start + size]:
+        start = 0
+        while batch := areas[start : start + self._size]:
             began = time.monotonic()
             results = self._batch(batch)
             is_brief = time.monotonic() - began < _BRIEF_SECONDS
-            start += size
-            size = min(2 * size, _LARGEST_BATCH) if is_brief else max(size // 2, 1)
+            start += len(batch)
+            self._size = min(2 * self._size, _LARGEST_BATCH) if is_brief else self._size // 2 or 1
             yield from results
 
     def outcomes(

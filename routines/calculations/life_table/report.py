@@ -14,6 +14,7 @@ from routines.models.coefficients import Floats
 from routines.models.expectancy import Z_95
 from routines.models.life_tables import (
     GLOVER_FACTORS,
+    RADIX,
     LifeTable,
 )
 
@@ -179,13 +180,13 @@ def survival_charts(tables: dict[str, LifeTable], suffix: str = "") -> list[Char
 def _survival_ratios(table: LifeTable, widths: list[int]) -> tuple[Floats, float, float]:
     """P(x,x+n) of each row, P(b) and that of the open group; NaN where widths differ."""
     ages, lived = table.ages, table.years_lived
-    by_row = np.full(len(ages), np.nan)
+    by_row = np.array([np.nan] * len(ages))
     five = ages.index(5) if ages[0] == 0 and 5 in ages[:-2] else 0
     if five and set(widths[five:]) == {5}:
-        ratios = table.survival_ratios
-        by_row[0] = ratios[1]
-        by_row[five:-2] = ratios[2:-1]
-        return by_row, ratios[0], ratios[-1]
+        under_five = np.add.reduce(lived[:five])
+        by_row[0] = lived[five] / under_five
+        by_row[five:-2] = lived[five + 1 : -1] / lived[five:-2]
+        return by_row, under_five / (5 * RADIX), lived[-1] / (lived[-2] + lived[-1])
     if not widths:
         return by_row, np.nan, np.nan
     by_row[:-2] = np.where(np.diff(widths) == 0, lived[1:-1] / lived[:-2], np.nan)
