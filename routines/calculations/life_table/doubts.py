@@ -10,7 +10,7 @@ from routines.calculations.life_table.observed import probabilities
 from routines.core.methods import PRESENT, TRY_PRESENT
 from routines.core.problems import InputError
 from routines.core.text import series, shown
-from routines.models.life_tables import RADIX, LifeTable
+from routines.models.life_tables import LifeTable
 
 VERY_HIGH_Q, OLDEST_DOUBTED = 0.95, 95
 """From that age on, sound tables reach such a q."""
@@ -127,7 +127,7 @@ def _incredible(data: Input, table: LifeTable) -> list[str]:
             f"El cierre da e({open_age}) = {lived / alive:.2f} años, que no es creíble; "
             "revise el grupo abierto (la raíz de la tabla es 100000)."
         )
-    first, left = table.ages[0], sum(table.years_lived.tolist()) / RADIX
+    first, left = table.ages[0], float(table.e0)
     if first < 60 and not CREDIBLE_E0[0] <= first + left <= CREDIBLE_E0[1] + first / 20:
         warnings.append(
             f"e({first}) = {left:.2f} años no es creíble: ninguna población la tiene. Revise la "

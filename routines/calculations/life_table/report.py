@@ -183,6 +183,7 @@ def _survival_ratios(table: LifeTable, widths: list[int]) -> tuple[Floats, float
     by_row = np.array([np.nan] * len(ages))
     five = ages.index(5) if ages[0] == 0 and 5 in ages[:-2] else 0
     if five and set(widths[five:]) == {5}:
+        # As `table.survival_ratios`, without its copies: this runs once for each of many areas.
         under_five = np.add.reduce(lived[:five])
         by_row[0] = lived[five] / under_five
         by_row[five:-2] = lived[five + 1 : -1] / lived[five:-2]
