@@ -8,6 +8,7 @@ PRESENT = "actual"
 ADVICE = {"metodo": PRESENT}
 """For `Report.advice`, beside a warning that ends in TRY_PRESENT."""
 TRY_PRESENT = 'use metodo = "actual"'
+TRY_TOPALS = 'elija TOPALS en «Suavizado» (suavizar = "topals", en el archivo)'
 
 
 class WithMethod(RoutineInput):

@@ -4,6 +4,7 @@ from math import exp, log, log1p
 
 import numpy as np
 
+from routines.core.methods import TRY_TOPALS
 from routines.core.text import series
 from routines.models.coefficients import Floats
 from routines.models.life_tables import LifeTable
@@ -147,8 +148,7 @@ def expand(table: LifeTable, sex: str) -> tuple[LifeTable, list[str]]:
     if none := [age for age, total in zip(ages[start:-1], totals, strict=True) if total == 0]:
         warnings.append(
             f"Sin defunciones en el grupo de {series(none)}, sus edades simples quedan con q = 0; "
-            'con población y defunciones, elija TOPALS en «Suavizado» (suavizar = "topals", en el '
-            "archivo)."
+            f"con población y defunciones, {TRY_TOPALS}."
         )
     older = _smooth_hazards(ages[start:], totals, young[-1] if start else 0)
     hazards = np.concatenate([young, older])

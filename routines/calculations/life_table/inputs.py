@@ -32,9 +32,8 @@ REGRESSIONS = {
 }
 """a and b of L(x+) = a·l(x) + b·l(x)², by closure and open age."""
 LOWEST_OPEN_AGE = 15
-TRY_TOPALS = 'elija TOPALS en «Suavizado» (suavizar = "topals", en el archivo)'
 TRY_MODEL = 'cierre con la tabla modelo (cierre = "modelo", en el archivo)'
-"""Mends for readers of the screen and of the file alike."""
+"""A mend for readers of the screen and of the file alike."""
 
 Closure = Literal["ortega", "coale-demeny", "directo", "edad-limite", "tasa", "modelo", "kannisto"]
 PRESENT_CLOSURES = ("modelo", "kannisto")

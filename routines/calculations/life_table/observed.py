@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routines.calculations.life_table.inputs import TRY_TOPALS, Input
+from routines.calculations.life_table.inputs import Input
+from routines.core.methods import TRY_TOPALS
 from routines.core.problems import InputError, Problem
 from routines.core.text import series
 from routines.models import model_tables

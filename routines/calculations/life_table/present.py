@@ -3,10 +3,11 @@
 import numpy as np
 
 from routines.calculations.life_table.built import Built
-from routines.calculations.life_table.inputs import TRY_TOPALS, Input
+from routines.calculations.life_table.inputs import Input
 from routines.calculations.life_table.observed import DEFAULT_A0, Observed, counts, observed
 from routines.calculations.life_table.original import open_group
 from routines.calculations.life_table.smoothing import topals_table
+from routines.core.methods import TRY_TOPALS
 from routines.core.problems import InputError, Problem
 from routines.core.text import shown
 from routines.models import kannisto, model_tables, single_years
