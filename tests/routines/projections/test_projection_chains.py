@@ -7,18 +7,9 @@ from pytest import approx
 import pandem
 from routines.models.life_tables import LifeTable
 from routines.projections import starts
-
-SEXES = ("hombres", "mujeres")
-LEVELS = {"tgf": 2, "esperanza_vida": 60}
-MX = [0.012, 0.0006, 0.0003, 0.0003, *(0.0009 * 1.075**years for years in range(0, 86, 5))]
-
-
-def for_both(key, values):
-    return {key.format(sex): values for sex in SEXES}
-
+from tests.routines.projections.group_parts import BASES, LEVELS, for_both
 
 RATIOS = for_both("relaciones_{}", [0.9] * 20 + [0.3])
-BASES = for_both("mx_{}", MX)
 
 
 def projection(*groups, **keys):

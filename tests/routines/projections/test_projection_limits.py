@@ -4,16 +4,8 @@ import pytest
 
 import pandem
 from routines.projections.projection import ROUTINE
+from tests.routines.projections.group_parts import NUPTIALITY, RATES, for_both
 from tests.support import compute, outcome, refusal
-
-SEXES = ("hombres", "mujeres")
-RATES = [0.001, 0.08, 0.2, 0.19, 0.13, 0.08, 0.03, 0.005]
-NUPTIALITY = {"edad_inicio_union": 14, "proporcion_ultima_casadas": 0.9, "anios_mitad_casadas": 8}
-
-
-def for_both(key, values):
-    return {key.format(sex): values for sex in SEXES}
-
 
 PEOPLE = for_both("{}_por_edad", [100] * 17)
 RATIOS = for_both("relaciones_{}", [0.5] * 17)

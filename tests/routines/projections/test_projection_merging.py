@@ -5,21 +5,10 @@ from pytest import approx
 
 import pandem
 from datafiles import shipped
+from tests.routines.projections.group_parts import BASES, LEVELS, MX, RATES, SEXES, TOTALS, for_both
 from tests.support import column, compute, outcome, refusal
 
-SEXES = ("hombres", "mujeres")
-RATES = [0.001, 0.08, 0.2, 0.19, 0.13, 0.08, 0.03, 0.005]
-TOTALS = {"hombres": 900, "mujeres": 1100}
-LEVELS = {"tgf": 2, "esperanza_vida": 60}
-MX = [0.012, 0.0006, 0.0003, 0.0003, *(0.0009 * 1.075**years for years in range(0, 86, 5))]
-
-
-def for_both(key, values):
-    return {key.format(sex): values for sex in SEXES}
-
-
 RATIOS = for_both("relaciones_{}", [0.9] * 20 + [0.3])
-BASES = for_both("mx_{}", MX)
 POPULATIONS = [
     {"poblacion": 500, "masculinidad": 0.9},
     TOTALS,

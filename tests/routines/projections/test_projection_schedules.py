@@ -5,17 +5,13 @@ import pytest
 from pytest import approx
 
 from routines.projections.projection.annual import interpolate
+from tests.routines.projections.group_parts import MX, NUPTIALITY, RATES, SEXES, TOTALS
 from tests.support import column, compute, outcome
 
-SEXES = ("hombres", "mujeres")
-RATES = [0.001, 0.08, 0.2, 0.19, 0.13, 0.08, 0.03, 0.005]
 MEN = [0.95, *np.linspace(0.99, 0.7, 15).tolist(), 0.45]
 WOMEN = [0.96, *np.linspace(0.995, 0.8, 15).tolist(), 0.55]
 GIVEN = {"tasas_fecundidad": RATES, "relaciones_hombres": MEN, "relaciones_mujeres": WOMEN}
-TOTALS = {"hombres": 900, "mujeres": 1100}
 PEOPLE = [100.0 - 4 * n for n in range(21)]
-NUPTIALITY = {"edad_inicio_union": 14, "proporcion_ultima_casadas": 0.9, "anios_mitad_casadas": 8}
-MX = [0.012, 0.0006, 0.0003, 0.0003, *(0.0009 * 1.075**years for years in range(0, 86, 5))]
 
 
 def by_age(people):

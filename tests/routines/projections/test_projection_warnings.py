@@ -3,18 +3,10 @@
 import numpy as np
 import pytest
 
+from tests.routines.projections.group_parts import LEVELS, MX, NUPTIALITY, SEXES, TOTALS, for_both
 from tests.support import compute, outcome
 
-SEXES = ("hombres", "mujeres")
-TOTALS = {"hombres": 900, "mujeres": 1100}
-NUPTIALITY = {"edad_inicio_union": 14, "proporcion_ultima_casadas": 0.9, "anios_mitad_casadas": 8}
-LEVELS = {"tgf": 2, "esperanza_vida": 60}
 RATIOS = {f"relaciones_{sex}": [0.96, *[0.99] * 15, 0.5] for sex in SEXES}
-MX = [0.012, 0.0006, 0.0003, 0.0003, *(0.0009 * 1.075**years for years in range(0, 86, 5))]
-
-
-def for_both(key, values):
-    return {key.format(sex): values for sex in SEXES}
 
 
 def report(*groups, **keys):
