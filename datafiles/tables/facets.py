@@ -15,24 +15,28 @@ ALL = "Total"
 """The value of a dimension that a figure is not broken down by."""
 
 _SEX_WORDS = {
-    "hombres": r"hombres?|varon(es)?|masculin[oa]s?|masc|homens|homem|men|(pop)?males?"
-    r"|hijos varones|homes|hommes|ninos",
-    "mujeres": r"mujer(es)?|fem[ei]nin[oa]s?|fem|mulher(es)?|women|(pop)?females?|hijas|filhas"
-    r"|dones|femmes|ninas",
-    "ambos": r"ambos( los| os)?( sexos)?|both( sexes)?|hombres y mujeres|poptotal|btsx",
+    "hombres": r"hombres?|varon(es)?|masculin[oae]?s?|masc|homens|homem|men|(pop)?males?"
+    r"|hijos varones|homes|hommes?|garcons?|ninos",
+    "mujeres": r"mujer(es)?|fem[ei]nin[oae]?s?|fem|mulher(es)?|women|(pop)?females?|hijas|filhas"
+    r"|dones|femmes?|filles?|ninas",
+    "ambos": r"ambos( los| os)?( sexos)?|both( sexes)?|hombres y mujeres|poptotal|btsx"
+    r"|(ensemble )?((les|des) )?(deux|2) sexes( reunis)?|sexes reunis|tous sexes( confondus)?"
+    r"|hommes et femmes",
 }
 _SEXES = [(sex, re.compile(rf"\b({words})\b")) for sex, words in reversed(_SEX_WORDS.items())]
 _YEAR = re.compile(r"(?<![\d.,/-])(1[89]|2[01])\d\d( ?[-/] ?((1[89]|2[01]))?\d\d)?(?![\d/-])")
-_ZONE = re.compile(r"\b(urban[oa]?s?|rural(es)?|rurais|cabecera|resto)\b")
+_ZONE = re.compile(r"\b(urban[oa]?s?|urbaine?s?|rurale?s?|rurais|ruraux|cabecera|resto)\b")
 _TOTAL = re.compile(
     r"(gran |sub)?tota(l|les|is)\b.*|.* total|ambos( sexos)?|ambas( areas| zonas)?|both( sexes)?"
     r"|tod[ao]s( l[ao]s .*| [ao]s .*)?|all( \w+)?|pais|nacional|resumen|suma|soma"
+    r"|totaux|ensemble( (du|des|de) .*)?|(les )?deux sexes|sexes reunis|tou(te)?s( les .*| \w+)?"
 )
 _SAY_NOTHING = frozenset(
     "total totales tot sexo sex sexos ano anos anio year area areas zona zonas residencia situacao"  # noqa: SIM905
     " domicilio x y e por segun edad edades idade age ages grupo grupos group quinquenales etaria"
     " faixa valor value casos numero number n cantidad absoluto absolutos cifras obs p miles en"
-    " thousands milhares".split()
+    " thousands milhares sexe sexes annee annees ans ensemble effectif effectifs nombre milieu"
+    " residence groupe groupes valeur par selon et milliers".split()
 )
 
 
@@ -56,7 +60,7 @@ def is_total(value: str) -> bool:
 
 
 def is_plain_total(value: str) -> bool:
-    return headings.words(value) == ("total",)
+    return headings.words(value) in (("total",), ("ensemble",))
 
 
 def is_unknown(value: str) -> bool:
@@ -164,5 +168,5 @@ def sexes_named(values: Iterable[str]) -> dict[str, str]:
 
 
 def is_no_sex(value: str) -> bool:
-    others = ("indeterminado", "indefinido", "intersexual", "otro", "x", "other")
+    others = ("indeterminado", "indefinido", "intersexual", "otro", "x", "other", "autre")
     return is_unknown(value) or fold(value) in others

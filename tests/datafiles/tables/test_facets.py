@@ -1,0 +1,32 @@
+"""What a label says of sex, year and zone."""
+
+import pytest
+
+from datafiles.tables import facets
+from datafiles.tables.facets import Facets
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("Masculin", Facets("hombres")),
+        ("Sexe féminin", Facets("mujeres")),
+        ("Garçons", Facets("hombres")),
+        ("Filles", Facets("mujeres")),
+        ("Les deux sexes", Facets("ambos")),
+        ("Hommes et femmes", Facets("ambos")),
+        ("Femmes, année 2020", Facets("mujeres", "2020")),
+        ("Milieu urbain", Facets(zone="Urbana")),
+        ("Population masculine", Facets("hombres", rest="Population")),
+    ],
+)
+def test_french_labels_are_understood(text, said):
+    assert facets.split(text) == said
+
+
+def test_ensemble_beside_the_sexes_is_both():
+    assert facets.sexes_named(["Ensemble", "Masculin", "Féminin"]) == {
+        "Ensemble": "ambos",
+        "Masculin": "hombres",
+        "Féminin": "mujeres",
+    }
