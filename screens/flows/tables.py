@@ -16,7 +16,9 @@ from datafiles.tables.choices import Choices
 from datafiles.tables.facets import SEX, YEAR
 from datafiles.tables.filling import document_of
 from datafiles.tables.gathering import gathered, layout_of_book
+from datafiles.tables.narrowing import narrowed
 from datafiles.tables.reader import Reader
+from datafiles.tables.selection import values_of
 from datafiles.tables.survey import Survey
 from routines.core.layouts import AGE, Layout, check_ages
 from routines.core.problems import Document, InputError
@@ -133,14 +135,9 @@ def _run_areas(context: Context, entry: Entry, source: Path, opened: Opened) -> 
     by_sex = any(reader.selection.axes[n].kind == SEX for n in reader.selection.by)
     form.implied = {*taken, *["sexo"] * by_sex} & set(reader.layout.settings)
     form.dates = dates.keys()
-    if not (yield from _ask_options(form)):
+    if (ready := (yield from _ready_to_run(form, reader))) is None:
         return
-    options = form.options()
-    if (layout := entry.routine.layout_for(options)).abridged != reader.layout.abridged or (
-        layout.groups_rates != reader.layout.groups_rates
-    ):
-        book, choices = reader.book, reader.choices
-        reader = yield from wait_for("LEYENDO", lambda: Reader(Survey(book, layout, choices)))
+    reader, options = ready
     summaries: list[AreaSummary] = []
     lines: list[str] = []
     warned: list[bool] = []
@@ -181,6 +178,38 @@ def _run_areas(context: Context, entry: Entry, source: Path, opened: Opened) -> 
         yield Note("\n".join([head, "", *lines]), "Los avisos van en el archivo, con cada área.")
         if (report := summaries[-1].report()) and (charts := pictures.charts_of(report)):
             yield from _show_ranking(context, charts, name)
+
+
+def _read_again(reader: Reader, layout: Layout) -> Reader:
+    """With the same answers about its dimensions, which only the selection holds."""
+    selection, choices = reader.selection, reader.choices
+    names = [axis.name for axis in selection.axes]
+    answers = Choices(
+        [(names[n], value) for n in selection.chosen for value in values_of(selection.series, n)],
+        [names[n] for n in selection.by],
+        [names[n] for n in selection.summed],
+    )
+    dropped = reader.layout.kinds.keys() - layout.kinds.keys()
+    choices = choices._replace(
+        columns={key: name for key, name in choices.columns.items() if key not in dropped},
+        joined={key: path for key, path in choices.joined.items() if key not in dropped},
+        scales={key: factor for key, factor in choices.scales.items() if key not in dropped},
+    )
+    return narrowed(Reader(Survey(reader.book, layout, choices)), answers)
+
+
+def _ready_to_run(form: _Options, reader: Reader) -> Flow[tuple[Reader, Document] | None]:
+    """The options, and the table as they need it: another method may take other ages or columns."""
+    while (yield from _ask_options(form)):
+        options = form.options()
+        if (layout := form.entry.routine.layout_for(options)) == reader.layout:
+            return reader, options
+        try:
+            return (yield from wait_for("LEYENDO", _read_again, reader, layout)), options
+        except InputError as error:
+            form.context.error = f"Cambie las opciones; con estas, {in_dialog(str(error))}"
+            form.hurrying = any(step.extra for step in questions(form.questions()))
+    return None
 
 
 def _ask_options(form: _Options) -> Flow[bool]:
