@@ -2,8 +2,6 @@
 
 import json
 
-import pytest
-
 import pandem
 from tests.screens.dialogs.keystrokes import choose
 from tests.screens.test_import import write
