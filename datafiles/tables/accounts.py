@@ -187,6 +187,7 @@ def of_fields(pick: Pick, columns: ColumnValues, kind: Callable[[str], str]) -> 
         total = f"; total {_total(columns[key]):.10g}" if kind(own[0].measure) == "count" else ""
         is_check = key == TOTAL or (key == "ambos" and {"hombres", "mujeres"} <= set(columns))
         lines.append(f"Se {'comprobó' if is_check else 'leyó'} {key}: {where}{total}.")
+    lines += pick.account
     if pick.checks:
         axes = dict.fromkeys(shown(check.axis.name) for check in pick.checks)
         lines.append(f"En {in_words(axes)} hay un total, que se comparó con sus partes.")

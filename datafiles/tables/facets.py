@@ -59,6 +59,17 @@ def is_total(value: str) -> bool:
     return bool(_TOTAL.fullmatch(" ".join(words[coded:])))
 
 
+@lru_cache(maxsize=4096)
+def is_sure_total(value: str) -> bool:
+    """Of the names of a total, those that can mean nothing else."""
+    return bool(re.search(r"\b((sub)?tota(l|les|is|ux)|amb[ao]s|both|sexes)\b", fold(value[:200])))
+
+
+def is_also_a_place(value: str) -> bool:
+    """Of the names of a total, those that towns bear, as Suma and Todos los Santos do."""
+    return bool(re.search(r"\b(suma|soma|tous|santos|saints)$", fold(value[:200]).strip(" .")))
+
+
 def is_plain_total(value: str) -> bool:
     return headings.words(value) in (("total",), ("ensemble",))
 

@@ -8,12 +8,15 @@ from datafiles.tables.facets import YEAR
 from datafiles.tables.narrowing import narrowed
 from datafiles.tables.pooling import without_total_areas
 from datafiles.tables.reader import Reader
-from datafiles.tables.selection import OpenDimension, listed, values_of
+from datafiles.tables.selection import OpenDimension, in_doubt, listed, values_of
 from datafiles.tables.survey import Survey
 from routines.core.layouts import Layout
 from routines.core.problems import Document, InputError
 from routines.core.routine import Gathering
 from routines.core.text import shown
+
+_MOST_AREAS_TOLD = 4
+"""Of more, the account gives the rows and columns of the first and the last."""
 
 
 def _measures(book: Book, layout: Layout, choices: Choices) -> list[str]:
@@ -44,6 +47,14 @@ def _each_area(reader: Reader) -> Reader:
 
 def gathered(gathering: Gathering, reader: Reader, options: Document) -> tuple[Document, list[str]]:
     """The document, and what was left out or interpreted. No total stands beside its parts."""
+    document, notes, _ = gathered_with_account(gathering, reader, options)
+    return document, notes
+
+
+def gathered_with_account(
+    gathering: Gathering, reader: Reader, options: Document
+) -> tuple[Document, list[str], Extract]:
+    """Also the first area's extract, with the account of what was read for them all."""
     reader = _each_area(reader)
     extracts: list[Extract] = []
     names: dict[int, str] = {}
@@ -57,10 +68,22 @@ def gathered(gathering: Gathering, reader: Reader, options: Document) -> tuple[D
     # Refuses bad figures by their area, before any are added up.
     for extract in extracts:
         gathering.document([(names[id(extract)], extract.columns)], {})
-    parts = without_total_areas(reader, extracts) if extracts[1:] else extracts
+    parts, suspect = without_total_areas(reader, extracts) if extracts[1:] else (extracts, [])
     notes = list(dict.fromkeys(note for part in parts for note in part.notes))
     kept = set(map(id, parts))
     if totals := [name for key, name in names.items() if key not in kept]:
         notes.append(f"No se usó {listed(totals)}: es la suma de otras áreas.")
+    if suspect:
+        notes.append(in_doubt([names[id(part)] for part in suspect]))
     areas = [(names[id(own)], own.columns) for own in extracts if id(own) in kept]
-    return gathering.document(areas, extracts[0].options | options), notes
+    account = _account([(names[id(part)], part) for part in parts])
+    document = gathering.document(areas, extracts[0].options | options)
+    return document, notes, extracts[0]._replace(account=account)
+
+
+def _account(areas: list[tuple[str, Extract]]) -> list[str]:
+    if len(areas) == 1:
+        return areas[0][1].account
+    told = areas if len(areas) <= _MOST_AREAS_TOLD else [areas[0], areas[-1]]
+    lines = [f"Se leyeron {len(areas)} áreas: {listed([name for name, _ in areas], 30)}."]
+    return lines + [f"{shown(name)}. {line}" for name, area in told for line in area.account]

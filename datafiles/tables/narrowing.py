@@ -69,7 +69,7 @@ def next_open(reader: Reader) -> Open | None:
     return Open(
         axis.name,
         values,
-        [value for value in values if axis.is_total(value)],
+        [value for value in values if selection.totals.is_total(position, value)],
         can_add,
         can_add and not axis.in_rows and axis.kind in (SEX, ZONE),
         [selection.axes[n].name for n in twins],

@@ -1,13 +1,13 @@
 """The sum of a table's areas, for routines that measure each against the whole."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from datafiles.tables.extraction import Extract
 from datafiles.tables.reader import Reader
-from datafiles.tables.summing import without_totals
+from datafiles.tables.summing import named_totals, sums_among
 from routines.core.layouts import AGE, ColumnValues
 from routines.core.problems import Document, InputError
 from routines.core.routine import AcrossAreas
@@ -25,7 +25,7 @@ def pooled_options(reader: Reader, across: AcrossAreas, options: Document) -> di
             by_sex.setdefault(sex_of(extract), []).append(extract._replace(notes=[], account=[]))
     found = {}
     for sex, extracts in by_sex.items():
-        parts = without_total_areas(reader, extracts)
+        parts = without_total_areas(reader, extracts)[0]
         ages = Counter(tuple(part.columns[AGE]) for part in parts).most_common(1)[0][0]
         parts = [part for part in parts if _fills(part.columns[AGE], ages)]
         if len(parts) > 1:
@@ -47,20 +47,28 @@ def _are_counts(reader: Reader, columns: ColumnValues) -> bool:
     )
 
 
-def without_total_areas(reader: Reader, extracts: Iterable[Extract]) -> list[Extract]:
-    """Without the areas that are totals of others, by their names or by their figures."""
-    every, owners, vectors = [], {}, {}
+def without_total_areas(
+    reader: Reader, extracts: Sequence[Extract]
+) -> tuple[list[Extract], list[Extract]]:
+    """The areas that are totals neither by name nor by figures, and those of them in doubt."""
+    totals = reader.selection.totals
+    uses = Counter(id(series) for extract in extracts for series, _ in extract.origins.values())
+    every, owners, counts = [], {}, {}
     for extract in extracts:
-        # A column that all areas share, such as one population for each year, tells none apart.
-        for key, (series, _) in extract.origins.items():
-            # A total that was only checked has an origin and no column.
-            if key in extract.columns and id(series) not in owners:
-                every.append(series)
-                owners[id(series)] = extract
-                vectors[id(series)] = _by_five_years(extract.columns[AGE], extract.columns[key])
-                break
-    parts = without_totals(every, reader.selection.axes, lambda own: vectors[id(own)])[0]
-    return [owners[id(series)] for series in parts]
+        # A total that was only checked has an origin and no column.
+        read = {k: series for k, (series, _) in extract.origins.items() if k in extract.columns}
+        # A column that areas share, such as one population for each year, tells none apart.
+        read = {k: series for k, series in read.items() if uses[id(series)] == 1} or read
+        if (first := next(iter(read.values()), None)) and id(first) not in owners:
+            every.append(first)
+            owners[id(first)] = extract
+            columns = extract.columns
+            counts[id(first)] = {key: _by_five_years(columns[AGE], columns[key]) for key in read}
+    parts, whole = named_totals(every, totals.is_total)
+    sums = sums_among([counts[id(part)] for part in parts], counts[id(whole)] if whole else {})
+    kept = {n: part for n, part in enumerate(parts) if n not in sums.found}
+    suspect = [part for n, part in kept.items() if n in sums.suspect or totals.are_in_doubt(part)]
+    return [owners[id(part)] for part in kept.values()], [owners[id(part)] for part in suspect]
 
 
 def _by_five_years(ages: Sequence[int], counts: Sequence[float]) -> dict[int, float]:

@@ -6,9 +6,10 @@ from datafiles.entries import Entry
 from datafiles.running import Outcome, Progress, run
 from datafiles.tables.extraction import Extract
 from datafiles.tables.filling import document_of
-from datafiles.tables.gathering import gathered
+from datafiles.tables.gathering import gathered_with_account
 from datafiles.tables.reader import Reader, in_table_terms
 from routines.core.problems import Document, InputError, Problem
+from routines.core.text import shown
 
 _FOR_EVERY_PART = "Con --opcion CLAVE=VALOR se da un dato para todas las áreas."
 
@@ -28,7 +29,7 @@ def run_table(
         except InputError as error:
             raise in_table_terms(error, extract) from None
         return with_account(outcome, reader, extract, options)
-    document, notes = gathered(gathering, reader, options)
+    document, notes, first = gathered_with_account(gathering, reader, options)
     try:
         outcome = run(entry, document, folder, progress)
     except InputError as error:
@@ -36,8 +37,7 @@ def run_table(
         firsts = {problem.message: problem for problem in reversed(error.problems)}
         problems = [*reversed(firsts.values()), Problem((), _FOR_EVERY_PART)]
         raise InputError(problems, error.document) from None
-    outcome.report.warnings[:0] = notes
-    return outcome
+    return with_account(outcome, reader, first._replace(notes=notes), options)
 
 
 def document_from(reader: Reader, extract: Extract, options: Document) -> Document:
@@ -50,6 +50,9 @@ def with_account(outcome: Outcome, reader: Reader, extract: Extract, options: Do
         for key in reader.layout.settings
         if key in extract.options and key not in options
     ]
+    joined = [
+        f"Se tomó {key} de {shown(path.name)}." for key, path in reader.choices.joined.items()
+    ]
     outcome.report.warnings[:0] = extract.notes
-    outcome.report.conventions += [*extract.account, *taken]
+    outcome.report.conventions += [*extract.account, *joined, *taken]
     return outcome

@@ -11,7 +11,7 @@ from datafiles.tables.facets import AREA, SEX, YEAR, ZONE
 from datafiles.tables.matching import BLANK, gist, means
 from datafiles.tables.naming import PEOPLE
 from datafiles.tables.records import Axis, Key, Records, Series
-from datafiles.tables.summing import without_totals
+from datafiles.tables.totals import Totals
 from routines.core.problems import InputError
 from routines.core.text import series as in_words
 from routines.core.text import shown
@@ -47,6 +47,8 @@ class Pick:
     checks: list[Check] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     no_sex: list[Series] = field(default_factory=list)
+    account: list[str] = field(default_factory=list)
+    """How each dimension was settled."""
 
 
 def listed(values: Sequence[str], most: int = _MOST_VALUES_SHOWN) -> str:
@@ -59,6 +61,32 @@ def values_of(series: Iterable[Series], position: int) -> list[str]:
     return [value for value in found if value is not None]
 
 
+def _freed(records: Records) -> list[Series]:
+    """A dimension that only one of two tables has does not bind the other's figures."""
+    every = records.series
+    grids: dict[str, set[int]] = {}
+    for measure, source in {(series.measure, series.source) for series in every}:
+        grids.setdefault(measure, set()).add(id(source.block.grid))
+    if len(grids) < 2 or set.intersection(*grids.values()):
+        return every
+    for n, axis in enumerate(records.axes):
+        having = {series.measure for series in every if series.key[n] != facets.ALL}
+        # A table that names no sex is of both, and does not go with the figures of one.
+        if axis.kind != SEX and 0 < len(having) < len(grids):
+            every = [
+                s if s.measure in having else s._replace(key=(*s.key[:n], None, *s.key[n + 1 :]))
+                for s in every
+            ]
+    return every
+
+
+def in_doubt(names: Sequence[str]) -> str:
+    return (
+        f"Se contó {listed(names)} como un valor más, aunque podría ser un total; si lo es, elija "
+        "los demás con --donde."
+    )
+
+
 class Selection:
     def __init__(
         self,
@@ -68,7 +96,9 @@ class Selection:
         is_count: Callable[[str], bool],
         vector: Callable[[Series], dict[int, float]],
     ) -> None:
-        self.axes, self.series = records.axes, records.series
+        self.axes, self.series = records.axes, _freed(records)
+        self._unchosen = self.series
+        self.totals = Totals(self.axes, self.series, is_count, vector)
         self._is_count, self._vector = is_count, vector
         self.chosen: list[int] = []
         wanted: dict[int, list[str]] = {}
@@ -200,17 +230,74 @@ class Selection:
         pick = Pick(self._fields(series))
         no_sex = pick.fields.pop("", [])
         if len({own.key for own in series}) == 1 and len(pick.fields) == len(series):
-            return pick
+            return self._accounted(pick)
+        summed = list(self.summed)
         for key, own in pick.fields.items():
-            pick.fields[key] = self._settled(key, own, pick)
+            pick.fields[key] = self._settled(key, own, pick, summed)
+        self._add(pick, list(dict.fromkeys(summed)))
         self._check_agreement(pick)
         if no_sex and self._sex is not None:
             others = [n for n in range(len(self.axes)) if n not in self._of_sex]
             taken = {tuple(s.key[n] for n in others) for own in pick.fields.values() for s in own}
             pick.no_sex = [s for s in no_sex if tuple(s.key[n] for n in others) in taken]
+        return self._accounted(pick)
+
+    def _accounted(self, pick: Pick) -> Pick:
+        every = [series for column in pick.fields.values() for series in column]
+        said = []
+        for position in self._telling:
+            name, values = shown(self.axes[position].name), values_of(every, position)
+            if len(values) == 1:
+                said.append(f"{name} = {listed(values)}{self._reason(position, values[0])}")
+                self._tell_of_shared(pick, position, values[0])
+            elif any(len(values_of(column, position)) > 1 for column in pick.fields.values()):
+                said.append(f"{name} = la suma de {len(values)} valores ({listed(values)})")
+            elif values:
+                each = ((key, values_of(column, position)) for key, column in pick.fields.items())
+                said.append(f"{name} = {in_words(f'{listed(v)} en {k}' for k, v in each if v)}")
+        if said:
+            pick.account.insert(0, f"Selección: {'; '.join(said)}.")
         return pick
 
-    def _settled(self, key: str, every: list[Series], pick: Pick) -> list[Series]:
+    @cached_property
+    def _telling(self) -> dict[int, list[str]]:
+        """The values of each dimension, but for those that the columns' headings already tell."""
+        found = {n: values_of(self._unchosen, n) for n in range(len(self.axes))}
+        return {
+            n: values
+            for n, values in found.items()
+            if (self.axes[n].in_rows or values[1:] or n in self.chosen)
+            and not (n in self._of_sex and (n == self._sex or values_of(self.series, n)[1:]))
+        }
+
+    def _reason(self, position: int, value: str) -> str:
+        if position in self.chosen or position in self.by:
+            return ""
+        if len(self._telling[position]) == 1:
+            return " (su único valor)"
+        return " (el total, por omisión)" if self.totals.is_total(position, value) else ""
+
+    def _tell_of_shared(self, pick: Pick, position: int, value: str) -> None:
+        """A population that is not broken down may be that of the whole, and not of this part."""
+        shared = [key for key, column in pick.fields.items() if column[0].key[position] is None]
+        if not shared or not self._telling[position][1:] or self.totals.is_total(position, value):
+            return
+        axis, grids = (
+            self.axes[position],
+            {id(c[0].source.block.grid) for c in pick.fields.values()},
+        )
+        if len(grids) == 1:
+            return
+        said = (
+            f"La tabla de {in_words(shared)} no distingue {shown(axis.name)}; sus cifras se "
+            f"tomaron como las de {listed([value])}."
+        )
+        is_part = axis.kind == ZONE or position in self.by
+        is_part = is_part or any(map(axis.is_total, self._telling[position]))
+        (pick.notes if is_part and axis.kind != YEAR else pick.account).append(said)
+
+    def _settled(self, key: str, every: list[Series], pick: Pick, added: list[int]) -> list[Series]:
+        """Dimensions that are added up without being asked for go to `added`."""
         own, summed, totalled = every, list(self.summed), []
         is_count = self._is_count(every[0].measure)
         while len(own) > 1:
@@ -230,7 +317,8 @@ class Selection:
                 can_add = is_count and (self.axes[position].kind != YEAR or key == "defunciones")
                 raise OpenDimension(self.axes[position].name, varying[position], can_add)
         if len(own) > 1:
-            own = self._added(key, own, summed, pick)
+            self._check_addable(key, own)
+            added += summed
         elif is_count:
             for position in totalled:
                 self._check_parts(own[0], every, position, totalled, pick)
@@ -238,7 +326,7 @@ class Selection:
 
     def _with_total(self, varying: dict[int, list[str]]) -> tuple[int, str] | None:
         for position, values in varying.items():
-            totals = [value for value in values if self.axes[position].is_total(value)]
+            totals = [value for value in values if self.totals.is_total(position, value)]
             plain = [value for value in totals if len(gist(value)) == 1]
             if len(totals) == 1 or len(totals := plain) == 1:
                 return position, totals[0]
@@ -271,7 +359,7 @@ class Selection:
         )
         return twins[0] if is_code and twins else first
 
-    def _added(self, key: str, own: list[Series], summed: list[int], pick: Pick) -> list[Series]:
+    def _check_addable(self, key: str, own: list[Series]) -> None:
         if len({series.key for series in own}) < len(own):
             twins = [series for series in own if series.key == own[0].key][:6]
             names = in_words(shown(series.source.name) for series in twins)
@@ -281,16 +369,22 @@ class Selection:
                 f"--sumar: {key} no es un recuento y no se puede sumar; elija un valor con "
                 "--donde, o use --por."
             )
-        parts, totals, hidden = without_totals(own, self.axes, self._vector)
+
+    def _add(self, pick: Pick, summed: list[int]) -> None:
+        if not (several := {key: column for key, column in pick.fields.items() if column[1:]}):
+            return
+        kept, totals, sums, suspect = self.totals.parts(several, summed)
+        pick.fields |= kept
         axis = self.axes[summed[0]]
-        pick.checks += [Check(total, parts, axis) for total in totals]
-        if hidden:
-            values = values_of(hidden, summed[0])
+        pick.checks += [Check(total, kept[key], axis) for key, total in totals.items()]
+        if sums:
+            values = values_of(sums, summed[0])
             pick.notes.append(f"No se sumó {listed(values)}: es la suma de otros valores.")
-        return parts
+        if suspect:
+            pick.notes.append(in_doubt(values_of(suspect, summed[0])))
 
     def sum_of(self, every: Sequence[Series]) -> float:
-        parts = without_totals(every, self.axes, self._vector)[0]
+        parts = self.totals.without(every)
         return sum(sum(self._vector(series).values()) for series in parts)
 
     def _check_parts(
@@ -304,7 +398,7 @@ class Selection:
             and all(series.key[n] == total.key[n] for n in others)
         ]
         if parts:
-            parts = without_totals(parts, self.axes, self._vector)[0]
+            parts = self.totals.without(parts, total)
             pick.checks.append(Check(total, parts, self.axes[position]))
 
     def _check_agreement(self, pick: Pick) -> None:
