@@ -127,6 +127,7 @@ def _with_ends(spans: dict[int, Span], notes: list[str]) -> dict[int, Bounds]:
     grouped_tail = len(tail) > 1 and all(step in (5, 10) for step in tail)
     ranges = sorted(s for s in spans.values() if s.last not in (None, DASH, OPEN))
     touching = len(ranges) > 2 and all(a.last == b.first for a, b in pairwise(ranges))
+    written = set(ranges)
     if touching:
         notes.append("Cada grupo de edad termina donde empieza el siguiente: 0-5 se leyó como 0-4.")
 
@@ -138,7 +139,10 @@ def _with_ends(spans: dict[int, Span], notes: list[str]) -> dict[int, Bounds]:
         if singles and not (grouped_tail and first > last_single):
             return first, first
         usual = 1 if len(starts) > 1 and starts[-1] - starts[-2] == 1 else 5
-        return first, first + steps.get(first, usual) - 1
+        last = first + steps.get(first, usual) - 1
+        # Beside "0-4", or before "5-9", a bare 0 is the first year of life.
+        is_single = (first, last) in written or ((first, last) == (0, 4) and (5, 9) in written)
+        return first, first if is_single else last
 
     return {row: ends(*span) for row, span in spans.items()}
 

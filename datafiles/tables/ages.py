@@ -21,41 +21,48 @@ class Span(NamedTuple):
 Label = Span | Literal["total", "unknown", "infant", "open", "coded"]
 """infant: days or months under age 1. open: an open class that does not say where it starts."""
 
-_TOTAL = re.compile(r"(gran |sub-? ?)?tota(l|is)|suma?\b|soma\b|tod[ao]s\b|all\b|tot$")
+_TOTAL = re.compile(
+    r"(gran |sub-? ?)?tota(l|is)|suma?\b|soma\b|tod[ao]s\b|all\b|tot$|ensemble\b|tous\b"
+)
 _UNKNOWN = re.compile(
     r"ignor|\bign\b|desconoc|desconhec"
     r"|(no|nao|sin|sem) (especif|declar|inform|dato|sabe|resp|consta|indic)"
     r"|unknown|unspec|not (stated|specified|known)"
+    r"|inconnu|non (declar|precis|specifi|renseign|indiqu)|ne sait pas"
     r"|^(n\W?[sde]\W?(n\W?[rc])?|s\W?[di]|nsp|unk)\W?$"
 )
 _OPEN_CLASS = re.compile(r"open[- ]ended|y_open|(grupo|clase|intervalo|edad) abiert|classe aberta")
 _INFANT = re.compile(
-    r"(de |menor(es)? |menos |under |less than |<)*(de )?(\d{1,3}|un|um)( ?(a|-|to) ?\d{1,3})? ?"
-    r"(mes(es)?|months?|dias?|days?|semanas?|weeks?|horas?|hours?)( de (edad|idade))?"
+    r"(de |menor(es)? |menos |moins |under |less than |<)*(de |d')?(\d{1,3}|un|um)"
+    r"( ?(a|-|to) ?\d{1,3})? ?(mes(es)?|months?|mois|dias?|days?|jours?|semanas?|weeks?|semaines?"
+    r"|horas?|hours?)( de (edad|idade))?"
 )
-_FOOTNOTE = re.compile(r"\s*(\*+|>>|»|\"|\(\w\)|\[\w\]|(?<= )\w/)$")
+_DITTO = re.compile(r">>|,,|''|[»«\"“”„〃]|(?<=\d) ?(idem|id|ditto)\b\.?")
+_FOOTNOTE = re.compile(r"\s*(\*+|\(\w\)|\[\w\]|(?<= )\w/)$")
 _FILLER = re.compile(
-    r"\b(de edad|de idade|edad(es)?|idade|ages?|aged|old|cumplidos|grupos?|group|poblacion)\b"
-    r"|(anos?|years?|yrs?|ans)\b\.?"
+    r"\b(de edad|de idade|edad(es)?|idade|ages?|aged|old|cumplidos|revolus?|grupos?|group"
+    r"|poblacion)\b|(anos?|years?|yrs?|ans|(?<![a-z])an)\b\.?"
 )
 _CODE = re.compile(r"(?:y|age)_?(lt|ge)?(\d[\d-]*)(plus)?")
 _UNDER = re.compile(
-    r"(?:menor(?:es)?|menos|under|less than|<)\s*(?:de|que|a)?\s*(\d{1,3}|un|um|one)"
+    r"(?:menor(?:es)?|menos|moins|under|less than|<)\s*(?:de|d'|que|a)?\s*(\d{1,3}|un|um|one)"
 )
 _UP_TO = re.compile(
-    r"(?:hasta|ate|up to|<=|≤)\s*(\d{1,3})|(\d{1,3})\s*(?:y|e|o|ou|and|or)\s*(?:menos|under|less)"
+    r"(?:hasta|ate|jusqu'a|up to|<=|≤)\s*(\d{1,3})"
+    r"|(\d{1,3})\s*(?:y|e|o|ou|et|and|or)\s*(?:menos|moins|under|less|younger)"
 )
 _MORE = r"(?:mas|mais|mes|more|over|above|older|plus|\+|w|en adelante)"
 _OPEN = re.compile(
-    rf"(\d{{1,3}})\s*(?:y|e|i|o|ou|a|and|or|&|-|_)?\s*{_MORE}|(?:>=|≥)\s*(\d{{1,3}})"
+    rf"(\d{{1,3}})\s*(?:y|e|i|o|ou|et|a|and|or|&|-|_)?\s*{_MORE}|(?:>=|≥)\s*(\d{{1,3}})"
 )
-_OVER = re.compile(r"(?:mas de|mais de|mayor(?:es)? de|over|>|\+)\s*(\d{1,3})")
+_OVER = re.compile(r"(?:mas de|mais de|plus de|mayor(?:es)? de|over|>|\+)\s*(\d{1,3})")
+_EXPONENT = re.compile(r"\d+([.,]\d+)?e[-+]\d{1,3}")
 _RANGE = re.compile(r"(\d{1,3})\s*(?:-+|_|a|al|to|ate|hasta|y)\s*(\d{1,3})")
 _INTERVAL = re.compile(r"\[(\d{1,3})\s*[,;-]\s*(\d{1,3}|inf)\s*([)\[\]])")
 _INSIDE_HEADING = re.compile(
-    r"(?<![\d.,])(?:(?:menor(?:es)?|menos|under|<) ?(?:de )?)?\d{1,3}"
-    r"(?: ?(?:a|-|to| ) ?\d{1,3}|(?: anos)? ?(?:y|e|o|ou|and)? ?(?:mas|mais|over|plus|\+))?"
-    r"(?: (?:anos?|years?))?(?![\d.,])"
+    r"(?<![\d.,])(?:(?:menor(?:es)?|menos|moins|under|<) ?(?:de )?)?\d{1,3}"
+    r"(?: ?(?:a|-|to| ) ?\d{1,3}|(?: ano?s)? ?(?:y|e|o|ou|et|and)? ?(?:mas|mais|over|plus|\+))?"
+    r"(?: (?:anos?|ans?|years?))?(?![\d.,])"
 )
 _MONTHS = {"ene": 1, "jan": 1, "abr": 4, "apr": 4, "may": 5, "mai": 5, "sep": 9, "set": 9}
 _MONTHS |= {"oct": 10, "out": 10}
@@ -66,7 +73,7 @@ _EXCEL_DAY_ZERO = date(1899, 12, 30)
 def parse(label: str, dates: bool = True) -> Label | None:
     if len(label) > 200:
         return None
-    text = _plain(label)
+    text = " ".join(_DITTO.sub(" ", _plain(label)).split())
     if len(text) > 60:
         return None
     if _TOTAL.match(text) and (dates or not re.search(r"\d", text)):
@@ -87,12 +94,17 @@ def parse(label: str, dates: bool = True) -> Label | None:
 
 
 def _plain(label: str) -> str:
-    return re.sub("[\u2010-\u2015\u2212]", "-", " ".join(fold(label).split()))
+    return re.sub(
+        "[\u2010-\u2015\u2212]", "-", " ".join(fold(label).replace("\u2019", "'").split())
+    )
 
 
 def _span(text: str) -> Span | None:
     if found := re.fullmatch(r"(\d{1,3})(?:[.,]0+)?( ?-)?", text):
         return Span(int(found[1]), DASH if found[2] else None)
+    if _EXPONENT.fullmatch(text):
+        age = float(text.replace(",", "."))
+        return Span(int(age), None) if age < OPEN and age.is_integer() else None
     if (found := _RANGE.fullmatch(text)) and int(found[1]) <= int(found[2]):
         return Span(int(found[1]), int(found[2]))
     if found := _INTERVAL.fullmatch(text):

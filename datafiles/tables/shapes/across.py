@@ -43,7 +43,8 @@ def blocks_across(grid: Grid, first: int, hints: Hints) -> list[Block]:
     sorts = {c: 2 * (k == TEXT).sum() > (k != 0).sum() for c, k in enumerate(own_kinds) if k.any()}
     texts = [column for column, is_text in sorts.items() if is_text and column not in spans]
     figures = sorted({*spans, *(column for column in sorts if column not in texts)})
-    panels = _panels(grid, data, [c for c in figures if c >= min(spans) - 1 and c], age_rows)
+    near = [c for c in figures if c >= min(spans) - 1 and c]
+    panels = _panels(grid, data, near, set(sorts) - set(near), age_rows)
     promote_titles(panels)
     names, values = label_values([panel.labels for panel in panels])
     panel = np.searchsorted([own.start for own in panels], data, side="right") - 1
@@ -57,20 +58,24 @@ def blocks_across(grid: Grid, first: int, hints: Hints) -> list[Block]:
         levels = levels_of(grid, header, figures, texts, merges)
         from_labels = stubs.label_stubs(names, values, panel[mine])
         block = _block(grid, data[mine], panel[mine], levels, depth, texts, from_labels, hints)
-        block.titles = panels[0].titles + panels[position].titles
+        block.titles = list(dict.fromkeys(panels[0].titles + panels[position].titles))
         blocks.append(block)
     return blocks
 
 
 def _panels(
-    grid: Grid, data: Ints, figures: Sequence[int], age_rows: Mapping[int, AgeCells]
+    grid: Grid,
+    data: Ints,
+    figures: Sequence[int],
+    beside: set[int],
+    age_rows: Mapping[int, AgeCells],
 ) -> list[Panel]:
     filled = np.count_nonzero(grid.codes[: data[-1]], axis=1)
     filled[data[:-1]] = 0
     others = np.flatnonzero(filled)
     stretches = np.split(others, np.flatnonzero(np.diff(np.searchsorted(data, others))) + 1)
     gaps = [{row: grid.cells(row) for row in rows.tolist()} for rows in stretches]
-    reader = GapReader(figures, gaps[1:])
+    reader = GapReader(figures, gaps[1:], beside=beside)
     return [reader.panel(gap, [row for row in gap if row in age_rows]) for gap in gaps]
 
 
@@ -98,7 +103,8 @@ def _block(
         path, own = list(levels[column]), found[column]
         said = None if own and _is_span(own[0]) else stubs.is_label_column(path, column, hints)
         leads = not runs and column < first_age and not own and not _has_total(path)
-        if said or (said is None and leads):
+        is_years = said is None and not own and stubs.repeats_years(grid, grid.codes[data, column])
+        if said or is_years or (said is None and leads):
             positions.append(column)
         elif grid.codes[data, column].any() or (own and _is_span(own[0])):
             label, path[depth] = _age_of(path, depth, own)
@@ -152,9 +158,10 @@ def _age_of(path: Sequence[str], depth: int, found: tuple[str, str] | None) -> t
     text = path[depth]
     if found and (_is_span(found[0]) or not facets.split(text).named()):
         return found
-    sex = facets.split(text).sex
-    if sex or (not text and _has_total(path)):
-        return text if facets.is_unknown(text) else ALL, sex
+    said = facets.split(text)
+    part = said.sex or ("" if said.rest else said.zone)
+    if part or (not text and _has_total(path)):
+        return text if facets.is_unknown(text) else ALL, part
     return text or next(filter(None, reversed(path)), ""), ""
 
 

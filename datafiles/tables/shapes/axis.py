@@ -1,5 +1,6 @@
 """Finds the runs of ages, down a column or across a row."""
 
+import re
 from collections.abc import Iterable
 from itertools import pairwise
 from typing import NamedTuple
@@ -9,9 +10,11 @@ import numpy as np
 from datafiles.tables import ages, headings
 from datafiles.tables.ages import Span
 from datafiles.tables.grid import BARE, MISSING, NUMBER, TEXT, WORDED, Grid
+from datafiles.tables.shapes import bounds
 
 _ROWS_SEARCHED = 200
 _USUAL_STEPS = (1, 4, 5, 10)
+_NUMBERED = re.compile(r"[^\W\d]+[ .]?\d+")
 
 
 class AgeColumn(NamedTuple):
@@ -21,6 +24,8 @@ class AgeColumn(NamedTuple):
     worded: bool
     heading_fit: int
     regular: bool
+    bound: str = ""
+    """Which bound of each group its heading says that it is, if any."""
 
     @property
     def is_sure(self) -> bool:
@@ -29,6 +34,8 @@ class AgeColumn(NamedTuple):
 
 def age_heading_fit(text: str) -> int:
     """A title mentions age too, so only a short text counts."""
+    if bounds.named_by(text) == bounds.START:
+        return max(headings.likeness(text, "edad"), 1)
     short = len(headings.words(text)) <= 6 and "sexo" not in headings.words(text)[:-1]
     return headings.likeness(text, "edad") if short else 0
 
@@ -72,7 +79,8 @@ def _as_ages(grid: Grid, position: int, is_first: bool) -> AgeColumn | None:
         regular = 4 * int(other_numbers) < len(rows) and (
             _regular(values) or _regular(values[::-1])
         )
-    column = AgeColumn(position, len(spans), worded, fit, regular)
+    bound = bounds.named_by(grid.text_of(above[-1])) if above and not worded else ""
+    column = AgeColumn(position, len(spans), worded, fit, regular, bound)
     if fit >= headings.EXACT or (regular and (worded or fit)):
         return column
     first_words = headings.words(grid.text_of(above[-1]))[:1] if above else ()
@@ -87,6 +95,8 @@ def columns_of_ages(grid: Grid) -> list[AgeColumn]:
     first = filled[0] if len(filled) else 0
     found = [own for p in range(grid.width) if (own := _as_ages(grid, p, p == first))]
     named = [column for column in found if column.worded or column.heading_fit]
+    whole = [column for column in named if column.regular and not column.bound]
+    named = whole or [column for column in named if column.bound in ("", bounds.START)] or named
     return [column for column in named if column.regular] or named[:1] or found
 
 
@@ -108,6 +118,16 @@ def ages_in_row(grid: Grid, row: int) -> dict[int, tuple[str, str]]:
         if len(set(spans)) < 7 or not _regular(firsts) or rising < 0.8 * (len(firsts) - 1):
             return {}
     return found
+
+
+def first_code(grid: Grid, row: int) -> str:
+    """The first of headings that only number their columns, as Pop1 to Pop26 do."""
+    found = {column: ages.parse(own[0]) for column, own in ages_in_row(grid, row).items()}
+    spans = {column: label for column, label in found.items() if isinstance(label, Span)}
+    texts = [grid.text(row, column) for column in spans]
+    firsts = {span.first for span in spans.values()}
+    counts_up = firsts == set(range(1, len(firsts) + 1))
+    return texts[0] if counts_up and all(map(_NUMBERED.fullmatch, texts)) else ""
 
 
 def first_row_of_ages(grid: Grid) -> int | None:

@@ -8,7 +8,7 @@ from datafiles.tables import facets
 from datafiles.tables.choices import Hints
 from datafiles.tables.facets import ALL
 from datafiles.tables.grid import NUMBER, TOTAL, Grid, Ints
-from datafiles.tables.shapes import stubs
+from datafiles.tables.shapes import bounds, stubs
 from datafiles.tables.shapes.axis import AgeColumn
 from datafiles.tables.shapes.blocks import Block, Dimension, Heading, Line, Run
 from datafiles.tables.shapes.headers import Paths, check_width, is_called, levels_of, merges_of
@@ -69,7 +69,7 @@ def blocks_down(grid: Grid, strips: Sequence[Strip], hints: Hints) -> list[Block
             from_labels = stubs.label_stubs(kinds, values, panel[own] + offset)
             check_width(grid, data[own], header)
             block = _block(rows, data[own], panel[own] + offset, levels, from_labels, hints)
-            block.titles = titles + rows.panels[position].titles
+            block.titles = list(dict.fromkeys(titles + rows.panels[position].titles))
             block.notes += _uncomputed(rows, header)
             blocks.append(block)
         offset += len(rows.panels)
@@ -105,8 +105,11 @@ def _block(
     rows: Rows, data: Ints, panel: Ints, levels: Paths, from_labels: list[Stub], hints: Hints
 ) -> Block:
     grid, age_column = rows.grid, rows.strip.age
-    age, labels, detail = _ages(rows, data)
-    said = {p: stubs.is_label_column(levels[p], p, hints) for p in (*rows.texts, *rows.figures)}
+    second = bounds.second_column(grid, data, age_column, levels)
+    age, labels, detail = _ages(rows, data, second)
+    said = _label_columns(rows, data, age, levels, hints) | (
+        {second.position: True} if second else {}
+    )
     last_label = max([age_column, *(p for p in rows.texts if p < max(rows.figures, default=0))])
     headed = [p for p in rows.figures if any(levels[p]) and not said[p]]
     last_label = max(last_label, headed[0] if headed else 0)
@@ -148,6 +151,24 @@ def _block(
     return Block(grid, data, dimensions, lines, headings, header, age_column)
 
 
+def _label_columns(
+    rows: Rows, data: Ints, age: Ints, levels: Paths, hints: Hints
+) -> dict[int, bool | None]:
+    """Whether each column holds labels; None if neither its heading nor its values tell."""
+    said = {p: stubs.is_label_column(levels[p], p, hints) for p in (*rows.texts, *rows.figures)}
+    if all(said[p] or p in rows.years for p in rows.figures):
+        return said
+    said |= {p: True for p in rows.years if said[p] is None}
+    for p in (p for p in rows.years if not said[p]):
+        # Under the name of a measure, they are years only if the ages repeat without them.
+        others = [rows.grid.codes[data, c] for c in said if said[c] or c in rows.texts]
+        tells_apart = stubs.distinct(age, *others, rows.grid.codes[data, p]) > 1.5 * stubs.distinct(
+            age, *others
+        )
+        said[p] = tells_apart and not any(is_called(levels[p], p, n) for n in hints.figures)
+    return said
+
+
 def _is_botched(grid: Grid, data: Ints, position: int) -> bool:
     """Whether a column of text under the name of a measure is figures written in some odd way."""
     texts = [grid.text_of(code) for code in grid.codes[data[:20], position].tolist() if code]
@@ -159,8 +180,12 @@ def _is_about_age(path: Sequence[str], codes: Ints, age: Ints) -> bool:
     return "".join(path) == "n" and stubs.distinct(codes) <= min(5, stubs.distinct(age) - 2)
 
 
-def _ages(rows: Rows, data: Ints) -> tuple[Ints, list[str], list[Stub]]:
+def _ages(
+    rows: Rows, data: Ints, second: bounds.Second | None
+) -> tuple[Ints, list[str], list[Stub]]:
     age, labels = rows.grid.named(rows.age[data])
+    if second:
+        age, labels = bounds.joined(rows.grid, data, age, labels, second)
     details = rows.details[data]
     detail = np.where(details, age, len(labels))
     labels.append(ALL)

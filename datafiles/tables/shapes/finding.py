@@ -30,7 +30,14 @@ def blocks_by_age(grid: Grid, hints: Hints) -> list[Block]:
     columns = axis.columns_of_ages(grid)
     if not any(column.is_sure and column.regular for column in columns):
         row = axis.first_row_of_ages(grid)
-        if row is not None and (blocks := blocks_across(grid, row, hints)):
+        code = "" if row is None else axis.first_code(grid, row)
+        if row is not None and code and not columns:
+            raise InputError(
+                f"fila {grid.lines[row]}: los encabezados como {shown(code)} numeran las columnas "
+                "y no dicen sus edades; cámbielos por las edades, como 0, 1-4 u 80+, según la "
+                "documentación de la tabla."
+            )
+        if row is not None and not code and (blocks := blocks_across(grid, row, hints)):
             return blocks
     return blocks_down(grid, strips_of(grid, columns), hints) if columns else []
 

@@ -10,6 +10,7 @@ from datafiles.tables.matching import gist
 from datafiles.tables.shapes.panels import Panel
 
 _NAMED = re.compile(r"((?:[^\W\d]+ ?){1,4}?) ?: (.+)")
+_VARIABLE = re.compile(r"(vari[aá]vel|variable|indicador|indicator) ?[-\u2013:=] (.+)", re.I)
 _NUMBERING = re.compile(
     r"^(cuadro|tabla|tabela|table|quadro)\s*(n\S{0,3}\s*)?[\d.]+\w?\b\W*|\((contin|conclu)\w*\)",
     re.I,
@@ -26,9 +27,11 @@ def promote_titles(panels: Sequence[Panel]) -> None:
     titled = [set(titles) for titles in own if titles]
     shared = set.intersection(*titled) if len(titled) > 1 else set()
     own = [[title for title in titles if title and title not in shared] for titles in own]
-    short = _without_shared_words([t for titles in own for t in titles if not _NAMED.fullmatch(t)])
+    plain = [t for titles in own for t in titles if not (_NAMED.match(t) or _VARIABLE.match(t))]
+    short = _without_shared_words(plain)
     for panel, titles in zip(headed, own, strict=True):
         panel.labels[:0] = [short.get(title, title) for title in titles]
+        panel.titles = [t for t in panel.titles if not (t in titles and _VARIABLE.match(t))]
 
 
 def _without_shared_words(texts: Sequence[str]) -> dict[str, str]:
@@ -89,6 +92,8 @@ def _said(labels: Sequence[str], known: Mapping[str, facets.Facets]) -> dict[str
 
 
 def _name_and_value(label: str) -> tuple[str, str]:
+    if found := _VARIABLE.fullmatch(label):
+        return found[1], found[2]
     found = _NAMED.fullmatch(label)
     if not found or facets.split(found[1]).named():
         return "", label

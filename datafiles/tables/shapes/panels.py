@@ -61,13 +61,18 @@ def _as_label(cells: Cells) -> str:
 
 class GapReader:
     def __init__(
-        self, figures: Collection[int], gaps: Sequence[Gap], spare: Collection[int] = ()
+        self,
+        figures: Collection[int],
+        gaps: Sequence[Gap],
+        spare: Collection[int] = (),
+        beside: Collection[int] = (),
     ) -> None:
         """`gaps` are those between runs, where a lone cell with no header can only be a label.
 
         `spare` are empty columns before the ages, where Redatam puts a label beside the header.
+        `beside` are the other columns with data, whose headings may stand a row above the ages.
         """
-        self._figures, self._spare = frozenset(figures), spare
+        self._figures, self._spare, self._beside = frozenset(figures), spare, frozenset(beside)
         self._header: Sequence[int] = ()
         self._label_columns = {
             column
@@ -125,6 +130,9 @@ class GapReader:
 
     def _needs_more(self, header: Sequence[Cells], above: Cells) -> bool:
         """Whether the header so far leaves columns alike, or the row above names them too."""
+        unheaded = self._beside.difference(*header)
+        if len(above) > 2 and not unheaded.isdisjoint(above):
+            return True
         paths = [tuple(cells.get(column) for cells in header) for column in self._figures]
         named = [path for path in paths if any(path)]
         if len(named) < len(paths) and len(above) > 1:

@@ -10,10 +10,10 @@ from datafiles.tables import ages, numbers
 from datafiles.tables.ages import Span
 from datafiles.tables.formats import SPACES
 from datafiles.tables.grid import BARE, NIL, NO_AGE, NUMBER, TEXT, WORDED, Grid, Ints, Mask
+from datafiles.tables.shapes import stubs
 from datafiles.tables.shapes.axis import age_heading_fit
 from datafiles.tables.shapes.panels import Gap, GapReader, Panel, is_note, names_area
-
-_YEARS = (1800, 2200)
+from datafiles.tables.shapes.stubs import YEARS
 
 
 class Strip(NamedTuple):
@@ -47,6 +47,8 @@ class Rows:
         grid, strip = self.grid, self.strip
         self.texts: list[int] = []
         self.figures: list[int] = []
+        self.years: list[int] = []
+        """Those of the `figures` that hold years, by their values alone."""
         self.filled = self.age != 0
         self.numbers = np.zeros(len(self.age), np.int16)
         self.words = np.zeros(len(self.age), np.int16)
@@ -68,7 +70,18 @@ class Rows:
             elif own.any():
                 self.figures.append(column)
                 self.numbers += (kinds == NUMBER) | (kinds == NIL)
-                self.words += kinds == TEXT
+                self.words += (kinds == TEXT) & ~self._totals_of_years(column)
+
+    def _totals_of_years(self, column: int) -> Mask:
+        """Notes a column of years, in which "Total" is a value and no heading."""
+        grid, codes = self.grid, self.grid.codes[:, column]
+        own = codes[self.spans]
+        if stubs.repeats_years(grid, own) or stubs.are_years_of_birth(
+            grid, own, self.age[self.spans]
+        ):
+            self.years.append(column)
+            return np.asarray((grid.roles[codes] != NO_AGE) & (grid.roles[self.age] != NO_AGE))
+        return np.zeros(len(codes), bool)
 
     def _sure_rows(self, roles: Ints) -> Mask:
         with_numbers = self.numbers > 0
@@ -106,7 +119,7 @@ class Rows:
             return True
         values = self._values(row)
         values = values[~np.isnan(values)]
-        years = ((values >= _YEARS[0]) & (values <= _YEARS[1]) & (values % 1 == 0)).all()
+        years = ((values >= YEARS[0]) & (values <= YEARS[1]) & (values % 1 == 0)).all()
         counts_up = len(values) > 2 and values[:3].tolist() in ([0, 1, 2], [1, 2, 3])
         looks_like_header = len(values) and (years or counts_up)
         if looks_like_header and not self.data[max(row - 1, 0)]:

@@ -9,7 +9,8 @@ import numpy as np
 from datafiles.tables import facets, headings
 from datafiles.tables.choices import Hints
 from datafiles.tables.facets import AREA, SEX, YEAR, ZONE
-from datafiles.tables.grid import Grid, Ints
+from datafiles.tables.grid import BARE, NUMBER, OTHER_AGE, TOTAL, Grid, Ints
+from datafiles.tables.shapes import bounds
 from datafiles.tables.shapes.blocks import Dimension
 from datafiles.tables.shapes.headers import is_called
 
@@ -18,7 +19,7 @@ _LABEL_HEADING = re.compile(
     r"|.*\b(code|id|source year|footnotes?)$|flags?\b"
     r"|\w+(id|code)$|midperiod|(area|region|comuna|municipio|provincia|dpto)$"
 )
-_ABOUT_AGE = re.compile(r"(x|n|agegrp(start|span)|age (start|span|end|interval)|amplitud)$")
+YEARS = (1800, 2200)
 
 
 class Stub(NamedTuple):
@@ -39,9 +40,34 @@ def is_label_column(path: Sequence[str], position: int, hints: Hints) -> bool | 
     text = " ".join(headings.words(texts[-1])) if texts else ""
     if headings.names_a_measure(text):
         return False
-    if _ABOUT_AGE.match(text) and text != "n":
+    if text == "x" or (texts and bounds.named_by(texts[-1])):
         return True
     return True if _LABEL_HEADING.match(text) and not facets.split(text).year else None
+
+
+def _are_years(grid: Grid, codes: Ints) -> Ints:
+    values = grid.values[codes]
+    return np.asarray((values >= YEARS[0]) & (values <= YEARS[1]) & (values % 1 == 0))
+
+
+def repeats_years(grid: Grid, codes: Ints) -> bool:
+    """Whether the cells are a few years, and their total. Counts of that size seldom repeat."""
+    if not (_are_years(grid, codes[:50]) | (grid.kinds[codes[:50]] != NUMBER)).all():
+        return False
+    found = np.unique(codes[codes != 0])
+    years = _are_years(grid, found)
+    # 9999 is the usual code for a year that is not known.
+    others = np.isin(grid.roles[found], (TOTAL, OTHER_AGE)) | (grid.values[found] == 9999)
+    repeats = 0 < 2 * years.sum() <= np.count_nonzero(codes) > 3
+    return bool(repeats and (years | others).all())
+
+
+def are_years_of_birth(grid: Grid, codes: Ints, age: Ints) -> bool:
+    """Whether they fall as the ages rise."""
+    codes, age = codes[:60], age[:60]
+    dated = _are_years(grid, codes) & (grid.roles[age] == BARE)
+    census = np.unique(grid.values[codes[dated]] + grid.values[age[dated]])
+    return bool(dated.sum() >= max(0.8 * len(codes), 5) and len(census) == 1)
 
 
 def kind_of(values: Sequence[str]) -> str:

@@ -4,6 +4,8 @@ import pytest
 from pytest import approx
 
 import pandem
+from datafiles.tables.books import Book
+from datafiles.tables.choices import Hints
 from tests.support import column
 from tests.support.census import (
     AGES,
@@ -318,3 +320,63 @@ def test_a_column_of_formulas_with_no_values_is_named(tmp_path):
     rows = [["Edad", "Total", "Hombres", "Mujeres"], *rows_of(LABELS, BOTH, MEN, formulas)]
     result = pandem.process(table(tmp_path, rows, "t.xlsx"), routine="sexo-edad")
     assert warns(result, "Mujeres", "fórmula")
+
+
+def blocks_of(tmp_path, rows):
+    book = Book.open(table(tmp_path, rows, "t.xlsx"))
+    return book.blocks(book.sheets[0], Hints())
+
+
+def dimensions_of(block):
+    return {
+        own.name: list(dict.fromkeys(line.values[n] for line in block.lines))
+        for n, own in enumerate(block.dimensions)
+    }
+
+
+@pytest.mark.parametrize("heading", ["Ocurrencia", "Year of deaths"])
+def test_a_column_of_years_is_a_dimension_whatever_its_heading(tmp_path, heading):
+    rows = [["Edad", "reg", heading, "Casos"]]
+    for label, count in [("Total", sum(MEN)), *zip(LABELS, MEN, strict=True)]:
+        for year in (2019, 2020):
+            parts = {"Total": count, year - 1: 7, year: count - 7}
+            rows += [[label, year, *part] for part in parts.items()]
+    (block,) = blocks_of(tmp_path, rows)
+    years = {"reg": ["2019", "2020"], heading: ["Total", "2018", "2019", "2020"]}
+    assert dimensions_of(block) == years and {own.kind for own in block.dimensions} == {"año"}
+    assert [own.text for own in block.headings] == ["Casos"] and len(block.rows) == len(rows) - 1
+
+
+def test_counts_as_large_as_years_are_counts(tmp_path):
+    rows = rows_of(LABELS, range(2100, 1930, -10), [2000] * 17, MEN)
+    (block,) = blocks_of(tmp_path, [["Edad", "Pinar", "Población", "Sauce"], *rows])
+    assert [own.text for own in block.headings] == ["Pinar", "Población", "Sauce"]
+
+
+def test_years_of_birth_go_with_the_ages(tmp_path):
+    born = [*range(2019, 2003, -1), "2003 ou avant"]
+    rows = rows_of(born, [*range(16), "16 ou plus"], MEN, WOMEN)
+    (block,) = blocks_of(tmp_path, [["Naissance", "Âge révolu", "Hommes", "Femmes"], *rows])
+    assert [own.text for own in block.headings] == ["Hommes", "Femmes"] and not block.dimensions
+
+
+def test_label_columns_keep_a_heading_that_stands_above_the_ages(tmp_path):
+    rows = [
+        ["Código", "Municipio", "Población total", "Sexo", None, "Edad", *[None] * 16, "Área"],
+        [None, None, None, "Hombres", "Mujeres", *LABELS, "Urbana", "Rural"],
+        [101, "Pinar", sum(MEN), 9, sum(MEN) - 9, *MEN, 5, sum(MEN) - 5],
+        [102, "Sauce", sum(BOTH), sum(MEN), sum(WOMEN), *BOTH, 5, sum(BOTH) - 5],
+    ]
+    (block,) = blocks_of(tmp_path, rows)
+    assert dimensions_of(block) == {"Código": ["101", "102"], "Municipio": ["Pinar", "Sauce"]}
+    assert data(read(tmp_path, rows, where={"Municipio": "Sauce"}))["ambos"] == BOTH
+
+
+def test_the_variable_in_each_title_is_a_dimension(tmp_path):
+    variables = ["Mulheres de 15 anos ou mais (Pessoas)", "Filhos tidos pelas mulheres (Pessoas)"]
+    rows = []
+    for variable, counts in zip(variables, (WOMEN, MEN), strict=True):
+        rows += [["Tabela 1"], [f"Variável - {variable}"], ["Local", *LABELS], ["Vila", *counts]]
+    (block,) = blocks_of(tmp_path, rows)
+    assert dimensions_of(block) == {"Variável": variables, "Local": ["Vila"]}
+    assert block.titles == ["Tabela 1"]

@@ -1,0 +1,91 @@
+"""Ages as offices write them: in French, in two columns, overlapping, or as codes."""
+
+import pytest
+
+import pandem
+from datafiles.tables import ages
+from datafiles.tables.ages import OPEN
+from tests.support.census import AGES, HEADER, LABELS, MEN, WOMEN, read, rows_of, sexes
+
+
+@pytest.mark.parametrize(
+    ("label", "meaning"),
+    [
+        ("15 à 19 ans", (15, 19)),
+        ("De 20 à 24 ans révolus", (20, 24)),
+        ("1 an", (1, None)),
+        ("Moins d\u2019un an", (0, 0)),
+        ("moins de 15 ans", (0, 14)),
+        ("14 ans ou moins", (0, 14)),
+        ("100 ou plus", (100, OPEN)),
+        ("85 ans et plus", (85, OPEN)),
+        ("Plus de 79 ans", (80, OPEN)),
+        ("3 mois", "infant"),
+        ("Ensemble", "total"),
+        ("Tous âges", "total"),
+        ("Âge inconnu", "unknown"),
+        ("Non déclaré", "unknown"),
+        ("5-9   >>", (5, 9)),
+        ('10 a 14 "  "', (10, 14)),
+        ("80 » y más", (80, OPEN)),
+        ("3 ”", (3, None)),
+        ("20-24 íd.", (20, 24)),
+        ("4-Jan", (1, 4)),
+        ("Less than 1 year", (0, 0)),
+        ("1.5E+01", (15, None)),
+        ("0,000000e+00", (0, None)),
+        ("1.55E+01", None),
+        ("1E+400", None),
+    ],
+)
+def test_an_age_label(label, meaning):
+    assert ages.parse(label) == meaning
+
+
+def test_ages_with_an_exponent(tmp_path):
+    rows = rows_of([f"{age:E}" for age in AGES], MEN, WOMEN)
+    assert sexes(read(tmp_path, [HEADER, *rows])) == (MEN, WOMEN)
+
+
+ENDS = [age + 4 for age in AGES[:-1]]
+TWO_COLUMNS = {
+    "a span": (["AgeGrpStart", "AgeGrpSpan"], [*[5] * 16, -1]),
+    "an end": (["Edad inicial", "Edad final"], [*ENDS, 999]),
+    "an end that is the next start": (["age_from", "age_to"], [*AGES[1:], -1]),
+    "an end in words": (["Desde", "Hasta"], [*ENDS, "y más"]),
+    "an end under the same heading": (["Edad", None], [*ENDS, 999]),
+}
+
+
+@pytest.mark.parametrize("form", TWO_COLUMNS)
+def test_ages_in_two_columns(tmp_path, form):
+    names, second = TWO_COLUMNS[form]
+    rows = [["Año", *names, *HEADER[1:]], *rows_of(AGES, second, MEN, WOMEN, before=[2020])]
+    result = read(tmp_path, rows)
+    assert sexes(result) == (MEN, WOMEN) and result.warnings == []
+
+
+def test_a_span_tells_a_subtotal_from_the_group_with_the_same_start(tmp_path):
+    rows = rows_of(AGES, [*[5] * 16, -1], MEN, WOMEN)
+    rows += [[0, 15, sum(MEN[:3]), sum(WOMEN[:3])], [0, -1, sum(MEN), sum(WOMEN)]]
+    result = read(tmp_path, [["AgeStart", "AgeSpan", *HEADER[1:]], *rows])
+    assert sexes(result) == (MEN, WOMEN) and result.warnings == []
+
+
+def test_bounds_beside_the_labels_add_nothing(tmp_path):
+    middles = [age + 2.5 for age in AGES]
+    rows = rows_of(AGES, [*AGES[1:], -1], middles, LABELS, MEN, WOMEN)
+    result = read(tmp_path, [["AgeStart", "AgeEnd", "AgeMid", "Age", *HEADER[1:]], *rows])
+    assert sexes(result) == (MEN, WOMEN)
+
+
+@pytest.mark.parametrize("name", ["Pop{}", "grupo_{}", "Edad {}"])
+def test_numbered_headings_are_no_ages(tmp_path, name):
+    rows = [["País", *(name.format(n) for n in range(1, 18))], ["Valle", *MEN]]
+    with pytest.raises(pandem.InputError, match=f"«{name.format(1)}» numeran"):
+        read(tmp_path, rows)
+
+
+def test_headings_numbered_from_0_are_ages(tmp_path):
+    rows = [["País", *(f"Pop{age}" for age in range(85))], ["Valle", *range(900, 815, -1)]]
+    assert sum(read(tmp_path, rows).to_dict()["datos"]["ambos"]) == sum(range(816, 901))
