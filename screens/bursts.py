@@ -1,20 +1,19 @@
 """Tells deliberate keys from bursts: unmarked pastes, a key held down, and typing ahead."""
 
 import asyncio
-import re
 import time
 from collections import deque
 from collections.abc import Callable
 from typing import NamedTuple
 
+from screens import pastes
 from screens.session import Session
 from screens.widgets.base import Screen
+from screens.widgets.grid import GridScreen
+from screens.widgets.surroundings import AROUND
 
-_NAMES = {"\r": "enter", "\n": "enter", "\t": "tab"}
+_NAMES = {"\n": "enter", "\t": "tab"}
 _WHILE_BUSY = ("escape", "f1")
-_CELL = re.compile(r"[^\t\r\n]+")
-_MOST_ANSWERS = 3
-"""A burst with more lines or cells than these is a table, wherever it lands."""
 _LONGEST_REPEAT = 8
 # In seconds.
 _INSTANT = 0.02
@@ -26,6 +25,8 @@ _AFTERMATH = 0.3
 """After a burst or a click, what comes may be its tail."""
 _REFUSED = "Llegaron varias teclas de golpe, y esta pregunta no las toma. Responda con una tecla."
 _NO_GRID = "Se pegó una tabla, pero aquí no hay una grilla. No se cambió nada."
+_NO_ROOM = "Llegaron más cifras de las que caben, y las que sobran no se usaron. Revise la grilla."
+_AS_PASTED = "Las cifras llegaron de golpe y se tomaron como pegadas. Ctrl-Z lo deshace."
 
 
 class _Stroke(NamedTuple):
@@ -33,6 +34,8 @@ class _Stroke(NamedTuple):
     """The name of a key, or what was typed or pasted."""
     kind: str
     hurried: bool
+    done: int = 0
+    """How many characters of typed text have been delivered."""
 
 
 class Keyboard:
@@ -53,7 +56,12 @@ class Keyboard:
 
     def type(self, character: str) -> None:
         """Holds it for a moment, to see whether it comes alone."""
-        self._held_in_hurry |= self._is_hurried(character)
+        ends_line = (self._last_key, character) == ("\r", "\n")
+        is_hurried = self._is_hurried(character)
+        if ends_line and is_hurried:
+            return
+        character = character.replace("\r", "\n")
+        self._held_in_hurry |= is_hurried
         self._held += character
         screen, varied = self._session.screen, bool(self._held.strip(character))
         if not varied and len(self._held) >= _LONGEST_REPEAT:
@@ -90,7 +98,7 @@ class Keyboard:
         self._last_time = self._calm_from = 0.0
 
     def _release(self) -> None:
-        text, hurried = self._held.replace("\r\n", "\n"), self._held_in_hurry
+        text, hurried = self._held, self._held_in_hurry
         self._held, self._held_in_hurry = "", False
         if len(text) > 1:
             self._calm_from = self._last_time + _AFTERMATH
@@ -120,25 +128,36 @@ class Keyboard:
                 session.press(stroke.text)
 
     def _typed(self, stroke: _Stroke) -> None:
-        session, text = self._session, stroke.text
-        cells = len(_CELL.findall(text))
-        if cells > 1 and session.screen.takes_tables:
-            self._fill(text)
-        elif cells > _MOST_ANSWERS:
-            self._refuse(_NO_GRID)
+        session, text, done = self._session, stroke.text, stroke.done
+        screen = session.screen
+        grid = screen if isinstance(screen, GridScreen) else None
+        in_dialog = bool(session.context.file_name) or screen in AROUND
+        if not done and text[1:] and pastes.is_table(text, screen, in_dialog=in_dialog):
+            if grid:
+                # The first digits may have come before the rest.
+                begun = "" if grid.editor.untouched or text[0].isalpha() else grid.editor.text
+                self._fill(grid, begun + text)
+            else:
+                self._refuse(_NO_GRID)
+            return
+        was_editing = grid and not grid.confirming
+        session.press(_NAMES.get(text[done], text[done]))
+        if not (rest := text[done + 1 :]):
+            return
+        asks, cells = grid and was_editing and grid.confirming, text.count("\n", 0, done + 1)
+        if not (grid and asks and pastes.continues_column(rest, grid, cells)):
+            self._waiting.appendleft(stroke._replace(done=done + 1))
+        elif grid.row == grid.rows - 1:
+            self._refuse(_NO_ROOM)
         else:
-            if text[1:]:
-                self._waiting.appendleft(stroke._replace(text=text[1:]))
-            session.press(_NAMES.get(text[0], text[0]))
+            grid.go(grid.column, grid.row + 1)
+            self._fill(grid, rest)
 
-    def _fill(self, text: str) -> None:
+    def _fill(self, grid: GridScreen, text: str) -> None:
         """Taken as keys, rows would land askew, and what is left over would answer questions."""
-        session, grid = self._session, self._session.screen
-        session.paste(text)
-        if "\t" not in text and session.screen is grid and not grid.notice:
-            # It may have been typed, and then the next value belongs below.
-            for _ in range(text.count("\r") + text.count("\n")):
-                session.press("down")
+        self._session.paste(text)
+        if self._session.screen is grid and not grid.message():
+            grid.notice, grid.notice_is_error = _AS_PASTED, False
 
     def _refuse(self, why: str) -> None:
         self._waiting.clear()

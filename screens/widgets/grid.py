@@ -98,6 +98,13 @@ class GridScreen(Screen):
             self._faults = self._find_faults(self.cells)
         return self._faults
 
+    @property
+    def goes_on_below(self) -> bool:
+        """Whether a column of values could go on under this cell, with no cell left to fill."""
+        below = self.cells[self.current.key][self.row + 1 :]
+        is_alone = sum(not column.optional for column in self.shape.columns) == 1
+        return bool(below) and (below[0] is not None or self.current.optional or is_alone)
+
     def go(self, column: int, row: int) -> None:
         self.column = min(max(column, 0), len(self.shape.columns) - 1)
         self.row = min(max(row, 0), self.rows - 1)
