@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from datafiles.tables import ages, numbers
 from datafiles.tables.formats import Row, Sheet, clean
+from datafiles.tables.formats.appearance import Shown
 from routines.core.inputs import OLDEST_AGE
 from routines.core.problems import InputError
 
@@ -35,15 +36,18 @@ _WITH_POINT = re.compile(r"\d+\.(\d\d?|\d{4,})", re.ASCII)
 
 
 class _Pool(dict[Any, int]):
-    """Gives each cell a code. Past a size, a plain number keeps only its value."""
+    """Gives each cell a code. Past a size, a plain number keeps only its value and decimals."""
 
     def __init__(self) -> None:
-        self.texts: list[str | None] = []
+        self.texts: list[str | int | None] = []
+        """For a number, how many decimals give its text back, or None if it was never text."""
         self.figures = array("d")
         self.traits = bytearray()
         self[""] = self.add("", math.nan, EMPTY)
 
-    def add(self, text: str | None, value: float, kind: int, role: int = 0, flags: int = 0) -> int:
+    def add(
+        self, text: str | int | None, value: float, kind: int, role: int = 0, flags: int = 0
+    ) -> int:
         self.texts.append(text)
         self.figures.append(value)
         self.traits.append(kind | role << 3 if not flags else kind | flags << 3 | 128)
@@ -58,9 +62,12 @@ class _Pool(dict[Any, int]):
                 return self._text(str(cell))
             role = BARE if 0 <= value <= OLDEST_AGE and value.is_integer() else NO_AGE
             flags = 0 if typed or whole or role else POINT
-            if len(self) > _MOST_REMEMBERED and not (whole and cell[0] == "0"):
-                return self.add(None, value, NUMBER, role, flags)
-            code = self.add(None if typed else cell, value, NUMBER, role, flags)
+            text: str | int | None
+            if typed:
+                text = cell.text if isinstance(cell, Shown) else None
+            else:
+                text = cell if len(self) <= _MOST_REMEMBERED else _compact(cell, value)
+            code = self.add(text, value, NUMBER, role, flags)
         else:
             code = self._text(clean(cell))
         if len(self) <= _MOST_REMEMBERED or self.traits[code] & 7 != NUMBER:
@@ -85,6 +92,14 @@ class _Pool(dict[Any, int]):
         return self.add(text, math.nan, kind, role)
 
 
+def _compact(cell: str, value: float) -> str | int:
+    whole, _, fraction = cell.partition(".")
+    decimals = len(fraction)
+    if len(cell) < 16 and (cell[0] != "0" or len(whole) == 1):
+        return decimals
+    return decimals if f"{value:.{decimals}f}" == cell else cell
+
+
 class Grid:
     """`codes` has a row for each row that was kept; `lines` gives its number in the file."""
 
@@ -106,7 +121,9 @@ class Grid:
 
     def text_of(self, code: int) -> str:
         text = self._texts[code]
-        return f"{self.values[code]:.15g}" if text is None else text
+        if isinstance(text, str):
+            return text
+        return f"{self.values[code]:.15g}" if text is None else f"{self.values[code]:.{text}f}"
 
     def text(self, row: int, column: int) -> str:
         return self.text_of(self.codes[row, column])
@@ -150,6 +167,10 @@ def _encoded(rows: NumberedRows, code: Callable[[Any], int]) -> tuple[Ints, Ints
 
 
 def _batches(rows: NumberedRows) -> Iterator[list[tuple[int, Row]]]:
-    rest = iter(rows)
+    """A long gap is cut short, since one stray cell may lie a million rows below the table."""
+    rest, was_empty = iter(rows), False
     while batch := list(islice(rest, _ROWS_AT_ONCE)):
-        yield batch
+        is_empty = not any(row.count("") < len(row) for _, row in batch)
+        if not (is_empty and was_empty):
+            yield batch
+        was_empty = is_empty

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from datafiles import disk
 from datafiles.tables.formats import pcaxis, sylk, text
+from datafiles.tables.formats.compound import COMPOUND_MARK
 from datafiles.tables.formats.sheets import Grid, GridSheet, Sheet
 from routines.core.problems import InputError
 
@@ -15,14 +16,12 @@ TABLE_EXTENSIONS = (
     *("PX", "SLK", "HTM", "HTML", "XML"),
 )
 _ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
-_COMPOUND_MARK = b"\xd0\xcf\x11\xe0"
+_BARE_XLS = re.compile(rb"\x09[\x00\x02\x04\x08][\x04\x06\x08\x10]\x00..[\x05\x10\x00]", re.DOTALL)
+"""Before Excel 5, a workbook had no container."""
 _REFUSED = {
     rb"\s*%PDF-": "es un PDF; descargue la tabla como Excel o CSV, o cópiela a una hoja.",
     rb"\x1f\x8b|Rar!\x1a|7z\xbc\xaf|\xfd7zXZ|BZh\d1AY": (
         "es un archivo comprimido; descomprímalo e indique la tabla que trae."
-    ),
-    rb"\x09[\x00\x02\x04\x08][\x04\x06\x08\x10]\x00..[\x05\x10\x00]": (
-        "es un libro de Excel muy antiguo; ábralo y guárdelo como .xlsx o .csv."
     ),
     rb"MIME-Version:": "es una página web de un solo archivo; ábrala y guárdela como .xlsx o .csv.",
 }
@@ -44,7 +43,7 @@ def read(path: Path) -> list[Sheet]:
         from datafiles.tables.formats import archives
 
         sheets = archives.read(b"".join(chunks()))
-    elif start.startswith(_COMPOUND_MARK):
+    elif start.startswith(COMPOUND_MARK) or _BARE_XLS.match(start):
         from datafiles.tables.formats import xls
 
         sheets = xls.read(b"".join(chunks()))
@@ -61,7 +60,7 @@ def _read_text(chunks: disk.Chunks) -> list[Sheet]:
 
     start = next(pieces())
     if sylk.is_sylk(start):
-        return [GridSheet(lambda: sylk.read(text.lines(pieces())))]
+        return [GridSheet(lambda: sylk.read(text.lines(pieces()), encoding))]
     if pcaxis.is_pcaxis(start):
         return [pcaxis.PcAxisSheet(chunks, encoding)]
     if _MARKUP.match(start):

@@ -4,12 +4,16 @@ import re
 from collections.abc import Iterable
 from html.parser import HTMLParser
 
+from datafiles.tables.formats.appearance import is_footnote_mark
+from datafiles.tables.formats.html_styles import Look, Styles
 from datafiles.tables.formats.sheets import MOST_COLUMNS, MOST_ROWS, Grid, check_size
 from routines.core.problems import InputError
 
 _UNSEEN = {"script", "style", "title", "xml", "select"}
 _BREAKS = {"br", "p", "div", "li", "caption", "h1", "h2", "h3", "h4", "h5", "h6"}
 _ROW_GROUPS = {"table", "thead", "tbody", "tfoot"}
+_VOID = {"br", "img", "input", "hr", "wbr", "col", "meta", "link"}
+_DEEPEST = 100
 
 
 def read(pieces: Iterable[str]) -> Grid:
@@ -17,6 +21,11 @@ def read(pieces: Iterable[str]) -> Grid:
     try:
         for piece in pieces:
             page.feed(piece)
+        if page.is_cut_short():
+            raise InputError(
+                "la página web está incompleta, pues termina en medio de una tabla; descárguela "
+                "de nuevo."
+            )
         page.close()
     except AssertionError:  # how html.parser refuses a malformed declaration
         raise InputError("la página web está dañada; descárguela de nuevo.") from None
@@ -33,7 +42,11 @@ class _Page(HTMLParser):
         self.grid = Grid()
         self.has_cells = False
         self._row = self._column = 0
-        self._in_row = False
+        self._in_row = self._in_table = self._is_whole_page = False
+        self._styles = Styles()
+        self._open: list[tuple[str, Look, int]] = []
+        """The elements open in this cell or paragraph, and where the text of each starts."""
+        self._is_cell_hidden = False
         self._unseen = ""
         self._cell: tuple[int, int] | None = None
         """The rows and columns that the open cell spans."""
@@ -43,20 +56,30 @@ class _Page(HTMLParser):
         self._group_start = 0
         """Where the merges of the open group of rows start."""
 
+    def is_cut_short(self) -> bool:
+        """Programs that write a bare table do not always close it, but they end their rows."""
+        return self._in_table and (self._in_row or self._is_whole_page or "<" in self.rawdata)
+
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        attributes = dict(attrs)
         if tag in _UNSEEN:
             self._unseen = self._unseen or tag
         elif tag in ("td", "th"):
             self._end_cell()
-            self._in_row = self.has_cells = True
-            own = dict(attrs)
+            self._in_row = self._in_table = self.has_cells = True
+            self._is_cell_hidden = bool(attrs) and self._styles.is_removed(tag, attributes)
             self._cell = (
-                _span(own.get("rowspan"), MOST_ROWS),
-                _span(own.get("colspan"), MOST_COLUMNS),
+                _span(attributes.get("rowspan"), MOST_ROWS),
+                _span(attributes.get("colspan"), MOST_COLUMNS),
             )
+        elif tag in ("html", "body"):
+            self._is_whole_page = True
         else:
             self._boundary(tag)
             self._in_row = self._in_row or tag == "tr"
+            is_text = tag != "tr" and tag not in _ROW_GROUPS and tag not in _VOID
+            if is_text and len(self._open) < _DEEPEST:
+                self._open.append((tag, self._styles.look(tag, attributes), len(self._text)))
 
     def handle_endtag(self, tag: str) -> None:
         if tag == self._unseen:
@@ -64,11 +87,22 @@ class _Page(HTMLParser):
         elif tag in ("td", "th"):
             self._end_cell()
         else:
+            if places := [n for n, element in enumerate(self._open) if element[0] == tag]:
+                self._close_elements(places[-1])
             self._boundary(tag)
+            self._in_table = self._in_table and tag not in ("table", "body", "html")
 
     def handle_data(self, data: str) -> None:
         if not self._unseen:
             self._text.append(data)
+        elif self._unseen == "style":
+            self._styles.add(data)
+
+    def _close_elements(self, depth: int) -> None:
+        while len(self._open) > depth:
+            _, look, start = self._open.pop()
+            if look and (look != "raised" or is_footnote_mark("".join(self._text[start:]))):
+                del self._text[start:]
 
     def close(self) -> None:
         super().close()
@@ -93,6 +127,7 @@ class _Page(HTMLParser):
         self._taken, self._group_start = {}, len(merged)
 
     def _end_cell(self) -> None:
+        self._close_elements(0)
         text = " ".join("".join(self._text).split())
         self._text = []
         if self._cell is None:
@@ -101,6 +136,8 @@ class _Page(HTMLParser):
                 self._row += 1
             return
         (down, across), self._cell = self._cell, None
+        if self._is_cell_hidden:
+            return
         while self._taken.get(self._column, -1) >= self._row:
             self._column += 1
         row, column = self._row, self._column

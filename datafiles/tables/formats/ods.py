@@ -3,6 +3,7 @@
 Calamine loads every sheet of an ods at once, so it is given a copy with only the one asked for.
 """
 
+import html
 import io
 import re
 from functools import partial
@@ -11,6 +12,7 @@ from zipfile import ZipFile
 from python_calamine import CalamineSheet
 
 from datafiles.disk import MEGABYTE
+from datafiles.tables.formats.appearance import as_shown, is_footnote_mark, zeros_of
 from datafiles.tables.formats.sheets import Sheet
 from datafiles.tables.formats.workbooks import Survey, WorkbookSheet, locked, open_book
 from datafiles.tables.formats.xml_events import elements, new_parser
@@ -22,12 +24,21 @@ _MOST_TEXT = 500 * MEGABYTE
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _TABLE_TAG = re.compile(rb"""<(/?)table:table(?:\s(?:"[^"]*"|'[^']*'|[^>"'])*+)?>""")
 _STYLE = re.compile(rb"<style:style\s[^>]*+>\s*<style:table-properties\s[^>]*+>")
+_TEXT_STYLE = re.compile(
+    rb'<style:style\s[^>]*?style:name="([^"]*)"[^>]*+>\s*<style:text-properties\s([^>]*+)>'
+)
+_RAISED = re.compile(rb'text-position="(super|[1-9])')
+_SPAN = re.compile(
+    rb'<text:span text:style-name="([^"]*)">((?:[^<]|<text:s\b[^>]*+>)*+)</text:span>'
+)
+_WITH_ZEROS = re.compile(r"0\d+([.,]\d+)?|\d+[.,]\d+0")
 
 
 def read(archive: ZipFile) -> list[Sheet]:
     if _MANIFEST in archive.namelist() and b"encryption-data" in archive.read(_MANIFEST):
         raise locked()
     xml = archive.read("content.xml")
+    xml = _without_marks(xml)
     styles = (elements(found + b"</style:style>") for found in _hiding_styles(xml))
     hidden = {style[0][1]["name"] for style in styles}
     sheets: list[Sheet] = []
@@ -43,6 +54,16 @@ def read(archive: ZipFile) -> list[Sheet]:
     if depth:
         raise ValueError("a table is left open")
     return sheets
+
+
+def _without_marks(xml: bytes) -> bytes:
+    raised = {name for name, look in _TEXT_STYLE.findall(xml) if _RAISED.search(look)}
+
+    def kept(span: re.Match[bytes]) -> bytes:
+        text = html.unescape(re.sub(rb"<[^>]*>", b"", span[2]).decode())
+        return b"" if span[1] in raised and is_footnote_mark(text) else span[0]
+
+    return _SPAN.sub(kept, xml) if raised else xml
 
 
 def _hiding_styles(xml: bytes) -> list[bytes]:
@@ -71,6 +92,17 @@ def _count(attributes: dict[str, str], name: str) -> int:
     return count
 
 
+def _shown(cell: dict[str, str], text: str) -> str | float | None:
+    """An error, or a code with its zeros; None for a cell that calamine reads well."""
+    if cell.get("calcext:value-type") == "error":
+        return text
+    if cell.get("office:value-type") != "float" or not _WITH_ZEROS.fullmatch(text):
+        return None
+    value, text = float(cell.get("office:value", "nan")), text.replace(",", ".")
+    shown = as_shown(value, zeros_of(re.sub(r"\d", "0", text)))
+    return shown if float(text) == value and type(shown) is not float else None
+
+
 class _Surveyor:
     def __init__(self) -> None:
         self._found = Survey()
@@ -85,7 +117,7 @@ class _Surveyor:
         parser.EndElementHandler = self._end
         parser.CharacterDataHandler = self._text.append
         parser.Parse(xml, True)
-        return self._found
+        return self._found.checked()
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag == "table:table-row":
@@ -113,12 +145,12 @@ class _Surveyor:
         has_value = any(key.startswith("office:") for key in cell)
         if not has_value and "table:formula" not in cell:
             return  # empty cells are repeated to the sheet's edge, and cost nothing
-        found.reach(row + self._rows - 1, column + self._columns - 1)
+        found.reach(row + self._rows - 1, column + self._columns - 1, self._rows * self._columns)
         self._spend(len(text) + len(cell.get("office:string-value", "")))
         columns = range(column, column + self._columns)
-        if cell.get("calcext:value-type") == "error":
+        if (shown := _shown(cell, text)) is not None:
             for own in range(row, row + self._rows):
-                found.texts.setdefault(own, {}).update(dict.fromkeys(columns, text))
+                found.shown.setdefault(own, {}).update(dict.fromkeys(columns, shown))
         elif not has_value and not self._text:
             found.uncomputed.update(columns)
 

@@ -9,6 +9,7 @@ from math import prod
 from typing import NamedTuple
 
 from datafiles import disk
+from datafiles.tables import naming
 from datafiles.tables.formats.sheets import Row, Sheet, check_size, number_or_text
 from routines.core.problems import InputError
 from routines.core.text import shown
@@ -16,9 +17,10 @@ from routines.core.text import shown
 Keywords = dict[tuple[str, str], str]
 """Each keyword's text in the default language, by its name and the variable that it is about."""
 
-_START = re.compile(
-    r"\s*(CHARSET|AXIS-VERSION|CODEPAGE|LANGUAGES?|CREATION-DATE|DECIMALS|MATRIX|SUBJECT-AREA"
-    r'|SUBJECT-CODE|TITLE|CONTENTS|DESCRIPTION|UNITS|STUB|HEADING)\s*=\s*["\d]'
+_START = re.compile(r'\s*[A-Z][A-Z0-9_-]*\s*(\[[\w-]+\])?\s*(\(".*?"\))?\s*=')
+_USUAL_KEYWORD = re.compile(
+    r"(?:\A|;)\s*(CHARSET|AXIS-VERSION|CODEPAGE|LANGUAGES?|CREATION-DATE|DECIMALS|MATRIX|TITLE"
+    r'|SUBJECT-AREA|SUBJECT-CODE|CONTENTS|DESCRIPTION|UNITS|STUB|HEADING)\s*=\s*["\d]'
 )
 _STATEMENT = re.compile(r'(?:"[^"]*+"|[^";]++)*+;')
 _KEYWORD = re.compile(r'\s*([\w-]+)\s*(?:\[(.*?)\])?\s*(?:\(\s*"(.*?)"\s*\))?\s*=(.*);', re.DOTALL)
@@ -34,7 +36,7 @@ class Variable(NamedTuple):
 
 
 def is_pcaxis(start: str) -> bool:
-    return bool(_START.match(start)) and ";" in start
+    return bool(_START.match(start) and _USUAL_KEYWORD.search(start)) and ";" in start
 
 
 class PcAxisSheet(Sheet):
@@ -86,7 +88,12 @@ class PcAxisSheet(Sheet):
         keyed = sum(bool(variable.keys) for variable in variables)
         run = prod(len(variable.values) for variable in variables[keyed:])
         check_size(run, 0)
-        found = sum(1 for _ in self._tokens())
+        found, last = 0, ""
+        for piece in self._parts()[1]:
+            found += len(_TOKEN.findall(piece))
+            last = piece.rstrip()[-1:] or last
+        if last != ";":
+            raise _damaged("está incompleto, pues DATA no termina en punto y coma")
         if keyed:
             if found % (keyed + run) or not all(variable.keys for variable in variables[:keyed]):
                 raise _damaged("tiene filas de DATA que no cuadran con sus KEYS")
@@ -97,9 +104,26 @@ class PcAxisSheet(Sheet):
 
     def rows(self) -> Iterator[Row]:
         variables = self._variables
-        yield [_text(self._keywords.get(("TITLE", ""), ""))]
-        if units := _text(self._keywords.get(("UNITS", ""), "")):
-            yield [units]
+        position, units = _units(variables, self._keywords)
+        title, *others = (
+            _text(self._keywords.get((name, ""), ""))
+            for name in ("TITLE", "DESCRIPTION", "CONTENTS")
+        )
+        yield [title]
+        factors: dict[str, float] = {}
+        if len(distinct := set(units.values())) == 1:
+            unit = distinct.pop()
+            if _factor(title) == _factor(unit) == 1:
+                yield from [[text] for text in others if _factor(text) != 1][:1]
+            if unit:
+                yield [unit]
+        else:
+            # No line above the table can speak for all. A scale that shows is applied later.
+            factors = {
+                name: _factor(unit)
+                for name, unit in units.items()
+                if _factor(unit) not in (_factor(title), _factor(name))
+            }
         yield [*(variable.name for variable in variables), "Valor"]
         keyed = [variable for variable in variables if variable.keys]
         listed = [variable.values for variable in variables[len(keyed) :]]
@@ -108,7 +132,10 @@ class PcAxisSheet(Sheet):
             run = chain([first], tokens)
             keys = [_value_of(*pair) for pair in zip(keyed, islice(run, len(keyed)), strict=False)]
             for values, token in zip(product(*listed), run, strict=False):
-                yield [*keys, *values, number_or_text(token.strip('"'))]
+                labels, datum = [*keys, *values], number_or_text(token.strip('"'))
+                if factors and isinstance(datum, float):
+                    datum = float(f"{datum * factors.get(labels[position], 1):.15g}")
+                yield [*labels, datum]
 
 
 def _encoding(start: bytes, guess: str) -> str:
@@ -123,6 +150,22 @@ def _encoding(start: bytes, guess: str) -> str:
     if name == "iso8859-1":
         return "cp1252"  # what Windows programs mean by it
     return name if name.startswith(("cp125", "cp8", "cp437", "iso8859", "big5", "gb")) else guess
+
+
+def _factor(unit: str) -> float:
+    if (per := naming.per_how_many(unit)) > 1:
+        return 1 / per
+    return 1000 if naming.says_thousands(unit) else 1
+
+
+def _units(variables: list[Variable], keywords: Keywords) -> tuple[int, dict[str, str]]:
+    """Which variable lists the table's contents, and the unit of each."""
+    general = _text(keywords.get(("UNITS", ""), ""))
+    stated = _text(keywords.get(("CONTVARIABLE", ""), ""))
+    for position, (name, values, _) in enumerate(variables):
+        if stated in ("", name) and any(("UNITS", value) in keywords for value in values):
+            return position, {v: _text(keywords.get(("UNITS", v), "")) or general for v in values}
+    return 0, {"": general}
 
 
 def _variable(name: str, keywords: Keywords) -> Variable:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from datafiles.tables.formats.appearance import Shown, without_superscripts
 from routines.core.problems import InputError
 
 MOST_ROWS = 2_000_000
@@ -57,8 +58,11 @@ class Grid:
             self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
             check_area(self.height, self.width)
         cells = self.rows.setdefault(row, [])
-        cells.extend([""] * (column + 1 - len(cells)))
-        cells[column] = value
+        if column == len(cells):
+            cells.append(value)
+        else:
+            cells.extend([""] * (column + 1 - len(cells)))
+            cells[column] = value
 
 
 class GridSheet(Sheet):
@@ -112,10 +116,10 @@ def number_or_text(text: str) -> str | float:
 
 
 def clean(cell: Any) -> str:
-    """A cell as text, without the wrappers that keep Excel from touching a code."""
+    """A cell as text, without footnote marks or the wrappers that keep Excel off a code."""
     if not isinstance(cell, str):
-        return f"{cell:.15g}"
-    text = cell.replace("\u200b", "").strip()
+        return cell.text if isinstance(cell, Shown) else f"{cell:.15g}"
+    text = without_superscripts(cell).replace("\u200b", "").strip()
     if text.startswith('="') and text.endswith('"'):
         return text[2:-1]
     return text[1:] if text.startswith("'") and re.match(r"'[\d=+@-]", text) else text

@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml.ElementTree import fromstring
 
+from datafiles.tables.formats.appearance import as_shown, is_footnote_mark, zeros_of
 from datafiles.tables.formats.sheets import Grid, GridSheet, Sheet, number_or_text
 from routines.core.problems import InputError
 
@@ -22,14 +23,19 @@ def read(text: str) -> list[Sheet]:
         book = fromstring(text.lstrip())
     except (ParseError, ValueError):
         raise _damaged() from None
+    formats = {
+        _attribute(style, "ID"): _attribute(number, "Format").replace("Fixed", "0.00")
+        for style in book.iterfind("{*}Styles/{*}Style")
+        for number in style.iterfind("{*}NumberFormat")
+    }
     return [
-        GridSheet(partial(_grid, sheet), _attribute(sheet, "Name"))
+        GridSheet(partial(_grid, sheet, formats), _attribute(sheet, "Name"))
         for sheet in book.iterfind("{*}Worksheet")
         if "Hidden" not in sheet.findtext("{*}WorksheetOptions/{*}Visible", "")
     ]
 
 
-def _grid(sheet: Element) -> Grid:
+def _grid(sheet: Element, formats: dict[str, str]) -> Grid:
     grid = Grid()
     row = 0
     for cells in sheet.iterfind("{*}Table/{*}Row"):
@@ -40,7 +46,7 @@ def _grid(sheet: Element) -> Grid:
             if down or across:
                 grid.merged.append((row, column, row + down, column + across))
             if (data := cell.find("{*}Data")) is not None:
-                grid.put(row, column, _value(data))
+                grid.put(row, column, _value(data, formats.get(_attribute(cell, "StyleID"), "")))
             elif _attribute(cell, "Formula"):
                 grid.uncomputed.add(column)
             column += across + 1
@@ -48,11 +54,21 @@ def _grid(sheet: Element) -> Grid:
     return grid
 
 
-def _value(data: Element) -> str | float:
-    text = "".join(data.itertext())
+def _text(element: Element) -> str:
+    text = (element.text or "") + "".join(_text(part) + (part.tail or "") for part in element)
+    is_raised = element.tag.rpartition("}")[2].lower() == "sup"
+    return "" if is_raised and is_footnote_mark(text) else text
+
+
+def _value(data: Element, number_format: str) -> str | float:
+    try:
+        text = _text(data)
+    except RecursionError:
+        raise _damaged() from None
     match _attribute(data, "Type"):
         case "Number":
-            return number_or_text(text.strip())
+            value = number_or_text(text.strip())
+            return value if isinstance(value, str) else as_shown(value, zeros_of(number_format))
         case "Boolean":
             return str(text.strip() == "1")
         case "DateTime":

@@ -73,6 +73,11 @@ def _delimited(source: Iterator[str], separator: str) -> Iterator[Row]:
         swallowed = row[-1].split("\n")[1:-1]
         if any(separator in line and separators.has_figures(line) for line in swallowed):
             raise _open_quote(reader.line_num - len(swallowed))
+        if re.fullmatch(r"[-+\d., ]+", row[-1].rstrip("\n")):
+            raise InputError(
+                f"línea {reader.line_num - 1}: el archivo está incompleto, pues termina en una "
+                "cifra con las comillas sin cerrar; descárguelo de nuevo."
+            )
         yield _trimmed([*row[:-1], row[-1].rstrip("\n")])
 
 

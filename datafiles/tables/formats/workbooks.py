@@ -17,6 +17,8 @@ from datafiles.tables.formats.sheets import Merge, Row, Sheet, check_area, withi
 from routines.core.problems import InputError
 
 _PLAIN = {str, float}
+_MOST_SPARSE_CELLS = 3_000_000
+"""Calamine takes 32 bytes for each, filled or not."""
 
 
 @dataclass
@@ -25,18 +27,36 @@ class Survey:
 
     height: int = 0
     width: int = 0
-    texts: dict[int, dict[int, str]] = field(default_factory=dict)
-    """By row and column, the cells that are to be read as this text."""
+    filled: int = 0
+    shown: dict[int, dict[int, str | float]] = field(default_factory=dict)
+    """By row and column, the cells that are to be read as this instead."""
     merged: list[Merge] = field(default_factory=list)
     uncomputed: set[int] = field(default_factory=set)
 
-    def reach(self, row: int, column: int) -> None:
+    def reach(self, row: int, column: int, cells: int = 1) -> None:
+        self.filled += cells
         if row >= self.height or column >= self.width:
             self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
             check_area(self.height, self.width)
 
-    def show(self, row: int, column: int, text: str) -> None:
-        self.texts.setdefault(row, {})[column] = text
+    def show(self, row: int, column: int, cell: str | float) -> None:
+        if type(cell) is not float:
+            self.shown.setdefault(row, {})[column] = cell
+
+    def checked(self) -> "Survey":
+        if is_sparse(self.height * self.width, self.filled):
+            from xlsxwriter.utility import xl_col_to_name
+
+            raise InputError(
+                f"la hoja tiene celdas sueltas muy lejos de la tabla, hasta la fila {self.height} "
+                f"y la columna {xl_col_to_name(self.width - 1)}; bórrelas, o copie la tabla a un "
+                "libro nuevo."
+            )
+        return self
+
+
+def is_sparse(area: int, filled: int) -> bool:
+    return area > max(_MOST_SPARSE_CELLS, 5 * filled)
 
 
 class WorkbookSheet(Sheet):
@@ -57,10 +77,10 @@ class WorkbookSheet(Sheet):
             for number, values in enumerate(cells.iter_rows()):
                 row: Row = margin + values
                 if not _PLAIN.issuperset(map(type, row)):
-                    row = [_plain(value) for value in row]
-                for column, text in survey.texts.get(number, {}).items():
+                    row = [plain(value) for value in row]
+                for column, cell in survey.shown.get(number, {}).items():
                     row.extend([""] * (column + 1 - len(row)))
-                    row[column] = text
+                    row[column] = cell
                 while row and row[-1] == "":
                     row.pop()
                 yield row
@@ -75,7 +95,7 @@ class WorkbookSheet(Sheet):
         return set(self._loaded[0].uncomputed)
 
 
-def _plain(value: object) -> str | float:
+def plain(value: object) -> str | float:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return float(value)
     if isinstance(value, datetime) and value.time() == time():
@@ -93,7 +113,7 @@ def locked() -> InputError:
 
 @contextmanager
 def guarded() -> Iterator[None]:
-    """Any failure of zip, XML or calamine means a damaged file."""
+    """Any failure of zip, XML, xlrd or calamine means a damaged file."""
     try:
         yield
     except InputError:

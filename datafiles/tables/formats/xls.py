@@ -1,67 +1,73 @@
-"""Finds and surveys the sheets of an Excel 95 to 2003 workbook.
+"""The sheets of an Excel 2 to 2003 workbook, through xlrd."""
 
-Calamine loads every sheet of an xls at once, so it is given a copy with only the one asked for.
-"""
-
+import io
 import struct
-from collections.abc import Iterator
+from datetime import time
 from functools import partial
+from itertools import pairwise
+from typing import Any
 
-from python_calamine import CalamineSheet, SheetTypeEnum, SheetVisibleEnum
+import xlrd
 
-from datafiles.tables.formats import compound
-from datafiles.tables.formats.sheets import Sheet
-from datafiles.tables.formats.workbooks import Survey, WorkbookSheet, guarded, locked, open_book
+from datafiles.tables.formats.appearance import as_shown, is_footnote_mark, zeros_of
+from datafiles.tables.formats.compound import COMPOUND_MARK, Compound
+from datafiles.tables.formats.sheets import Grid, GridSheet, Sheet
+from datafiles.tables.formats.workbooks import guarded, locked, plain
 from routines.core.problems import InputError
 
-_EOF, _PASSWORD, _SHEET, _STRINGS, _DIMENSIONS = 0x0A, 0x2F, 0x85, 0xFC, 0x200
-_FORMULA, _NUMBERS, _FLAG_OR_ERROR = 0x06, 0xBD, 0x205
-_CELLS = {_FORMULA, _NUMBERS, _FLAG_OR_ERROR, 0xD6, 0xFD, 0x203, 0x204, 0x27E}
-_ERRORS = {
-    0x00: "#NULL!",
-    0x07: "#DIV/0!",
-    0x0F: "#VALUE!",
-    0x17: "#REF!",
-    0x1D: "#NAME?",
-    0x24: "#NUM!",
-    0x2A: "#N/A",
-}
-_HEAD = struct.Struct("<HH")
-_END_RECORD = _HEAD.pack(_EOF, 0)
+_SUPERSCRIPT = 1
+_STRINGS, _STRING_CELL = 0xFC, 0xFD
 
 
 def read(content: bytes) -> list[Sheet]:
     with guarded():
-        stream = _workbook_stream(compound.Compound(content))
-        links, end = [], 0
-        for kind, at, stop in _records(stream, 0):
-            end = stop
-            if kind == _PASSWORD:
-                raise locked()
-            if kind == _SHEET:
-                links.append(at)
-            if kind == _STRINGS and struct.unpack_from("<I", stream, at + 4)[0] > len(stream):
-                raise ValueError("calamine would reserve room for more strings than bytes")
-        # Each sheet is linked to an empty one, which follows the part that all sheets share.
-        shared = bytearray(stream[:end] + _END_RECORD)
-        for at in links:
-            struct.pack_into("<I", shared, at, end)
-        sheets = open_book(compound.wrap(bytes(shared))).sheets_metadata
-
-    def load(index: int) -> tuple[Survey, CalamineSheet]:
-        survey, records = _survey(stream, struct.unpack_from("<I", stream, links[index])[0])
-        alone = shared + records
-        struct.pack_into("<I", alone, links[index], len(shared))
-        return survey, open_book(compound.wrap(bytes(alone))).get_sheet_by_index(index)
-
-    return [
-        WorkbookSheet(sheet.name, partial(load, index))
-        for index, sheet in enumerate(sheets)
-        if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible
-    ]
+        if content.startswith(COMPOUND_MARK):
+            # xlrd's own reader of the container never ends on a chain of sectors that loops.
+            content = _workbook_stream(Compound(content))
+        try:
+            book = _open(content)
+        except AssertionError:
+            book = _open(_with_strings_counted(content))
+        # The public way to tell that a sheet is hidden loads all its cells.
+        hidden = book._sheet_visibility
+        return [
+            GridSheet(partial(_Workbook(book).grid, index), name)
+            for index, name in enumerate(book.sheet_names())
+            if not hidden[index]
+        ]
 
 
-def _workbook_stream(file: compound.Compound) -> bytes:
+def _open(stream: bytes) -> Any:
+    try:
+        return xlrd.open_workbook(
+            file_contents=stream,
+            logfile=io.StringIO(),
+            formatting_info=True,
+            on_demand=True,
+            ragged_rows=True,
+        )
+    except xlrd.XLRDError as error:
+        if "encrypted" in str(error):
+            raise locked() from None
+        raise
+
+
+def _with_strings_counted(stream: bytes) -> bytes:
+    """Some programs announce more strings than they write, which xlrd does not forgive."""
+    at = table = count = 0
+    while at + 4 <= len(stream):
+        kind, length = struct.unpack_from("<HH", stream, at)
+        if kind == _STRINGS:
+            table = table or at
+        elif kind == _STRING_CELL:
+            count = max(count, struct.unpack_from("<I", stream, at + 10)[0] + 1)
+        at += 4 + length
+    if not table:
+        raise ValueError("the fault is elsewhere")
+    return stream[: table + 8] + struct.pack("<I", count) + stream[table + 12 :]
+
+
+def _workbook_stream(file: Compound) -> bytes:
     if "encryptedpackage" in file.streams:  # an xlsx with a password
         raise locked()
     for name in ("workbook", "book"):
@@ -72,32 +78,53 @@ def _workbook_stream(file: compound.Compound) -> bytes:
     raise ValueError("no workbook")
 
 
-def _records(stream: bytes, end: int) -> Iterator[tuple[int, int, int]]:
-    """Each record's kind, and where its data start and end, up to the one that closes the part."""
-    kind = None
-    while kind != _EOF:
-        kind, length = _HEAD.unpack_from(stream, end)
-        start, end = end + 4, end + 4 + length
-        yield kind, start, end
+class _Workbook:
+    def __init__(self, book: Any) -> None:
+        self._book = book
+        self._zeros: dict[int, tuple[int, int] | None] = {}
 
+    def grid(self, index: int) -> Grid:
+        with guarded():
+            sheet = self._book.sheet_by_index(index)
+            grid = Grid(merged=[(a, c, b - 1, d - 1) for a, b, c, d in sheet.merged_cells])
+            for row in range(sheet.nrows):
+                for column, value in enumerate(sheet.row_values(row)):
+                    if value != "":
+                        grid.put(row, column, self._value(sheet, row, column))
+            if self._book.on_demand:
+                self._book.unload_sheet(index)
+            return grid
 
-def _survey(stream: bytes, start: int) -> tuple[Survey, bytes]:
-    """Also the sheet's records, without the stated size, which calamine would reserve."""
-    survey = Survey()
-    kept = []
-    for kind, at, end in _records(stream, start):
-        if kind in _CELLS:
-            row, column = _HEAD.unpack_from(stream, at)
-            survey.reach(row, column + (end - at - 12) // 6 if kind == _NUMBERS else column)
-            if kind == _FLAG_OR_ERROR and stream[at + 7]:
-                survey.show(row, column, _ERRORS.get(stream[at + 6], "#N/A"))
-            elif (
-                kind == _FORMULA
-                and stream[at + 6] == 2
-                and stream[at + 12 : at + 14] == b"\xff\xff"
-            ):
-                survey.show(row, column, _ERRORS.get(stream[at + 8], "#N/A"))
-        elif kind == _DIMENSIONS:
-            kept.append(stream[start : at - 4])
-            start = end
-    return survey, b"".join([*kept, stream[start:end]])
+    def _value(self, sheet: Any, row: int, column: int) -> str | float:
+        value = sheet.cell_value(row, column)
+        match sheet.cell_type(row, column):
+            case xlrd.XL_CELL_NUMBER:
+                return as_shown(value, self._zeros_of(sheet.cell_xf_index(row, column)))
+            case xlrd.XL_CELL_DATE if 0 <= value < 2_900_000:
+                moment = xlrd.xldate_as_datetime(value, self._book.datemode)
+                return plain(moment if value >= 1 else time(*moment.timetuple()[3:6]))
+            case xlrd.XL_CELL_BOOLEAN:
+                return str(bool(value))
+            case xlrd.XL_CELL_ERROR:
+                return xlrd.error_text_from_code.get(value, "#N/A")
+        if runs := sheet.rich_text_runlist_map.get((row, column)):
+            first_font = self._book.xf_list[sheet.cell_xf_index(row, column)].font_index
+            return self._without_marks(value, [(0, first_font), *runs])
+        return value
+
+    def _zeros_of(self, style: int) -> tuple[int, int] | None:
+        if style not in self._zeros:
+            styles, formats = self._book.xf_list, self._book.format_map
+            found = formats.get(styles[style].format_key) if style < len(styles) else None
+            self._zeros[style] = zeros_of(found.format_str or "") if found else None
+        return self._zeros[style]
+
+    def _without_marks(self, text: str, runs: list[tuple[int, int]]) -> str:
+        """Each run is where it starts and its font."""
+        fonts = self._book.font_list
+        kept = []
+        for (start, font), (end, _) in pairwise([*runs, (len(text), 0)]):
+            is_raised = font < len(fonts) and fonts[font].escapement == _SUPERSCRIPT
+            if not (is_raised and is_footnote_mark(text[start:end])):
+                kept.append(text[start:end])
+        return "".join(kept)

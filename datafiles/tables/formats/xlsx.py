@@ -1,13 +1,16 @@
 """Finds and surveys the sheets of an xlsx or xlsm file."""
 
+import html
+import io
 import re
 from functools import cache, partial
 from zipfile import ZipFile
 
 from python_calamine import CalamineSheet, SheetTypeEnum, SheetVisibleEnum
 
+from datafiles.tables.formats.appearance import as_shown, is_footnote_mark, zeros_of
 from datafiles.tables.formats.sheets import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Sheet
-from datafiles.tables.formats.workbooks import Survey, WorkbookSheet, open_book
+from datafiles.tables.formats.workbooks import Survey, WorkbookSheet, is_sparse, open_book
 from datafiles.tables.formats.xml_events import elements, local, new_parser
 
 _UNUSUAL_CELL = re.compile(
@@ -16,6 +19,12 @@ _UNUSUAL_CELL = re.compile(
 _PREFIXED_CELL = re.compile(rb":c[\s>]")
 _FORMULA_ALONE = re.compile(rb"<f\b[^>]*+(?:(?<=/)>|>[^<]*+</f>)(?!<v>[^<])")
 _PLACE = re.compile(r"([A-Za-z]{1,7})([0-9]{1,10})")
+_RUN = re.compile(rb"<((?:\w+:)?r)>[^<]*+(?:<(?!/?\1>)[^<]*+)*+</\1>")
+_RAISED = re.compile(rb"""vertAlign\s+val\s*=\s*["']superscript""")
+_BUILT_IN_FORMATS = {"2": "0.00"}
+
+Zeros = dict[str, tuple[int, int]]
+"""For each style that adds zeros to a number, the digits before and after the point."""
 
 
 def read(archive: ZipFile, content: bytes) -> list[Sheet]:
@@ -26,23 +35,45 @@ def read(archive: ZipFile, content: bytes) -> list[Sheet]:
     def part(name: str) -> bytes:
         return archive.read(names[name]) if name in names else b""
 
-    _check_strings(part("xl/sharedstrings.xml"))
+    strings = part("xl/sharedstrings.xml")
+    _check_strings(strings)
+    if _RAISED.search(strings):
+        content = _without_marks(content, names["xl/sharedstrings.xml"], strings)
     paths = _sheet_paths(part("xl/workbook.xml"), part("xl/_rels/workbook.xml.rels"))
-    padded = _padded_styles(part("xl/styles.xml"))
+    zeros = _styles_with_zeros(part("xl/styles.xml"))
     book = open_book(content)
     if len(set(book.sheet_names)) != len(paths):
         raise ValueError("calamine finds sheets by name")
 
     def load(index: int) -> tuple[Survey, CalamineSheet]:
-        xml = archive.read(names[paths[index]])
-        survey = Survey() if _is_plain(xml, padded) else _Surveyor(padded).survey(xml)
-        return survey, book.get_sheet_by_index(index)
+        name = names[paths[index]]
+        xml = archive.read(name)
+        survey = _searched(xml, zeros) or _Surveyor(zeros).survey(xml)
+        source = open_book(_without_marks(content, name, xml)) if _RAISED.search(xml) else book
+        return survey, source.get_sheet_by_index(index)
 
     return [
         WorkbookSheet(sheet.name, partial(load, index))
         for index, sheet in enumerate(book.sheets_metadata)
         if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible
     ]
+
+
+def _without_marks(content: bytes, name: str, xml: bytes) -> bytes:
+    """The workbook with no footnote marks in this part, since calamine joins all runs of text."""
+
+    def kept(run: re.Match[bytes]) -> bytes:
+        if not _RAISED.search(run[0]):
+            return run[0]
+        text = html.unescape(re.sub(rb"<[^>]*>", b"", run[0]).decode())
+        return re.sub(rb">[^<]+<", b"><", run[0]) if is_footnote_mark(text) else run[0]
+
+    copy = io.BytesIO(content)
+    with ZipFile(copy, "a") as archive:
+        # Unlisting the old part saves unpacking all the others.
+        archive.filelist.remove(archive.NameToInfo.pop(name))
+        archive.writestr(name, _RUN.sub(kept, xml))
+    return copy.getvalue()
 
 
 def _check_strings(xml: bytes) -> None:
@@ -60,26 +91,50 @@ def _sheet_paths(workbook: bytes, links: bytes) -> list[str]:
     return ["xl/" + path.lower().removeprefix("/").removeprefix("xl/") for path in paths]
 
 
-def _padded_styles(styles: bytes) -> dict[str, int]:
-    """The digits shown by each style that pads a code with zeros."""
-    if not re.search(rb"""formatCode=["']00+["']""", styles):
+def _styles_with_zeros(styles: bytes) -> Zeros:
+    if not re.search(rb"""formatCode=["']0[0.]|numFmtId=["']2["']""", styles):
         return {}
-    digits: dict[str, int] = {}
+    codes = dict(_BUILT_IN_FORMATS)
     formats: list[str] = []
     inside = False
     for tag, own in elements(styles):
-        if tag == "numFmt" and not formats and re.fullmatch("0{2,30}", own.get("formatCode", "")):
-            digits[own["numFmtId"]] = len(own["formatCode"])
+        if tag == "numFmt" and not formats:
+            codes[own["numFmtId"]] = own.get("formatCode", "")
         elif tag in ("cellXfs", "cellStyleXfs"):
             inside = tag == "cellXfs"
         elif tag == "xf" and inside:
             formats.append(own.get("numFmtId", "0"))
-    return {str(style): digits[own] for style, own in enumerate(formats) if own in digits}
+    found = (zeros_of(codes.get(number, "")) for number in formats)
+    return {str(style): zeros for style, zeros in enumerate(found) if zeros}
 
 
-def _is_plain(xml: bytes, padded: dict[str, int]) -> bool:
-    """Whether a search, far quicker than a parse, shows that a survey would find nothing."""
-    if b"\0" in xml[:4] or any(f' s="{style}"'.encode() in xml for style in padded):
+def _searched(xml: bytes, zeros: Zeros) -> Survey | None:
+    """The survey of an ordinary sheet, by a search that is far quicker than a parse."""
+    if "0" in zeros or not _is_ordinary(xml):
+        return None
+    survey = Survey()
+    if used := [style for style in zeros if f' s="{style}"'.encode() in xml]:
+        styled = (
+            rf'<c r="([A-Z]+)(\d+)"(?: t="n")? s="({"|".join(used)})"(?: t="n")? ?>\s*'
+            r"(?:<f\b[^>]*+>(?:[^<]*+</f>)?\s*)?<v>([^<]+)"
+        )
+        for cell in re.finditer(styled.encode(), xml):
+            shown = _shown(cell[4], zeros[cell[3].decode()])
+            if type(shown) is not float:
+                survey.show(int(cell[2]) - 1, _column(cell[1].decode()), shown)
+    return survey
+
+
+def _shown(value: str | bytes, zeros: tuple[int, int]) -> str | float:
+    try:
+        return as_shown(float(value), zeros)
+    except ValueError:
+        return 0.0  # like any plain number, it leaves the cell to calamine
+
+
+def _is_ordinary(xml: bytes) -> bool:
+    """Whether it is of a safe size, with no errors and no formulas that lack a value."""
+    if b"\0" in xml[:4]:
         return False
     if any(own.search(xml) for own in (_UNUSUAL_CELL, _PREFIXED_CELL, _FORMULA_ALONE)):
         return False
@@ -91,6 +146,8 @@ def _is_plain(xml: bytes, padded: dict[str, int]) -> bool:
         numbers = set(re.findall(rb'<c r="[A-Z]+(\d+)', stretch))
         width = max([width, *(_column(own.decode()) + 1 for own in letters)])
         height = max([height, *map(int, numbers)])
+    if is_sparse(width * height, xml.count(b"</c>")):
+        return False
     return width <= MOST_COLUMNS and height <= MOST_ROWS and width * height <= MOST_CELLS
 
 
@@ -103,8 +160,8 @@ def _column(letters: str) -> int:
 
 
 class _Surveyor:
-    def __init__(self, padded: dict[str, int]) -> None:
-        self._padded = padded
+    def __init__(self, zeros: Zeros) -> None:
+        self._zeros = zeros
         self._found = Survey()
         self._row = self._next_row = 0
         self._column = -1
@@ -118,7 +175,7 @@ class _Surveyor:
         parser.EndElementHandler = self._end
         parser.CharacterDataHandler = self._text
         parser.Parse(xml, True)
-        return self._found
+        return self._found.checked()
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         self._open = tag = local(tag)
@@ -147,7 +204,7 @@ class _Surveyor:
 
     def _note_cell(self) -> None:
         kind, value, found = self._cell.get("t", "n"), self._value.strip(), self._found
-        digits = self._padded.get(self._cell.get("s", "0"))
+        zeros = self._zeros.get(self._cell.get("s", "0"))
         found.reach(self._row, self._column)
         if kind == "e":
             found.show(self._row, self._column, value)
@@ -155,5 +212,5 @@ class _Surveyor:
             is_empty_text = "is" in self._children or (kind == "str" and "v" in self._children)
             if "f" in self._children and not is_empty_text:
                 found.uncomputed.add(self._column)
-        elif digits and kind == "n" and (whole := re.fullmatch(r"(\d+)(\.0*)?", value)):
-            found.show(self._row, self._column, whole[1].zfill(digits))
+        elif zeros and kind == "n":
+            found.show(self._row, self._column, _shown(value, zeros))

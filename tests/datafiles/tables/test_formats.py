@@ -10,13 +10,17 @@ import zipfile
 from contextlib import suppress
 
 import pytest
+import xlsxwriter
+import xlwt
 from hypothesis import given
 from hypothesis import strategies as st
 
 from datafiles import disk
-from datafiles.tables import formats
-from datafiles.tables.formats import compound, workbooks
+from datafiles.tables import formats, grid
+from datafiles.tables.formats import workbooks
+from datafiles.tables.formats import xlsx as xlsx_format
 from routines.core.problems import InputError
+from tests.support import compound_files
 from tests.support.workbooks import openpyxl
 
 TABLE = [["Edad", "Niños"], ["0-4", 12.0], [], ["", 0.5]]
@@ -129,7 +133,7 @@ def xls(*sheets, hidden=(), shared=b""):
     for number, own in enumerate(parts):
         links += record(0x85, struct.pack("<I4B", at, number in hidden, 0, 2, 0) + b"H%d" % number)
         at += len(own)
-    return compound.wrap(part(5, shared + links) + b"".join(parts))
+    return compound_files.wrap(part(5, shared + links) + b"".join(parts))
 
 
 def ods_cell(value, more=""):
@@ -269,9 +273,11 @@ ONE = '<c r="A1"><v>1</v></c>'
 OVERSIZED = {
     "xlsx corner": (lambda: xlsx_of(f'<row>{ONE}<c r="XFD1048576"><v>1</v></c></row>'), "500 columnas"),
     "xlsx area": (lambda: xlsx_of(f'<row>{ONE}<c r="SF1048576"><v>1</v></c></row>'), "20000000 celdas"),
+    "xlsx stray": (lambda: xlsx_of(f'<row>{ONE}<c r="S1048576"><v>1</v></c></row>'), "fila 1048576 y la columna S;"),
+    "ods stray": (lambda: ods(ods_row(ods_cell(1)) + ods_row("", 1048574) + ods_row(ods_cell("") * 18 + ods_cell(1)), ods_rows(TABLE)), "fila 1048576 y la columna S;"),
     "xlsx prefix": (lambda: xlsx_of(f"<row>{ONE}<x:c t='n' r='sg1'><x:v>1</x:v></x:c></row>"), "500 columnas"),
     "xlsx no places": (lambda: xlsx_of(f'<row>{ONE}</row><row r="2000001"><c><v>1</v></c></row>'), "2000000 filas"),
-    "xls": (lambda: xls(biff_cell(0, 0, 1) + biff_cell(65535, 65535, 1), biff(TABLE)), "500 columnas"),
+    "xls": (lambda: xls(biff_cell(0, 0, 1) + biff_cell(65535, 65535, 1), biff(TABLE)), "dañado"),
     "ods rows": (lambda: ods(ods_row(ods_cell(1), 10**9), ods_rows(TABLE)), "2000000 filas"),
     "ods columns": (lambda: ods(ods_row(ods_cell(1, 'table:number-columns-repeated="501"')), ods_rows(TABLE)), "500 columnas"),
     "ods spaces": (lambda: ods(ods_row(ods_cell('<text:s text:c="600000000"/>')), ods_rows(TABLE)), "demasiado texto"),
@@ -323,6 +329,11 @@ REFUSED = {
     "wide late": (lambda: "1;2\n" * 300 + "1;" * 500 + "1\n", "500 columnas"),
     "wide aligned": (lambda: "1 " * 501, "500 columnas"),
     "open quote": (lambda: 'a;b\n1;2\n"3;4\n5;6\n', "línea 3: hay comillas sin cerrar"),
+    "cut px": (lambda: PX[: PX.index('"-"')] + "38", "incompleto"),
+    "cut html cell": (lambda: HTML[: HTML.index("200")], "incompleta"),
+    "cut html row": (lambda: HTML[: HTML.index("<tr><td rowspan")], "incompleta"),
+    "cut bare table": (lambda: "<table><tr><td>1</td></tr><t", "incompleta"),
+    "cut csv": (lambda: '"a";"b"\n"0-4";"12"\n"5-9";"1', "línea 3: el archivo está incompleto"),
     "short px": (lambda: PX.replace("1 2.5", "1"), "trae 3 datos y sus variables piden 4"),
     "long px": (lambda: PX.replace("1 2.5", "1 2 3"), "trae 5 datos"),
 }  # fmt: skip
@@ -387,6 +398,241 @@ def test_spreadsheetml(read):
         [(0, 0, 0, 1)],
         {2},
     )
+
+
+def saved(book):
+    content = io.BytesIO()
+    book.save(content)
+    return content.getvalue()
+
+
+def xml_of(cells, styles=""):
+    head = XML[: XML.index("<Worksheet")]
+    return f"{head}<Styles>{styles}</Styles><Worksheet><Table><Row>{cells}</Row></Table></Worksheet></Workbook>"
+
+
+# Text, raised text and more text; then what the cell means.
+RAISED = [
+    ("24488", "1", "", "24488"),
+    ("0-4", "a/", " años", "0-4 años"),
+    ("12", "(2)", "", "12"),
+    ("13", "[nota 1]", "", "13"),
+    ("80", "+", "", "80+"),
+    ("Hombres ", "(miles)", "", "Hombres (miles)"),
+]
+
+
+def raised_xlsx(inline=False):
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"constant_memory": inline}) as book:
+        sheet, up = book.add_worksheet(), book.add_format({"font_script": 1})
+        for column, (text, mark, more, _) in enumerate(RAISED):
+            sheet.write_rich_string(0, column, text, up, mark, *filter(None, [more]))
+    return content.getvalue()
+
+
+def raised_xls():
+    book, up = xlwt.Workbook(), xlwt.easyfont("escapement superscript")
+    sheet = book.add_sheet("H")
+    for column, (text, mark, more, _) in enumerate(RAISED):
+        sheet.write_rich_text(0, column, [text, (mark, up), (more, xlwt.Font())])
+    return saved(book)
+
+
+def raised_ods():
+    span = '{}<text:span text:style-name="T1">{}</text:span>{}'
+    parts = unzipped(ods(ods_row("".join(ods_cell(span.format(*cell)) for cell in RAISED))))
+    style = b'<style:style style:name="T1" style:family="text"><style:text-properties style:text-position="33% 58%"/></style:style>'
+    parts["content.xml"] = parts["content.xml"].replace(b">", b">" + style, 1)
+    return zipped(parts)
+
+
+def raised_cells(pattern):
+    return "".join(pattern.format(*cell) for cell in RAISED)
+
+
+WITH_MARKS = {
+    "xlsx": raised_xlsx,
+    "xlsx inline": lambda: raised_xlsx(inline=True),
+    "xls": raised_xls,
+    "ods": raised_ods,
+    "xml": lambda: xml_of(raised_cells("<Cell><Data><Font>{}</Font><Sup><B>{}</B></Sup>{}</Data></Cell>")),
+    "html": lambda: f"<table><tr>{raised_cells('<td>{}<sup><a>{}</a></sup>{}')}</table>",
+    "html class": lambda: f"<style>.n {{vertical-align: super}}</style><table><tr>{raised_cells('<td>{}<i class=n>{}</i>{}')}</table>",
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("kind", WITH_MARKS)
+def test_footnote_marks_are_left_out(read, kind):
+    assert rows(read(WITH_MARKS[kind]())) == [[cell[3] for cell in RAISED]]
+
+
+def test_superscript_characters_are_footnote_marks():
+    cells = ["24488¹", "0-4 ⁽²⁾", "80 y más³/", "km²", "1º"]
+    assert list(map(formats.clean, cells)) == ["24488", "0-4", "80 y más", "km²", "1º"]
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        '<td><span style="color:red; DISPLAY: none"><span>7</span>7</span>12',
+        "<td>1<b hidden>7</b>2",
+        '<td>12<span style="visibility:hidden">7',
+        '<td><span class="a key">7</span><span class="print small">12</span>',
+        '<td><span class="sr-only">7</span><span style="font-size:0.8em">12</span>',
+        '<td style="display:none">7<td>12',
+    ],
+)
+def test_what_a_page_hides_is_left_out(read, cells):
+    style = "/* a */ p, td .key {display:none} @media print { .print {display:none} } .small {color:red}"
+    page = f"<style>{style}</style><table><tr><td>0-4{cells}<td>5</table>"
+    assert rows(read(page)) == [["0-4", "12", "5"]]
+
+
+def test_a_table_in_a_closed_tab_or_with_no_end_tag_is_read(read):
+    row = "<table><tr><td>0-4<td>12</tr>"
+    for page in f"<div hidden>{row}</table></div>", row, f"<html>{row}</html>":
+        assert rows(read(page)) == [["0-4", "12"]]
+
+
+# A number, its format, and the text that stands for it.
+CODES = [
+    (300.1, "0.0", "300.1"),
+    (300.1, "0.00", "300.10"),
+    (1.23, "0.000", "1.230"),
+    (3.5, "00.0", "03.5"),
+    (101, "00000", "00101"),
+    (0.1004, "0.00", "0.1004"),
+    (2020, "0.00", "2020"),
+]
+
+
+def codes_xlsx():
+    def change(book):
+        for cell, code in zip(book.active[1], CODES, strict=True):
+            cell.number_format = code[1]
+
+    return xlsx([[code[0] for code in CODES]], change=change)
+
+
+def codes_xls():
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("H")
+    for column, (value, shown, _) in enumerate(CODES):
+        sheet.write(0, column, value, xlwt.easyxf(num_format_str=shown))
+    return saved(book)
+
+
+def codes_ods():
+    shown = ["300,1", "300,10", "1,230", "03,5", "00101", "0,10", "2020,00"]
+    cells = (
+        ods_cell(code[0]).replace(f">{code[0]}<", f">{text}<")
+        for code, text in zip(CODES, shown, strict=True)
+    )
+    return ods(ods_row("".join(cells)))
+
+
+def each_code(pattern):
+    return "".join(pattern.format(*code, n=n, x=n + 1) for n, code in enumerate(CODES))
+
+
+WITH_CODES = {
+    "xlsx": codes_xlsx,
+    "xls": codes_xls,
+    "ods": codes_ods,
+    "xml": lambda: xml_of(each_code('<Cell StyleID="s{n}"><Data Type="Number">{0}</Data></Cell>'), each_code('<Style ID="s{n}"><NumberFormat Format="{1}"/></Style>')),
+    "sylk": lambda: "ID;P\n" + each_code("P;P{1}\n") + each_code("F;P{n};Y1;X{x}\nC;K{0}\n") + "E\n",
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("kind", WITH_CODES)
+def test_a_code_keeps_its_zeros_and_a_figure_its_value(read, kind):
+    (sheet,) = read(WITH_CODES[kind]())
+    cells = grid.Grid(sheet, enumerate(sheet.rows(), 1))
+    assert list(cells.cells(0).values()) == [code[2] for code in CODES]
+    assert cells.values[cells.codes[0]].tolist() == [code[0] for code in CODES]
+    assert not cells.flags.any()  # a typed number says nothing of the decimal mark in texts
+
+
+def test_a_chart_on_an_xls_sheet_changes_nothing(read):
+    chart = record(0x809, struct.pack("<HH12x", 0x600, 0x20)) + biff_cell(0, 0, 9) + record(0x0A)
+    assert rows(read(xls(biff(TABLE) + chart))) == TABLE
+
+
+def test_an_xls_with_no_container(read):
+    assert rows(read(xls(biff(TABLE))[4096:8192])) == TABLE
+
+
+def test_an_xls_that_overstates_its_strings(read):
+    strings = record(0xFC, struct.pack("<2IHB", 9, 9, 4, 0) + b"Edad")
+    cell = record(0xFD, struct.pack("<3HI", 0, 0, 0, 0))
+    assert rows(read(xls(cell, shared=strings))) == [["Edad"]]
+
+
+def test_sylk_escapes_are_bytes_of_the_code_page(read):
+    text = 'ID;P\nC;Y1;X1;K"m\x1b.1s a\x1b/1o\x1b :\x1b.;;; N\x1bNk"\nE'
+    assert rows(read(text)) == [["más año\në; Nº"]]
+
+
+@pytest.mark.parametrize("first", ["COPYRIGHT=YES;", 'NOTE[en]("sex")="a; b";', "SHOWDECIMALS=0;"])
+def test_pcaxis_may_start_with_any_keyword(read, first):
+    assert rows(read(f"{first}\n{PX}")) == rows(read(PX))
+
+
+def test_pcaxis_states_its_unit_in_several_places(read):
+    def with_keywords(keywords):
+        return rows(read(PX.replace('UNITS="personas";', keywords)))
+
+    assert with_keywords('DESCRIPTION="Población en miles";')[1] == ["Población en miles"]
+    assert with_keywords('UNITS("Hombres")="miles";UNITS("Mujeres")="miles";')[1] == ["miles"]
+    mixed = with_keywords('UNITS="miles";UNITS("Mujeres")="personas";')
+    assert [row[::2] for row in mixed[2:4]] == [["Hombres", 1000], ["Hombres", 2500]]
+    assert with_keywords('UNITS("Mujeres")="miles";')[2] == ["Hombres", "0-4", 1]
+    assert with_keywords('UNITS("Hombres")="por mil";')[2] == ["Hombres", "0-4", 0.001]
+
+
+FIGURES = st.from_regex(r"[0-9]{1,18}(\.[0-9]{1,18})?", fullmatch=True)
+
+
+@given(st.lists(st.one_of(FIGURES, CELLS, st.sampled_from(["9300.1", "9300.10", "007", "5.0"]))))
+def test_cells_are_the_same_after_too_many_to_remember(monkeypatch, row):
+    def described(most):
+        monkeypatch.setattr(grid, "_MOST_REMEMBERED", most)
+        cells = grid.Grid(None, [(1, ["9300.1", "9300.10", *row])])
+        facts = [cells.values, cells.kinds, cells.roles, cells.flags]
+        return cells.cells(0), [repr(fact[cells.codes[0]].tolist()) for fact in facts]
+
+    assert described(0) == described(10**6)
+
+
+@given(st.lists(st.one_of(st.just([]), st.just([""]), st.lists(CELLS, max_size=3)), max_size=40))
+def test_long_gaps_are_cut_and_every_cell_keeps_its_line(monkeypatch, table):
+    monkeypatch.setattr(grid, "_ROWS_AT_ONCE", 2)
+    table = [*table, *[[]] * 100, ["x"]]
+    cells = grid.Grid(None, enumerate(table))
+    kept = {line: cells.cells(row) for row, line in enumerate(cells.lines.tolist())}
+    for line, row in enumerate(table):
+        assert kept.get(line, {}) == {c: formats.clean(v) for c, v in enumerate(row) if v != ""}
+    assert len(kept) < 50
+
+
+@given(
+    st.lists(
+        st.tuples(
+            st.sampled_from(["", ' s="1"', ' s="2"', ' s="12"', ' t="n" s="1"', ' s="2" t="n"', ' s="1" t="s"', ' s="1" t="e"']),
+            st.sampled_from(["", "\n ", "<f>1/2</f>", '<f t="shared"/>']),
+            st.sampled_from(["<v>7</v>", "<v>300.10000000000002</v>", "<v> 1.5 </v>", "<v>1E-1</v>", "<v/>", ""]),
+        ),
+        max_size=4,
+    )
+)  # fmt: skip
+def test_searching_a_sheet_finds_what_parsing_it_does(cells):
+    zeros = {"1": (1, 2), "2": (3, 0)}
+    row = "".join(f'<c r="B{n}"{a}>{f}{v}</c>' for n, (a, f, v) in enumerate(cells, 1))
+    xml = f'<row><c r="A1" s="2"><v>4</v></c>{row}</row>'.encode()
+    parsed = xlsx_format._Surveyor(zeros).survey(xml)
+    found = xlsx_format._searched(xml, zeros) or parsed
+    assert (found.shown, found.uncomputed) == (parsed.shown, parsed.uncomputed)
 
 
 NOTES = "Fuente: censos de 2001, 2010 y 2022; datos revisados, véase la nota 3.\n" * 5
