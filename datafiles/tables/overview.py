@@ -1,25 +1,33 @@
 """What a table holds, and which routines could use it: `pandem ver`."""
 
-from collections.abc import Iterable
-from pathlib import Path
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
 
 from datafiles.entries import Entry
-from datafiles.running import checked
+from datafiles.tables import facets, headings
 from datafiles.tables.books import Book
 from datafiles.tables.choices import Choices
-from datafiles.tables.figures import Ambiguous
-from datafiles.tables.filling import document_of
+from datafiles.tables.formats import Sheet
 from datafiles.tables.matching import BLANK, gist
-from datafiles.tables.reader import Area, Reader
+from datafiles.tables.reader import Reader
 from datafiles.tables.records import spans_in
 from datafiles.tables.selection import listed
 from datafiles.tables.survey import NO_AGES, Survey, lacking, sheets_called
-from routines.core.problems import Document, InputError, Problem
+from datafiles.tables.trials import BLANK_VALUE, lacking_flags
+from routines.core.problems import InputError
 from routines.core.text import printable, shown
 
 Overview = dict[str, Any]
-_TRIALS = (2000, 27, 70, 0.5)
+_SHEETS_TRIED = 6
+"""In a book of more, the routines are tried on one sheet of each form."""
+
+
+class _Uses(NamedTuple):
+    """What the routines make of a sheet. Flags are those that follow --rutina and --hoja."""
+
+    dimensions: dict[str, dict[str, None]]
+    flags: dict[str, list[str]]
+    with_people: dict[str, list[str]]
 
 
 def _readers(book: Book, entries: Iterable[Entry], sheet: str | None) -> list[tuple[Entry, Reader]]:
@@ -36,9 +44,7 @@ def _readers(book: Book, entries: Iterable[Entry], sheet: str | None) -> list[tu
     return found
 
 
-def _with_people(
-    book: Book, entries: Iterable[Entry], sheet: str | None, command: str
-) -> dict[str, str]:
+def _with_people(book: Book, entries: Iterable[Entry], sheet: str | None) -> dict[str, list[str]]:
     """For a table of deaths, the routines that only lack a population from another table."""
     found = {}
     for entry in entries:
@@ -51,29 +57,57 @@ def _with_people(
             continue
         missing = lacking(layout, meaning.measures)
         if missing and meaning.measures == {"defunciones"} and not meaning.assumed:
-            joined = [f"--con {key}=TABLA" for key in missing]
-            found[entry.name] = " ".join([command, "--rutina", entry.name, *joined])
+            found[entry.name] = [f"--con {key}=TABLA" for key in missing]
     return found
 
 
-def _sheet(book: Book, name: str, entries: Iterable[Entry], command: str) -> Overview | None:
-    sheet = next(own for own in book.sheets if own.name == name)
-    blocks = book.blocks(sheet, Choices().hints)
-    several = len(book.sheets) > 1
-    dimensions: dict[str, dict[str, None]] = {}
-    routines = {}
-    with_people = _with_people(book, entries, name if several else None, command)
-    for entry, reader in _readers(book, entries, name if several else None):
+def _uses(book: Book, entries: Sequence[Entry], sheet: str | None) -> _Uses:
+    uses = _Uses({}, {}, _with_people(book, entries, sheet))
+    for entry, reader in _readers(book, entries, sheet):
         for axis, values in reader.dimensions():
-            dimensions.setdefault(axis.name, {}).update(dict.fromkeys(values))
+            uses.dimensions.setdefault(axis.name, {}).update(dict.fromkeys(values))
         choices = reader.settled()
-        needed = _needed(entry, reader, choices)
+        needed = lacking_flags(entry, reader, choices)
         # Deaths can be tabulated or smoothed as people are, but are no census to estimate from.
-        if needed is not None and not (needed and with_people and reader.layout.by_sex):
-            missing = [f"--opcion {key}=VALOR" for key in needed]
-            routines[entry.name] = " ".join(
-                [command, "--rutina", entry.name, *choices.flags(), *missing]
-            )
+        if needed is not None and not (needed and uses.with_people and reader.layout.by_sex):
+            uses.flags[entry.name] = [*choices._replace(sheet=None).flags(), *needed]
+    return uses
+
+
+def _form(book: Book, sheet: Sheet, entries: Sequence[Entry]) -> object:
+    """All that decides which routines can use a sheet, but for the sizes of its figures."""
+    hints = Choices().hints
+    grid, blocks = book.grid(sheet, hints), book.blocks(sheet, hints)
+    keys = sorted({field.key for entry in entries for field in entry.routine.layout.fields})
+    titles = [sheet.name, *(title for block in blocks for title in block.titles)]
+    values = grid.values[grid.codes]
+    return (
+        [[headings.likeness(title, key) for key in keys] for title in titles],
+        [(said.sex, said.year, said.zone) for said in map(facets.split, titles)],
+        [(block.dimensions, block.lines, block.headings) for block in blocks],
+        grid.kinds[grid.codes].tobytes(),
+        [bool(found.any()) for found in (values < 0, values == 0, values % 1 > 0)],
+    )
+
+
+def _sheet(
+    book: Book, sheet: Sheet, entries: Sequence[Entry], command: str, known: dict[str, _Uses]
+) -> Overview | None:
+    """`known` has the uses of each form of sheet that was tried."""
+    name = sheet.name if len(book.sheets) > 1 else None
+    blocks = book.blocks(sheet, Choices().hints)
+    form = repr(_form(book, sheet, entries)) if blocks and book.sheets[_SHEETS_TRIED:] else ""
+    uses = known.get(form) or _uses(book, entries, name)
+    if form and uses.flags:
+        known[form] = uses
+    dimensions = dict(uses.dimensions)
+    routines, with_people = (
+        {
+            routine: " ".join([command, "--rutina", routine, *Choices(sheet=name).flags(), *flags])
+            for routine, flags in found.items()
+        }
+        for found in (uses.flags, uses.with_people)
+    )
     for block in blocks if not dimensions else ():
         for position, dimension in enumerate(block.dimensions):
             values = [line.values[position] for line in block.lines]
@@ -87,7 +121,7 @@ def _sheet(book: Book, name: str, entries: Iterable[Entry], command: str) -> Ove
     if not (measures or routines):
         return None
     return {
-        "hoja": name,
+        "hoja": sheet.name,
         "titulos": list(dict.fromkeys(title for block in blocks for title in block.titles)),
         "dimensiones": {key: list(values) for key, values in dimensions.items()},
         "edades": [label for label in labels if spans_in([label])],
@@ -97,45 +131,17 @@ def _sheet(book: Book, name: str, entries: Iterable[Entry], command: str) -> Ove
     }
 
 
-def _needed(entry: Entry, reader: Reader, choices: Choices) -> list[str] | None:
-    """The options that the table cannot give; None if its ages or columns are not the routine's."""
-    try:
-        extract = reader.extract(Area({}, reader.selection_by(choices).series))
-    except Ambiguous:
-        return []
-    except InputError:
-        return None
-
-    def problems(options: Document) -> list[Problem]:
-        try:
-            document = document_of(reader.layout, extract.columns, extract.options | options)
-            checked(entry, document, Path())
-        except InputError as error:
-            return error.problems
-        return []
-
-    # One missing option hides the rules about the others, so each is given a value in turn.
-    tried: Document = {}
-    while lacking := [p for p in problems(tried) if p.message.startswith("falta")]:
-        if len(lacking[0].path) != 1 or (key := str(lacking[0].path[0])) in tried:
-            return None if lacking[0].path[0] == "datos" else list(tried)
-        fitting = (v for v in _TRIALS if all(p.path != (key,) for p in problems(tried | {key: v})))
-        tried[key] = next(fitting, _TRIALS[0])
-    unfit = len(extract.columns) < 2 or (reader.is_assumed and problems(tried))
-    return None if unfit else list(tried)
-
-
 def overview(
     book: Book, entries: Iterable[Entry], command: str, sheet: str | None
 ) -> list[Overview]:
     """One for each sheet that has data. `command` is `pandem procesar` and the file's name."""
     entries = list(entries)
-    names = [own.name for own in sheets_called(book.sheets, sheet)]
+    known: dict[str, _Uses] = {}
     found: list[Overview] = []
     errors = []
-    for name in names:
+    for each in sheets_called(book.sheets, sheet):
         try:
-            found += filter(None, [_sheet(book, name, entries, command)])
+            found += filter(None, [_sheet(book, each, entries, command, known)])
         except InputError as error:
             errors.append(error)
     if not found:
@@ -162,14 +168,33 @@ def in_words(sheets: list[Overview]) -> list[str]:
         if others:
             names = listed([own["hoja"] for own in others], 30)
             lines.append(f"Con la misma forma (--hoja NOMBRE, o --por hoja): {names}")
-        if joining := first["rutinas_con_poblacion"].values():
-            lines += ["Con la población de otra tabla:", *(f"  {c}" for c in joining)]
-        if first["rutinas"]:
-            lines += ["Rutinas que pueden usarla:", *(f"  {c}" for c in first["rutinas"].values())]
-        elif not joining:
-            lines.append("Ninguna rutina reconoce sus columnas; nómbrelas con --columna.")
-        lines.append("")
+        lines += [*_commands(first), ""]
     return [printable(line) for line in lines[:-1]]
+
+
+def _commands(sheet: Overview) -> list[str]:
+    """Only what runs as it stands is printed as a command."""
+    ready = [c for c in sheet["rutinas"].values() if not c.endswith(BLANK_VALUE)]
+    sections = {
+        "Rutinas que piden datos que la tabla no trae; escriba el suyo en cada VALOR:": [
+            _flags_of(c) for c in sheet["rutinas"].values() if c not in ready
+        ],
+        "Rutinas que piden la población de otra tabla; escriba su archivo en cada TABLA:": [
+            _flags_of(c) for c in sheet["rutinas_con_poblacion"].values()
+        ],
+    }
+    lines = ["Rutinas que pueden usarla:", *(f"  {c}" for c in ready)] if ready else []
+    for heading, flags in sections.items():
+        lines += [heading, *(f"  {line}" for line in flags)] if flags else []
+    if any(sections.values()):
+        lines.append("Esas opciones van tras «pandem procesar» y el nombre de esta tabla.")
+    return lines or [
+        "Ninguna rutina puede usarla así; «pandem procesar» con --rutina dice por qué."
+    ]
+
+
+def _flags_of(command: str) -> str:
+    return command[command.index(" --rutina ") + 1 :]
 
 
 def values_in(sheets: list[Overview], name: str) -> list[str]:

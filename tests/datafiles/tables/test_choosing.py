@@ -22,6 +22,7 @@ from tests.support.census import (
     shifted,
     table,
 )
+from tests.support.shapes import Page, write
 
 TOWNS = ["Pinar", "Río Claro", "L'Alcora"]
 COUNTS = {
@@ -85,15 +86,50 @@ OPEN = {
 }
 
 
-@pytest.mark.parametrize("case", [*OPEN, "deaths"])
+MOTHERS = LABELS[3:10]
+CHILDREN = [
+    ["Edad", "Mujeres", "Hijos nacidos vivos", "Hijos fallecidos"],
+    *rows_of(MOTHERS, [9000] * 7, range(1800, 50000, 7000), range(80, 4000, 600)),
+]
+LIVING = [100_000 - 250 * n * n - 500 * n for n in range(17)]
+QX = [round(1 - after / before, 6) for before, after in zip(LIVING, [*LIVING[1:], 0], strict=True)]
+# For each table, a routine that is offered and one that is not.
+SEEN = {name: (rows, "sexo-edad", "ajuste-fecundidad") for name, rows in OPEN.items()} | {
+    "deaths": (DEATHS, "tabla-mortalidad", "pf"),
+    "children": (CHILDREN, "sexo-edad", "suavizado"),
+    "life table": ([["Edad", "qx"], *rows_of(LABELS, QX)], "tabla-mortalidad", "sexo-edad"),
+    "counts by sex": ([HEADER, *ROWS], "suavizado", "proyeccion-mortalidad"),
+}
+
+
+@pytest.mark.parametrize("case", SEEN)
 def test_every_command_that_ver_prints_runs(tmp_path, capsys, case):
-    table(tmp_path, OPEN.get(case, DEATHS), FILE)
-    printed = commands_in(command(capsys, "ver", FILE)[1])
-    assert any(("sexo-edad" if case in OPEN else "tabla-mortalidad") in words for words in printed)
-    filled = {"anio=VALOR": "anio=2010", "e0=VALOR": "e0=70"}
-    for words in ([filled.get(word, word) for word in words] for words in printed):
+    rows, offered, unfit = SEEN[case]
+    table(tmp_path, rows, FILE)
+    out = command(capsys, "ver", FILE)[1]
+    assert any(offered in words for words in commands_in(out))
+    assert f"--rutina {unfit}" not in out
+    for words in commands_in(out):
         status, _, error = command(capsys, *words)
         assert status == 0, f"{shlex.join(words)}\n{error}"
+
+
+def test_ver_says_which_options_a_routine_still_needs(tmp_path, capsys):
+    table(tmp_path, CHILDREN, FILE)
+    out = command(capsys, "ver", FILE)[1]
+    (flags,) = re.findall(r"^  (--rutina mortalidad-infantil .*anio=)VALOR$", out, re.MULTILINE)
+    assert command(capsys, "procesar", FILE, *shlex.split(f"{flags}2010"))[0] == 0
+
+
+def test_each_of_many_sheets_is_described_as_if_it_were_alone(tmp_path):
+    sheets = {f"Villa {n}": [["Edad", "Total"], *rows_of(LABELS, MEN)] for n in range(8)}
+    sheets["Villa 5"] = [["Edad", "Total"], *rows_of(LABELS, [-1, *MEN[1:]])]
+    sheets["Defunciones"] = sheets["Villa 0"]
+    path = write(tmp_path / "t.xlsx", *(Page(name, rows) for name, rows in sheets.items()))
+    found = pandem.describe(path)
+    assert found == [pandem.describe(path, sheet=name)[0] for name in sheets]
+    assert found[7]["rutinas"]["sexo-edad"].endswith('--hoja "Villa 7"')
+    assert found[8]["rutinas_con_poblacion"] and not found[5]["rutinas"]
 
 
 @pytest.mark.parametrize("case", OPEN)

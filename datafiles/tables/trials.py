@@ -1,0 +1,64 @@
+"""Tries a routine on a table, to learn whether it runs and what else it would ask for."""
+
+from pathlib import Path
+
+from datafiles.entries import Entry
+from datafiles.running import checked, run
+from datafiles.tables.choices import Choices
+from datafiles.tables.extraction import Extract
+from datafiles.tables.figures import Ambiguous
+from datafiles.tables.processing import document_from
+from datafiles.tables.reader import Area, Reader
+from routines.core.layouts import AGE
+from routines.core.problems import Document, InputError, Problem
+
+BLANK_VALUE = "VALOR"
+"""Stands in a flag for what only the user knows."""
+_TRIALS = (2000, 27, 70, 0.5, "mujeres")
+
+
+def lacking_flags(entry: Entry, reader: Reader, choices: Choices) -> list[str] | None:
+    """What the table cannot give; None if the routine would refuse it all the same."""
+    try:
+        extract = reader.extract(Area({}, reader.selection_by(choices).series))
+    except Ambiguous:
+        return [f"--decimal {BLANK_VALUE}"]
+    except InputError:
+        return None
+    if len(extract.columns) < 2 or (reader.is_assumed and _counts_as_rates(reader, extract)):
+        return None
+
+    def problems(options: Document, computes: bool = False) -> list[Problem]:
+        try:
+            (run if computes else checked)(entry, document_from(reader, extract, options), Path())
+        except InputError as error:
+            return error.problems
+        return []
+
+    # One missing option hides the rules about the others, so each is given a value in turn.
+    tried: Document = {}
+    while missing := [p.path for p in problems(tried) if p.message.startswith("falta")]:
+        path = missing[0]
+        if not path or path[0] == "datos" or (key := str(path[-1])) in tried:
+            break
+        fitting = (v for v in _TRIALS if all(p.path != path for p in problems(tried | {key: v})))
+        tried[key] = next(fitting, _TRIALS[0])
+    # Made-up values may be refused where the user's would not, and a simulation takes long.
+    left = problems(tried, computes=not (tried or entry.routine.compute_with_progress))
+    if left and (not tried or reader.is_assumed or any(_is_of_table(p, extract) for p in left)):
+        return None
+    return [f"--opcion {key}={BLANK_VALUE}" for key in tried]
+
+
+def _is_of_table(problem: Problem, extract: Extract) -> bool:
+    return any(step == "datos" or step in extract.columns for step in problem.path)
+
+
+def _counts_as_rates(reader: Reader, extract: Extract) -> bool:
+    """Whole numbers under no name are far more likely people than rates."""
+    return any(
+        reader.layout.kinds.get(key) != "count"
+        and all(isinstance(cell, float) and cell.is_integer() for cell in cells)
+        for key, cells in extract.columns.items()
+        if key != AGE
+    )
