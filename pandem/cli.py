@@ -1,5 +1,6 @@
 """The `pandem` command."""
 
+import errno
 import gc
 import os
 import sys
@@ -14,6 +15,8 @@ from pandem.catalogue import CATALOGUE
 from routines.core.problems import InputError
 
 INTERRUPTED = 130
+_CLOSED = "La salida estándar está cerrada; diríjala a un archivo o a la pantalla."
+_NOT_WRITTEN = "No se pudo escribir la salida; revise si el disco está lleno."
 
 
 def run() -> NoReturn:
@@ -21,15 +24,19 @@ def run() -> NoReturn:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are tiny
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # skips a scan of every package
     gc.set_threshold(500_000)
+    console.tolerate_broken_streams()
     console.tolerate_any_encoding()
     try:
-        status = main(sys.argv[1:])
-        sys.stdout.flush()
+        try:
+            status = main(sys.argv[1:])
+        except SystemExit as stop:  # --help and --version
+            if stop.code:
+                raise
+            status = 0
+        console.finish_output()
     except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        status = 0 if isinstance(error, BrokenPipeError) else console.BAD_INPUT
-        if status:
-            console.complain("No se pudo escribir la salida; revise si el disco está lleno.")
+        status = console.BAD_INPUT
+        console.complain(_CLOSED if error.errno == errno.EBADF else _NOT_WRITTEN)
     gc.freeze()
     sys.exit(status)
 
