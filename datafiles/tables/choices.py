@@ -1,5 +1,6 @@
 """What a user may say about a table, by flags, by arguments or in the dialog."""
 
+import re
 from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
@@ -87,7 +88,11 @@ def choices_of(
 
 
 def _factor(key: str, value: object) -> float:
-    factor = numbers.parse(value) if isinstance(value, str) else numbers.parse(str(value), ".")
+    # As in --opcion, a lone point or comma is the decimal mark: 1.045 adds 4.5%.
+    text = str(value)
+    factor = numbers.parse(text, "," if "," in text else ".")
+    if isinstance(value, str) and re.fullmatch(r"\s*10{0,2}[.,]000\s*", text):
+        factor = None  # a thousand may well be meant
     if factor is None or not 1e-9 <= factor <= 1e9:
         raise InputError(
             f"--escala {key}: {shown(value)} no sirve; escriba un número positivo y sin separador "
