@@ -75,6 +75,16 @@ def check_target(typed: str) -> None:
         raise _refusal("grabar en", typed, reason)
 
 
+def check_destination(path: Path) -> None:
+    """What would stop the writing, as far as it shows beforehand."""
+    check_name("grabar", path)
+    if is_folder(path):
+        raise _refusal("grabar", path, _REASONS[errno.EISDIR])
+    if not is_folder(path.parent):
+        code = errno.ENOTDIR if exists(path.parent) else errno.ENOENT
+        raise _refusal("grabar", path, _REASONS[code])
+
+
 def exists(path: Path) -> bool:
     """Path.exists, without its errors for names that cannot exist."""
     try:
@@ -85,6 +95,10 @@ def exists(path: Path) -> bool:
 
 def is_folder(path: Path) -> bool:
     return exists(path) and path.is_dir()
+
+
+def is_file(path: Path) -> bool:
+    return exists(path) and path.is_file()
 
 
 def files_in(folder: Path, extensions: Iterable[str]) -> list[Path]:
@@ -109,7 +123,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 
 def chunks_of(path: Path, limit: int) -> Chunks:
-    if exists(path) and path.is_file():
+    if is_file(path):
         return lambda: _read_chunks(path, limit)
     once = list(_read_chunks(path, limit))  # a pipe cannot be read again
     return lambda: iter(once)

@@ -1,6 +1,7 @@
 """The Python API. The heavy imports wait for the first call, so the program starts quickly."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from os import PathLike, fspath
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
@@ -20,8 +21,9 @@ if TYPE_CHECKING:
 class Result:
     """What a routine computed. Get one from `process` or `compute`."""
 
-    def __init__(self, outcome: "Outcome", name: str = "") -> None:
+    def __init__(self, outcome: "Outcome", name: str = "", inputs: Sequence[Path] = ()) -> None:
         self._outcome = outcome
+        self._inputs = inputs
         self._name = " ".join(outcome.labels.values()) or name or outcome.entry.name
 
     @property
@@ -57,10 +59,12 @@ class Result:
     def save(self, path: str | PathLike[str], *, decimal: str = "punto") -> None:
         """Writes csv, json, xlsx, png or svg by the extension; a listing for any other.
 
-        With decimal="coma", a CSV has semicolons and decimal commas.
+        With decimal="coma", a CSV has semicolons and decimal commas. Raises InputError for a file
+        that the result was computed from, and for a name of another format, such as x.pdf.
         """
         from datafiles import disk
         from datafiles.exports import pictures, saving
+        from datafiles.jobs.outputs import OutputPlan
 
         target, report = Path(path), self._outcome.report
         disk.check_target(fspath(path))
@@ -68,10 +72,13 @@ class Result:
             raise InputError(f"decimal: {shown(decimal)} no es una opción; elija punto o coma.")
         if decimal == "coma" and extension(target) != "CSV":
             raise InputError("decimal: la coma solo sirve para un archivo .csv; quítela.")
+        plan = OutputPlan(CATALOGUE, self._inputs)
         if extension(target) in pictures.EXTENSIONS:
+            plan.add(target, extension(target))
             pictures.save_picture(pictures.charts_of(report), report.titles, target)
         else:
-            saving.save([self._outcome], target, saving.SPANISH_CSV if decimal == "coma" else None)
+            form = saving.SPANISH_CSV if decimal == "coma" else saving.format_of(target)
+            saving.save([self._outcome], plan.add(target, form), form)
 
 
 class TableChoices(TypedDict, total=False):
@@ -125,9 +132,10 @@ def process(
     **choices: Unpack[TableChoices],
 ) -> Result:
     """Runs a data file, a card deck or, given the routine, a table. Raises InputError."""
-    from pandem.sources import outcome_of
+    from pandem.sources import files_read, outcome_of
 
-    return Result(outcome_of(Path(path), _request(routine, options, choices)), Path(path).name)
+    file, request = Path(path), _request(routine, options, choices)
+    return Result(outcome_of(file, request), file.name, files_read([file], request))
 
 
 def process_areas(
@@ -140,13 +148,14 @@ def process_areas(
     **choices: Unpack[TableChoices],
 ) -> Iterator[Result]:
     """A result for each value of `by`. A bad area raises InputError, or goes to `on_error`."""
-    from pandem.sources import areas_of
+    from pandem.sources import areas_of, files_read
 
     def refuse(area: str, error: InputError) -> None:
         raise InputError(f"{area}: {error}")
 
-    areas = areas_of(Path(path), _request(routine, options, choices, by))
-    return map(Result, areas.outcomes(on_error or refuse, lambda done: None))
+    file, request = Path(path), _request(routine, options, choices, by)
+    outcomes = areas_of(file, request).outcomes(on_error or refuse, lambda done: None)
+    return map(partial(Result, inputs=files_read([file], request)), outcomes)
 
 
 def describe(path: str | PathLike[str], *, sheet: str | None = None) -> list[dict[str, Any]]:
@@ -160,11 +169,13 @@ def describe(path: str | PathLike[str], *, sheet: str | None = None) -> list[dic
 def compute(routine: str, data: Mapping[str, Any]) -> Result:
     """Runs a routine on the keys of a data file, given as a mapping. Raises InputError."""
     from datafiles import running
+    from datafiles.jobs.inputs import named_in, with_linked
     from datafiles.stored import documents
 
     document = plain_keys(data)
     entry = documents.identify(document, CATALOGUE, CATALOGUE.named(routine))
-    return Result(running.run(entry, document, Path()))
+    linked = with_linked(named_in(document, Path()), CATALOGUE) if entry.routine.link else []
+    return Result(running.run(entry, document, Path()), inputs=linked)
 
 
 @memory.explained()
@@ -180,7 +191,7 @@ def compare(*results: Result, names: Sequence[str] | None = None) -> Result:
             f"hay {len(results)} resultados y {len(names)} nombres; dé uno a cada uno."
         )
     named = [(str(name), result._outcome) for name, result in zip(names, results, strict=True)]
-    return Result(comparison.compare(named))
+    return Result(comparison.compare(named), inputs=[p for r in results for p in r._inputs])
 
 
 def copy_examples(folder: str | PathLike[str]) -> list[Path]:

@@ -7,18 +7,11 @@ from pathlib import Path
 
 from datafiles import disk
 from datafiles.comparing.comparison import MOST_RUNS, compare
-from datafiles.exports import pictures, saving
+from datafiles.exports import pictures
 from datafiles.running import Outcome
 from datafiles.tables.choices import Choices
-from pandem import console, sources
-from pandem.process_command import (
-    check_targets,
-    expand,
-    print_outcomes,
-    progress_bar,
-    request_of,
-    save_outcomes,
-)
+from pandem import console, destinations, sources
+from pandem.process_command import deliver, expand, progress_bar, request_of, short_names
 from routines.core.problems import InputError
 
 
@@ -37,11 +30,9 @@ def _named(paths: list[Path], options: Namespace) -> Iterator[tuple[str, Outcome
     """Among tables and data files, the routine and the table flags are for the tables."""
     request = request_of(options)
     stored = [sources.is_data_file(disk.in_any_case(path)) for path in paths]
-    for path, is_stored in zip(paths, stored, strict=True):
+    for path, name, is_stored in zip(paths, short_names(paths), stored, strict=True):
         exempt = is_stored and not all(stored)
         own = request._replace(entry=None, choices=Choices()) if exempt else request
-        namesakes = any(other.name == path.name and other != path for other in paths)
-        name = str(path) if namesakes else path.name
         try:
             for outcome in _outcomes(path, own, bool(options.por) and not exempt):
                 area = " ".join(outcome.labels.values())
@@ -53,22 +44,12 @@ def _named(paths: list[Path], options: Namespace) -> Iterator[tuple[str, Outcome
 def compare_files(options: Namespace) -> int:
     """Writes nothing if any file is bad: the differences would be against another."""
     paths = expand(options.archivos)
-    check_targets(options, paths, ["salida", "grafico"])
-    target = Path(options.salida) if options.salida else None
-    by_name = saving.format_of(target) if target and not disk.is_folder(target) else None
-    form = options.formato or by_name or "listado"
-    if form == "xlsx" and target is None:
-        raise InputError("--formato xlsx necesita --salida ARCHIVO.xlsx.")
-    if options.grafico:
-        pictures.check_picture_name(Path(options.grafico))
+    form, (target,) = destinations.planned(options, paths, request_of(options), "comparacion")
     outcome = compare(list(islice(_named(paths, options), MOST_RUNS + 1)))
     report = outcome.report
     for warning in report.warnings:
         console.complain(f"aviso: {warning}", "pandem")
-    if target:
-        save_outcomes(iter([outcome]), target, form, outcome.entry.name)
-    else:
-        print_outcomes(iter([outcome]), form)
+    deliver(iter([outcome]), target, form)
     if options.grafico:
         pictures.save_picture(pictures.charts_of(report), report.titles, Path(options.grafico))
     return 0

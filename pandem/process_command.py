@@ -3,18 +3,18 @@
 import sys
 import time
 from argparse import Namespace
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import chain
 from pathlib import Path
 
 from datafiles import disk
-from datafiles.entries import extension
 from datafiles.exports import area_summary, saving
 from datafiles.running import Outcome, Progress
 from datafiles.stored import documents
 from datafiles.tables.choices import choices_of
-from pandem import console, many_areas, sources
+from pandem import console, destinations, many_areas, sources
 from pandem.catalogue import CATALOGUE
 from routines.core.problems import InputError
 from routines.core.text import series, shown
@@ -71,6 +71,12 @@ def request_of(options: Namespace) -> sources.Request:
     )
 
 
+def short_names(paths: list[Path]) -> list[str]:
+    """With its folder only where another file has the same name."""
+    uses = Counter(path.name for path in set(paths))
+    return [str(path) if uses[path.name] > 1 else path.name for path in paths]
+
+
 class _Batch:
     """Computes files one by one; a bad file or area is reported and the rest go on."""
 
@@ -80,11 +86,11 @@ class _Batch:
         self.request = request_of(options)
 
     def outcomes(self, paths: list[Path]) -> Iterator[Outcome]:
-        for path in paths:
+        for path, name in zip(paths, short_names(paths), strict=True):
             try:
                 for outcome in self._areas(path) if self.options.por else [self._whole(path)]:
                     if len(paths) > 1:
-                        outcome.labels = {"archivo": path.name, **outcome.labels}
+                        outcome.labels = {"archivo": name, **outcome.labels}
                     yield outcome
             except InputError as error:
                 self._fail(str(path), error)
@@ -152,7 +158,7 @@ def expand(names: Iterable[str]) -> list[Path]:
     return paths
 
 
-def _side_flags(options: Namespace, paths: list[Path]) -> list[str]:
+def _check_side_flags(options: Namespace, paths: list[Path]) -> None:
     flags = ["grafico", *(flag.name for flag in CATALOGUE.flags)]
     side = [name for name in flags if getattr(options, name)]
     entry = CATALOGUE.named(options.rutina) if options.rutina and options.por else None
@@ -160,74 +166,35 @@ def _side_flags(options: Namespace, paths: list[Path]) -> list[str]:
     if options.resumen and not has_summary:
         names = series((e.name for e in CATALOGUE.entries if e.routine.across_areas), "o")
         raise InputError(f"--resumen necesita --por y --rutina {names}.")
-    if side == ["grafico"] and has_summary and len(paths) == 1:
-        from datafiles.exports import pictures
-
-        pictures.check_picture_name(Path(options.grafico))
-    elif side and (options.por or len(paths) > 1):
+    is_ranking = side == ["grafico"] and has_summary and len(paths) == 1
+    if side and not is_ranking and (options.por or len(paths) > 1):
         name = side[-1] if has_summary else side[0]
         raise InputError(f"--{name} sirve para un solo archivo, sin --por.")
-    return side
 
 
-def check_targets(options: Namespace, paths: list[Path], flags: list[str]) -> None:
-    salida = Path(options.salida or "")
-    if extension(salida) in ("PNG", "SVG") and not disk.is_folder(salida):
-        raise InputError(f"--salida graba listados y tablas; use --grafico {options.salida}.")
-    seconds = [Path(text.partition("=")[2]) for text in options.con]
-    seconds += [path.parent / second for path in paths for second in seconds]
-    inputs = [path for path in map(disk.in_any_case, paths + seconds) if disk.exists(path)]
-    for name in filter(None, (getattr(options, key) for key in flags)):
-        disk.check_target(name)
-        target = disk.in_any_case(Path(name))
-        is_input = disk.exists(target) and any(map(target.samefile, inputs))
-        if is_input or (CATALOGUE.by_extension(target) and disk.exists(target)):
-            raise InputError(f"{name} es un archivo de datos y se perdería; elija otro nombre.")
-
-
-def save_outcomes(outcomes: Iterator[Outcome], target: Path, form: str, stem: str) -> None:
+def deliver(outcomes: Iterator[Outcome], target: Path | None, form: str) -> None:
     """Writes nothing if there is no result, so a failed run leaves an earlier file alone."""
-    first = next(outcomes, None)
-    if first is None:
+    if (first := next(outcomes, None)) is None:
         return
-    if disk.is_folder(target):
-        endings = {"listado": first.entry.listing_extension, saving.SPANISH_CSV: "csv"}
-        target /= f"{stem}.{endings.get(form, form)}"
-    saving.save(chain([first], outcomes), target, form)
-
-
-def print_outcomes(outcomes: Iterator[Outcome], form: str) -> None:
-    if form == "listado":
+    outcomes = chain([first], outcomes)
+    if target:
+        saving.save(outcomes, target, form)
+    elif form == "listado":
         sys.stdout.writelines(saving.listings(outcomes))
-    elif first := next(outcomes, None):
+    else:
         sys.stdout.flush()
-        saving.write(chain([first], outcomes), form, sys.stdout.buffer)
+        saving.write(outcomes, form, sys.stdout.buffer)
 
 
 def process_files(options: Namespace) -> int:
     paths = expand(options.archivos)
-    check_targets(options, paths, ["salida", *_side_flags(options, paths)])
+    _check_side_flags(options, paths)
     batch = _Batch(options)
-    target = Path(options.salida) if options.salida else None
-    to_folder = target is not None and disk.is_folder(target)
-    by_name = saving.format_of(target) if target and not to_folder else None
-    form = options.formato or by_name or ("csv" if options.por else "listado")
-    if target is None:
-        if form == "xlsx":
-            raise InputError("--formato xlsx necesita --salida ARCHIVO.xlsx.")
-        print_outcomes(batch.outcomes(paths), form)
-    elif to_folder:
-        for path in paths:
-            # The full name keeps a table's result from replacing it, and namesakes apart.
-            alone = sum(p.stem == path.stem for p in paths) == 1 and CATALOGUE.by_extension(path)
-            save_outcomes(batch.outcomes([path]), target, form, path.stem if alone else path.name)
-    elif (
-        options.por
-        and form in saving.CSV_SEPARATORS
-        and not (options.grafico or options.resumen)
-        and many_areas.is_worth_sharing(paths)
-    ):
-        batch.on_all_cores(paths[0], target, saving.CSV_SEPARATORS[form])
-    else:
-        save_outcomes(batch.outcomes(paths), target, form, "")
+    form, results = destinations.planned(options, paths, batch.request)
+    is_plain_csv = form in saving.CSV_SEPARATORS and not (options.grafico or options.resumen)
+    for target, given in results.items():
+        if target and options.por and is_plain_csv and many_areas.is_worth_sharing(given):
+            batch.on_all_cores(given[0], target, saving.CSV_SEPARATORS[form])
+        else:
+            deliver(batch.outcomes(given), target, form)
     return console.BAD_INPUT if batch.failures else 0

@@ -1,11 +1,14 @@
 """Takes a file, of whichever kind, to its results."""
 
 import json
+from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from datafiles import disk, memory
-from datafiles.entries import Entry, extension
+from datafiles.entries import Entry
+from datafiles.jobs import inputs
 from datafiles.running import Outcome, Progress, run
 from datafiles.stored import documents
 from datafiles.tables.choices import Choices
@@ -26,16 +29,27 @@ class Request(NamedTuple):
 
 
 def is_data_file(path: Path) -> bool:
-    """By its extension or, for a name such as PF.FAD.txt that Notepad gives, by its start."""
-    disk.check_name("leer", path)
-    if CATALOGUE.by_extension(path) or extension(path) == "TOML":
-        return True
-    try:
-        with path.open("rb") as file:
-            start = file.read(2000) if path.is_file() else b""
-    except OSError as error:
-        raise disk.disk_error("leer", path, error) from None
-    return b"formato=" in start.lower().replace(b"\0", b"").replace(b" ", b"")
+    return inputs.is_data_file(path, CATALOGUE)
+
+
+def files_read(paths: Iterable[Path], request: Request) -> list[Path]:
+    """Those given, their second tables, and the files that they or the options name."""
+    found = []
+    for path in paths:
+        found += [path, *inputs.named_in(request.options, path.parent)]
+        found += [_beside(path, second) for second in request.choices.joined.values()]
+    return inputs.with_linked(found, CATALOGUE)
+
+
+def entry_of(path: Path, request: Request) -> Entry | None:
+    """The routine that would run the file; None if the run will fail for want of one."""
+    path = disk.in_any_case(path)
+    if entry := request.entry or CATALOGUE.by_extension(path):
+        return entry
+    with suppress(InputError):
+        if disk.is_file(path) and is_data_file(path):
+            return documents.load(path, CATALOGUE).entry
+    return None
 
 
 @memory.explained()

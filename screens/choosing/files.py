@@ -1,14 +1,16 @@
 """Asking for file names, and before anything is overwritten."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from pathlib import Path
 
 from datafiles import disk, file_names
 from datafiles.entries import extension
+from datafiles.jobs import outputs
+from datafiles.jobs.inputs import with_linked
 from routines.core.problems import InputError
-from routines.core.text import shown
+from routines.core.text import series, shown
 from screens.choosing import recent
 from screens.choosing.browser import Browser
 from screens.choosing.deciding import decision
@@ -25,6 +27,8 @@ _RESTORE = "restore"
 _MOST_RECENT = 4
 _NOT_DATA = ("CSV", "XLSX", "JSON", "PNG", "SVG")
 _FORBIDDEN = re.compile(r'[<>:"|?*\\]')
+_opened: dict[str, set[Path]] = {}
+"""The files opened under each routine's title. No output of that routine may replace them."""
 
 
 def _written(ending: str) -> str:
@@ -38,6 +42,17 @@ def _with_extension(extensions: Sequence[str], path: Path) -> Path:
         return disk.in_any_case(path)
     names = [disk.in_any_case(Path(f"{path}.{_written(ending)}")) for ending in extensions]
     return next(filter(disk.exists, names), names[0])
+
+
+def _as_output(context: Context, extensions: Sequence[str], path: Path) -> Path:
+    """A name such as informe.pdf stays as typed, to be refused rather than lengthened."""
+    is_foreign = outputs.promised_format(path, context.catalogue) not in ("", *extensions)
+    return path if is_foreign else _with_extension(extensions, path)
+
+
+def output_plan(context: Context, inputs: Iterable[Path] = ()) -> outputs.OutputPlan:
+    read = [*inputs, *_opened.get(context.title, ())]
+    return outputs.OutputPlan(context.catalogue, with_linked(read, context.catalogue))
 
 
 class _Opener(Browser):
@@ -56,6 +71,7 @@ def _browser(
     complaint: Callable[[Path], str],
     *,
     opening: bool,
+    path_of: Callable[[Sequence[str], Path], Path] = _with_extension,
 ) -> Browser:
     help = f"Si no escribe la extensión, se agrega .{_written(extensions[0])}."
     if opening and extensions[0] in _NOT_DATA:
@@ -69,7 +85,7 @@ def _browser(
         context.folder,
         extensions,
         proposal,
-        path_of=partial(_with_extension, extensions),
+        path_of=partial(path_of, extensions),
         complaint=complaint,
         recent=known[:_MOST_RECENT],
         is_for_opening=opening,
@@ -108,26 +124,21 @@ def existing_file(
         path = browser.path if answer == _RESTORE else answer
         if path and (answer != _RESTORE or (yield from _restore(context, path))):
             recent.remember(path)
+            _opened.setdefault(context.title, set()).add(path.absolute())
             return path
     return None
 
 
-def any_file(
-    context: Context, extensions: Sequence[str], prompt: str = NAME_PROMPT, proposal: str = ""
-) -> Flow[Path | None]:
-    def complaint(path: Path) -> str:
-        if found := _FORBIDDEN.search(path.name):
-            return f"El nombre no puede llevar {shown(found[0])}; quítelo."
-        if len(path.name.encode(errors="replace")) > 200 or file_names.is_device_name(path.name):
-            return f"{shown(path.stem)} no sirve como nombre de archivo; use otro."
-        if disk.is_folder(path):
-            return f"{shown(path.name)} es una carpeta; use otro nombre."
-        if not disk.is_folder(path.parent):
-            return f"No existe la carpeta {shown(str(path.parent))}; corrija la ruta."
-        return ""
-
-    answer = yield _browser(context, prompt, extensions, proposal, complaint, opening=False)
-    return None if answer is BACK else answer
+def _name_complaint(path: Path) -> str:
+    if found := _FORBIDDEN.search(path.name):
+        return f"El nombre no puede llevar {shown(found[0])}; quítelo."
+    if len(path.name.encode(errors="replace")) > 200 or file_names.is_device_name(path.name):
+        return f"{shown(path.stem)} no sirve como nombre de archivo; use otro."
+    if disk.is_folder(path):
+        return f"{shown(path.name)} es una carpeta; use otro nombre."
+    if not disk.is_folder(path.parent):
+        return f"No existe la carpeta {shown(str(path.parent))}; corrija la ruta."
+    return ""
 
 
 def may_replace(path: Path) -> Flow[bool]:
@@ -138,14 +149,53 @@ def may_replace(path: Path) -> Flow[bool]:
     return (yield decision(f"Ya existe {path.name}.", choices, help, current=False)) is True
 
 
+def _confirmed(
+    context: Context, browser: Callable[[str], Browser], proposal: str
+) -> Flow[Path | None]:
+    while (path := (yield browser(proposal))) is not BACK:
+        if (yield from may_replace(path)):
+            return Path(path)
+        proposal = path.stem if path.parent == context.folder else str(path.with_suffix(""))
+    return None
+
+
 def new_file(
     context: Context, extensions: Sequence[str], prompt: str = NAME_PROMPT, proposal: str = ""
 ) -> Flow[Path | None]:
-    while path := (yield from any_file(context, extensions, prompt, proposal)):
-        if (yield from may_replace(path)):
-            break
-        proposal = path.stem if path.parent == context.folder else str(path.with_suffix(""))
-    return path
+    """The name of a data file, which keeps its previous version if it is replaced."""
+    browser = partial(
+        _browser, context, prompt, extensions, complaint=_name_complaint, opening=False
+    )
+    return (yield from _confirmed(context, browser, proposal))
+
+
+def output_file(
+    context: Context, extensions: Sequence[str], prompt: str, proposal: str, inputs: Sequence[Path]
+) -> Flow[Path | None]:
+    """The name of a listing, an export or a picture, which is never that of an input."""
+
+    def complaint(path: Path) -> str:
+        if fault := _name_complaint(path):
+            return fault
+        if (ending := extension(path)) not in extensions:
+            offered = series((f".{_written(own)}" for own in extensions), "o")
+            return f"Aquí se graba un archivo {offered}, no {path.suffix}; quite esa extensión."
+        try:
+            output_plan(context, inputs).add(path, ending)
+        except InputError as error:
+            return str(error)
+        return ""
+
+    browser = partial(
+        _browser,
+        context,
+        prompt,
+        extensions,
+        complaint=complaint,
+        opening=False,
+        path_of=partial(_as_output, context),
+    )
+    return (yield from _confirmed(context, browser, proposal))
 
 
 def write_file(
@@ -155,10 +205,11 @@ def write_file(
     proposal: str,
     write: Callable[[Path, Callable[[float], None]], object],
     confirm: Callable[[Path], Flow[bool]] | None = None,
+    inputs: Sequence[Path] = (),
 ) -> Flow[Path | None]:
     """Asks for a name until the file is written, or the user goes back."""
     prompt = f"{what[:1].upper()}{what[1:]}: {NAME_PROMPT}"
-    while path := (yield from new_file(context, extensions, prompt, proposal)):
+    while path := (yield from output_file(context, extensions, prompt, proposal, inputs)):
         if confirm and not (yield from confirm(path)):
             continue
         try:

@@ -83,5 +83,10 @@ def export_flow(form: Form, outcome: Outcome) -> Flow[None]:
     elif chosen is not BACK:
         name = outputs.proposal(form) + chosen.suffix
         yield from files.write_file(
-            form.context, [chosen.extension], chosen.label, name, chosen.write
+            form.context,
+            [chosen.extension],
+            chosen.label,
+            name,
+            chosen.write,
+            inputs=outputs.inputs_of(form),
         )

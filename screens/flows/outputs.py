@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from datafiles import disk, file_names
 from datafiles.exports import listing, printer, saving
+from datafiles.jobs.inputs import named_in
+from datafiles.jobs.outputs import LISTING
 from datafiles.running import Outcome
 from routines.core.problems import InputError
 from screens.choosing import files
@@ -53,7 +55,8 @@ def choose(form: Form, *, asked_already: bool) -> Flow[Destination | None]:
     while (kind := (yield from _ask_kind(form, asked_already))) == DISK:
         prompt = f"Listado: {files.NAME_PROMPT}"
         ending = [form.entry.listing_extension]
-        if path := (yield from files.new_file(form.context, ending, prompt, proposal(form))):
+        name, read = proposal(form), inputs_of(form)
+        if path := (yield from files.output_file(form.context, ending, prompt, name, read)):
             return Destination(DISK, path)
     return None if kind is BACK else Destination(str(kind))
 
@@ -64,8 +67,13 @@ def proposal(form: Form) -> str:
     return form.path.stem if here else str(form.path.absolute().with_suffix(""))
 
 
+def inputs_of(form: Form) -> list[Path]:
+    return [form.path, form.source or form.path, *named_in(form.document, form.path.parent)]
+
+
 def _append(form: Form, text: str, name: str) -> None:
     path = disk.in_any_case(form.path.with_name(f"{name}.LST"))
+    files.output_plan(form.context, inputs_of(form)).add(path, LISTING)
     disk.append_page(path, text)
     form.context.say(f"El listado se agregó a {path.name}.")
 
@@ -83,9 +91,15 @@ def to_printer(form: Form, outcome: Outcome) -> Flow[None]:
         form.context.say("Se envió a la impresora. Si no sale, imprima el archivo .LST.")
 
 
-def _beside(form: Form, outcome: Outcome, listing_path: Path) -> Flow[None]:
+def _to_disk(form: Form, outcome: Outcome, listing_path: Path) -> Flow[None]:
+    plan, beside = files.output_plan(form.context, inputs_of(form)), []
+    plan.add(listing_path, LISTING, "el listado")
     for output in (output for output in form.entry.routine.outputs if output.with_listing):
         path = disk.in_any_case(listing_path.with_suffix(f".{output.extension}"))
+        beside.append((output, plan.add(path, output.extension, f"el archivo .{output.extension}")))
+    saving.save([outcome], listing_path, LISTING)
+    form.context.say(f"Se grabó {listing_path.name}.")
+    for output, path in beside:
         if (yield from files.may_replace(path)):
             saving.save_output(outcome, output, path)
             form.context.say(f"{output.with_listing} {path.name}.")
@@ -100,8 +114,6 @@ def deliver(form: Form, outcome: Outcome, destination: Destination) -> Flow[None
             name = file_names.safe_name(outcome.data.operador or form.path.stem)
             _append(form, listing.text(outcome.report), name)
         elif destination.path:
-            saving.save([outcome], destination.path, "listado")
-            form.context.say(f"Se grabó {destination.path.name}.")
-            yield from _beside(form, outcome, destination.path)
+            yield from _to_disk(form, outcome, destination.path)
     except InputError as error:
         form.context.error = str(error)

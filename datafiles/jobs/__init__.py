@@ -1,0 +1,1 @@
+"""A run as a whole: what it reads, and where its outputs may go."""

@@ -1,0 +1,60 @@
+"""The files that a run reads besides those it was given, found without computing anything."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from datafiles import disk
+from datafiles.entries import Catalogue, extension
+from datafiles.stored import documents
+from routines.core.problems import Document, InputError
+from routines.core.text import fold
+
+FILE_KEY = "archivo"
+"""How every key that names a file begins."""
+
+
+def is_data_file(path: Path, catalogue: Catalogue) -> bool:
+    """By its extension or, for a name such as PF.FAD.txt that Notepad gives, by its start."""
+    disk.check_name("leer", path)
+    if catalogue.by_extension(path) or extension(path) == "TOML":
+        return True
+    try:
+        with path.open("rb") as file:
+            start = file.read(2000) if path.is_file() else b""
+    except OSError as error:
+        raise disk.disk_error("leer", path, error) from None
+    return b"formato=" in start.lower().replace(b"\0", b"").replace(b" ", b"")
+
+
+def _names(node: object, names_a_file: bool = False) -> Iterator[str]:
+    if isinstance(node, dict):
+        for key, value in node.items():
+            parts = fold(str(key)).split(".")  # an option's key may be dotted
+            yield from _names(value, names_a_file or any(p.startswith(FILE_KEY) for p in parts))
+    elif isinstance(node, list | tuple):
+        for item in node:
+            yield from _names(item, names_a_file)
+    elif names_a_file and isinstance(node, str) and node.isprintable():
+        yield node
+
+
+def named_in(document: Document, folder: Path) -> list[Path]:
+    """Even in a document that cannot be computed: its files are no less the user's."""
+    return [folder / name.replace("\\", "/") for name in _names(document)]
+
+
+def with_linked(paths: Iterable[Path], catalogue: Catalogue) -> list[Path]:
+    """Those that exist, and the files that they name in turn, as absolute paths."""
+    found: set[Path] = set()
+    waiting = list(paths)
+    while waiting:
+        path = disk.in_any_case(waiting.pop())
+        if not disk.is_file(path) or (place := path.parent.resolve() / path.name) in found:
+            continue
+        found.add(place)
+        entry = catalogue.by_extension(path)
+        with suppress(InputError):
+            if entry.routine.link if entry else is_data_file(path, catalogue):
+                waiting += named_in(documents.read(path)[0], path.parent)
+    return sorted(found)
