@@ -52,7 +52,7 @@ def read(
     written = {row: span for row, span in written.items() if row not in twins}
     _refuse_repeats(written, labels)
     notes: list[str] = []
-    bounds = _with_ends(written, notes)
+    bounds = with_ends(written, notes)
     infants = rows_of("infant")
     if infants and not any(first == 0 for first, _ in bounds.values()):
         bounds[infants[0]] = (0, 0)
@@ -116,7 +116,7 @@ def _refuse_repeats(spans: dict[int, Span], labels: Sequence[str]) -> None:
         seen.add(span)
 
 
-def _with_ends(spans: dict[int, Span], notes: list[str]) -> dict[int, Bounds]:
+def with_ends(spans: dict[int, Span], notes: list[str]) -> dict[int, Bounds]:
     """A bare number reaches the next age, unless it stands among single years."""
     starts = sorted({span.first for span in spans.values()})
     steps = dict(zip(starts, (after - age for age, after in pairwise(starts)), strict=False))

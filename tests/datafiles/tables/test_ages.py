@@ -5,7 +5,19 @@ import pytest
 import pandem
 from datafiles.tables import ages
 from datafiles.tables.ages import OPEN
-from tests.support.census import AGES, HEADER, LABELS, MEN, WOMEN, read, rows_of, sexes
+from tests.support.census import (
+    AGES,
+    HEADER,
+    LABELS,
+    MEN,
+    ROWS,
+    WOMEN,
+    data,
+    read,
+    rows_of,
+    sexes,
+    warns,
+)
 
 
 @pytest.mark.parametrize(
@@ -88,4 +100,57 @@ def test_numbered_headings_are_no_ages(tmp_path, name):
 
 def test_headings_numbered_from_0_are_ages(tmp_path):
     rows = [["País", *(f"Pop{age}" for age in range(85))], ["Valle", *range(900, 815, -1)]]
-    assert sum(read(tmp_path, rows).to_dict()["datos"]["ambos"]) == sum(range(816, 901))
+    assert sum(data(read(tmp_path, rows))["ambos"]) == sum(range(816, 901))
+
+
+def with_total(rows):
+    return [HEADER, ["Total", *(sum(row[n] for row in rows) for n in (1, 2))], *rows]
+
+
+MISLABELLED = {
+    "0-4": [["0", 900, 800], ["0-4", MEN[0] - 900, WOMEN[0] - 800], *ROWS[1:]],
+    "75 y más": [*ROWS[:15], ["75 y más", MEN[15], WOMEN[15]], ROWS[16]],
+    "15-20": [*ROWS[:3], ["15-20", MEN[3], WOMEN[3]], *ROWS[4:]],
+    "19-24": [*ROWS[:4], ["19-24", MEN[4], WOMEN[4]], *ROWS[5:]],
+}
+
+
+@pytest.mark.parametrize("across", [False, True])
+@pytest.mark.parametrize("label", MISLABELLED)
+def test_every_row_is_used_if_the_total_counts_no_one_twice(tmp_path, label, across):
+    rows = with_total(MISLABELLED[label])
+    result = read(tmp_path, list(zip(*rows, strict=True)) if across else rows)
+    assert [sum(own) for own in sexes(result)] == [sum(MEN), sum(WOMEN)]
+    assert warns(result, f"«{label}»", "se superpone") and not warns(result, "suman")
+
+
+def test_a_row_that_the_total_does_not_count_again_is_left_out_and_named(tmp_path):
+    result = read(tmp_path, [*with_total(ROWS), ["0", 900, 800]])
+    assert sexes(result) == (MEN, WOMEN) and warns(result, "«0»")
+
+
+RATES = [0.005, *(0.0004 * 1.4**n for n in range(16))]
+
+
+def test_a_rate_for_age_0_is_not_taken_for_ages_0_to_4(tmp_path):
+    options = {"metodo": "actual", "sexo": "mujeres"}
+    rows = [["edad", "mx"], [0, 0.02], *rows_of(LABELS, RATES)]
+    result = read(tmp_path, rows, "tabla-mortalidad", options=options)
+    assert data(result)["mx"][0] == 0.005 and warns(result, "«0»")
+    with pytest.raises(pandem.InputError, match="la edad 1 falta"):
+        read(tmp_path, rows[:2] + rows[3:], "tabla-mortalidad", options=options)
+
+
+@pytest.mark.parametrize(
+    ("oldest", "is_code"),
+    [
+        ([30, 25, 900, 40], True),
+        ([30, 25, 900], True),
+        ([30, 25, 90], False),
+        ([1, 0, 9, 1], False),
+    ],
+)
+def test_an_age_far_out_of_line_may_be_a_code(tmp_path, oldest, is_code):
+    counts = [*range(1000, 30, -10), *oldest]
+    result = read(tmp_path, [["Edad", "Población"], *enumerate(counts)])
+    assert warns(result, "edad 99", "código") == is_code
