@@ -1,10 +1,11 @@
 """A population by age, of one sex or more."""
 
-from collections.abc import Iterator, Sequence
-from typing import Annotated, Literal
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Annotated, Any, Literal
 
 from routines.core.inputs import AgeColumns, AnyCase, Count, RoutineInput
 from routines.core.problems import Problem
+from routines.models.shares import common_whole
 
 SEX_HEADINGS = {"ambos": "Ambos sexos", "hombres": "Hombres", "mujeres": "Mujeres"}
 
@@ -16,6 +17,14 @@ class Data(AgeColumns):
     ambos: list[Count] | None = None
     hombres: list[Count] | None = None
     mujeres: list[Count] | None = None
+
+    @classmethod
+    def excesses(cls, columns: Mapping[str, Any]) -> Iterator[Problem]:
+        """A sex's share of an age may well be over that of both sexes."""
+        given = [columns[key] for key in SEX_HEADINGS if columns.get(key)]
+        is_filled = all(isinstance(value, int | float) for values in given for value in values)
+        if not (len(given) == len(SEX_HEADINGS) and is_filled and common_whole(*given)):
+            yield from super().excesses(columns)
 
     def expected_ages(self) -> tuple[Sequence[int], str]:
         return sorted(set(self.edad)), "use edades de menor a mayor"

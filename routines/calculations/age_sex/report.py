@@ -8,6 +8,7 @@ from routines.core.report import Chart, Column, Figure, Report, Series, Summary,
 from routines.core.text import age_labels, series, shown
 from routines.models import age_indices
 from routines.models.age_indices import Population, Unsupported
+from routines.models.shares import common_whole
 
 BROAD_AGES = [0, 15, 65]
 CHILD_WOMAN_RATIOS = ((0, 15), (5, 20), (10, 25))
@@ -47,7 +48,7 @@ def report(data: Input, result: Result) -> Report:
         remarks=[*(_heaping_remarks(digits) or _accuracy_remarks(others)), *omitted],
         warnings=[
             *_missing_children(data.datos),
-            *unequal_totals(data.datos, "cada columna se usó como se dio"),
+            *column_doubts(data.datos, "cada columna se usó como se dio"),
         ],
         charts=lambda: [*_charts(result, digits), *_single_ages(data.datos.edad, result)],
     )
@@ -232,7 +233,24 @@ def _missing_children(columns: Data) -> list[str]:
     ]
 
 
-def unequal_totals(columns: Data, outcome: str) -> list[str]:
+def column_doubts(columns: Data, outcome: str) -> list[str]:
+    """`outcome` says what the routine does when both sexes are not the sum of the two."""
+    return _shares_of_each_sex(columns) or _unequal_totals(columns, outcome)
+
+
+def _shares_of_each_sex(columns: Data) -> list[str]:
+    men, women = columns.hombres, columns.mujeres
+    if not (men and women and (whole := common_whole(men, women))):
+        return []
+    return [
+        f"Las cifras de cada sexo suman {whole}: parecen su distribución por edad, y no personas. "
+        "Así los sexos no se pueden comparar ni sumar, y no valen el índice de masculinidad ni lo "
+        "que se calcula con ambos. Use el número de personas, o porcentajes del total de los dos "
+        "sexos."
+    ]
+
+
+def _unequal_totals(columns: Data, outcome: str) -> list[str]:
     if not (columns.ambos and columns.hombres and columns.mujeres):
         return []
     gaps = np.array(columns.ambos) - np.array(columns.hombres) - np.array(columns.mujeres)

@@ -3,7 +3,7 @@
 import math
 from itertools import groupby
 
-from routines.calculations.life_table import present
+from routines.calculations.life_table import present, sunken
 from routines.calculations.life_table.built import Built
 from routines.calculations.life_table.inputs import TRY_MODEL, Input
 from routines.calculations.life_table.observed import probabilities
@@ -32,7 +32,13 @@ _Rate = tuple[int, float, float]
 
 def doubts(data: Input, table: LifeTable) -> list[str]:
     rates = _rates(data)
-    return [*_extremes(data, table), *_falling(rates), *_far(rates), *_incredible(data, table)]
+    return [
+        *_extremes(data, table),
+        *_falling(rates),
+        *_far(rates),
+        *_too_low(data, rates),
+        *_incredible(data, table),
+    ]
 
 
 def _extremes(data: Input, table: LifeTable) -> list[str]:
@@ -112,6 +118,21 @@ def _far(rates: list[_Rate]) -> list[str]:
     return [
         f"La mortalidad en la edad {series(far)} es más del triple, o menos de un tercio, que en "
         "las dos edades vecinas; revise si hay un error de digitación."
+    ]
+
+
+def _too_low(data: Input, rates: list[_Rate]) -> list[str]:
+    columns = data.datos
+    if columns.poblacion is not None and columns.defunciones is not None:
+        runs = sunken.of_counts(columns.edad, columns.defunciones, columns.poblacion)
+    else:
+        runs = sunken.of_rates([age for age, _, _ in rates], [m for _, m, _ in rates])
+    if not runs:
+        return []
+    spans = series(f"de {first} a {end - 1} años" for first, end in runs)
+    return [
+        f"Las tasas {spans} son demasiado bajas: no llegan a un quinto de las que tienen las "
+        "edades de uno y otro lado. Revise si faltan defunciones, o si se anotaron en otras edades."
     ]
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from routines.calculations.age_sex import SEX_HEADINGS
-from routines.calculations.age_sex.report import method_note, unequal_totals
+from routines.calculations.age_sex.report import column_doubts, method_note
 from routines.core.report import Chart, Column, Report, Series, Summary, Table
 from routines.core.text import age_labels
 from routines.models.age_indices import Unsupported
@@ -40,7 +40,7 @@ def report(data: Input, result: Result) -> Report:
         remarks=cautions.remarks(data, result),
         warnings=[
             *cautions.warnings(data, result),
-            *unequal_totals(data.datos, "ambos sexos se rehízo como esa suma"),
+            *column_doubts(data.datos, "ambos sexos se rehízo como esa suma"),
         ],
         charts=lambda: _charts(data, result),
     )
