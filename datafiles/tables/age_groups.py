@@ -11,6 +11,7 @@ from routines.core.layouts import Layout
 from routines.core.text import series, shown
 
 Bounds = tuple[int, int]
+_CHILDBEARING = range(15, 50)
 _WRITE_IT = "escríbala como 15, 15-19 u 80+, o borre la fila."
 
 
@@ -216,8 +217,9 @@ class Grouping(NamedTuple):
 
 def grouped(readings: Sequence[Reading], layout: Layout) -> Grouping:
     """The finest groups that every reading can fill and the routine takes."""
-    if layout.closed_ages is not None:
-        return _closed(readings, layout.closed_ages)
+    if (closed := layout.closed_ages) is not None:
+        takes_single_years = len(closed) > 1 and closed[1] - closed[0] == 1
+        return (_of_mothers if takes_single_years else _closed)(readings, closed)
     longest = max(reading.pieces[-1].first for reading in readings)
 
     def allows(reading: Reading, age: int) -> bool:
@@ -253,7 +255,8 @@ def _closed(readings: Sequence[Reading], closed: Sequence[int]) -> Grouping:
     for position, reading in enumerate(readings):
         groups: dict[int, list[Piece]] = {}
         for piece in reading.pieces:
-            if piece.last >= closed[0] and piece.first < closed[-1] + 5:
+            is_rest = piece.last == OPEN and piece.first >= _CHILDBEARING.stop
+            if piece.last >= closed[0] and piece.first < closed[-1] + 5 and not is_rest:
                 groups.setdefault(piece.first // 5 * 5, []).append(piece)
             else:
                 outside += [shown(reading.labels[row]) for row in piece.rows]
@@ -262,8 +265,57 @@ def _closed(readings: Sequence[Reading], closed: Sequence[int]) -> Grouping:
         except AgeFault as fault:
             raise AgeFault(fault.row, fault.message, position) from None
         found.append(groups)
-    shared = [age for age in found[0] if all(age in groups for groups in found)]
-    outside += [f"«{age}-{age + 4}»" for groups in found for age in groups if age not in shared]
+    return _in_common(found, outside, 5)
+
+
+def _of_mothers(readings: Sequence[Reading], closed: Sequence[int]) -> Grouping:
+    """Single years if all have them, else five-year groups. "12-" and "45+" end the ages."""
+    inside = (p for reading in readings for p in reading.pieces[1:-1] if p.first in closed)
+    width = 1 if all(piece.first == piece.last for piece in inside) else 5
+    found, outside, notes = [], [], []
+    for position, reading in enumerate(readings):
+        groups: dict[int, list[Piece]] = {}
+        for piece in reading.pieces:
+            label = reading.labels[piece.rows[0]] if piece.rows else ""
+            if piece.first == 0 and piece.last in closed and not label.startswith("0"):
+                piece = piece._replace(first=piece.last // width * width)
+            elif piece.last == OPEN and piece.first in closed:
+                piece = piece._replace(last=piece.first // width * width + width - 1)
+                notes.append(f"El grupo {shown(label)} se tomó como {_named(*piece[:2])}.")
+            groups.setdefault(piece.first // width * width, []).append(piece)
+        taken = [age for age in groups if age in closed]
+        for age, own in list(groups.items()):
+            is_partial = (own[0].first, own[-1].last) != (age, age + width - 1)
+            is_short_end = age in taken[:1] + taken[-1:] and own[-1].last < age + width
+            if age not in closed or (is_partial and is_short_end):
+                outside += [shown(reading.labels[row]) for p in groups.pop(age) for row in p.rows]
+            elif is_partial:
+                rows = [row for piece in own for row in piece.rows] or [0]
+                raise AgeFault(rows[-1], _no_group(reading.labels[rows[-1]], age), position)
+        found.append(groups)
+    # Series that are to be added up may each omit the ages at which they have no births.
+    for age, times in Counter(age for groups in found for age in groups).items():
+        for groups in found if times > 1 or age in _CHILDBEARING else ():
+            groups.setdefault(age, [Piece(age, age + width - 1, ())])
+    grouping = _in_common(found, outside, width)
+    return grouping._replace(notes=[*dict.fromkeys(notes), *grouping.notes])
+
+
+def _named(first: int, last: int) -> str:
+    return shown(f"{first}-{last}" if last > first else str(first))
+
+
+def _no_group(label: str, start: int) -> str:
+    return (
+        f"la edad {shown(label)} no forma el grupo {start}-{start + 4}; use grupos quinquenales "
+        "completos."
+    )
+
+
+def _in_common(found: Sequence[dict[int, list[Piece]]], outside: list[str], width: int) -> Grouping:
+    """The groups that every reading has. `outside` are the labels already left out."""
+    shared = [age for age in sorted(found[0]) if all(age in groups for groups in found)]
+    outside += [_named(age, age + width - 1) for own in found for age in own if age not in shared]
     if not shared:
         raise AgeFault(0, "las columnas no tienen edades en común; revise la columna de edad.")
     notes = []
@@ -285,8 +337,4 @@ def _check_five_year_groups(
         if not rows:
             raise AgeFault(row, f"falta el grupo {start}-{start + 4}: deja un hueco; agréguelo.")
         if start not in closed or (pieces[0].first, pieces[-1].last) != (start, start + 4):
-            raise AgeFault(
-                row,
-                f"la edad {shown(labels[row])} no forma el grupo {start}-{start + 4}; use grupos "
-                "quinquenales completos.",
-            )
+            raise AgeFault(row, _no_group(labels[row], start))

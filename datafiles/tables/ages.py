@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
+from routines.core.inputs import OLDEST_AGE
 from routines.core.text import fold
 
 OPEN = 999
@@ -57,10 +58,11 @@ _OPEN = re.compile(
 )
 _OVER = re.compile(r"(?:mas de|mais de|plus de|mayor(?:es)? de|over|>|\+)\s*(\d{1,3})")
 _EXPONENT = re.compile(r"\d+([.,]\d+)?e[-+]\d{1,3}")
+_ORDINAL = re.compile(r"\d\d?[.)] ?([^.]+)")
 _RANGE = re.compile(r"(\d{1,3})\s*(?:-+|_|a|al|to|ate|hasta|y)\s*(\d{1,3})")
 _INTERVAL = re.compile(r"\[(\d{1,3})\s*[,;-]\s*(\d{1,3}|inf)\s*([)\[\]])")
 _INSIDE_HEADING = re.compile(
-    r"(?<![\d.,])(?:(?:menor(?:es)?|menos|moins|under|<) ?(?:de )?)?\d{1,3}"
+    r"(?<![\d.,])(?<!\d{4}-)(?:(?:menor(?:es)?|menos|moins|under|<) ?(?:de )?)?\d{1,3}"
     r"(?: ?(?:a|-|to| ) ?\d{1,3}|(?: ano?s)? ?(?:y|e|o|ou|et|and)? ?(?:mas|mais|over|plus|\+))?"
     r"(?: (?:anos?|ans?|years?))?(?![\d.,])"
 )
@@ -89,8 +91,20 @@ def parse(label: str, dates: bool = True) -> Label | None:
     if found := _CODE.fullmatch(text):  # Eurostat's Y_LT5, the WHO's AGE85PLUS
         text = f"<{found[2]}" if found[1] == "lt" else found[2] + "+" * bool(found[1] or found[3])
     text = " ".join(_FILLER.sub("", _FOOTNOTE.sub("", text)).split())
-    text = re.sub(r"^((de|del|from|entre) )+", "", text).strip(" .:")
-    return _span(text) or (_from_date(text) if dates else None)
+    text = text.strip(" .:")
+    return _span(text) or _numbered(text) or (_from_date(text) if dates else None)
+
+
+def _numbered(text: str) -> Span | None:
+    """A group after its place in the list, as in "4.25 a 29"."""
+    found = _ORDINAL.fullmatch(text)
+    span = _span(found[1]) if found else None
+    is_group = span and span.last not in (None, DASH)
+    return (
+        span
+        if span and is_group and max(span.first, (span.last or 0) % OPEN) <= OLDEST_AGE
+        else None
+    )
 
 
 def _plain(label: str) -> str:
@@ -100,6 +114,7 @@ def _plain(label: str) -> str:
 
 
 def _span(text: str) -> Span | None:
+    text = re.sub(r"^((de|del|from|entre) )+", "", text)
     if found := re.fullmatch(r"(\d{1,3})(?:[.,]0+)?( ?-)?", text):
         return Span(int(found[1]), DASH if found[2] else None)
     if _EXPONENT.fullmatch(text):

@@ -118,7 +118,7 @@ def _block(
     own_stubs = [
         stubs.stub_of(p, levels[p], numbers[p], names[p], hints) for p in sorted(positions)
     ]
-    kept = [*from_labels, *_unfolded(own_stubs, panel)]
+    kept = [*from_labels, *_unfolded(stubs.without_remarks(own_stubs, panel, hints), panel)]
     values = stubs.values_at(kept, np.arange(len(data)))
     lines = list(map(Line, values, data.tolist(), panel.tolist()))
     headings = [

@@ -11,9 +11,14 @@ from datafiles.tables import ages, headings
 from datafiles.tables.ages import Span
 from datafiles.tables.grid import BARE, MISSING, NUMBER, TEXT, WORDED, Grid
 from datafiles.tables.shapes import bounds
+from routines.core.text import fold
 
 _ROWS_SEARCHED = 200
 _USUAL_STEPS = (1, 4, 5, 10)
+_OTHER_SCALE = re.compile(r"semana|week|gesta|peso|weight|hij[oa]s|filhos|children|estudio|durac")
+"""Headings of other things that come in groups, as "37 a 41" weeks do."""
+_PARITY = re.compile(r"(numero|cantidad|number) (de|of) (hij|filh|children)|paridez|parity")
+_MOST_CHILDREN = 25
 _NUMBERED = re.compile(r"[^\W\d]+[ .]?\d+")
 
 
@@ -24,8 +29,12 @@ class AgeColumn(NamedTuple):
     worded: bool
     heading_fit: int
     regular: bool
-    bound: str = ""
-    """Which bound of each group its heading says that it is, if any."""
+    heading: str = ""
+
+    @property
+    def bound(self) -> str:
+        """Which bound of each group its heading says that it is, if any."""
+        return "" if self.worded else bounds.named_by(self.heading)
 
     @property
     def is_sure(self) -> bool:
@@ -79,11 +88,11 @@ def _as_ages(grid: Grid, position: int, is_first: bool) -> AgeColumn | None:
         regular = 4 * int(other_numbers) < len(rows) and (
             _regular(values) or _regular(values[::-1])
         )
-    bound = bounds.named_by(grid.text_of(above[-1])) if above and not worded else ""
-    column = AgeColumn(position, len(spans), worded, fit, regular, bound)
+    heading = grid.text_of(above[-1]) if above else ""
+    column = AgeColumn(position, len(spans), worded, fit, regular, heading)
     if fit >= headings.EXACT or (regular and (worded or fit)):
         return column
-    first_words = headings.words(grid.text_of(above[-1]))[:1] if above else ()
+    first_words = headings.words(heading)[:1]
     is_code = any(word.startswith(("cod", "id", "num")) for word in first_words)
     numbers_rows = values[:3] == [1, 2, 3] and 0 not in values
     return column if is_first and regular and not (is_code or numbers_rows) else None
@@ -95,6 +104,8 @@ def columns_of_ages(grid: Grid) -> list[AgeColumn]:
     first = filled[0] if len(filled) else 0
     found = [own for p in range(grid.width) if (own := _as_ages(grid, p, p == first))]
     named = [column for column in found if column.worded or column.heading_fit]
+    if any(column.heading_fit and column.regular for column in named):
+        named = [c for c in named if c.heading_fit or not _OTHER_SCALE.search(fold(c.heading))]
     whole = [column for column in named if column.regular and not column.bound]
     named = whole or [column for column in named if column.bound in ("", bounds.START)] or named
     return [column for column in named if column.regular] or named[:1] or found
@@ -112,12 +123,20 @@ def ages_in_row(grid: Grid, row: int) -> dict[int, tuple[str, str]]:
     ]
     if len(set(spans)) < 3 or 2 * _chained(spans) < len(set(spans)) - 1:
         return {}
+    if max(span.first for span in spans) <= _MOST_CHILDREN and _counts_children(grid, row, spans):
+        return {}
     if 2 * figures[list(found)].sum() > len(spans):
         firsts = [float(span.first) for span in spans]
         rising = sum(after > before for before, after in pairwise(firsts))
         if len(set(spans)) < 7 or not _regular(firsts) or rising < 0.8 * (len(firsts) - 1):
             return {}
     return found
+
+
+def _counts_children(grid: Grid, row: int, spans: list[Span]) -> bool:
+    """Whether 0, 1, 2... are numbers of children, by what the row or those above it say."""
+    texts = (text for near in range(max(row - 4, 0), row + 1) for text in grid.cells(near).values())
+    return Span(1, None) in spans and any(_PARITY.search(fold(text)) for text in texts)
 
 
 def first_code(grid: Grid, row: int) -> str:

@@ -99,7 +99,10 @@ def _label(start: str, text: str, bound: str, excess: int) -> str:
     first, value = _age(start), _age(text)
     if first is None or not text:
         return start
-    is_code = re.fullmatch(r"(-1|9{3,4})([.,]0+)?", text) or (value or 0) > OLDEST_AGE
+    if bound == SPAN and text == "-99":  # the Human Fertility Collection's "and under"
+        return f"{first} y menos"
+    longest = OLDEST_AGE if bound == END else 98
+    is_code = re.fullmatch(r"(-1|9{3,4})([.,]0+)?", text) or (value or 0) > longest
     is_worded = value is None and ages.parse(f"{first} {text}") == (first, ages.OPEN)
     if is_code or is_worded or _NO_END.fullmatch(text):
         return f"{first}+"

@@ -126,6 +126,7 @@ def _block(
     own = [stubs.stub_of(p, levels[p], numbers[p], names[p], hints) for p in positions]
     chosen = [p for p in positions if any(is_called(levels[p], p, n) for n in hints.dimensions)]
     kept = stubs.without_attributes([*from_labels, *own, *detail], age, chosen)
+    kept = stubs.without_remarks(kept, age, hints)
     dropped = set(positions) - {stub.dimension.column for stub in kept}
     figures = [
         p

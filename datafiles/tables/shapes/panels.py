@@ -74,6 +74,7 @@ class GapReader:
         """
         self._figures, self._spare, self._beside = frozenset(figures), spare, frozenset(beside)
         self._header: Sequence[int] = ()
+        self._cells: list[Cells] = []
         self._label_columns = {
             column
             for gap in gaps
@@ -140,16 +141,28 @@ class GapReader:
                 not any(path) and column in above
                 for column, path in zip(self._figures, paths, strict=True)
             )
-        over = [text for column, text in above.items() if column in self._figures]
-        own = [facets.split(text) for text in over]
+        own = [facets.split(text) for text in self._over_figures(above)]
         return len(set(named)) < len(named) or all(f.named() and not f.rest for f in own)
+
+    def _repeats_lower_rows(self, header: Sequence[Cells]) -> bool:
+        """Redatam repeats the categories for each block, but not their variable's name."""
+        if not self._spare or len(header) >= len(self._cells):
+            return False
+        pairs = zip(header[::-1], self._cells[::-1], strict=False)
+        same = all(new.get(c) == old.get(c) for new, old in pairs for c in self._figures)
+        above = [text for old in self._cells[: -len(header)] for text in self._over_figures(old)]
+        return same and len(above) == 1 and not facets.split(above[0]).named()
+
+    def _over_figures(self, cells: Cells) -> list[str]:
+        return [text for column, text in cells.items() if column in self._figures]
 
     def panel(self, gap: Gap, age_rows: Collection[int] | None = None) -> Panel:
         """Where ages go across, only a gap with one of the `age_rows` has a header."""
         start, known = min(gap), age_rows or ()
         gap = {row: cells for row, cells in gap.items() if row in known or not is_note(cells)}
         header = self._header_in(gap, known) if known or age_rows is None else []
-        self._header = header or self._header
+        if header and not self._repeats_lower_rows([gap[row] for row in header]):
+            self._header, self._cells = header, [gap[row] for row in header]
         panel = Panel(start, self._header, has_own_header=bool(header))
         areas = [row for row, cells in gap.items() if names_area(cells)]
         for row, cells in gap.items():

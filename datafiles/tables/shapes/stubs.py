@@ -16,9 +16,10 @@ from datafiles.tables.shapes.headers import is_called
 
 _LABEL_HEADING = re.compile(
     r"(ano|anio|year|time|fecha|date|periodo|period|sexo?|cod\w*|id|clave|cve|ubigeo|variant\w*)\b"
-    r"|.*\b(code|id|source year|footnotes?)$|flags?\b"
+    r"|.*\b(code|id|source year)$|flags?\b"
     r"|\w+(id|code)$|midperiod|(area|region|comuna|municipio|provincia|dpto)$"
 )
+_REMARK = re.compile(r"(.* )?footnotes?$|not[ae]s?\b|observaciones$")
 YEARS = (1800, 2200)
 
 
@@ -38,6 +39,8 @@ def is_label_column(path: Sequence[str], position: int, hints: Hints) -> bool | 
         return False
     texts = [text for text in path if text]
     text = " ".join(headings.words(texts[-1])) if texts else ""
+    if _REMARK.match(text):
+        return True
     if headings.names_a_measure(text):
         return False
     if text == "x" or (texts and bounds.named_by(texts[-1])):
@@ -141,6 +144,20 @@ def without_attributes(stubs: list[Stub], age: Ints, chosen: Sequence[int]) -> l
         if distinct(*others) < distinct(*others, stub.numbers) and distinct(age, *others) == rows:
             kept = [own for own in kept if own is not stub]
     return kept
+
+
+def without_remarks(stubs: list[Stub], beside: Ints, hints: Hints) -> list[Stub]:
+    """Leaves out the columns of notes, unless nothing else, nor `beside`, tells the rows apart."""
+
+    def is_remark(own: Dimension) -> bool:
+        chosen = (is_called([own.name], own.column or 0, name) for name in hints.dimensions)
+        return bool(_REMARK.match(" ".join(headings.words(own.name)))) and not any(chosen)
+
+    kept = [stub for stub in stubs if not is_remark(stub.dimension)]
+    if len(kept) == len(stubs):
+        return stubs
+    rows = [distinct(beside, *(stub.numbers for stub in own)) for own in (kept, stubs)]
+    return kept if rows[0] == rows[1] else stubs
 
 
 def label_stubs(kinds: Sequence[str], values: Sequence[tuple[str, ...]], panel: Ints) -> list[Stub]:

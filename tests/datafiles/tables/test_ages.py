@@ -3,8 +3,9 @@
 import pytest
 
 import pandem
-from datafiles.tables import ages
+from datafiles.tables import age_groups, ages
 from datafiles.tables.ages import OPEN
+from routines.core.layouts import Layout
 from tests.support.census import (
     AGES,
     HEADER,
@@ -154,3 +155,63 @@ def test_an_age_far_out_of_line_may_be_a_code(tmp_path, oldest, is_code):
     counts = [*range(1000, 30, -10), *oldest]
     result = read(tmp_path, [["Edad", "Población"], *enumerate(counts)])
     assert warns(result, "edad 99", "código") == is_code
+
+
+@pytest.mark.parametrize(
+    ("label", "meaning"),
+    [("4.25 a 29", (25, 29)), ("1.Menor de 15", (0, 14)), ("1.Menos de 500", None), ("4.25", None)],
+)
+def test_a_group_after_its_place_in_the_list(label, meaning):
+    assert ages.parse(label) == meaning
+
+
+def grouped(closed, *columns):
+    """The ages, the labels that make each one in the first column, and the notes."""
+    readings = [age_groups.read(tuple(map(str, labels))) for labels in columns]
+    found = age_groups.grouped(readings, Layout([], closed))
+    made_of = [[columns[0][row] for p in own for row in p.rows] for own in found.pieces[0]]
+    return dict(zip(found.ages, made_of, strict=True)), " ".join(found.notes)
+
+
+MOTHERS = ["12-", *range(13, 55), "55+"]
+
+
+def test_12_and_under_opens_the_mothers_ages_and_55_and_over_is_left_out():
+    groups, notes = grouped(range(10, 55), MOTHERS, [*range(100), "100+"])
+    assert groups == {12: ["12-"]} | {age: [age] for age in range(13, 55)} and "fuera" in notes
+    assert "«55+»" in grouped(range(10, 55), MOTHERS)[1]
+
+
+def test_mothers_in_single_years_meet_women_in_groups():
+    groups, _ = grouped(range(10, 55), MOTHERS, LABELS)
+    assert list(groups) == list(range(10, 55, 5)) and groups[10] == ["12-", 13, 14]
+
+
+def test_the_births_of_45_and_over_go_with_the_women_of_45_to_49():
+    births = ["Menor de 15", *LABELS[3:9], "45 y más"]
+    groups, notes = grouped(range(10, 55), LABELS, births)
+    assert groups == {age: [f"{age}-{age + 4}"] for age in range(10, 50, 5)}
+    assert "«45 y más» se tomó como «45-49»" in notes
+
+
+@pytest.mark.parametrize("closed", [range(10, 55), range(15, 60, 5)])
+def test_wider_groups_are_refused(closed):
+    with pytest.raises(age_groups.AgeFault) as fault:
+        grouped(closed, ["15-24", "25-44", "45-64", "65+"])
+    assert "grupos quinquenales" in fault.value.message
+
+
+def test_an_open_group_among_the_last_of_a_routines_ages_is_left_out():
+    groups, notes = grouped(range(15, 60, 5), [*LABELS[3:11], "55 y más"])
+    assert list(groups) == list(range(15, 55, 5)) and "«55 y más»" in notes
+
+
+def test_a_span_of_99_or_minus_99_is_open(tmp_path):
+    rows = rows_of([4, *AGES[1:]], [-99, *[5] * 15, 99], MEN, WOMEN)
+    result = read(tmp_path, [["Age", "AgeInt", *HEADER[1:]], *rows])
+    assert sexes(result) == (MEN, WOMEN) and result.warnings == []
+
+
+def test_a_series_that_omits_its_last_mothers_does_not_cut_the_others_short():
+    groups, notes = grouped(range(10, 55), LABELS[3:8], LABELS[3:10])
+    assert groups[35] == ["35-39"] and groups[45] == [] and not notes

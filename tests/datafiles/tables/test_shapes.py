@@ -380,3 +380,37 @@ def test_the_variable_in_each_title_is_a_dimension(tmp_path):
     (block,) = blocks_of(tmp_path, rows)
     assert dimensions_of(block) == {"Variável": variables, "Local": ["Vila"]}
     assert block.titles == ["Tabela 1"]
+
+
+def test_numbers_of_children_are_no_ages(tmp_path):
+    rows = [["Mujeres según número de hijos"], ["Región", *range(10), "10 o más"]]
+    assert blocks_of(tmp_path, [*rows, ["Valle", *MEN[:11]]]) == []
+
+
+def test_weeks_of_gestation_beside_the_ages_are_a_dimension(tmp_path):
+    weeks = ["28 a 31", "32 a 36", "37 a 41"]
+    rows = [[age, 1, own, 70 + n] for n, age in enumerate(LABELS[3:10]) for own in weeks]
+    (block,) = blocks_of(tmp_path, [["edad_madre", "parto_id", "semana_gestacion", "n"], *rows])
+    assert dimensions_of(block)["semana_gestacion"] == weeks and len(block.lines) == 3
+
+
+def test_footnotes_are_neither_figures_nor_dimensions(tmp_path):
+    rows = rows_of(LABELS, MEN, [3] * 17)
+    (block,) = blocks_of(tmp_path, [["Age", "Value", "Value Footnotes"], *rows])
+    assert [own.text for own in block.headings] == ["Value"] and not block.dimensions
+
+
+def test_the_number_of_a_standard_is_no_age(tmp_path):
+    rows = [["ISO 3166-1 numeric code", "Location", "Note", *LABELS], [156, "Valle", 4, *MEN]]
+    (block,) = blocks_of(tmp_path, rows)
+    assert [own.where.labels for own in block.headings] == [tuple(LABELS)]
+    assert list(dimensions_of(block)) == ["ISO 3166-1 numeric code", "Location"]
+
+
+def test_redatam_names_the_variable_of_its_columns_only_over_the_first_block(tmp_path):
+    rows = [["Sexo", "Edad", "Año de la Defunción"]]
+    for sex, counts in (("Masculino", MEN), ("Femenino", WOMEN)):
+        rows += [[sex, None, 2019, 2020], *rows_of(LABELS, counts, counts, before=[None])]
+    (block,) = blocks_of(tmp_path, rows)
+    assert dimensions_of(block) == {"sexo": ["hombres", "mujeres"]}
+    assert block.headings[0].path == ("Año de la Defunción", "2019")
