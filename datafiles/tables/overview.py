@@ -28,6 +28,8 @@ class _Uses(NamedTuple):
     dimensions: dict[str, dict[str, None]]
     flags: dict[str, list[str]]
     with_people: dict[str, list[str]]
+    names: Sequence[str] = ()
+    """The labels and years that the whole sheet has, which another of its form would change."""
 
 
 def _readers(book: Book, entries: Iterable[Entry], sheet: str | None) -> list[tuple[Entry, Reader]]:
@@ -74,19 +76,43 @@ def _uses(book: Book, entries: Sequence[Entry], sheet: str | None) -> _Uses:
     return uses
 
 
-def _form(book: Book, sheet: Sheet, entries: Sequence[Entry]) -> object:
-    """All that decides which routines can use a sheet, but for the sizes of its figures."""
+def _form(book: Book, sheet: Sheet, entries: Sequence[Entry]) -> tuple[str, list[str]]:
+    """What decides which routines can use a sheet, and the names in it that do not."""
     hints = Choices().hints
     grid, blocks = book.grid(sheet, hints), book.blocks(sheet, hints)
     keys = sorted({field.key for entry in entries for field in entry.routine.layout.fields})
-    titles = [sheet.name, *(title for block in blocks for title in block.titles)]
+    names = [name for name in blocks[0].constants if all(name in b.constants for b in blocks)]
+    titles = [sheet.name, *names, *(title for block in blocks for title in block.titles)]
+    said = [facets.split(title) for title in titles]
     values = grid.values[grid.codes]
-    return (
+    form = (
         [[headings.likeness(title, key) for key in keys] for title in titles],
-        [(said.sex, said.year, said.zone) for said in map(facets.split, titles)],
-        [(block.dimensions, block.lines, block.headings) for block in blocks],
-        grid.kinds[grid.codes].tobytes(),
+        [(each.sex, each.year.isdecimal(), bool(each.year), each.zone) for each in said],
+        [(block.dimensions, block.headings) for block in blocks],
+        [
+            ([value for value in line.values if value not in names], line.where)
+            for block in blocks
+            for line in block.lines
+        ],
+        set(grid.kinds[grid.codes].ravel().tolist()),
         [bool(found.any()) for found in (values < 0, values == 0, values % 1 > 0)],
+    )
+    return repr(form), [*names, *(each.year for each in said if each.year)]
+
+
+def _uses_by_form(
+    book: Book, sheet: Sheet, entries: Sequence[Entry], known: dict[str, _Uses]
+) -> _Uses:
+    form, names = _form(book, sheet, entries)
+    if form not in known or not known[form].flags:
+        known[form] = _uses(book, entries, sheet.name)._replace(names=names)
+    uses = known[form]
+    renamed = dict(zip(uses.names, names, strict=True))
+    return uses._replace(
+        dimensions={
+            name: {renamed.get(value, value): None for value in values}
+            for name, values in uses.dimensions.items()
+        }
     )
 
 
@@ -96,11 +122,11 @@ def _sheet(
     """`known` has the uses of each form of sheet that was tried."""
     name = sheet.name if len(book.sheets) > 1 else None
     blocks = book.blocks(sheet, Choices().hints)
-    form = repr(_form(book, sheet, entries)) if blocks and book.sheets[_SHEETS_TRIED:] else ""
-    uses = known.get(form) or _uses(book, entries, name)
-    if form and uses.flags:
-        known[form] = uses
-    dimensions = dict(uses.dimensions)
+    is_one_of_many = blocks and len(book.sheets) > _SHEETS_TRIED
+    uses = (
+        _uses_by_form(book, sheet, entries, known) if is_one_of_many else _uses(book, entries, name)
+    )
+    dimensions = uses.dimensions
     routines, with_people = (
         {
             routine: " ".join([command, "--rutina", routine, *Choices(sheet=name).flags(), *flags])
@@ -189,7 +215,8 @@ def _commands(sheet: Overview) -> list[str]:
     if any(sections.values()):
         lines.append("Esas opciones van tras «pandem procesar» y el nombre de esta tabla.")
     return lines or [
-        "Ninguna rutina puede usarla así; «pandem procesar» con --rutina dice por qué."
+        "Ninguna rutina puede usarla así: nombre sus columnas con --columna, o procésela con "
+        "--rutina para saber qué le falta."
     ]
 
 

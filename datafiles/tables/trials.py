@@ -10,11 +10,13 @@ from datafiles.tables.figures import Ambiguous
 from datafiles.tables.processing import document_from
 from datafiles.tables.reader import Area, Reader
 from routines.core.layouts import AGE
+from routines.core.methods import PRESENT
 from routines.core.problems import Document, InputError, Problem
 
 BLANK_VALUE = "VALOR"
 """Stands in a flag for what only the user knows."""
-_TRIALS = (2000, 27, 70, 0.5, "mujeres")
+_TRIALS = (2000, 27, 70, 0.5, 2025, "mujeres", [70, 72])
+_METHOD = "metodo"
 
 
 def lacking_flags(entry: Entry, reader: Reader, choices: Choices) -> list[str] | None:
@@ -41,17 +43,29 @@ def lacking_flags(entry: Entry, reader: Reader, choices: Choices) -> list[str] |
         path = missing[0]
         if not path or path[0] == "datos" or (key := str(path[-1])) in tried:
             break
-        fitting = (v for v in _TRIALS if all(p.path != path for p in problems(tried | {key: v})))
-        tried[key] = next(fitting, _TRIALS[0])
+        if reader.layout.kinds.get(key) == "text":
+            return None  # each row needs its own
+        # What no option can give, such as a limit table, today's method may do without.
+        trials: list[Document] = [{key: value} for value in _TRIALS]
+        for trial in [*trials, {_METHOD: PRESENT}]:
+            if all({key, *trial}.isdisjoint(p.path) for p in problems(tried | trial)):
+                tried |= trial
+                break
+        else:
+            return None
     # Made-up values may be refused where the user's would not, and a simulation takes long.
-    left = problems(tried, computes=not (tried or entry.routine.compute_with_progress))
-    if left and (not tried or reader.is_assumed or any(_is_of_table(p, extract) for p in left)):
+    asked = [key for key in tried if key != _METHOD]
+    left = problems(tried, computes=not (asked or entry.routine.compute_with_progress))
+    if left and (not asked or reader.is_assumed or any(_is_of_table(p, extract) for p in left)):
         return None
-    return [f"--opcion {key}={BLANK_VALUE}" for key in tried]
+    method = [f"--opcion {_METHOD}={PRESENT}"] if _METHOD in tried else []
+    return [*method, *(f"--opcion {key}={BLANK_VALUE}" for key in asked)]
 
 
 def _is_of_table(problem: Problem, extract: Extract) -> bool:
-    return any(step == "datos" or step in extract.columns for step in problem.path)
+    return any(
+        step == "datos" or step in extract.columns | extract.options for step in problem.path
+    )
 
 
 def _counts_as_rates(reader: Reader, extract: Extract) -> bool:

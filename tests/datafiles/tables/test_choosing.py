@@ -91,13 +91,17 @@ CHILDREN = [
     ["Edad", "Mujeres", "Hijos nacidos vivos", "Hijos fallecidos"],
     *rows_of(MOTHERS, [9000] * 7, range(1800, 50000, 7000), range(80, 4000, 600)),
 ]
-LIVING = [100_000 - 250 * n * n - 500 * n for n in range(17)]
+LIVING = [100_000 - 250 * n * n - 500 * n for n in range(18)]
 QX = [round(1 - after / before, 6) for before, after in zip(LIVING, [*LIVING[1:], 0], strict=True)]
 # For each table, a routine that is offered and one that is not.
 SEEN = {name: (rows, "sexo-edad", "ajuste-fecundidad") for name, rows in OPEN.items()} | {
     "deaths": (DEATHS, "tabla-mortalidad", "pf"),
     "children": (CHILDREN, "sexo-edad", "suavizado"),
-    "life table": ([["Edad", "qx"], *rows_of(LABELS, QX)], "tabla-mortalidad", "sexo-edad"),
+    "life table": (
+        [["Edad", "qx"], *rows_of(["0", "1-4", *LABELS[1:]], QX)],
+        "tabla-mortalidad",
+        "sexo-edad",
+    ),
     "counts by sex": ([HEADER, *ROWS], "suavizado", "proyeccion-mortalidad"),
 }
 
@@ -114,16 +118,26 @@ def test_every_command_that_ver_prints_runs(tmp_path, capsys, case):
         assert status == 0, f"{shlex.join(words)}\n{error}"
 
 
-def test_ver_says_which_options_a_routine_still_needs(tmp_path, capsys):
-    table(tmp_path, CHILDREN, FILE)
+@pytest.mark.parametrize(
+    ("case", "routine"),
+    [("children", "mortalidad-infantil"), ("life table", "proyeccion-mortalidad")],
+)
+def test_ver_says_which_options_a_routine_still_needs(tmp_path, capsys, case, routine):
+    table(tmp_path, SEEN[case][0], FILE)
     out = command(capsys, "ver", FILE)[1]
-    (flags,) = re.findall(r"^  (--rutina mortalidad-infantil .*anio=)VALOR$", out, re.MULTILINE)
-    assert command(capsys, "procesar", FILE, *shlex.split(f"{flags}2010"))[0] == 0
+    (flags,) = re.findall(rf"^  (--rutina {routine} .*VALOR)$", out, re.MULTILINE)
+    known = {"anio": 2010, "anio_inicial": 2010, "sexo": "mujeres", "esperanzas": "[70,72]"}
+    filled = re.sub(r"(\w+)=VALOR", lambda found: f"{found[1]}={known[found[1]]}", flags)
+    status, _, error = command(capsys, "procesar", FILE, *shlex.split(filled))
+    assert status == 0, error
 
 
 def test_each_of_many_sheets_is_described_as_if_it_were_alone(tmp_path):
-    sheets = {f"Villa {n}": [["Edad", "Total"], *rows_of(LABELS, MEN)] for n in range(8)}
-    sheets["Villa 5"] = [["Edad", "Total"], *rows_of(LABELS, [-1, *MEN[1:]])]
+    def sheet(name, counts):
+        return [["Municipio", "Edad", "Total"], *rows_of(LABELS, counts, before=[name])]
+
+    sheets = {f"Villa {n}": sheet(f"Pinar {n}", MEN) for n in range(8)}
+    sheets["Villa 5"] = sheet("Sauce", [-1, *MEN[1:]])
     sheets["Defunciones"] = sheets["Villa 0"]
     path = write(tmp_path / "t.xlsx", *(Page(name, rows) for name, rows in sheets.items()))
     found = pandem.describe(path)
