@@ -54,25 +54,29 @@ class _Pool(dict[Any, int]):
         return len(self.texts) - 1
 
     def __missing__(self, cell: Any) -> int:
+        text: str | int | None = cell
         typed = not isinstance(cell, str)
         whole = not typed and cell.isascii() and cell.isdigit() and len(cell) < 16
-        if typed or whole or (len(cell) < 40 and _WITH_POINT.fullmatch(cell)):
-            value = float(cell)
-            if not math.isfinite(value):
-                return self._text(str(cell))
-            role = BARE if 0 <= value <= OLDEST_AGE and value.is_integer() else NO_AGE
-            flags = 0 if typed or whole or role else POINT
-            text: str | int | None
-            if typed:
-                text = cell.text if isinstance(cell, Shown) else None
-            else:
-                text = cell if len(self) <= _MOST_REMEMBERED else _compact(cell, value)
-            code = self.add(text, value, NUMBER, role, flags)
-        else:
+        if not (typed or whole or (len(cell) < 40 and _WITH_POINT.fullmatch(cell))):
             code = self._text(clean(cell))
-        if len(self) <= _MOST_REMEMBERED or self.traits[code] & 7 != NUMBER:
-            self[cell] = code
-        return code
+            if len(self) <= _MOST_REMEMBERED or self.traits[code] & 7 != NUMBER:
+                self[cell] = code
+            return code
+        value = float(cell)
+        if not math.isfinite(value):
+            return self._text(str(cell))
+        role = BARE if 0 <= value <= OLDEST_AGE and value.is_integer() else NO_AGE
+        flags = 0 if typed or whole or role else POINT
+        if typed:
+            text = cell.text if isinstance(cell, Shown) else None
+        if len(self) <= _MOST_REMEMBERED:
+            code = self[cell] = self.add(text, value, NUMBER, role, flags)
+            return code
+        if not typed and (cell[0] != "0" or cell[1:2] == "."):
+            decimals = 0 if whole else len(cell) - 1 - cell.index(".")
+            if len(cell) < 17 or f"{value:.{decimals}f}" == cell:
+                text = decimals
+        return self.add(text, value, NUMBER, role, flags)
 
     def _text(self, text: str) -> int:
         if not text:
@@ -90,14 +94,6 @@ class _Pool(dict[Any, int]):
             return self.add(text, math.nan, kind, WORDED)
         role = NO_AGE if label is None else TOTAL if label == "total" else OTHER_AGE
         return self.add(text, math.nan, kind, role)
-
-
-def _compact(cell: str, value: float) -> str | int:
-    whole, _, fraction = cell.partition(".")
-    decimals = len(fraction)
-    if len(cell) < 16 and (cell[0] != "0" or len(whole) == 1):
-        return decimals
-    return decimals if f"{value:.{decimals}f}" == cell else cell
 
 
 class Grid:

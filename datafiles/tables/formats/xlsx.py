@@ -113,16 +113,24 @@ def _searched(xml: bytes, zeros: Zeros) -> Survey | None:
     if "0" in zeros or not _is_ordinary(xml):
         return None
     survey = Survey()
-    if used := [style for style in zeros if f' s="{style}"'.encode() in xml]:
+    used = {style: form for style, form in zeros.items() if f' s="{style}"'.encode() in xml}
+    for form in set(used.values()):
+        styles = "|".join(style for style in used if used[style] == form)
         styled = (
-            rf'<c r="([A-Z]+)(\d+)"(?: t="n")? s="({"|".join(used)})"(?: t="n")? ?>\s*'
-            r"(?:<f\b[^>]*+>(?:[^<]*+</f>)?\s*)?<v>([^<]+)"
+            rf'<c r="([A-Z]++)(\d++)"(?: t="n")? s="(?:{styles})"(?: t="n")? ?>\s*+'
+            rf"(?:<f\b[^>]*+>(?:[^<]*+</f>)?\s*)?<v>{_unless_full(*form)}([^<]+)"
         )
         for cell in re.finditer(styled.encode(), xml):
-            shown = _shown(cell[4], zeros[cell[3].decode()])
-            if type(shown) is not float:
-                survey.show(int(cell[2]) - 1, _column(cell[1].decode()), shown)
+            survey.show(int(cell[2]) - 1, _column(cell[1].decode()), _shown(cell[3], form))
     return survey
+
+
+def _unless_full(digits: int, decimals: int) -> str:
+    """A pattern that passes over most figures, to which a format such as 0.00 adds no zero."""
+    if digits > 1 or decimals > 6:
+        return ""
+    short = rf"\d{{0,{decimals - 1}}}(?:000|999|0*<)"  # 300.1 is written as 300.10000000000002
+    return rf"(?!\d++<|\d{{1,6}}\.(?!{short})\d++<)"
 
 
 def _shown(value: str | bytes, zeros: tuple[int, int]) -> str | float:

@@ -621,7 +621,8 @@ def test_long_gaps_are_cut_and_every_cell_keeps_its_line(monkeypatch, table):
         st.tuples(
             st.sampled_from(["", ' s="1"', ' s="2"', ' s="12"', ' t="n" s="1"', ' s="2" t="n"', ' s="1" t="s"', ' s="1" t="e"']),
             st.sampled_from(["", "\n ", "<f>1/2</f>", '<f t="shared"/>']),
-            st.sampled_from(["<v>7</v>", "<v>300.10000000000002</v>", "<v> 1.5 </v>", "<v>1E-1</v>", "<v/>", ""]),
+            st.sampled_from(["<v>7</v>", "<v> 1.5 </v>", "<v>1E-1</v>", "<v/>", ""])
+            | st.builds("<v>{:{}}</v>".format, st.integers(0, 10**9).map(lambda n: n / 100), st.sampled_from(["", ".17g", ".2f"])),
         ),
         max_size=4,
     )
@@ -629,7 +630,8 @@ def test_long_gaps_are_cut_and_every_cell_keeps_its_line(monkeypatch, table):
 def test_searching_a_sheet_finds_what_parsing_it_does(cells):
     zeros = {"1": (1, 2), "2": (3, 0)}
     row = "".join(f'<c r="B{n}"{a}>{f}{v}</c>' for n, (a, f, v) in enumerate(cells, 1))
-    xml = f'<row><c r="A1" s="2"><v>4</v></c>{row}</row>'.encode()
+    codes = '<c r="A1" s="2"><v>4</v></c><c r="A2" s="1"><v>300.10000000000002</v></c><c r="A3" s="1"><v>0.69999999999999996</v></c>'
+    xml = f"<row>{codes}{row}</row>".encode()
     parsed = xlsx_format._Surveyor(zeros).survey(xml)
     found = xlsx_format._searched(xml, zeros) or parsed
     assert (found.shown, found.uncomputed) == (parsed.shown, parsed.uncomputed)
