@@ -320,8 +320,12 @@ def _in_common(found: Sequence[dict[int, list[Piece]]], outside: list[str], widt
         raise AgeFault(0, "las columnas no tienen edades en común; revise la columna de edad.")
     notes = []
     if outside := list(dict.fromkeys(outside)):
-        listed = series(outside) if len(outside) < 9 else f"{outside[0]}... {outside[-1]}"
-        notes.append(f"Quedaron fuera, por no ser edades de esta rutina, las filas {listed}.")
+        notes.append(
+            f"Quedaron fuera, por no ser edades de esta rutina, las filas {series(outside)}."
+            if len(outside) < 9
+            else f"Se usaron las edades de {shared[0]} a {shared[-1] + width - 1} años; las demás "
+            "quedaron fuera, por no ser edades de esta rutina."
+        )
     return Grouping(shared, [[groups[age] for age in shared] for groups in found], notes)
 
 

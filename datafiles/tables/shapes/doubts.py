@@ -11,7 +11,7 @@ import numpy as np
 from datafiles.tables import age_groups, ages
 from datafiles.tables.ages import OPEN, Span
 from datafiles.tables.grid import DOUBTFUL, Grid, Ints
-from datafiles.tables.shapes.blocks import Block, Run
+from datafiles.tables.shapes.blocks import Block, Heading, Line, Run
 from routines.core.text import shown
 from routines.models.coefficients import Floats
 
@@ -74,7 +74,7 @@ def _apart(labels: tuple[str, ...]) -> _Apart | None:
 
 def settle_overlaps(block: Block) -> None:
     """Where the total is the sum of all the rows, no one is counted twice: a label is wrong."""
-    notes = []
+    notes: list[str] = []
 
     def settled(run: int | Run) -> int | Run:
         if not isinstance(run, Run) or not (apart := _apart(run.labels)):
@@ -93,10 +93,8 @@ def settle_overlaps(block: Block) -> None:
         )
         return run._replace(labels=apart.labels)
 
-    for own in (block.lines, block.headings):
-        for position, one in enumerate(own):
-            if (run := settled(one.where)) is not one.where:
-                own[position] = one._replace(where=run)  # type: ignore[call-overload]
+    block.lines = [Line(values, settled(where), panel) for values, where, panel in block.lines]
+    block.headings = [Heading(path, settled(where)) for path, where in block.headings]
     block.notes += dict.fromkeys(notes)
 
 
@@ -113,9 +111,9 @@ def _oldest(labels: tuple[str, ...]) -> list[tuple[int, int]]:
 
 def codes_for_unknown(block: Block) -> list[str]:
     """Ages such as 99 with far more people than the ages around them, over the whole block."""
-    runs = [own.where for own in (*block.lines, *block.headings) if isinstance(own.where, Run)]
+    runs = [line.where for line in block.lines] + [heading.where for heading in block.headings]
     places: dict[int, list[int]] = defaultdict(list)
-    for run in runs:
+    for run in (run for run in runs if isinstance(run, Run)):
         for position, age in _oldest(run.labels):
             places[age].append(run.places[position])
     if _USUAL_CODES.isdisjoint(places):

@@ -19,14 +19,15 @@ QUIRKS = ["none", "notes", "label row", "header", "dittos", "late column", "deci
 def long_table(quirk, chance):
     """Regular in its first rows; the quirk comes later."""
     rows = [["Año", "Zona", "Distrito", "Sexo", "Edad", "Población"]]
-    late = chance.choice(TOWNS[3:])
-    years, sexes = (2010, 2020), ("M", "H" if quirk == "letters" else "F")
+    late = chance.choice(TOWNS[4:])
+    years, sexes = (2010, 2020), {"letters": ("M", "H"), "label row": ("",)}.get(quirk, ("M", "F"))
+    rows += [[*[""] * 4, "Hombres"]] * (quirk == "label row")
     for year, town, sex in product(years, TOWNS, sexes):
         is_late = town >= late or year == 2020
         if sex == "H" and (year, town) != (2010, late):
             continue
-        if (town, sex) == (late, "M"):
-            rows += {"label row": [[*[""] * 4, f"Censo {year}"]], "header": rows[:1]}.get(quirk, [])
+        if (year, town, sex) == (2010, late, sexes[0]):
+            rows += {"label row": [[*[""] * 4, "Mujeres"]], "header": rows[:1]}.get(quirk, [])
         for label in LABELS:
             count = chance.randint(100, 999)
             if quirk == "decimals":
