@@ -67,6 +67,9 @@ class Sieve:
         usual: set[Any] = set()
         has_ended, above, dropped = False, None, None
         for line, row in rows:
+            # Most rows only go on with a run of ages that is being dropped.
+            if dropped and len(row) >= width and labels_of(row) == above and row[age] in usual:
+                continue
             cells = row if len(row) >= width else [*row, *[""] * (width - len(row))]
             labels, is_needed = labels_of(cells), False
             if (verdict := verdicts.get(labels)) is None:
@@ -76,7 +79,8 @@ class Sieve:
                 # Notes may end the table, as long as no figures follow them.
                 if ages.parse(clean(cells[age])) or clean(cells[self._figure])[-1:].isdigit():
                     raise Irregular
-                has_ended = has_ended or any(map(clean, cells))
+                if any(map(clean, cells)):
+                    has_ended, above = True, None
                 continue
             if has_ended:
                 raise Irregular
