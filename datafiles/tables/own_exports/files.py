@@ -4,13 +4,15 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import islice
+from unicodedata import normalize
 
 from datafiles.tables.choices import AGE
 from datafiles.tables.formats import Row, Sheet, clean
 from datafiles.tables.own_exports.contents import CONTENTS, FITS, TELLING_COLUMNS, Content
 from routines.core.problems import InputError
+from routines.core.text import fold
 
 TABLE = "tabla"
 SEX = "sexo"
@@ -31,17 +33,31 @@ class Headed:
     sheet: Sheet
     line: int
     keys: list[str]
+    is_mixed: bool = False
+    """Whether its column `tabla` tells several tables apart."""
 
     def body(self) -> Iterator[Row]:
         """Each row has at least a cell for each key."""
+        at = self.keys.index(TABLE) if self.is_mixed else None
         for row in islice(self.sheet.rows(), self.line + 1, None):
-            yield row + [""] * (len(self.keys) - len(row))
+            cells = row + [""] * (len(self.keys) - len(row))
+            if at is not None:
+                cells[at] = _as_key(cells[at])
+            yield cells
+
+
+@lru_cache(maxsize=256)
+def _as_key(cell: str | float) -> str:
+    """A table's name, though a spreadsheet or its user has touched it up."""
+    return fold(normalize("NFKC", clean(cell))).strip(" .")
 
 
 def _headed(sheet: Sheet) -> Headed:
     rows = enumerate(islice(sheet.rows(), _ROWS_ABOVE_HEADER + 1))
     line, row = next(((n, row) for n, row in rows if len(row) - row.count("") > 1), (0, []))
     keys = [clean(cell) for cell in row]
+    if AGE not in keys:
+        keys = [key.lower() for key in keys]
     # In a workbook, an area's label may have the name of one of the table's own columns.
     keys = [f"{key}_area" if key and key in keys[n + 1 :] else key for n, key in enumerate(keys)]
     return Headed(sheet, line, keys)
@@ -53,9 +69,11 @@ class Exported:
 
     name: str
     pieces: list[Headed] = field(default_factory=list)
-    is_mixed: bool = False
-    """Whether its rows share a sheet with those of other tables."""
     filled: set[str] = field(default_factory=set)
+
+    @property
+    def is_mixed(self) -> bool:
+        return self.pieces[0].is_mixed
 
     @property
     def content(self) -> Content:
@@ -168,6 +186,7 @@ def _of_workbook(sheets: Sequence[Sheet]) -> Export:
 
 
 def _of_rectangle(whole: Headed) -> Export:
+    whole.is_mixed = True
     keys, at = whole.keys, whole.keys.index(TABLE)
     options = keys.index(_OPTIONS) if _OPTIONS in keys else at
     columns = [n for n, key in enumerate(keys) if key not in _NOTE_COLUMNS]
@@ -181,7 +200,7 @@ def _of_rectangle(whole: Headed) -> Export:
     for name, unused in blank.items():
         filled = {keys[n] for n in columns if n not in unused}
         if name and AGE in filled:
-            export.tables[name] = Exported(name, [whole], is_mixed=True, filled=filled)
+            export.tables[name] = Exported(name, [whole], filled)
         elif name and _GROUP in filled:
-            export.of_groups.append(str(name))
+            export.of_groups.append(name)
     return export
