@@ -246,10 +246,12 @@ class Selection:
         every = [series for column in pick.fields.values() for series in column]
         said = []
         for position in self._telling:
-            name, values = shown(self.axes[position].name), values_of(every, position)
+            name, values = self._names[position], values_of(every, position)
             if len(values) == 1:
-                said.append(f"{name} = {listed(values)}{self._reason(position, values[0])}")
-                self._tell_of_shared(pick, position, values[0])
+                value = values[0]
+                said.append(f"{name} = {shown(value or BLANK)}{self._reason(position, value)}")
+                if position in self._unshared:
+                    self._tell_of_shared(pick, position, value)
             elif any(len(values_of(column, position)) > 1 for column in pick.fields.values()):
                 said.append(f"{name} = la suma de {len(values)} valores ({listed(values)})")
             elif values:
@@ -270,6 +272,16 @@ class Selection:
             and not (n in self._of_sex and (n == self._sex or values_of(self.series, n)[1:]))
         }
 
+    @cached_property
+    def _names(self) -> list[str]:
+        return [shown(axis.name) for axis in self.axes]
+
+    @cached_property
+    def _unshared(self) -> set[int]:
+        """The dimensions of several values that some column does not have."""
+        several = [n for n, values in self._telling.items() if values[1:]]
+        return {n for n in several if any(series.key[n] is None for series in self.series)}
+
     def _reason(self, position: int, value: str) -> str:
         if position in self.chosen or position in self.by:
             return ""
@@ -280,7 +292,7 @@ class Selection:
     def _tell_of_shared(self, pick: Pick, position: int, value: str) -> None:
         """A population that is not broken down may be that of the whole, and not of this part."""
         shared = [key for key, column in pick.fields.items() if column[0].key[position] is None]
-        if not shared or not self._telling[position][1:] or self.totals.is_total(position, value):
+        if not shared or self.totals.is_total(position, value):
             return
         axis, grids = (
             self.axes[position],
