@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from datafiles.tables import accounts, age_groups, ages, derivations, facets
+from datafiles.tables import accounts, age_groups, ages, breakdowns, facets
 from datafiles.tables.age_groups import AgeFault, Grouping, Piece, Reading
 from datafiles.tables.ages import OPEN, Span
 from datafiles.tables.figures import Figures, place
@@ -12,12 +12,13 @@ from datafiles.tables.grid import MISSING
 from datafiles.tables.records import Series, spans_in
 from datafiles.tables.selection import Pick, listed
 from datafiles.tables.summing import Vector
+from routines.core.derivations import Tabulated, part_named
 from routines.core.layouts import AGE, ColumnValues, Layout
+from routines.core.measures import measure_of
 from routines.core.problems import Document, InputError
 from routines.core.text import series as in_words
 from routines.core.text import shown
 
-_UNKNOWN_KEYS = {"poblacion": "poblacion_ignorada", "defunciones": "defunciones_ignoradas"}
 _LAST_AGE_WITH_DEATHS = 100
 
 
@@ -58,7 +59,7 @@ class Extractor:
     def _read(self, key: str, series: Series, notes: list[str]) -> _Read:
         cells, are_floats = self.figures.cells(series, key, notes)
         missing: tuple[int, ...] = ()
-        if not are_floats or (key == "mx" and not cells[-1]):
+        if not are_floats or (measure_of(key).kind == "hazard" and not cells[-1]):
             missing = self._missing(series, cells)
         if (reading := self._readings.get((series.labels, missing, ()))) is None:
             known = series.labels, missing, _twins(series.labels, cells)
@@ -131,8 +132,16 @@ class Extractor:
             notes += accounts.of_checks(pick, self.vector)
         account = accounts.of_fields(pick, columns, self.figures.kind)
         notes += accounts.of_total_column(pick, columns, origins)
-        derivations.derive(columns, self.layout, notes)
+        columns = self._derived(Tabulated(columns, {}, self.layout.kinds, options, notes, account))
         return Extract(columns, options, accounts.abridged(notes), account, origins)
+
+    def _derived(self, table: Tabulated) -> ColumnValues:
+        if self.layout.derivation.breakdowns:
+            labelled = [(part, key) for key in table.columns if (part := part_named(key))]
+            parts = {part: table.columns.pop(key) for part, key in labelled}
+            table.parts = breakdowns.without_subtotals(parts, table.account)
+        self.layout.derivation.apply(table)
+        return {key: cells for key, cells in table.columns.items() if key in table.keys}
 
     def _grouped(self, read: Sequence[_Read]) -> tuple[Grouping, list[list[int] | None]]:
         """With, for each reading, its rows in order where each is a group by itself."""
@@ -162,13 +171,13 @@ class Extractor:
         if not amounts or (len(counts) == len(amounts) and not any(counts.values())):
             return {}
         said = in_words(f"{key} {shown(float(amount))}" for key, amount in counts.items())
-        if not (self.layout.prorates_unknown and counts):
+        if not (self.layout.unknown_age and counts):
             notes.append(f"La fila de edad ignorada quedó fuera del cálculo ({said or 'tasas'}).")
             return {}
         notes.append(f"La fila de edad ignorada se prorrateó entre las edades ({said}).")
         return {
             option: sum(amount for key, amount in counts.items() if key.startswith(prefix))
-            for prefix, option in _UNKNOWN_KEYS.items()
+            for prefix, option in self.layout.unknown_age.items()
         }
 
     def _entries(self, pick: Pick, notes: list[str]) -> Extract:
@@ -266,4 +275,22 @@ def _rate(own: _Read, group: Sequence[Piece], is_last: bool) -> Any:
     if len(cells) == 1 or not all(map(_is_count, cells)):
         return next((cell for cell in cells if not _is_count(cell)), cells[0])
     widths = [piece.last - piece.first + 1 for piece in group]
-    return derivations.grouped_rate(own.key, cells, widths, is_last and group[-1].last == OPEN)
+    return _grouped_rate(own.key, cells, widths, is_last and group[-1].last == OPEN)
+
+
+def _grouped_rate(key: str, rates: Sequence[float], widths: Sequence[int], is_open: bool) -> float:
+    kind = measure_of(key).kind
+    if kind == "probability":
+        return 1 - math.prod(1 - q for q in rates) if max(rates) <= 1 else max(rates)
+    if kind == "survivors":
+        return rates[0]
+    if kind != "hazard":
+        return sum(rate * width for rate, width in zip(rates, widths, strict=True)) / sum(widths)
+    # Deaths over the time lived by a cohort that meets each rate in turn.
+    alive, lived = 1.0, 0.0
+    for position, (rate, width) in enumerate(zip(rates, widths, strict=True)):
+        endless = is_open and position == len(rates) - 1
+        dying = 1.0 if endless and rate else -math.expm1(-rate * min(width, 100))
+        lived += alive * (dying / rate if rate else width * (not endless))
+        alive *= 1 - dying
+    return (1 - alive) / lived

@@ -11,11 +11,11 @@ from datafiles.tables.measures import Source
 from datafiles.tables.naming import PEOPLE, Vocabulary
 from datafiles.tables.numbers import Mark
 from datafiles.tables.records import Series
+from routines.core.measures import measure_of
 from routines.core.problems import InputError
 from routines.core.text import shown
 
 _MARKS: dict[int, Mark] = {POINT: ".", COMMA: ","}
-_PER_PERSON = ("mx", "qx", "qx_final")
 
 
 class Ambiguous(InputError):
@@ -143,12 +143,19 @@ class Figures:
                     f"La tabla dice que {name} está en miles, y se multiplicó por 1000; si no es "
                     f"así, use --escala {name}=1."
                 )
-        elif series.measure in _PER_PERSON:
+        elif (kind := measure_of(series.measure).kind) in ("hazard", "probability", "mean"):
             per = max(map(naming.per_how_many, said))
-            if per == 1 and np.nanmax(block.grid.values[series.codes], initial=0) > 3:
+            most_per_person = 3 if kind == "hazard" else 1
+            if per == 1 and np.nanmax(block.grid.values[series.codes], initial=0) > most_per_person:
                 per = max(map(naming.per_how_many, ["", *titles]))
-            if per > 1:
+            wanted = next((f.per for f in self._vocabulary.layout.fields if f.key == name), 1)
+            if per > 1 and wanted == 1:
                 return 1 / per, f"La tabla da {name} por {per}, y se dividió por esa cifra."
+            if per not in (1, wanted):
+                return (
+                    wanted / per,
+                    f"La tabla da {name} por {per}, y se pasaron a {name} por {wanted}.",
+                )
         return 1, ""
 
 
@@ -159,6 +166,14 @@ def _named(source: Source) -> str:
 def _codes_of(source: Source) -> Ints:
     block = source.block
     return np.concatenate([block.grid.codes[block.rows, c] for c in source.heading.columns])
+
+
+def is_too_rounded(sources: Sequence[Source]) -> bool:
+    """Whether a quarter of some rates have one significant digit, or none."""
+    values = np.concatenate([s.block.grid.values[_codes_of(s)] for s in sources])
+    values = values[values < 1]
+    decimals = next((n for n in range(1, 6) if np.allclose(values, values.round(n), 0, 1e-12)), 0)
+    return bool(decimals) and 4 * int((values < 9.5 * 10**-decimals).sum()) > len(values)
 
 
 def _flags_in(source: Source) -> int:

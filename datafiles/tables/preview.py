@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from datafiles.tables import derivations, narrowing
+from datafiles.tables import narrowing
 from datafiles.tables.books import Book
 from datafiles.tables.choices import AGE, Choices
 from datafiles.tables.facets import SEX
@@ -93,7 +93,7 @@ def _as_read(preview: Preview, reader: Reader) -> Preview:
         columns=rest | {key: sorted(own) for key, own in here.items()},
         unused=rest.keys() - {AGE, *keys},
         elsewhere=elsewhere,
-        derived=derivations.derivable(keys) - keys,
+        derived=reader.layout.derivation.derivable(keys) - keys,
     )
 
 

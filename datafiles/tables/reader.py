@@ -4,17 +4,19 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from datafiles.tables import numbers, two_dates
+from datafiles.tables import facets, numbers, two_dates
 from datafiles.tables.books import Book
 from datafiles.tables.choices import Choices
 from datafiles.tables.extraction import Extract, Extractor
 from datafiles.tables.facets import SEX, YEAR, years_in
 from datafiles.tables.figures import Figures, place
-from datafiles.tables.naming import SEXES
+from datafiles.tables.matching import gist
+from datafiles.tables.naming import PEOPLE, SEXES
 from datafiles.tables.records import Axis, Part, Records, Series, spans_in
 from datafiles.tables.selection import OpenDimension, Pick, Selection, listed, values_of
 from datafiles.tables.survey import Survey, lacking
 from routines.core.layouts import cell_of
+from routines.core.measures import measure_of
 from routines.core.problems import InputError, Problem, describe
 from routines.core.text import series as in_words
 
@@ -31,11 +33,17 @@ class Reader:
         self.book = survey.book
         parts = survey.parts()
         self.notes = survey.notes
+        self._first_sources = {source for part in parts for source in part.sources}
         self.is_assumed = survey.first.meaning.assumed and not self.layout.by_sex
         """Whether nothing in the table names the measure."""
         for key, path in self.choices.joined.items():
             parts += self._second(key, Book.open(path, self.choices.where), parts)
-        self._records = Records(parts)
+        if self.choices.joined and not (survey.vocabulary.women or self.layout.by_sex):
+            self._lend_sex(parts)
+        self.notes += survey.unread({s.block.grid.sheet.name for p in parts for s in p.sources})
+        self._records = Records(parts, survey.vocabulary)
+        self.notes += self._records.notes
+        self._counts_mothers = bool(survey.vocabulary.women)
         sources = [source for part in parts for source in part.sources]
         self._dates = two_dates.options_of(sources)
         self._figures = Figures(
@@ -48,11 +56,20 @@ class Reader:
     def selection_by(self, choices: Choices) -> Selection:
         return Selection(
             self._records,
-            choices,
+            self._without_settled_sex(choices),
             self.layout.by_sex,
             lambda measure: self._figures.kind(measure) == "count",
             self._extractor.vector,
         )
+
+    def _without_settled_sex(self, choices: Choices) -> Choices:
+        """Asking for the sex that the routine takes by itself changes nothing."""
+        axes, every = self._records.axes, self._records.series
+        position = next((n for n, axis in enumerate(axes) if axis.kind == SEX), None)
+        if position is None or any(series.key[position] is not None for series in every):
+            return choices
+        names = {*axes[position].aliases, gist(SEX), gist("sex")}
+        return choices._replace(where=[w for w in choices.where if gist(w[0]) not in names])
 
     def _second(self, key: str, book: Book, first: Sequence[Part]) -> list[Part]:
         named = tuple(self.choices.dimensions)
@@ -67,6 +84,21 @@ class Reader:
             for source in (source for part in first for source in part.sources):
                 source.measure = "" if source.values.get(SEX) == key else source.measure
         return parts
+
+    def _lend_sex(self, parts: Sequence[Part]) -> None:
+        """A table that names no sex is taken to be of the one chosen in the other table."""
+        chosen = {facets.split(v).sex for _, v in self.choices.where if not facets.split(v).rest}
+        silent = [part for part in parts if not _names_sex(part)]
+        if len(sexes := chosen - {"", "ambos"}) != 1 or len(silent) == len(parts):
+            return
+        (sex,) = sexes
+        for part in silent:
+            part.values[SEX] = sex
+            measures = sorted({measure for source in part.sources for measure in source.measures})
+            self.notes.append(
+                f"La tabla de {in_words(measures)} no dice de qué sexo es, y se tomó como de "
+                f"{sex}. Si es de ambos sexos, el resultado no sirve."
+            )
 
     def _set_lone_rows_aside(self) -> None:
         """A row with no ages under it, such as a grand total, is no series."""
@@ -109,7 +141,19 @@ class Reader:
         return [
             Area({name: v or "" for name, v in zip(names, values, strict=True)}, series)
             for values, series in self.selection.groups().items()
+            if all(values[n] in years for n, years in self._years_of_first_table.items())
         ]
+
+    @cached_property
+    def _years_of_first_table(self) -> dict[int, set[str | None]]:
+        """By the place in `by` of each dimension of years. A second table may have more."""
+        found = {}
+        for place_in_by, position in enumerate(self.selection.by if self.choices.joined else ()):
+            if self.selection.axes[position].kind == YEAR:
+                firsts = (s for s in self.selection.series if s.source in self._first_sources)
+                if years := values_of(firsts, position):
+                    found[place_in_by] = {None, *years}
+        return found
 
     def extract(self, area: Area | None = None) -> Extract:
         pick = self.selection.settle(area.series if area else self.selection.series)
@@ -129,23 +173,37 @@ class Reader:
                     extract.options[key] = numbers.tidy(value)
         if self.selection.summed:
             self._count_years(pick, extract)
+        if self._counts_mothers and "sexo" not in self.layout.settings:
+            extract.notes.extend(self._children_of_one_sex(pick))
         return extract
 
+    def _children_of_one_sex(self, pick: Pick) -> Iterator[str]:
+        for position, axis in enumerate(self.selection.axes):
+            for key, every in pick.fields.items() if axis.kind == SEX else ():
+                values = values_of(every, position)
+                if len(values) == 1 and not axis.is_total(values[0]):
+                    yield (
+                        f"En {key} se contaron solo los de sexo {listed(values)}: la fecundidad "
+                        "de ambos sexos es cerca del doble."
+                    )
+
     def _count_years(self, pick: Pick, extract: Extract) -> None:
-        """Deaths of several years may have been added up against one population."""
+        """Events of several years may have been added up against one population."""
+        events = [key for key in pick.fields if measure_of(key).is_yearly]
         for position in self.selection.summed:
             counts = {k: len(values_of(own, position)) or 1 for k, own in pick.fields.items()}
             if self.selection.axes[position].kind != YEAR or len(set(counts.values())) == 1:
                 continue
-            if "anios_defunciones" in self.layout.settings and counts.get("poblacion", 1) == 1:
-                periods = values_of(pick.fields["defunciones"], position)
-                total = extract.options["anios_defunciones"] = years_in(periods)
+            option = self.layout.years_option
+            if option and events and counts.get(PEOPLE, 1) == 1:
+                periods = values_of(pick.fields[events[0]], position)
+                total = extract.options[option] = years_in(periods)
                 extract.account.append(f"Las defunciones son la suma de {total} años.")
                 extract.notes.extend(two_dates.outside(periods, self._dates))
                 if total != len(periods):
                     extract.notes.append(
                         f"Las defunciones de {listed(periods)} se tomaron como el total de {total} "
-                        "años; si no es así, indique anios_defunciones."
+                        f"años; si no es así, indique {option}."
                     )
             else:
                 years = in_words(f"{count} de {key}" for key, count in counts.items())
@@ -192,6 +250,11 @@ class Reader:
     def dimensions(self) -> Iterator[tuple[Axis, list[str]]]:
         for position, axis in enumerate(self.selection.axes):
             yield axis, values_of(self.selection.series, position)
+
+
+def _names_sex(part: Part) -> bool:
+    kinds = {d.kind for source in part.sources for d in source.block.dimensions}
+    return SEX in kinds.union(part.values, *(source.values for source in part.sources))
 
 
 def _of_sex(part: Part, sex: str) -> Part:

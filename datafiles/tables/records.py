@@ -2,58 +2,21 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
 from itertools import chain, count
 from typing import NamedTuple
 
 import numpy as np
 
-from datafiles.tables import ages, facets
+from datafiles.tables import ages, facets, sexes
 from datafiles.tables.facets import ALL, AREA, BLOCK, SEX, SHEET, YEAR, ZONE
 from datafiles.tables.grid import Ints
 from datafiles.tables.matching import gist
 from datafiles.tables.measures import Source
-from datafiles.tables.shapes.blocks import Dimension, Run
-
-Key = tuple[str | None, ...]
-"""None where the series holds for every value, as women do for their sons and daughters."""
-
-
-class Series(NamedTuple):
-    key: Key
-    measure: str
-    source: Source
-    rows: int | Ints
-    columns: int | Ints
-    labels: tuple[str, ...]
-    panel: int = 0
-
-    @property
-    def codes(self) -> Ints:
-        codes = self.source.block.grid.codes
-        if isinstance(self.columns, int):  # several times quicker
-            return codes[:, self.columns][self.rows]
-        return codes[self.rows, self.columns]
-
-
-@dataclass
-class Axis:
-    """A dimension of the whole table."""
-
-    name: str
-    kind: str
-    in_rows: bool
-    aliases: set[tuple[str, ...]] = field(default_factory=set)
-    sexes: dict[str, str] = field(default_factory=dict)
-    """For a dimension of sex, the sex of each value."""
-    spelling: dict[object, str] = field(default_factory=dict)
-
-    def is_total(self, value: str | None) -> bool:
-        return value is None or facets.is_total(value) or self.sexes.get(value) == "ambos"
-
-    def sex_of(self, value: str | None) -> str:
-        """Empty for people of unknown sex."""
-        return "ambos" if self.is_total(value) else self.sexes.get(value or "", "")
+from datafiles.tables.naming import Vocabulary
+from datafiles.tables.series import Axis as Axis
+from datafiles.tables.series import Key as Key
+from datafiles.tables.series import Series as Series
+from datafiles.tables.shapes.blocks import Block, Dimension, Run
 
 
 class Part(NamedTuple):
@@ -66,8 +29,10 @@ class Part(NamedTuple):
 
 
 class Records:
-    def __init__(self, parts: Sequence[Part]) -> None:
+    def __init__(self, parts: Sequence[Part], vocabulary: Vocabulary) -> None:
         self.axes: list[Axis] = []
+        self._are_joined = any(part.is_second for part in parts)
+        self._gists: dict[tuple[int, int], set[tuple[str, ...]]] = {}
         planned = [(p, s, self._positions(p, s)) for p in parts for s in p.sources if s.measures]
         self.series: list[Series] = []
         values: dict[tuple[int, int], list[tuple[str, ...]]] = {}
@@ -78,12 +43,26 @@ class Records:
                     source, positions[len(part.values) :], part.is_second
                 )
             self._add(part, source, positions, values[own])
+        self.notes: list[str] = []
+        self.series = sexes.settled(self.series, self.axes, vocabulary, self.notes)
         self._free_constants()
         self._join_pieces()
 
-    def _axis(self, dimension: Dimension, in_rows: bool, taken: Sequence[int], second: bool) -> int:
+    def _axis(
+        self,
+        dimension: Dimension,
+        in_rows: bool,
+        taken: Sequence[int],
+        second: bool,
+        gists: set[tuple[str, ...]],
+    ) -> int:
+        """`gists` are of its values, where there are two tables."""
+
         def fits(axis: Axis) -> bool:
             by_kind = axis.kind == SEX or (axis.kind in (YEAR, ZONE) and in_rows != axis.in_rows)
+            if second and axis.kind == YEAR and gists.isdisjoint(axis.gists):
+                # Periods and single years are two dimensions, each with its own choice.
+                return dimension.kind == YEAR and min(len(gists), len(axis.gists)) < 2
             return axis.kind == dimension.kind and (by_kind or (second and axis.kind != AREA))
 
         free = [(n, axis) for n, axis in enumerate(self.axes) if n not in taken]
@@ -94,29 +73,41 @@ class Records:
             for n, axis in free
             if own in axis.aliases and (second or not unnamed or axis.in_rows == in_rows)
         ]
+        alike = _with_same_values(free, dimension.kind, gists) if second else []
+        same = [n for n in same if n in alike] or alike or same
         for position in same or [n for n, axis in free if fits(axis)]:
             self.axes[position].aliases |= names_of
+            self.axes[position].gists |= set() if second else gists
             return position
         names = chain([dimension.name], (f"{dimension.name} {n}" for n in count(2)))
         name = next(name for name in names if all(axis.name != name for axis in self.axes))
-        self.axes.append(Axis(name, dimension.kind, in_rows, names_of))
+        self.axes.append(Axis(name, dimension.kind, in_rows, names_of, gists=set(gists)))
         return len(self.axes) - 1
 
     def _positions(self, part: Part, source: Source) -> list[int]:
         """The axis of each of the sheet's, the lines' and the heading's values."""
         found: list[int] = []
-        named = [(Dimension(kind, kind), True) for kind in part.values]
+        named = [(Dimension(kind, kind), True, {gist(v)}) for kind, v in part.values.items()]
         named += [
-            (dimension, True)
+            (dimension, True, self._gists_of(source.block, position))
             for position, dimension in enumerate(source.block.dimensions)
             if position != source.naming_dimension
         ]
         named += [
-            (Dimension(kind, kind.split()[0]), False) for kind in self._of_heading(part, source)
+            (Dimension(kind, kind.split()[0]), False, {gist(value)})
+            for kind, value in self._of_heading(part, source).items()
         ]
-        for dimension, in_rows in named:
-            found.append(self._axis(dimension, in_rows, found, part.is_second))
+        for dimension, in_rows, gists in named:
+            found.append(self._axis(dimension, in_rows, found, part.is_second, gists))
         return found
+
+    def _gists_of(self, block: Block, position: int) -> set[tuple[str, ...]]:
+        if self._are_joined and (id(block), position) not in self._gists:
+            values = {line.values[position] for line in block.lines}
+            self._gists[id(block), position] = {
+                _name_of(value) for value in values if not facets.is_total(value)
+            }
+        return self._gists.get((id(block), position), set())
 
     @staticmethod
     def _of_heading(part: Part, source: Source) -> dict[str, str]:
@@ -129,16 +120,29 @@ class Records:
         """Each value as it was first written, where two places spell it differently."""
         axis, values = self.axes[position], list(dict.fromkeys(values))
         if axis.kind == SEX:
-            sexes = facets.sexes_named(values)
-            spelt = {v: axis.spelling.setdefault(sexes.get(v, v), v) for v in values}
-            axis.sexes |= {spelt[value]: sex for value, sex in sexes.items()}
+            named = facets.sexes_named(values)
+            spelt = {v: axis.spelling.setdefault(named.get(v, v), v) for v in values}
+            axis.sexes |= {spelt[value]: sex for value, sex in named.items()}
             return spelt
         if not second:
             axis.spelling |= dict.fromkeys(values, "")
             return {value: value for value in values}
         if not any(isinstance(known, tuple) for known in axis.spelling):
-            axis.spelling |= {gist(str(known)): str(known) for known in axis.spelling}
-        return {v: v if v in axis.spelling else axis.spelling.get(gist(v), v) for v in values}
+            known = [str(value) for value in axis.spelling]
+            names = Counter(map(_name_of, known))
+            axis.spelling |= {_name_of(v): v for v in known if names[_name_of(v)] == 1}
+            axis.spelling |= {gist(value): value for value in known}
+            totals = list(filter(facets.is_total, known))
+            axis.spelling |= {gist(ALL): totals[0]} if len(totals) == 1 else {}
+
+        def as_first_written(value: str) -> str:
+            # Two codes that differ are two places, even with one name.
+            match = axis.spelling.get(_name_of(value), "")
+            bare = _name_of(value) if gist(match) == _name_of(value) else None
+            spellings = gist(value), bare, gist(ALL) if facets.is_total(value) else None
+            return next((axis.spelling[s] for s in spellings if s in axis.spelling), value)
+
+        return {v: v if v in axis.spelling else as_first_written(v) for v in values}
 
     def _line_values(
         self, source: Source, positions: list[int], second: bool
@@ -227,12 +231,32 @@ class Records:
                     self.series.append(series._replace(key=(*series.key, str(number))))
 
 
+def _name_of(value: str) -> tuple[str, ...]:
+    """Without the code of "15 Pará"."""
+    words = gist(value)
+    return words[1:] if len(words) > 1 and words[0].isdecimal() else words
+
+
+def _with_same_values(
+    axes: Sequence[tuple[int, Axis]], kind: str, gists: set[tuple[str, ...]]
+) -> list[int]:
+    """The dimensions that share most of their values, or of these; those that share more first."""
+    shared = {
+        position: len(axis.gists & gists)
+        for position, axis in axes
+        if kind not in (SEX, YEAR) and axis.kind not in (SEX, YEAR)
+        if 2 * len(axis.gists & gists) > min(len(axis.gists), len(gists)) > 0
+        # Small codes are alike in any two dimensions.
+        if axis.gists == gists
+        or not all("".join(g).isdecimal() and len("".join(g)) < 3 for g in gists)
+    }
+    return sorted(shared, key=lambda position: -shared[position])
+
+
 def _is_free(axis: Axis, measure: str, seen: dict[str, set[str | None]]) -> bool:
     (value,) = seen[measure]
     others = [values for other, values in seen.items() if other != measure]
-    if axis.kind == SEX:
-        return measure.startswith(("mujeres", "madres")) and axis.is_total(value)
-    if all(values == {value} for values in others) or axis.kind in (ZONE, SHEET):
+    if all(values == {value} for values in others) or axis.kind in (SEX, ZONE, SHEET):
         return False
     if axis.kind == YEAR:
         return not axis.in_rows or all(len(values) == 1 for values in others)

@@ -3,18 +3,23 @@
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from datafiles.tables import derivations, facets, measures, two_dates
+from datafiles.tables import facets, figures, measures, two_dates
 from datafiles.tables.books import Book
 from datafiles.tables.choices import EVERY, Choices
 from datafiles.tables.facets import AREA, SEX, SHEET, YEAR, ZONE
 from datafiles.tables.formats import Sheet
+from datafiles.tables.grid import NUMBER
 from datafiles.tables.matching import gist, means
+from datafiles.tables.meanings import meaning_of
 from datafiles.tables.measures import Meaning
 from datafiles.tables.naming import PEOPLE, SEXES, Vocabulary
+from datafiles.tables.own_exports import as_plain_table
 from datafiles.tables.records import Part
 from datafiles.tables.selection import USE_COLUMN, listed
 from datafiles.tables.shapes.blocks import Block
+from routines.core.derivations import part_named
 from routines.core.layouts import AGE, Layout
+from routines.core.measures import measure_of
 from routines.core.problems import InputError
 from routines.core.text import series, shown
 
@@ -22,6 +27,7 @@ NO_AGES = (
     "no se hallaron edades con cifras, ni en una columna ni en una fila. Escríbalas como 15, "
     "15-19 u 80+, o indique --columna edad=ENCABEZADO."
 )
+_ROWS_LOOKED_AT = 200
 
 
 class Incomplete(InputError):
@@ -36,7 +42,7 @@ class Found(NamedTuple):
 
 def lacking(layout: Layout, measures: Collection[str]) -> list[str]:
     """The columns that a routine still needs."""
-    have = derivations.derivable(measures)
+    have = layout.derivation.derivable(measures)
     have |= set(SEXES) if PEOPLE in have and layout.by_sex else set()
     missing = [f.key for f in layout.fields if f.required and f.key not in (*have, AGE)]
     if any(field.required for field in layout.fields[1:]) or not layout.is_strict:
@@ -69,10 +75,13 @@ class Survey:
 
     def __init__(self, book: Book, layout: Layout, choices: Choices, only: str = "") -> None:
         """With `only`, the book is a second table, from which that one column is wanted."""
+        book, choices, self.notes = as_plain_table(book, layout, choices, only)
         self.book, self.layout, self.choices, self._only = book, layout, choices, only
-        self.vocabulary = Vocabulary(layout)
-        self.notes: list[str] = []
         self._elsewhere = {self._measure(key) for key in choices.joined} - {self._measure(only)}
+        unwanted = layout.kinds.keys() - {only} if only else self._elsewhere
+        self.vocabulary = Vocabulary(layout, unwanted)
+        self.taken: list[Found] = []
+        """The sheets that `parts` took."""
         self.found = self._read(sheets_called(book.sheets, choices.sheet))
         self.usable = [own for own in self.found if not self._lacks(own.meaning.measures)]
         if any(not own.meaning.assumed for own in self.usable) and not self._names(SHEET):
@@ -86,7 +95,8 @@ class Survey:
 
     def _lacks(self, measures: Collection[str]) -> list[str]:
         if self._only:
-            return [] if self._measure(self._only) in measures else [self._only]
+            have = self.layout.derivation.derivable(measures)
+            return [] if self._measure(self._only) in have else [self._only]
         return (
             lacking(self.layout, {*measures, *self._elsewhere})
             if measures
@@ -98,7 +108,8 @@ class Survey:
         if self._only:
             return self._measure(self._only)
         wanted = lacking(self.layout, self._elsewhere)
-        if [len(own) for own in self.layout.sources] == [1, 2]:  # rates, or the counts behind them
+        rates_or_counts = [len(keys) for keys in self.layout.sources] == [1, 2]
+        if rates_or_counts and not self._elsewhere:
             return self.layout.sources[0][0]
         return wanted[0] if len(wanted) == 1 else ""
 
@@ -110,9 +121,7 @@ class Survey:
             except InputError as error:
                 errors.append((sheet, error))
                 continue
-            meaning = measures.meaning_of(
-                blocks, self.vocabulary, self.choices.columns, self._usual()
-            )
+            meaning = meaning_of(blocks, self.vocabulary, self.choices.columns, self._usual())
             if measure := self.layout.at_two_dates:
                 two_dates.tell_apart(meaning, measure, self._elsewhere, self._only)
             found.append(Found(sheet, blocks, meaning))
@@ -159,7 +168,14 @@ class Survey:
             taken = [
                 f for f in taken if _but_sex(said[f.sheet.name]) == _but_sex(said[first.sheet.name])
             ]
-        if others := [f.sheet.name for f in self.usable if not any(f is own for own in taken)]:
+        self.taken = taken
+        others = [f.sheet.name for f in self.usable if not any(f is own for own in taken)]
+        if others and self._only:
+            self.notes.append(
+                f"Se leyó la hoja {listed([f.sheet.name for f in taken])}, la primera que trae "
+                f"{self._only}; también la trae {listed(others, 30)}."
+            )
+        elif others:
             self.notes.append(
                 f"Se leyó la hoja {listed([f.sheet.name for f in taken])}; también sirve "
                 f"{listed(others, 30)} (elíjala con --hoja, o todas con "
@@ -178,6 +194,27 @@ class Survey:
             )
             for f in taken
         ]
+
+    def unread(self, elsewhere: Collection[str]) -> list[str]:
+        """A note on the sheets with figures that no other note names. `elsewhere` were read too."""
+        if self.choices.sheet is not None:
+            return []
+        told = {*elsewhere, *(found.sheet.name for found in (*self.taken, *self.usable))}
+        names = [
+            found.sheet.name
+            for found in self.found
+            if found.sheet.name not in told and self._has_figures(found.sheet)
+        ]
+        if not names:
+            return []
+        return [f"Hay cifras que no se leyeron en la hoja {listed(names, 30)}; vea --hoja."]
+
+    def _has_figures(self, sheet: Sheet) -> bool:
+        """An index or a page of notes has at most one number to a row."""
+        grid = self.book.grid(sheet, self.choices.hints)
+        in_each_row = (grid.kinds[grid.codes[:_ROWS_LOOKED_AT]] == NUMBER).sum(axis=1)
+        has_ages = any(found.blocks for found in self.found if found.sheet is sheet)
+        return (has_ages and self.layout.by_age) or in_each_row[in_each_row > 1].sum() >= 10
 
     def _sheet_values(self) -> dict[str, dict[str, str]]:
         """What each sheet's name says: a sex, a year, a zone, and whatever else."""
@@ -209,6 +246,7 @@ class Survey:
 
     def _complementary(self) -> list[Part]:
         if len(having := self._together()) > 1 and not self._lacks(self.at_hand):
+            self.taken = having
             return [Part(self._sources(own), {}, own is not having[0]) for own in having]
         raise self._refusal()
 
@@ -216,9 +254,9 @@ class Survey:
         """Those that are used. The others are named in a note."""
         sources = found.meaning.sources
         self.notes += found.meaning.notes
-        wanted = found.meaning.measures - self._superseded(found.meaning.measures)
+        wanted = found.meaning.measures - self._superseded(found.meaning)
         if self._only:
-            wanted &= {self._measure(self._only)}
+            wanted = wanted & {self._measure(self._only)} or set(filter(part_named, wanted))
         elif not self.layout.by_sex:
             wanted -= self._elsewhere
         told = self._only or wanted <= set(self.choices.columns)
@@ -232,13 +270,19 @@ class Survey:
                 unused += [value for value in dict.fromkeys(values) if value not in source.by_line]
             elif source.measure not in wanted and not source.dismissed:
                 unused += [source.name] if source.measure not in self._elsewhere else []
-        if unused := list(dict.fromkeys(unused)):
+        # Of a second table only one column is asked for, so the rest need no mention.
+        if (unused := list(dict.fromkeys(unused))) and not (
+            self._only and self._has_no_rival(found)
+        ):
             what = "usaron las columnas" if len(unused) > 1 else "usó la columna"
             self.notes.append(f"No se {what} {listed(unused, 12)}.")
         return [source for source in sources if source.measures & wanted]
 
-    def _superseded(self, measures: Collection[str]) -> set[str]:
-        have = derivations.derivable({*measures, *self._elsewhere})
+    def _has_no_rival(self, found: Found) -> bool:
+        return not any(source.is_nameless for source in found.meaning.sources)
+
+    def _superseded(self, meaning: Meaning) -> set[str]:
+        have = self.layout.derivation.derivable({*meaning.measures, *self._elsewhere})
         stated = {*self.choices.columns, *self.choices.joined, self._only}
         stated -= {key for key, name in self.choices.columns.items() if not name}
         complete = [own for own in self.layout.sources if have.issuperset(own)]
@@ -246,7 +290,35 @@ class Survey:
         if best is None or self._only:
             return set()
         rivals = {key for own in self.layout.sources for key in own} - set(best)
-        return rivals - {"nacidos_vivos"}
+        alone = [keys[0] for keys in complete if len(keys) == 1]
+        if (
+            len(best) == 1
+            and stated.isdisjoint(best)
+            and (better := self._less_rounded(meaning, alone))
+        ):
+            # Death rates stay, for the open group.
+            rivals = (rivals | {key for key in best if measure_of(key).kind != "hazard"}) - {better}
+        return rivals - set(self.layout.always_read)
+
+    def _less_rounded(self, meaning: Meaning, keys: Sequence[str]) -> str:
+        """The column to read in place of the first of `keys`, if that one has too few digits."""
+
+        def is_rounded(key: str) -> bool:
+            columns = [source for source in meaning.sources if source.measure == key]
+            is_small = measure_of(key).kind in ("hazard", "probability")
+            return is_small and bool(columns) and figures.is_too_rounded(columns)
+
+        better = next((key for key in keys if not is_rounded(key)), keys[0])
+        if better == keys[0]:
+            return ""
+        if not self.layout.rounded_yields:
+            self.notes.append(
+                f"La columna {keys[0]} trae muy pocas cifras y no reproduce la tabla; para usar "
+                f"{better}, indique --columna {better}=ENCABEZADO."
+            )
+            return ""
+        self.notes.append(f"La columna {keys[0]} trae muy pocas cifras; se usó {better}.")
+        return better
 
     def _check_keys(self) -> None:
         keys = [
@@ -283,6 +355,13 @@ class Survey:
                 " ".join(["no hay filas de datos debajo del encabezado.", *first.meaning.notes])
             )
         missing = self._lacks(self.at_hand)
+        women = self.vocabulary.women
+        if women in missing and first.meaning.only_both_sexes:
+            return Incomplete(
+                f"falta la columna {women}: la población de la tabla es de ambos sexos, o no dice "
+                f"de cuál ({self._headings()}). Si es de mujeres, dígalo en el encabezado; si no, "
+                f"tómelas de otra tabla con --con {women}=TABLA."
+            )
         wanted = series(
             missing,
             "y"

@@ -6,6 +6,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
+from routines.core.derivations import Derivation
 from routines.core.problems import InputError, Problem
 from routines.core.text import fold, plain_choice, series, shown
 
@@ -144,6 +145,10 @@ class AgeColumns(Columns):
     """The columns that count people or events, and so can be added up."""
     HEADINGS: ClassVar[Mapping[str, Sequence[str]]] = {}
     """A column's usual headings, besides those that the table reader knows."""
+    PER: ClassVar[Mapping[str, int]] = {}
+    """The rates that are taken per so many people, rather than per person."""
+    DERIVATION: ClassVar[Derivation] = Derivation()
+    """How the columns follow from other figures that a table may have instead."""
 
     edad: Ages
 

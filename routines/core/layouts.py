@@ -1,16 +1,19 @@
 """What table each routine takes, and where its columns go in a data file."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
+from routines.core.derivations import ColumnValues as ColumnValues
+from routines.core.derivations import Derivation
 from routines.core.inputs import AgeColumns, FiveYearGroups, RoutineInput
 from routines.core.methods import ADVICE, WithMethod
 from routines.core.options import with_options
 from routines.core.problems import Document, InputError, KeyPath, lookup
 from routines.core.validation import section_at
 
-ColumnValues = dict[str, list[Any]]
 AGE = "edad"
+_OF_UNKNOWN_AGE = {"poblacion": "poblacion_ignorada", "defunciones": "defunciones_ignoradas"}
+_YEARS_ADDED = "anios_defunciones"
 
 
 class Field(NamedTuple):
@@ -21,6 +24,9 @@ class Field(NamedTuple):
     required: bool = False
     usual: Sequence[str] = ()
     """Headings that offices give it, besides those that the table reader knows."""
+
+    per: int = 1
+    """For a rate, how many people the routine takes it to be per."""
 
     @property
     def other_names(self) -> str:
@@ -47,12 +53,15 @@ class Layout(NamedTuple):
     template: ColumnValues | None = None
     """The columns of an empty template, with the values that they come with."""
     document: Callable[[ColumnValues, Document], Document] = _under_datos
-    prorates_unknown: bool = False
+    unknown_age: Mapping[str, str] = {}
+    """For the columns whose keys begin so, the option that takes their cases of unknown age."""
     last_is_open: bool = True
     abridged: Sequence[int] = ()
     """If single years make five-year groups, the finest bounds that it takes under age 5."""
     sources: Sequence[Sequence[str]] = ()
     """Sets of columns of which one is enough, the most basic first. The others are left out."""
+    always_read: Collection[str] = ()
+    """The columns of `sources` that are of use with any set."""
     is_strict: bool = True
     """False in a grid, which takes as few columns as the user has at hand."""
     settings: Collection[str] = ()
@@ -67,6 +76,11 @@ class Layout(NamedTuple):
     """False: single years of anything but counts stay single, even where `abridged` is set."""
     proposed: Document = {}  # noqa: RUF012 (never changed in place)
     """The options that the dialog proposes for an imported table."""
+    derivation: Derivation = Derivation()
+    years_option: str = ""
+    """The option that says how many years of events were added up against one population."""
+    rounded_yields: bool = False
+    """Whether, of `sources`, a column of rates with too few digits gives way to the next."""
 
     @property
     def by_age(self) -> bool:
@@ -94,6 +108,7 @@ def layout_of_datos(
             "age" if key == AGE else "count" if key in section.COUNTS else "number",
             required=info.is_required(),
             usual=section.HEADINGS.get(key, ()),
+            per=section.PER.get(key, 1),
         )
         for key, info in section.model_fields.items()
     ]
@@ -105,10 +120,10 @@ def layout_of_datos(
         fields,
         closed,
         {AGE: list(ages or closed or range(0, 81, 5)), **{key: [] for key in blank}},
-        prorates_unknown="poblacion_ignorada" in model.model_fields,
-        settings=[
-            key for key in ("sexo", "anio", "anios_defunciones") if key in model.model_fields
-        ],
+        unknown_age=_OF_UNKNOWN_AGE if "poblacion_ignorada" in model.model_fields else {},
+        settings=[key for key in ("sexo", "anio", _YEARS_ADDED) if key in model.model_fields],
+        derivation=section.DERIVATION,
+        years_option=_YEARS_ADDED if _YEARS_ADDED in model.model_fields else "",
         proposed=dict(ADVICE) if issubclass(model, WithMethod) else {},
     )
 

@@ -9,6 +9,7 @@ from pydantic import Field
 from routines.core.inputs import Count, FiveYearGroups, Number, Positive, Proportion, Sex
 from routines.core.methods import WithMethod
 from routines.core.problems import Problem
+from routines.indirect.children_tables import CHILDREN_BORN, CHILDREN_SURVIVING
 from routines.indirect.dated_levels import Interval
 from routines.indirect.surveys import UN_FAMILIES, MeanAge, SurveyInput
 from routines.models import coale_demeny
@@ -31,6 +32,7 @@ class Data(FiveYearGroups):
     PARTIAL = True
     COUNTS = ("nacidos_vivos", "sobrevivientes", "mujeres")
     AT_MOST = (("sobrevivientes", "nacidos_vivos"),)
+    DERIVATION = CHILDREN_SURVIVING
 
     nacidos_vivos: list[Positive] | None = None
     sobrevivientes: list[Count] | None = None
@@ -46,6 +48,7 @@ class Data(FiveYearGroups):
 class Parities(FiveYearGroups):
     LAST = 25
     COUNTS = ("mujeres", "nacidos_vivos")
+    DERIVATION = CHILDREN_BORN
 
     mujeres: list[Positive]
     nacidos_vivos: list[Count]

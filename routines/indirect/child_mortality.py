@@ -150,7 +150,8 @@ def _dated(data: Input, result: Result) -> list[Dated]:
 def _table() -> Layout:
     layout = layout_of_datos(Input, template=("mujeres", "nacidos_vivos", "sobrevivientes"))
     return layout._replace(
-        sources=(("nacidos_vivos", "sobrevivientes"), ("proporcion_fallecidos",))
+        sources=(("nacidos_vivos", "sobrevivientes"), ("proporcion_fallecidos",)),
+        always_read=["nacidos_vivos"],
     )
 
 

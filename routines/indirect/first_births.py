@@ -9,6 +9,7 @@ from routines.core.problems import Problem
 from routines.core.report import Column, Report, Table
 from routines.core.routine import Routine
 from routines.indirect import fertility_ratios
+from routines.indirect.children_tables import CHILDREN_BORN
 from routines.indirect.fertility_ratios import AGE_COLUMN, RatioInput
 from routines.models.parity_ratios import Comparison
 
@@ -16,6 +17,7 @@ from routines.models.parity_ratios import Comparison
 class Data(FiveYearGroups):
     COUNTS = ("mujeres", "madres", "nacimientos", "primeros_nacimientos")
     AT_MOST = (("madres", "mujeres"), ("primeros_nacimientos", "nacimientos"))
+    DERIVATION = CHILDREN_BORN
 
     mujeres: list[Positive]
     madres: list[Count]

@@ -13,10 +13,6 @@ from routines.models.coefficients import Floats
 from routines.models.parity_ratios import FERTILE_AGES, FERTILE_LABELS
 
 KEYS = ("sin_hijos", "paridez_ignorada")
-HEADINGS = {
-    "sin_hijos": ("mujeres sin hijos", "childless", "childless women", "sem filhos"),
-    "paridez_ignorada": ("paridez desconocida", "sin dato de hijos", "unknown parity"),
-}
 Counts = Sequence[float]
 
 

@@ -12,13 +12,14 @@ from routines.core.report import Column, Report, Table
 from routines.core.routine import Routine
 from routines.core.text import plain_choice
 from routines.indirect import fertility_ratios, parities
+from routines.indirect.children_tables import CHILDREN_BORN
 from routines.indirect.fertility_ratios import AGE_COLUMN, Groups, RatioInput
 from routines.models.parity_ratios import Comparison
 
 
 class Data(FiveYearGroups):
     COUNTS = ("mujeres", "hijos_tenidos", "nacimientos", *parities.KEYS)
-    HEADINGS = parities.HEADINGS
+    DERIVATION = CHILDREN_BORN
 
     mujeres: list[Positive]
     hijos_tenidos: list[Count]

@@ -6,7 +6,9 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from routines.core.inputs import FiveYearGroups
-from routines.core.problems import Problem
+from routines.core.layouts import ColumnValues, Layout, layout_of_datos
+from routines.core.options import with_options
+from routines.core.problems import Document, Problem
 from routines.core.report import Column, Figure, Report
 from routines.indirect.surveys import WithMarriageAges, nobody
 from routines.indirect.survival_report import out_of_range, rising_warning, survival_report
@@ -17,6 +19,7 @@ from routines.models.proportions import interval_of_sum
 USUAL_MARRIAGE_AGES = (15, 32)
 """Our bounds for a warning; the regression states none."""
 FIRST_N = 25
+_SMAM_KEYS = ("smam_mujeres", "smam_hombres")
 
 
 class Respondents(NamedTuple):
@@ -62,6 +65,19 @@ class WidowhoodInput(WithMarriageAges):
 
     def rules(self) -> Iterator[Problem]:
         return self.marriage_age_rules()
+
+
+def table(model: type[WidowhoodInput]) -> Layout:
+    layout = layout_of_datos(model)
+    return layout._replace(settings=[*layout.settings, *_SMAM_KEYS], document=_document)
+
+
+def _document(columns: ColumnValues, options: Document) -> Document:
+    """The user's own table of single people wins over the mean ages that the table gave."""
+    document = with_options({"datos": columns}, options)
+    if "solteria" in document:
+        return {key: value for key, value in document.items() if key not in _SMAM_KEYS}
+    return document
 
 
 def compute(data: WidowhoodInput) -> Survival:

@@ -4,12 +4,14 @@ from routines.core.inputs import Count
 from routines.core.report import Report
 from routines.core.routine import Routine
 from routines.indirect import widowhood
+from routines.indirect.marital_tables import widowed_of
 from routines.models.adult_survival import Survival
 
 
 class Data(widowhood.Widowed):
     WHO = widowhood.WOMEN
     COUNTS = ("no_viudas", "viudas")
+    DERIVATION = widowed_of("mujeres", COUNTS)
 
     no_viudas: list[Count]
     viudas: list[Count]
@@ -26,4 +28,4 @@ def report(data: Input, result: Survival) -> Report:
     return widowhood.report("MORTALIDAD ADULTA MASCULINA SEGÚN VIUDEZ FEMENINA", data, result)
 
 
-ROUTINE = Routine(Input, compute, report)
+ROUTINE = Routine(Input, compute, report, table=lambda: widowhood.table(Input))

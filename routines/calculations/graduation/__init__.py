@@ -5,9 +5,8 @@ import numpy as np
 from routines.calculations.graduation import computation, spline
 from routines.calculations.graduation.inputs import GROUPS_1985, OLDEST, YOUNGEST, Input
 from routines.calculations.graduation.report import report as cubic_report
-from routines.core.layouts import ColumnValues, Layout, layout_of_datos
+from routines.core.layouts import Layout, layout_of_datos
 from routines.core.methods import PRESENT
-from routines.core.options import with_options
 from routines.core.problems import Document
 from routines.core.report import Report
 from routines.core.routine import Routine
@@ -30,22 +29,13 @@ def report(data: Input, result: Result) -> Report:
     return cubic_report(data, result)
 
 
-def _fertile_rows(columns: ColumnValues, options: Document) -> Document:
-    """Offices call 10-14 "under 15", and may list ages at which nobody gave birth."""
-    ages = columns["edad"]
-    if "tasas" in columns and ages[:2] == [0, 15]:
-        ages = [YOUNGEST, *ages[1:]]
-    born = columns.get("tasas") or columns.get("nacimientos") or ages
-    kept = [row for row, age in enumerate(ages) if YOUNGEST <= age <= OLDEST or born[row]]
-    rows = {key: [own[row] for row in kept] for key, own in (columns | {"edad": ages}).items()}
-    return with_options({"datos": rows}, options)
-
-
 def _table(options: Document) -> Layout:
     layout = layout_of_datos(Input, template=("tasas",), ages=GROUPS_1985)
     if plain_choice(options.get("metodo", "")) == PRESENT:
         sources = (("tasas",), ("nacimientos", "mujeres"))
-        return layout._replace(last_is_open=False, sources=sources, document=_fertile_rows)
+        return layout._replace(
+            sources=sources, closed_ages=range(YOUNGEST, OLDEST + 1), last_is_open=False
+        )
     ages, rates = layout.fields[:2]
     return layout._replace(fields=[ages, rates._replace(required=True)], closed_ages=GROUPS_1985)
 

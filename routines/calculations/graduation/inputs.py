@@ -25,6 +25,7 @@ class Data(AgeColumns):
     COUNTS = ("nacimientos", "mujeres")
     AT_MOST = (("nacimientos", "mujeres"),)
     HEADINGS = {"tasas": ("fecundidad", "fertility", "fecundidade")}  # noqa: RUF012
+    PER = {"tasas": 1000}  # noqa: RUF012
 
     tasas: list[Annotated[Number, Field(ge=0, le=1000)]] | None = None
     nacimientos: list[Count] | None = None

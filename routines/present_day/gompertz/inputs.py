@@ -9,6 +9,7 @@ from routines.core.inputs import Count, FiveYearGroups, Number, Positive, Propor
 from routines.core.methods import TRY_PRESENT
 from routines.core.problems import Problem
 from routines.indirect import fertility_ratios, parities
+from routines.indirect.children_tables import CHILDREN_BORN
 from routines.indirect.fertility_ratios import BirthsInput, Groups
 from routines.models.gompertz import POINT_AGES
 
@@ -18,7 +19,8 @@ USUAL_P = [15, 20, 25, 30]
 
 class Data(FiveYearGroups):
     COUNTS = ("mujeres", "hijos_tenidos", "nacimientos", *parities.KEYS)
-    HEADINGS = parities.HEADINGS | {"paridez": ("paridez media", "mean parity", "hijos por mujer")}
+    HEADINGS = {"paridez": ("paridez media", "mean parity", "hijos por mujer")}  # noqa: RUF012
+    DERIVATION = CHILDREN_BORN
 
     mujeres: list[Positive] | None = None
     hijos_tenidos: list[Count] | None = None

@@ -1,5 +1,8 @@
 """Columns that say what a routine needs in other terms."""
 
+import math
+
+import openpyxl
 import pytest
 from pytest import approx
 
@@ -156,3 +159,51 @@ def test_two_columns_for_one_key_of_a_table_with_no_ages_are_named(tmp_path):
     (tmp_path / "t.csv").write_text(f"{header}\nA,9,9,2,0.02,0.01\nB,5,5,3,0.03,0.02\n")
     with pytest.raises(pandem.InputError, match="podrían ser mortalidad_infantil"):
         pandem.process(tmp_path / "t.csv", routine="grupos-sociales")
+
+
+def _rounded_life_table():
+    ages, alive = [0, 1, *range(5, 86, 5)], [100_000.0]
+    rates = [0.005, *(0.00004 * 1.1**age for age in ages[1:])]
+    for rate, age, following in zip(rates, ages, ages[1:], strict=False):
+        alive.append(round(alive[-1] * math.exp(-rate * (following - age))))
+    rows = rows_of(ages, [f"{rate:.3f}" for rate in rates], alive)
+    return [["Edad", "m(x,n)", "l(x)"], *rows], alive, round(rates[-1], 3)
+
+
+def test_rates_too_rounded_yield_to_survivors_and_still_close_the_table(tmp_path):
+    rows, alive, last_rate = _rounded_life_table()
+    result = _processed(tmp_path, rows, "tabla-mortalidad", options={"metodo": "actual"})
+    table = result.table("tabla_mortalidad")
+    assert [row["lx"] for row in table] == approx(alive)
+    assert table[-1]["ex"] == approx(1 / last_rate)
+
+
+def test_the_method_of_1985_keeps_rounded_rates_and_says_so(tmp_path):
+    result = _processed(tmp_path, _rounded_life_table()[0], "tabla-mortalidad")
+    assert "mx" in result.to_dict()["datos"] and warns(result, "muy pocas cifras")
+
+
+def test_a_sheet_with_figures_that_was_not_read_is_named(tmp_path):
+    book = openpyxl.Workbook()
+    for row in [HEADER, *rows_of(LABELS, MEN, WOMEN)]:
+        book.active.append(row)
+    book.create_sheet("Notas").append(["Censo de", 2020])
+    book.create_sheet("Sigue").append(["La Vega", *MEN])
+    book.save(tmp_path / "t.xlsx")
+    (warning,) = pandem.process(tmp_path / "t.xlsx", routine="sexo-edad").warnings
+    assert "«Sigue»" in warning and "Notas" not in warning
+    assert not pandem.process(tmp_path / "t.xlsx", routine="sexo-edad", sheet="Sheet").warnings
+
+
+def test_an_unknown_place_over_its_own_sexes_is_no_unknown_sex(tmp_path):
+    few = [3] * len(LABELS)
+    rows = [
+        ["Edad", "Total", "", "En el país", "", "Ignorado", ""],
+        ["", *["Hombres", "Mujeres"] * 3],
+        *rows_of(LABELS, plus(MEN, few), plus(WOMEN, few), MEN, WOMEN, few, few),
+    ]
+    for position, heading in ((5, "Ignorado"), (3, "En el país"), (1, "Total")):
+        rows[0][position : position + 1], rows[1][position:position] = [heading, ""], ["Total"]
+        for row in rows[2:]:
+            row.insert(position, row[position] + row[position + 1])
+    assert _processed(tmp_path, rows, "sexo-edad").warnings == []

@@ -171,11 +171,11 @@ def test_a_table_keeps_ages_10_to_54_and_drops_other_ages_without_births(
     assert "con tasa 0" not in result.listing()
 
 
-def test_a_table_with_births_past_54_is_refused(tmp_path):
+def test_ages_past_54_are_left_out_with_a_warning(tmp_path):
     rows = [f"{age}-{age + 4},30" for age in range(15, 60, 5)]
     (path := tmp_path / "t.csv").write_text("\n".join(["edad,tasas", *rows]))
-    with pytest.raises(pandem.InputError, match="55"):
-        pandem.process(path, routine="ajuste-fecundidad", options={"metodo": "actual"})
+    result = pandem.process(path, routine="ajuste-fecundidad", options={"metodo": "actual"})
+    assert result.to_dict()["datos"]["edad"][-1] == 50 and "«55-59»" in result.warnings[0]
 
 
 def test_the_original_method_refuses_a_table_without_rates(tmp_path):

@@ -1,0 +1,231 @@
+"""Women and children, from tables of children dead or of women by their number of children."""
+
+import math
+import operator
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from routines.core.derivations import (
+    WHOLE,
+    Breakdown,
+    ColumnValues,
+    Derivation,
+    Tabulated,
+    added,
+    by_row,
+    total_of,
+)
+from routines.core.measures import ALIVE, DEAD, RECENT
+from routines.core.text import fold, shown
+from routines.models.el_badry import HIGHEST_PARITY
+
+_BORN = ("hijos_tenidos", "nacidos_vivos")
+_UNKNOWN = "?"
+_CHILD = r"(?:hij|filh|child|enfant)"
+_NUMBER = re.compile(
+    rf"(?:con |com |de )?(\d\d?)(?: {_CHILD}\S*)?(?: ?(?:-|a|o|y|e|ou|to|or) ?(\d\d?))?"
+    rf"(?: {_CHILD}\S*)?( ?(?:\+|(?:y|o|e|ou|or|and|et) (?:mas|mais|more|over|plus|\+)))?"
+    rf"(?: {_CHILD}.*)?"
+)
+_NONE = re.compile(
+    r"ningun[oa]?|ningun hij.*|nenhum|none|aucun|cero|(mujeres )?sin hij.*|sem filhos?"
+    r"|no children|childless|sans enfants?|no (ha|han) tenido.*|no tuvo.*|nao tiveram.*"
+)
+_NOT_STATED = re.compile(
+    r"ignorad|no (especific|declar|inform|sabe|respon)|sin (especific|declar|inform|dato|respu)"
+    r"|desconoc|sem declar|unknown|not stated|unspecified|non declar|^n[./]?[es]\.?$|^ns/nr$"
+)
+
+
+def number_of_children(label: str) -> str:
+    """Such as "0", "4-5", "6+" or "?"."""
+    plain = " ".join(fold(label[:80]).split())
+    if _NONE.fullmatch(plain):
+        return "0"
+    if found := _NUMBER.fullmatch(plain):
+        return f"{int(found[1])}{f'-{int(found[2])}' if found[2] else ''}{'+' * bool(found[3])}"
+    return _UNKNOWN if _NOT_STATED.search(plain) else ""
+
+
+def _children_meant(texts: Sequence[str]) -> str:
+    """The nearest text that speaks of children says which are counted; else, those ever born."""
+    for text in texts:
+        plain = re.split(r"\b(?:numero|number|nombre)\b", fold(text))[-1]
+        if re.search(rf"\b(orden|order|ordem|rang)\b|{RECENT}|{DEAD}", plain):
+            return "others"
+        if re.search(ALIVE, plain):
+            return "alive"
+        if re.search(r"nas?cid|born|tenid|\btidos|pari[dt]|\bnes\b", plain):
+            break
+    return "born"
+
+
+BY_BORN = Breakdown(
+    "mujeres por hijos tenidos",
+    number_of_children,
+    ("1", "2"),
+    "mujeres",
+    lambda texts: _children_meant(texts) == "born",
+    lambda text: bool(re.search(rf"{_CHILD}|pari[dt]|nas?cid|\b(hnv|ceb)\b|^ningun", fold(text))),
+)
+BY_ALIVE = BY_BORN._replace(
+    name="mujeres por hijos sobrevivientes",
+    is_meant=lambda texts: _children_meant(texts) == "alive",
+)
+
+
+def _gives(measures: set[str], categories: dict[str, set[str]]) -> set[str]:
+    found = set(measures)
+    if born := categories.get(BY_BORN.name):
+        found |= {*_BORN, "madres", *["mujeres"] * bool(born & {"0", WHOLE})}
+    if BY_ALIVE.name in categories:
+        found.add("sobrevivientes")
+    if "paridez_declarada" in found:
+        found.add("mujeres")
+    if "hijos_fallecidos" in found and not found.isdisjoint({"nacidos_vivos", "sobrevivientes"}):
+        found |= {"nacidos_vivos", "sobrevivientes"}
+    return found
+
+
+def _apply(table: Tabulated) -> None:
+    if "1" in (women := table.by_category(BY_BORN)):
+        _from_children_born(table, women)
+    if "1" in (women := table.by_category(BY_ALIVE)) and "sobrevivientes" not in table.columns:
+        _from_children_alive(table, women)
+    _from_children_dead(table)
+    _over_those_who_declared(table)
+
+
+def _bounds(category: str) -> list[int]:
+    return [int(number) for number in re.findall(r"\d+", category)]
+
+
+def _children_of(women: ColumnValues, what: str, warnings: list[str]) -> list[Any]:
+    """A class of several numbers counts at its middle, and an open one at its lower bound."""
+    classes = {key: cells for key, cells in women.items() if _bounds(key)}
+    weights = [sum(_bounds(key)) / len(_bounds(key)) for key in classes]
+    for key, weight in zip(classes, weights, strict=True):
+        if key.endswith("+"):
+            warnings.append(
+                f"Las mujeres con {weight:g} {what} o más se contaron con {weight:g}: el total "
+                "queda por debajo del real."
+            )
+        elif "-" in key:
+            warnings.append(f"Las mujeres con {key} {what} se contaron con {weight:g}.")
+    return by_row(lambda *row: sum(map(operator.mul, row, weights)), *classes.values())
+
+
+def _recode_impossible(women: ColumnValues, ages: Sequence[int], warnings: list[str]) -> None:
+    """Moves to the unknown the women with more children than their age allows."""
+    moved = 0.0
+    unknown = women[_UNKNOWN] = list(women.get(_UNKNOWN) or [0.0] * len(ages))
+    for key in filter(_bounds, women):
+        cells = women[key] = list(women[key])
+        for row, age in enumerate(ages):
+            are_numbers = isinstance(cells[row], float) and isinstance(unknown[row], float)
+            if are_numbers and _bounds(key)[0] > HIGHEST_PARITY.get(age, math.inf):
+                moved += cells[row]
+                unknown[row], cells[row] = unknown[row] + cells[row], 0.0
+    if moved:
+        warnings.append(
+            f"{shown(moved)} mujeres con más hijos de los posibles a su edad pasaron a la paridez "
+            "ignorada."
+        )
+
+
+def _from_children_born(table: Tabulated, women: ColumnValues) -> None:
+    columns = table.columns
+    stated = women.pop(WHOLE, None)
+    if "paridez_ignorada" in table.keys and "hijos_tenidos" not in columns:
+        _recode_impossible(women, columns["edad"], table.warnings)
+    every = added(*women.values())
+    mothers = added(*(cells for key, cells in women.items() if key not in ("0", _UNKNOWN)))
+    if "0" not in women:  # the childless are the rest of the total
+        if stated and "mujeres" not in columns and _alike(stated, every):
+            table.warnings.append(
+                "La tabla no trae mujeres sin hijos y su total son solo madres: la paridez queda "
+                "sobrestimada. Tome a las mujeres de otra tabla."
+            )
+        columns.setdefault("mujeres", stated or every)
+    elif not _alike(columns.setdefault("mujeres", every), every) or (
+        stated and not (_alike(stated, every) or _alike(stated, mothers))
+    ):
+        table.warnings.append(
+            "Las mujeres por número de hijos no suman el total de mujeres; revise ambos."
+        )
+    if total_of(unknown := women.get(_UNKNOWN, [])):
+        columns.setdefault("paridez_ignorada", unknown)
+        childless = by_row(lambda a, b, c: a - b - c, columns["mujeres"], unknown, mothers)
+        columns.setdefault("sin_hijos", childless)
+    columns.setdefault("madres", mothers)
+    for key in _BORN:
+        if key in table.keys and key not in columns and not _follows_from_deaths(columns):
+            columns[key] = _children_of(women, "hijos", table.warnings)
+
+
+def _follows_from_deaths(columns: ColumnValues) -> bool:
+    return "sobrevivientes" in columns and "hijos_fallecidos" in columns
+
+
+def _alike(first: Sequence[Any], second: Sequence[Any]) -> bool:
+    """Weighted counts are rounded one by one, and miss their total by a few."""
+    gaps = by_row(lambda a, b: max(abs(a - b) - 3 - 1e-4 * a, 0.0), first, second)
+    return not total_of(gaps)
+
+
+def _from_children_alive(table: Tabulated, women: ColumnValues) -> None:
+    table.columns["sobrevivientes"] = _children_of(women, "hijos vivos", table.warnings)
+    if unknown := total_of(women.get(_UNKNOWN, ())):
+        table.warnings.append(
+            f"{shown(unknown)} mujeres no declararon sus hijos sobrevivientes. Si declararon los "
+            "nacidos vivos, estos cuentan como fallecidos y la mortalidad queda exagerada."
+        )
+
+
+def _from_children_dead(table: Tabulated) -> None:
+    columns = table.columns
+    if (dead := columns.get("hijos_fallecidos")) is None:
+        return
+    born, alive = columns.get("nacidos_vivos"), columns.get("sobrevivientes")
+    if born and alive:
+        if not _alike(born, added(alive, dead)):
+            table.warnings.append(
+                "Los hijos sobrevivientes y los fallecidos no suman los nacidos vivos; se usaron "
+                "los sobrevivientes, y los que faltan cuentan como fallecidos."
+            )
+    elif born:
+        columns["sobrevivientes"] = by_row(operator.sub, born, dead)
+    elif alive:
+        columns["nacidos_vivos"] = added(alive, dead)
+
+
+def _over_those_who_declared(table: Tabulated) -> None:
+    """Parity is over the women who declared it, and rates are over all women."""
+    columns = table.columns
+    declared, unknown = columns.get("paridez_declarada"), columns.get("paridez_ignorada")
+    if declared and "mujeres" not in columns:
+        columns["mujeres"] = added(declared, unknown) if unknown else declared
+    every = columns.get("mujeres")
+    if declared and every:
+        unknown = columns["paridez_ignorada"] = by_row(operator.sub, every, declared)
+    if not (every and unknown and (amount := total_of(unknown))):
+        return
+    if "paridez_ignorada" in table.keys:  # the routine deals with them
+        return
+    declared = by_row(operator.sub, every, unknown)
+    if "nacimientos" not in table.keys:
+        columns["mujeres"] = declared
+        table.account.append(f"La paridez deja fuera a {shown(amount)} mujeres sin dato de hijos.")
+        return
+    for key in {*_BORN, "madres"} & set(columns):
+        columns[key] = by_row(lambda n, a, b: n * a / b if b else n, columns[key], every, declared)
+    table.warnings.append(
+        f"A {shown(amount)} mujeres sin dato de hijos se les dio el promedio de su edad."
+    )
+
+
+CHILDREN_BORN = Derivation(("paridez_declarada", "paridez_ignorada"), (BY_BORN,), _gives, _apply)
+CHILDREN_SURVIVING = CHILDREN_BORN._replace(
+    measures=(*CHILDREN_BORN.measures, "hijos_fallecidos"), breakdowns=(BY_BORN, BY_ALIVE)
+)

@@ -1,0 +1,102 @@
+"""The widowed and the mean ages at marriage, from a table by marital status."""
+
+import re
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from routines.core.derivations import (
+    EACH_SEX,
+    WHOLE,
+    Breakdown,
+    ColumnValues,
+    Derivation,
+    Tabulated,
+    added,
+    total_of,
+)
+from routines.core.problems import InputError
+from routines.core.text import fold, shown
+from routines.models.mean_ages import singulate_mean_age
+
+SINGLE, WIDOWED, OTHER_EVER_MARRIED, NOT_STATED = "solteros", "viudos", "unidos", "ignorado"
+_STATUSES = (
+    ("", r"\b(no|not|non|nao|never|nunca) (viud|widow|viuv|solte|veu)|alguna vez|\bever\b"),
+    (NOT_STATED, r"ignorad|no (especific|declar|inform|sabe)|sin (especific|declar|inform|dato)"),
+    (NOT_STATED, r"desconoc|sem declar|unknown|not stated|unspecified|non declar|indetermin"),
+    (SINGLE, r"\bsolte|\bsingle|never (married|in)|nunca (cas|uni|viv)|celibat"),
+    (WIDOWED, r"^(?!.*(separad|divor))(?:.*\b(viud|viuv|widow|veu[fv]))"),
+    ("", r"\b(viud|viuv|widow|veu[fv])"),  # the widowed and the divorced together
+    (OTHER_EVER_MARRIED, r"\bcasad|\bunid[oa]|\buni(on|ao)|conviv|concubin|acompanad|\bpareja"),
+    (OTHER_EVER_MARRIED, r"separ|divor|desquit|anulad|marri|\bmarie|partner|cohabit|\bpacs"),
+)
+_AGES_OF_SINGLES = list(range(15, 55, 5))
+
+
+def marital_status(label: str) -> str:
+    plain = " ".join(re.findall(r"[a-z]+", fold(label[:200])))
+    return next((status for status, pattern in _STATUSES if re.search(pattern, plain)), "")
+
+
+BY_STATUS = Breakdown("estado conyugal", marital_status, (OTHER_EVER_MARRIED, WIDOWED), EACH_SEX)
+
+
+def mean_age_at_marriage(ages: Sequence[int], people: ColumnValues) -> float | None:
+    """Hajnal's, over those whose status is known; None if the table cannot give it."""
+    if SINGLE not in people or list(ages[: len(_AGES_OF_SINGLES)]) != _AGES_OF_SINGLES:
+        return None
+    single = people[SINGLE][: len(_AGES_OF_SINGLES)]
+    married = added(people[WIDOWED], people[OTHER_EVER_MARRIED])[: len(_AGES_OF_SINGLES)]
+    if not all(isinstance(count, float) and count > 0 for count in added(single, married)):
+        return None
+    return round(singulate_mean_age(single, married), 4) if any(married[-2:]) else None
+
+
+def _check_total(people: ColumnValues, sex: str, warnings: list[str]) -> None:
+    stated = total_of(people.get(WHOLE, ()))
+    found = sum(total_of(cells) for status, cells in people.items() if status != WHOLE)
+    if stated and abs(found - stated) > 0.005 * stated:
+        warnings.append(
+            f"Los estados conyugales de {sex} suman {shown(found)} y su total es {shown(stated)}; "
+            "revise si falta alguno o si uno incluye a otros."
+        )
+
+
+def _of_sex(table: Tabulated, sex: str) -> ColumnValues:
+    people = table.by_category(BY_STATUS, sex)
+    return people if set(BY_STATUS.needs) <= set(people) else {}
+
+
+def _apply(sex: str, keys: Sequence[str], table: Tabulated) -> None:
+    if not table.parts:
+        return
+    if not set(keys) <= set(table.columns):
+        people: dict[str, Any] = _of_sex(table, sex)
+        if not people:
+            raise InputError(
+                f"la tabla no da el estado conyugal de {sex}, sino el del otro sexo o el de ambos "
+                f"sexos; use una que los separe o, si son todos {sex}, dígalo en el título."
+            )
+        table.columns |= dict(zip(keys, (people[OTHER_EVER_MARRIED], people[WIDOWED]), strict=True))
+        _check_total(people, sex, table.warnings)
+        table.warnings.append(
+            "La tabla da el estado conyugal actual: quien enviudó y volvió a unirse cuenta como "
+            "si nunca hubiera enviudado, y la mortalidad sale demasiado baja."
+        )
+    for each in ("mujeres", "hombres"):
+        if age := mean_age_at_marriage(table.columns["edad"], _of_sex(table, each)):
+            table.options[f"smam_{each}"] = age
+            table.account.append(
+                f"La soltería de {each} da un SMAM de {age:.3f}, por el método de Hajnal y sobre "
+                "quienes declararon su estado."
+            )
+
+
+def widowed_of(sex: str, keys: Sequence[str]) -> Derivation:
+    """`keys` are the routine's columns: not widowed, then widowed."""
+    return Derivation(
+        (),
+        (BY_STATUS,),
+        lambda measures, categories: keys if categories else (),
+        partial(_apply, sex, keys),
+    )
