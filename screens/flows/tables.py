@@ -161,8 +161,6 @@ def _run_areas(context: Context, entry: Entry, source: Path, opened: Opened) -> 
     def write(path: Path, progress: Progress) -> None:
         lines.clear()
         warned.clear()
-        if path == source:
-            raise InputError(f"{path.name} es la tabla de datos y se perdería; use otro nombre.")
         summaries.append(AreaSummary())
         rest = summaries[-1].watching(outcomes(progress))
         if (first := next(rest, None)) is None:

@@ -46,3 +46,14 @@ def test_the_name_of_another_format_is_refused(folder, keys):
     with running(folder, folder / "PF.FAD") as terminal:
         terminal.keys("3", keys).type("informe.pdf").shows("se graba un archivo .FAL, no .pdf")
     assert not list(folder.glob("informe*"))
+
+
+def test_the_results_of_many_areas_do_not_replace_their_table(terminal, folder):
+    rows = [f"{area},{age},{100 + age}" for area in ("Norte", "Sur") for age in range(15, 50, 5)]
+    (folder / "t.csv").write_text(table := "\n".join(["area,edad,tasas", *rows]))
+    terminal.keys("136").type("t")
+    for _ in range(8):
+        if "Resultados (xlsx" not in terminal.text:
+            terminal.keys(ENTER)
+    terminal.type("T.csv").shows("t.csv es un archivo de datos de este cálculo")
+    assert (folder / "t.csv").read_text() == table
