@@ -86,7 +86,7 @@ class LinkedFile(NamedTuple):
 
         for sheet in formats.read(self.path):
             yield (
-                [cell if isinstance(cell, float) else formats.clean(cell) for cell in row]
+                [float(cell) if isinstance(cell, float) else formats.clean(cell) for cell in row]
                 for row in sheet.rows()
             )
 

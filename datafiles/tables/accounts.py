@@ -174,7 +174,10 @@ def of_fractions(columns: ColumnValues) -> list[str]:
     totals = [_total(cells) for key, cells in columns.items() if key != AGE]
     cells = (cell for own in columns.values() for cell in own if isinstance(cell, float))
     if max(totals) < 101 and not all(map(float.is_integer, cells)):
-        return [f"Las cifras suman {max(totals):.4g}: parecen tasas o porcentajes, no personas."]
+        return [
+            f"Las cifras suman {max(totals):.4g}: parecen tasas o porcentajes, no personas. Si "
+            "cada sexo va en su propia escala, los sexos no se pueden comparar."
+        ]
     return []
 
 

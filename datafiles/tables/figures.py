@@ -7,7 +7,7 @@ import numpy as np
 
 from datafiles.tables import naming, numbers
 from datafiles.tables.grid import COMMA, DOUBTFUL, NIL, NUMBER, POINT, Grid, Ints
-from datafiles.tables.measures import Source
+from datafiles.tables.measures import Source, by_block
 from datafiles.tables.naming import PEOPLE, Vocabulary
 from datafiles.tables.numbers import Mark
 from datafiles.tables.records import Series
@@ -59,7 +59,9 @@ class Figures:
             self._in_sheet[source.block.grid] = self._in_sheet.get(source.block.grid, 0) | flags
         self._guesses = guesses
         self._guessed: dict[Grid, tuple[Mark | None, str]] = {}
-        self._units: dict[tuple[Source, str], tuple[float, str]] = {}
+        self._units: dict[object, tuple[float, str]] = {}
+        labels = {v for b in by_block(sources) for line in b[0].block.lines for v in line.values}
+        self._labels_with_unit = frozenset(filter(naming.is_label_with_unit, labels))
 
     def kind(self, measure: str) -> str:
         """What the routine does not name, such as children dead, is a count."""
@@ -71,8 +73,9 @@ class Figures:
         kind = self.kind(series.measure)
         if kind == "text":
             return [grid.text_of(code) for code in codes.tolist()], False
-        if (unit := self._units.get((series.source, key))) is None:
-            unit = self._units[series.source, key] = self._unit(series, key)
+        labels = tuple(filter(self._labels_with_unit.__contains__, series.key))
+        if (unit := self._units.get((series.source, key, labels))) is None:
+            unit = self._units[series.source, key, labels] = self._unit(series, key)
         factor, note = unit
         if note:
             notes.append(note)
@@ -132,6 +135,7 @@ class Figures:
                 return self._scales[own], ""
         source, block = series.source, series.source.block
         said = [source.heading.text, *(v for v, m in source.by_line.items() if m == series.measure)]
+        said += [value for value in series.key if value in self._labels_with_unit and value]
         titles = [*block.titles, *block.constants, *block.header.get(block.age_column or 0, ())]
         name = key or series.measure
         if self.kind(series.measure) == "count":

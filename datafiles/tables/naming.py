@@ -200,6 +200,11 @@ def says_thousands(text: str) -> bool:
     return bool(_THOUSANDS.search(fold(text[:500])))
 
 
+def is_label_with_unit(label: str) -> bool:
+    """As in "Norte (miles)". A place may be called Miles."""
+    return label.endswith(")") and says_thousands(label[label.rfind("(") :])
+
+
 def title_says_thousands(titles: Iterable[str], measure: str, vocabulary: Vocabulary) -> bool:
     """Not where the word goes with another measure, as in "Población (miles) y defunciones"."""
     for title in filter(says_thousands, titles):

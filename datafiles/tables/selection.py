@@ -1,5 +1,6 @@
 """Settles a table's dimensions: by the user's choices, by a lone value, or by a total."""
 
+import math
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -12,6 +13,7 @@ from datafiles.tables.matching import BLANK, gist, means
 from datafiles.tables.naming import PEOPLE
 from datafiles.tables.records import Axis, Key, Records, Series
 from datafiles.tables.totals import Totals
+from routines.core.measures import measure_of
 from routines.core.problems import InputError
 from routines.core.text import series as in_words
 from routines.core.text import shown
@@ -312,6 +314,7 @@ class Selection:
         """Dimensions that are added up without being asked for go to `added`."""
         own, summed, totalled = every, list(self.summed), []
         is_count = self._is_count(every[0].measure)
+        is_yearly = measure_of(key).is_yearly
         while len(own) > 1:
             free = {*summed, *self._companions(own, summed)}
             varying = {n: values_of(own, n) for n in range(len(self.axes)) if n not in free}
@@ -321,12 +324,17 @@ class Selection:
             if found := self._with_total(varying):
                 own = [series for series in own if series.key[found[0]] == found[1]]
                 totalled.append(found[0])
+            elif is_count and (found := self._with_sum(own, varying)):
+                own = [series for series in own if series.key[found[0]] == found[1]]
+                pick.account.append(
+                    f"En {key}, {listed(found[1:])} es la suma de los demás valores."
+                )
             elif is_count and (parts := self._sub_columns(own, varying)) is not None:
                 summed.append(parts)
                 pick.notes.append(f"Para {key} se sumaron las columnas {listed(varying[parts])}.")
             else:
                 position = self._to_ask(own, varying)
-                can_add = is_count and (self.axes[position].kind != YEAR or key == "defunciones")
+                can_add = is_count and (self.axes[position].kind != YEAR or is_yearly)
                 raise OpenDimension(self.axes[position].name, varying[position], can_add)
         if len(own) > 1:
             self._check_addable(key, own)
@@ -342,6 +350,21 @@ class Selection:
             plain = [value for value in totals if len(gist(value)) == 1]
             if len(totals) == 1 or len(totals := plain) == 1:
                 return position, totals[0]
+        return None
+
+    def _with_sum(
+        self, every: Sequence[Series], varying: dict[int, list[str]]
+    ) -> tuple[int, str] | None:
+        """A country that is listed by its own name, before or after its parts."""
+        position, values = next(iter(varying.items()))
+        if self.axes[position].kind != AREA or len(every) != len(values) or position in self.chosen:
+            return None
+        sums = self.totals.parts({"": every}, [position])
+        parts = sum(sum(self._vector(series).values()) for series in sums.kept[""])
+        for series in (every[0], every[-1]):
+            is_a_sum = any(series is found for found in sums.sums)
+            if is_a_sum and math.isclose(sum(self._vector(series).values()), parts, rel_tol=1e-4):
+                return position, series.key[position] or ""
         return None
 
     def _sub_columns(self, own: Sequence[Series], varying: dict[int, list[str]]) -> int | None:

@@ -207,3 +207,18 @@ def test_an_unknown_place_over_its_own_sexes_is_no_unknown_sex(tmp_path):
         for row in rows[2:]:
             row.insert(position, row[position] + row[position + 1])
     assert _processed(tmp_path, rows, "sexo-edad").warnings == []
+
+
+def test_a_country_listed_by_name_is_the_total_of_its_parts(tmp_path):
+    places = {"Norte": MEN, "Sur": WOMEN, "Este": [2 * men for men in MEN]}
+    places = {"Perú": plus(*places.values())} | places
+    rows = [row for name, people in places.items() for row in rows_of([name] * 17, LABELS, people)]
+    result = _processed(tmp_path, [["Área", "Edad", "Población"], *rows], "sexo-edad")
+    assert result.to_dict()["datos"]["ambos"] == places["Perú"]
+    assert "«Perú» es la suma" in result.listing()
+
+
+def test_a_label_may_give_the_unit_of_its_own_rows(tmp_path):
+    rows = [*rows_of(["Norte (miles)"] * 17, LABELS, [2] * 17), *rows_of(["Sur"] * 17, LABELS, [7] * 17)]  # fmt: skip
+    result = _processed(tmp_path, [["Área", "Edad", "Población"], *rows], "sexo-edad", sum_over="Área")  # fmt: skip
+    assert result.to_dict()["datos"]["ambos"] == [2007] * 17
