@@ -54,7 +54,7 @@ class Choices(NamedTuple):
             *(f"--columna {quoted(f'{key}={name}')}" for key, name in self.columns.items()),
             *(f"--decimal {name}" for name in marks),
             *(f"--con {quoted(f'{key}={path}')}" for key, path in self.joined.items()),
-            *(f"--escala {key}={factor:g}" for key, factor in self.scales.items()),
+            *(f"--escala {key}={factor:.12g}" for key, factor in self.scales.items()),
             *(f"--donde {assignment(name, value)}" for name, value in self.where),
             *(f"--sumar {assignment(name)}" for name in self.summed),
             *(f"--por {assignment(name)}" for name in self.by),
@@ -87,13 +87,17 @@ def choices_of(
     )
 
 
-def _factor(key: str, value: object) -> float:
-    # As in --opcion, a lone point or comma is the decimal mark: 1.045 adds 4.5%.
+def scale_factor(value: object) -> float | None:
+    """As in --opcion, a lone point or comma is the decimal mark: 1.045 adds 4.5%."""
     text = str(value)
-    factor = numbers.parse(text, "," if "," in text else ".")
     if isinstance(value, str) and re.fullmatch(r"\s*10{0,2}[.,]000\s*", text):
-        factor = None  # a thousand may well be meant
-    if factor is None or not 1e-9 <= factor <= 1e9:
+        return None  # a thousand may well be meant
+    factor = numbers.parse(text, "," if "," in text else ".")
+    return factor if factor is not None and 1e-9 <= factor <= 1e9 else None
+
+
+def _factor(key: str, value: object) -> float:
+    if (factor := scale_factor(value)) is None:
         raise InputError(
             f"--escala {key}: {shown(value)} no sirve; escriba un número positivo y sin separador "
             "de miles, como 1000 o 0.001."

@@ -2,9 +2,8 @@
 
 from collections.abc import Mapping
 
-from datafiles.tables import numbers
 from datafiles.tables.books import Book
-from datafiles.tables.choices import AGE, EVERY, Choices
+from datafiles.tables.choices import AGE, EVERY, Choices, scale_factor
 from datafiles.tables.figures import Ambiguous
 from datafiles.tables.formats import TABLE_EXTENSIONS
 from datafiles.tables.preview import Preview, look
@@ -32,13 +31,8 @@ _SCALE_HELP = (
 )
 
 
-def _factor(text: str) -> float | None:
-    factor = numbers.parse(text)
-    return factor if factor is not None and 1e-9 <= factor <= 1e9 else None
-
-
 def _scale_complaint(text: str) -> str:
-    if text.strip() and _factor(text) is None:
+    if text.strip() and scale_factor(text) is None:
         return "Escriba un número positivo y sin separador de miles, como 1000 o 0.001."
     return ""
 
@@ -140,7 +134,7 @@ class Previewing:
         prompt = f"Escala de {shown(self.names[key])}: multiplicar sus cifras por"
         answer = yield Question(prompt, _SCALE_HELP, now, complaint=_scale_complaint)
         if answer is not BACK:
-            factor = _factor(answer)
+            factor = scale_factor(answer)
             screen.choices = screen.choices._replace(
                 scales=scales | ({key: factor} if factor else {})
             )
