@@ -75,7 +75,7 @@ _EXCEL_DAY_ZERO = date(1899, 12, 30)
 def parse(label: str, dates: bool = True) -> Label | None:
     if len(label) > 200:
         return None
-    text = " ".join(_DITTO.sub(" ", _plain(label)).split())
+    text = " ".join(_DITTO.sub(" ", _plain(label).lstrip("*")).split())
     if len(text) > 60:
         return None
     if _TOTAL.match(text) and (dates or not re.search(r"\d", text)):

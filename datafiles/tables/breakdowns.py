@@ -1,5 +1,6 @@
 """Finds a routine's breakdowns, such as marital status or parity, across a table or down it."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -47,7 +48,9 @@ def _across(sources: Sequence[Source], breakdown: Breakdown, picked: set[Source]
     shared = set.intersection(*(set(source.levels) for source in meant)) if meant else set()
     for source in meant:
         first, *below = source.heading.path[levels[source] :]
-        label = [facets.split(first).rest or first, *(t for t in below if t in source.levels)]
+        if breakdown.category(rest := facets.split(first).rest):  # not so of "2 hijas/os"
+            first = rest
+        label = [first, *(text for text in below if text in source.levels)]
         source.levels = [t for t in source.levels if t in banners[source] and t not in shared]
         source.levels = [t for t in source.levels if not _is_banner(t, meant)]
         source.measure, source.other = Part(breakdown.name, " ".join(label)).measure, ""
@@ -101,6 +104,11 @@ def _sex_in_titles(source: Source, labels: Sequence[str]) -> dict[str, str]:
     """Where no label gives the sex, a title may; and "Casadas" and "Viudas" are women."""
     if any(dimension.kind == SEX for dimension in source.block.dimensions):
         return {}
+    for label in set(labels).intersection(source.heading.path):  # "Viudos" beside "Viudas"
+        for sex, ending, other in (("hombres", "o", "a"), ("mujeres", "a", "o")):
+            twin = re.sub(rf"{ending}(?=s?\b)", other, label.lower(), count=1)
+            if twin != label.lower() and twin in map(str.lower, labels):
+                return {SEX: sex}
     said = {facets.split(title).sex for title in source.block.titles} - {""}
     if len(said) == 1:
         return {SEX: said.pop()}
@@ -137,15 +145,18 @@ def _down(sources: Sequence[Source], breakdown: Breakdown, vocabulary: Vocabular
 
 
 def without_subtotals(parts: dict[Part, list[Any]], account: list[str]) -> dict[Part, list[Any]]:
-    """Leaves out a label whose figures are, at every age, the sum of the labels that follow it."""
+    """Leaves out a label whose figures are, at every age, the sum of the labels next to it."""
     kept = dict(parts)
     for kin in dict.fromkeys((part.breakdown, part.sex) for part in parts):
         labels = [p for p in parts if (p.breakdown, p.sex) == kin and not facets.is_total(p.label)]
         for position, part in enumerate(labels):
             if total_of(parts[part]) < _SURELY_A_SUM:
                 continue
-            runs = (labels[position + 1 : end] for end in range(position + 3, len(labels) + 1))
+            before = [other for other in labels[:position] if other in kept]
+            runs = [labels[position + 1 : end] for end in range(position + 3, len(labels) + 1)]
+            if len(set(parts[part])) > 1:  # the same figure at every age is one coincidence
+                runs += [before[start:] for start in range(len(before) - 1)]
             if any(added(*(parts[other] for other in run)) == parts[part] for run in runs):
-                account.append(f"No se sumó {part.measure}: es la suma de las que le siguen.")
+                account.append(f"No se sumó {part.measure}: es la suma de las que están a su lado.")
                 del kept[part]
     return kept

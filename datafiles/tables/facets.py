@@ -16,9 +16,9 @@ ALL = "Total"
 
 _SEX_WORDS = {
     "hombres": r"hombres?|varon(es)?|masculin[oae]?s?|masc|homens|homem|men|(pop)?males?"
-    r"|hijos varones|homes|hommes?|garcons?|ninos",
+    r"|hijos varones|homes|hommes?|garcons?|ninos|meninos|boys|sons",
     "mujeres": r"mujer(es)?|fem[ei]nin[oae]?s?|fem|mulher(es)?|women|(pop)?females?|hijas|filhas"
-    r"|dones|femmes?|filles?|ninas",
+    r"|dones|femmes?|filles?|ninas|meninas|girls|daughters",
     "ambos": r"ambos( los| os)?( sexos)?|both( sexes)?|hombres y mujeres|poptotal|btsx"
     r"|(ensemble )?((les|des) )?(deux|2) sexes( reunis)?|sexes reunis|tous sexes( confondus)?"
     r"|hommes et femmes",

@@ -35,6 +35,10 @@ _DERIVED = frozenset(
     }
 )
 """Words that mark a column computed from the one that we want."""
+_A_MEAN = re.compile(
+    r"\b(mean (number|no|children|ceb|parity)|(numero|n|no) medio"
+    r"|(por|per|par) (cada )?(mujer|mulher|woman|femme))\b"
+)
 
 
 @lru_cache(maxsize=4096)
@@ -57,7 +61,7 @@ def likeness(heading: str, key: str, also: str = "") -> int:
     found, names = words(heading), _names(key, also)
     if found in names:
         return EXACT + (found == names[0])
-    if _DERIVED & set(found):
+    if _is_computed(found):
         return 0
     if " - " in heading and words(heading.partition(" - ")[0]) in names:  # "nMx - death rate..."
         return EXACT
@@ -74,9 +78,14 @@ def _holds(found: tuple[str, ...], name: tuple[str, ...]) -> bool:
     return f" {' '.join(name)} " in f" {' '.join(found)} "
 
 
+@lru_cache(maxsize=4096)
+def _is_computed(found: tuple[str, ...]) -> bool:
+    return bool(_DERIVED & set(found) or _A_MEAN.search(" ".join(found)))
+
+
 def is_derived(heading: str) -> bool:
     found = words(heading)
-    return bool(_DERIVED & set(found)) and found != ("poblacion", "media")
+    return _is_computed(found) and found != ("poblacion", "media")
 
 
 def candidates(headings: Sequence[str], keys: Iterable[tuple[str, str]]) -> dict[str, list[int]]:
@@ -97,6 +106,7 @@ def candidates(headings: Sequence[str], keys: Iterable[tuple[str, str]]) -> dict
 
 
 COUNTS = tuple(key for key, measure in MEASURES.items() if measure.kind == "count")
+CHILDREN = tuple(key for key, measure in MEASURES.items() if measure.by_mother)
 RATES = tuple(key for key, measure in MEASURES.items() if measure.is_rate)
 PARTS_OF_TOTAL = tuple((key, m.complement) for key, m in MEASURES.items() if m.complement)
 """Columns that a Total column must be the sum of."""

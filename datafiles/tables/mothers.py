@@ -1,5 +1,6 @@
 """Tells women from girls, and from both sexes, in tables of women and their children."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -11,20 +12,38 @@ from datafiles.tables.measures import Meaning, Source, by_block
 from datafiles.tables.naming import Match, Vocabulary
 from routines.core.measures import MOTHERS, measure_of
 
+_MOST_BOYS_PER_GIRL = 1.4
+
 
 def tell_sexes(meaning: Meaning, vocabulary: Vocabulary, usual: str) -> None:
     """`usual` is the measure to suppose where the table names none."""
     if not vocabulary.women:
         return
     for sources in by_block(meaning.sources):
+        named = {source.measure or source.other for source in sources}
         for men in [s for s in sources if s.values.get(SEX) == "hombres" and s.is_nameless]:
-            _columns_by_sex(men, sources, vocabulary, usual)
+            _columns_by_sex(men, sources, vocabulary, usual, named)
+        _sons_beside_daughters(sources)
         _women_of_population(sources, meaning, vocabulary)
         _only_mothers(sources, vocabulary)
 
 
+def _sons_beside_daughters(sources: Sequence[Source]) -> None:
+    """ "Hijos" are of both sexes, unless about as many "Hijas" stand under a twin heading."""
+    by_words = {headings.words(source.heading.text): source for source in sources}
+    for words, girls in by_words.items():
+        if {"hijas", "filhas"}.isdisjoint(words):
+            continue
+        boys = by_words.get(tuple(re.sub("as$", "os", word) for word in words))
+        if not (boys and measure_of(boys.measure).by_mother) or SEX in boys.values:
+            continue
+        if np.nansum(_figures(boys)) < _MOST_BOYS_PER_GIRL * np.nansum(_figures(girls)):
+            boys.values[SEX], girls.values[SEX] = "hombres", "mujeres"
+            girls.measure, girls.levels = boys.measure, list(boys.levels)
+
+
 def _columns_by_sex(
-    men: Source, sources: Sequence[Source], vocabulary: Vocabulary, usual: str
+    men: Source, sources: Sequence[Source], vocabulary: Vocabulary, usual: str, named: set[str]
 ) -> None:
     """ "Total", "Hombres" and "Mujeres" side by side count one thing: children, or people."""
     position, women = sources.index(men), vocabulary.women
@@ -35,7 +54,7 @@ def _columns_by_sex(
         return
     before = [s for s in sources[: min(position, sources.index(girls))] if s in kin][::-1]
     total = next((s for s in [*before, *kin] if s.is_nameless and _is_of_both(s)), None)
-    measure = _counted_by_sex((men, girls), before, sources, vocabulary, usual)
+    measure = _counted_by_sex((men, girls), before, sources, vocabulary, usual, named)
     if measure:
         girls.values[SEX], girls.fit = measure_of(women).sex, 0
     for source in filter(None, (men, total, girls if measure else None)):
@@ -57,10 +76,10 @@ def _counted_by_sex(
     sources: Sequence[Source],
     vocabulary: Vocabulary,
     usual: str,
+    named: set[str],
 ) -> str:
     """The measure of a pair of columns headed only by their sexes; empty for a population."""
     women = vocabulary.women
-    named = {source.measure or source.other for source in sources}
     last = next((source for source in before if not source.is_nameless), None)
     if last and measure_of(key := last.measure or last.other).by_mother:
         more_women = any(s.measure == women and s is not pair[1] for s in sources)

@@ -8,7 +8,7 @@ from datafiles.tables import facets, headings
 from datafiles.tables.headings import EXACT
 from routines.core.derivations import Breakdown, part_named
 from routines.core.layouts import AGE, Layout
-from routines.core.measures import OF_LIFE_TABLE, ONLY_MOTHERS, PHRASES, measure_of
+from routines.core.measures import OF_LIFE_TABLE, ONLY_MOTHERS, OTHER_COUNT, PHRASES, measure_of
 from routines.core.measures import PEOPLE as PEOPLE
 from routines.core.text import fold
 
@@ -36,7 +36,7 @@ _OF_MOTHERS = re.compile(
     r"|mulheres|women|femmes)\b",
     re.I,
 )
-_WOMEN_FIRST = re.compile(r"(total|n.mero|number|nombre|cantidad|n[oº°]?\.?)$", re.I)
+_WOMEN_FIRST = re.compile(r"(total|n.mero|number|nombre|cantidad|effectifs?|n[oº°]?\.?)$", re.I)
 _TABLE_NUMBER = re.compile(
     r"^(?:(?:cuadro|tabla|tabela|table|tableau|quadro|variavel)(?: n[o ]*)? ?)?(?:\d+\w? )*"
 )
@@ -95,8 +95,18 @@ class Vocabulary:
 
     def match(self, text: str) -> Match | None:
         if text not in self._matches:
-            self._matches[text] = self._best(self.plain(text))
+            plain = self.plain(text)
+            self._matches[text] = self._per_women(self._best(plain), plain)
         return self._matches[text]
+
+    def _per_women(self, match: Match | None, text: str) -> Match | None:
+        """ "Nacimientos por mil mujeres" are rates, and no count of children."""
+        if not (match and _PER_WOMEN.search(text) and per_how_many(text) > 1):
+            return match
+        if not (measure := measure_of(match.key)).by_mother:
+            return match
+        key = measure.per_woman or OTHER_COUNT
+        return Match(key, EXACT, key in self.own)
 
     def _best(self, text: str) -> Match | None:
         if _YEARS_LIVED.search(text[:200]):

@@ -234,7 +234,8 @@ class Records:
 def _name_of(value: str) -> tuple[str, ...]:
     """Without the code of "15 Pará"."""
     words = gist(value)
-    return words[1:] if len(words) > 1 and words[0].isdecimal() else words
+    is_coded = len(words) > 1 and words[0].isdecimal() and not facets.is_year(value)
+    return words[1:] if is_coded else words
 
 
 def _with_same_values(

@@ -213,7 +213,12 @@ class Survey:
         """An index or a page of notes has at most one number to a row."""
         grid = self.book.grid(sheet, self.choices.hints)
         in_each_row = (grid.kinds[grid.codes[:_ROWS_LOOKED_AT]] == NUMBER).sum(axis=1)
-        has_ages = any(found.blocks for found in self.found if found.sheet is sheet)
+        has_ages = any(
+            (block.grid.kinds[block.grid.codes[block.rows][:, heading.columns]] == NUMBER).any()
+            for found in self.found
+            for block in (found.blocks if found.sheet is sheet else ())
+            for heading in block.headings
+        )
         return (has_ages and self.layout.by_age) or in_each_row[in_each_row > 1].sum() >= 10
 
     def _sheet_values(self) -> dict[str, dict[str, str]]:
@@ -253,7 +258,7 @@ class Survey:
     def _sources(self, found: Found) -> list[measures.Source]:
         """Those that are used. The others are named in a note."""
         sources = found.meaning.sources
-        self.notes += found.meaning.notes
+        self.notes += [*found.meaning.notes, *found.sheet.conversions()]
         wanted = found.meaning.measures - self._superseded(found.meaning)
         if self._only:
             wanted = wanted & {self._measure(self._only)} or set(filter(part_named, wanted))

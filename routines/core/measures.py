@@ -26,6 +26,8 @@ class Measure(NamedTuple):
     """It counts children by their mother's age, so its sexes are boys and girls."""
     is_yearly: bool = False
     """It counts a year's events, and several years may be added up."""
+    per_woman: str = ""
+    """The measure that it becomes when it is given per so many women."""
     complement: str = ""
     """The measure with which it makes up a table's column of totals."""
     in_life_table: str = ""
@@ -38,8 +40,8 @@ class Measure(NamedTuple):
 
 
 _BORN = (
-    "hijos nacidos vivos|nacidos vivos|hnv|filhos tidos|filhos nascidos vivos|children ever born"
-    "|ceb|child born|children born|enfants nes vivants"
+    "hijos nacidos vivos|nacidos vivos|hnv|filhos tidos nascidos vivos|filhos nascidos vivos"
+    "|children ever born|ceb|child born|children born|enfants nes vivants"
 )
 MEASURES = {
     "edad": Measure(
@@ -58,7 +60,7 @@ MEASURES = {
     ),
     "mujeres": Measure(
         "mujer|femenino|femenina|fem|mulheres|mulher|feminino|feminina|women|female|females"
-        "|popfemale|total mujeres|femmes|femme|feminin",
+        "|popfemale|total mujeres|femmes|femme|feminin|mef|woman years|woman years exposure",
         "other",
         sex="mujeres",
         whole=PEOPLE,
@@ -86,6 +88,7 @@ MEASURES = {
         "|nacidos ultimos 12 meses|hijos nacidos vivos ultimos 12 meses|nascimentos"
         "|nascidos ultimo ano|filhos nascidos ultimo ano|filhos nascidos vivos ultimo ano|births"
         "|births last year|live births|naissances",
+        per_woman="tasas",
         by_mother=True,
         is_yearly=True,
     ),
@@ -109,7 +112,8 @@ MEASURES = {
     ),
     "hijos_fallecidos": Measure(
         "hijos muertos|fallecidos|muertos|filhos mortos|filhos falecidos|children dead"
-        "|dead children|cd|hijos nacidos vivos fallecidos|child dead|enfants decedes",
+        "|dead children|cd|hijos nacidos vivos fallecidos|child dead|enfants decedes"
+        "|decedes",
         by_mother=True,
     ),
     "nacidos_muertos": Measure("nascidos mortos|stillbirths", by_mother=True),
@@ -190,25 +194,28 @@ def measure_of(key: str) -> Measure:
 
 
 _WOMEN = (
-    r"^(?:(?:total|numero|no|n|number|nombre|cantidad) (?:de |of )?)?(?:mujer(?:es)?|mulheres"
-    r"|women|femmes|females?|poblacion femenina|populacao feminina|female population"
-    r"|population feminine)\b"
+    r"^(?:(?:total|numero|no|n|number|nombre|cantidad|effectifs?) (?:des? |of )?)?"
+    r"(?:mujer(?:es)?|mulheres|women|femmes|females?|poblacion femenina|populacao feminina"
+    r"|female population|population feminine)\b"
 )
 _OF_AGE = (
     r"(?: (?:\d+|de|a|y|e|o|ou|et|mas|mais|plus|anos|ans|edad|idade|entre|en|fertil|reproductiva"
     r"|aged|to|and|over|years|total|pessoas|personas))*"
 )
-_CHILD = r"\b(?:hij[oa]s?|filh[oa]s?|child(?:ren)?|enfants?)\b"
+_CHILD = r"\b(?:hij[oa]s?|filh[oa]s?|child(?:ren)?|enfants?|sons|daughters)\b"
 _CHILDREN = rf"^(?=.*(?:{_CHILD}|\b(?:nas?cid[oa]s|births|nas?cimi?entos|naissances)\b)).*"
 _WITH = r" (?:con|com|que (?:han |ha )?(?:tenido|tuvieron|tiveram)|with|ayant) "
 RECENT = (
     r"\bultim[oa]s? (?:ano|12|doce|doze)|\b12 (?:meses|months|derniers)|\b(?:last|past) year"
     r"|\bano anterior"
 )
-DEAD = r"fal?lecid|\bmu?[eo]rt[oa]s\b|\bdead\b|\bdied\b|murieron|decede"
+DEAD = (
+    r"fal?lecid|\bmu?[eo]rt[oa]s\b|\bdead\b|\bdied\b|murieron|morreram|decede|deceased"
+    r"|\b(?:no|not|non|nao) (?:sobreviv|superviv|surviv|alive)"
+)
 ALIVE = (
     r"sobreviv|superviv|actualmente|surviv|(?:estavam|estan|aun|siguen) viv|\bliving\b"
-    r"|still alive|\ben vie\b|\b(?:hijos|filhos) vivos"
+    r"|still alive|\ben vie\b|\b(?:hij|filh)[oa]s viv[oa]s"
 )
 _EVER_BORN = ("hijos_tenidos", "nacidos_vivos")
 ONLY_MOTHERS = rf"{_WOMEN}{_OF_AGE}{_WITH}(?:\w+ ){{0,3}}{_CHILD}"
@@ -236,8 +243,8 @@ PHRASES: tuple[tuple[str, tuple[str, ...]], ...] = (
     (rf"{_CHILDREN}(?:{DEAD})", ("hijos_fallecidos",)),
     (rf"{_CHILDREN}(?:{ALIVE})", ("sobrevivientes",)),
     (rf"{_CHILD}.*\b(?:nas?cid|tenid|tid[oa]s|born|nes\b)", _EVER_BORN),
-    (r"\b(?:nas?cimi?entos|births|naissances)\b", ("nacimientos",)),
-    (r"\bnas?cid[oa]s viv", (*_EVER_BORN, "nacimientos")),
+    (r"\b(?:nas?cimi?entos|births|naissances)\b", ("nacimientos", "nacidos_vivos")),
+    (r"\bnas?cid[oa]s viv|\bnes vivants", (*_EVER_BORN, "nacimientos")),
 )
 """Long headings of tables of women and their children, in lower case and without accents.
 

@@ -4,6 +4,8 @@ import math
 import operator
 import re
 from collections.abc import Sequence
+from functools import lru_cache
+from itertools import pairwise
 from typing import Any
 
 from routines.core.derivations import (
@@ -22,14 +24,22 @@ from routines.models.el_badry import HIGHEST_PARITY
 
 _BORN = ("hijos_tenidos", "nacidos_vivos")
 _UNKNOWN = "?"
+_LOWEST_PARITY = 0.1
 _CHILD = r"(?:hij|filh|child|enfant)"
 _NUMBER = re.compile(
     rf"(?:con |com |de )?(\d\d?)(?: {_CHILD}\S*)?(?: ?(?:-|a|o|y|e|ou|to|or) ?(\d\d?))?"
     rf"(?: {_CHILD}\S*)?( ?(?:\+|(?:y|o|e|ou|or|and|et) (?:mas|mais|more|over|plus|\+)))?"
     rf"(?: {_CHILD}.*)?"
 )
+_MORE_THAN = re.compile(rf"(?:(?:mas|mais|plus) de |more than |over |> ?)(\d\d?)(?: {_CHILD}.*)?")
+_IN_WORDS = (
+    "cero|zero", "un[oa]?|uma?|une|one", "dos|dois|two|deux", "tres|three|trois",
+    "cuatro|quatro|four|quatre", "cinco|five|cinq", "seis|six", "siete|sete|seven|sept",
+    "ocho|oito|eight|huit", "nueve|nove|nine|neuf", "diez|dez|ten|dix", "once|onze|eleven",
+    "doce|doze|twelve|douze",
+)  # fmt: skip
 _NONE = re.compile(
-    r"ningun[oa]?|ningun hij.*|nenhum|none|aucun|cero|(mujeres )?sin hij.*|sem filhos?"
+    rf"(ningun[oa]?|nenhuma?|aucun)( {_CHILD}.*)?|none|nulipar.*|(mujeres )?sin hij.*|sem filhos?"
     r"|no children|childless|sans enfants?|no (ha|han) tenido.*|no tuvo.*|nao tiveram.*"
 )
 _NOT_STATED = re.compile(
@@ -38,11 +48,21 @@ _NOT_STATED = re.compile(
 )
 
 
+def _as_open(found: re.Match[str]) -> str:
+    return f"{found[1]}+" if found[1] else ""
+
+
+@lru_cache(maxsize=1024)
 def number_of_children(label: str) -> str:
     """Such as "0", "4-5", "6+" or "?"."""
     plain = " ".join(fold(label[:80]).split())
     if _NONE.fullmatch(plain):
         return "0"
+    plain = re.sub(r"^(?:pari(?:ty|dez|dad|dade|te) )?(?:(?:>=|≥) ?(\d+))?", _as_open, plain)
+    for number, words in enumerate(_IN_WORDS):
+        plain = re.sub(rf"\b({words})\b", str(number), plain)
+    if found := _MORE_THAN.fullmatch(plain):
+        return f"{int(found[1]) + 1}+"
     if found := _NUMBER.fullmatch(plain):
         return f"{int(found[1])}{f'-{int(found[2])}' if found[2] else ''}{'+' * bool(found[3])}"
     return _UNKNOWN if _NOT_STATED.search(plain) else ""
@@ -95,6 +115,18 @@ def _apply(table: Tabulated) -> None:
         _from_children_alive(table, women)
     _from_children_dead(table)
     _over_those_who_declared(table)
+    _check_counts(table)
+
+
+def _check_counts(table: Tabulated) -> None:
+    """Means under a heading of counts give parities near zero."""
+    women = total_of(table.columns.get("mujeres", ()))
+    for key in _BORN:
+        if 0 < (born := total_of(table.columns.get(key, ()))) < _LOWEST_PARITY * women:
+            table.warnings.append(
+                f"La tabla da solo {shown(born)} hijos para {shown(women)} mujeres. Si son "
+                "promedios o miles, el resultado no vale: hace falta el número de hijos."
+            )
 
 
 def _bounds(category: str) -> list[int]:
@@ -105,6 +137,12 @@ def _children_of(women: ColumnValues, what: str, warnings: list[str]) -> list[An
     """A class of several numbers counts at its middle, and an open one at its lower bound."""
     classes = {key: cells for key, cells in women.items() if _bounds(key)}
     weights = [sum(_bounds(key)) / len(_bounds(key)) for key in classes]
+    for low, high in pairwise(sorted(classes, key=_bounds)):
+        if low.endswith("+") or _bounds(high)[0] <= _bounds(low)[-1]:
+            warnings.append(
+                f"Las clases de {low} y de {high} {what} se traslapan, y se contaron ambas; si una "
+                "incluye a la otra, quítela de la tabla."
+            )
     for key, weight in zip(classes, weights, strict=True):
         if key.endswith("+"):
             warnings.append(

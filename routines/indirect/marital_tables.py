@@ -24,17 +24,29 @@ _STATUSES = (
     ("", r"\b(no|not|non|nao|never|nunca) (viud|widow|viuv|solte|veu)|alguna vez|\bever\b"),
     (NOT_STATED, r"ignorad|no (especific|declar|inform|sabe)|sin (especific|declar|inform|dato)"),
     (NOT_STATED, r"desconoc|sem declar|unknown|not stated|unspecified|non declar|indetermin"),
-    (SINGLE, r"\bsolte|\bsingle|never (married|in)|nunca (cas|uni|viv)|celibat"),
+    (OTHER_EVER_MARRIED, r"^living common law"),  # whatever their legal status
+    (SINGLE, r"\bsolte|\bsingle|never (been )?(married|in)|\bunmarried|celibat|jamais (ete )?mari"),
+    (SINGLE, r"\bnunca (\w+ ){0,2}(cas|uni|viv|conviv)"),
     (WIDOWED, r"^(?!.*(separad|divor))(?:.*\b(viud|viuv|widow|veu[fv]))"),
     ("", r"\b(viud|viuv|widow|veu[fv])"),  # the widowed and the divorced together
     (OTHER_EVER_MARRIED, r"\bcasad|\bunid[oa]|\buni(on|ao)|conviv|concubin|acompanad|\bpareja"),
     (OTHER_EVER_MARRIED, r"separ|divor|desquit|anulad|marri|\bmarie|partner|cohabit|\bpacs"),
+    (OTHER_EVER_MARRIED, r"common law|de facto|de hecho|\b(a?juntad|amancebad)|(mono|pol[iy])gam"),
 )
+_DENIED = re.compile(
+    r"\b(not|no|nao|non|sin) (esta |living (in )?)?"
+    r"(common law|single|(re)?married|separated|casad\w+|solte\w+|unid\w+|marie\w*|pareja)\b"
+)
+"""What a label says that people are not, as in "Married (not single)"."""
+_EUROSTAT = {"SIN": SINGLE, "WID": WIDOWED, "DTHREP": WIDOWED, "UNK": NOT_STATED}
+_EUROSTAT |= dict.fromkeys(("MAR", "REP", "DIV", "DISREP", "SEP"), OTHER_EVER_MARRIED)
 _AGES_OF_SINGLES = list(range(15, 55, 5))
 
 
 def marital_status(label: str) -> str:
-    plain = " ".join(re.findall(r"[a-z]+", fold(label[:200])))
+    if label in _EUROSTAT:
+        return _EUROSTAT[label]
+    plain = _DENIED.sub("", " ".join(re.findall(r"[a-z]+", fold(label[:200]))))
     return next((status for status, pattern in _STATUSES if re.search(pattern, plain)), "")
 
 

@@ -102,6 +102,23 @@ class PcAxisSheet(Sheet):
             raise _damaged(f"trae {found} datos y sus variables piden {run}")
         return variables
 
+    def _factors(self) -> dict[str, float]:
+        """Of mixed units, no line above the table can speak. One that shows is applied later."""
+        units = _units(self._variables, self._keywords)[1]
+        title = _text(self._keywords.get(("TITLE", ""), ""))
+        return {
+            name: _factor(unit)
+            for name, unit in (units.items() if len(set(units.values())) > 1 else ())
+            if _factor(unit) not in (_factor(title), _factor(name))
+        }
+
+    def conversions(self) -> list[str]:
+        return [
+            f"Por la unidad que indica el archivo, {shown(name)} se multiplicó por {factor:g}."
+            for name, factor in self._factors().items()
+            if factor != 1
+        ]
+
     def rows(self) -> Iterator[Row]:
         variables = self._variables
         position, units = _units(variables, self._keywords)
@@ -110,20 +127,13 @@ class PcAxisSheet(Sheet):
             for name in ("TITLE", "DESCRIPTION", "CONTENTS")
         )
         yield [title]
-        factors: dict[str, float] = {}
+        factors = self._factors()
         if len(distinct := set(units.values())) == 1:
             unit = distinct.pop()
             if _factor(title) == _factor(unit) == 1:
                 yield from [[text] for text in others if _factor(text) != 1][:1]
             if unit:
                 yield [unit]
-        else:
-            # No line above the table can speak for all. A scale that shows is applied later.
-            factors = {
-                name: _factor(unit)
-                for name, unit in units.items()
-                if _factor(unit) not in (_factor(title), _factor(name))
-            }
         yield [*(variable.name for variable in variables), "Valor"]
         keyed = [variable for variable in variables if variable.keys]
         listed = [variable.values for variable in variables[len(keyed) :]]

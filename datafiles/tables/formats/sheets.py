@@ -40,6 +40,10 @@ class Sheet(ABC):
         """The columns that hold formulas with no stored value."""
         return set()
 
+    def conversions(self) -> list[str]:
+        """A warning for each change of unit that its rows have undergone."""
+        return []
+
 
 @dataclass
 class Grid:

@@ -104,7 +104,12 @@ def _block(
         said = None if own and _is_span(own[0]) else stubs.is_label_column(path, column, hints)
         leads = not runs and column < first_age and not own and not _has_total(path)
         is_years = said is None and not own and stubs.repeats_years(grid, grid.codes[data, column])
-        if said or is_years or (said is None and leads):
+        codes = grid.codes[data, column]
+        if (
+            said
+            or is_years
+            or (leads and (said is None or stubs.numbers_children(path, grid, codes)))
+        ):
             positions.append(column)
         elif grid.codes[data, column].any() or (own and _is_span(own[0])):
             label, path[depth] = _age_of(path, depth, own)

@@ -160,6 +160,9 @@ def _label_columns(
     if all(said[p] or p in rows.years for p in rows.figures):
         return said
     said |= {p: True for p in rows.years if said[p] is None}
+    for p in [p for p in rows.figures if not said[p]][:-1]:
+        if said[p] is False and not any(is_called(levels[p], p, n) for n in hints.figures):
+            said[p] = _is_parity(rows.grid, data, age, levels[p], p)
     for p in (p for p in rows.years if not said[p]):
         # Under the name of a measure, they are years only if the ages repeat without them.
         others = [rows.grid.codes[data, c] for c in said if said[c] or c in rows.texts]
@@ -168,6 +171,16 @@ def _label_columns(
         )
         said[p] = tells_apart and not any(is_called(levels[p], p, n) for n in hints.figures)
     return said
+
+
+def _is_parity(grid: Grid, data: Ints, age: Ints, path: Sequence[str], position: int) -> bool:
+    """Unlike small counts of children, each class comes about as often, and at most ages."""
+    codes = grid.codes[data, position]
+    if not stubs.numbers_children(path, grid, codes):
+        return False
+    times = np.unique(codes, return_counts=True)[1]
+    is_crossed = 2 * stubs.distinct(age, codes) > stubs.distinct(age) * len(times)
+    return bool(is_crossed and times.max() <= 1.5 * np.median(times))
 
 
 def _is_botched(grid: Grid, data: Ints, position: int) -> bool:

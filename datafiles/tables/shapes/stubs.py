@@ -48,6 +48,16 @@ def is_label_column(path: Sequence[str], position: int, hints: Hints) -> bool | 
     return True if _LABEL_HEADING.match(text) and not facets.split(text).year else None
 
 
+def numbers_children(path: Sequence[str], grid: Grid, codes: Ints) -> bool:
+    """Whether a column headed as children runs 0, 1, 2..., as the classes of women do."""
+    text = next(filter(None, reversed(path)), "")
+    if not any(headings.likeness(text, key) for key in headings.CHILDREN):
+        return False
+    found = np.unique(codes)
+    values = grid.values[found[grid.kinds[found] == NUMBER]]
+    return {1, 2, 3} <= set(values[values < 4].tolist()) and bool((values > 30).sum() <= 2)
+
+
 def _are_years(grid: Grid, codes: Ints) -> Ints:
     values = grid.values[codes]
     return np.asarray((values >= YEARS[0]) & (values <= YEARS[1]) & (values % 1 == 0))

@@ -215,3 +215,7 @@ def test_a_span_of_99_or_minus_99_is_open(tmp_path):
 def test_a_series_that_omits_its_last_mothers_does_not_cut_the_others_short():
     groups, notes = grouped(range(10, 55), LABELS[3:8], LABELS[3:10])
     assert groups[35] == ["35-39"] and groups[45] == [] and not notes
+
+
+def test_an_age_in_bold_marks_is_read():
+    assert ages.parse("**80 y más**") == ages.parse("80+")

@@ -579,6 +579,13 @@ def test_pcaxis_may_start_with_any_keyword(read, first):
     assert rows(read(f"{first}\n{PX}")) == rows(read(PX))
 
 
+def test_pcaxis_tells_which_contents_it_converted(read):
+    mixed = PX.replace('UNITS="personas";', 'UNITS="miles";UNITS("Mujeres")="personas";')
+    (note,) = read(mixed)[0].conversions()
+    assert "«Hombres» se multiplicó por 1000" in note
+    assert not read(PX)[0].conversions()
+
+
 def test_pcaxis_states_its_unit_in_several_places(read):
     def with_keywords(keywords):
         return rows(read(PX.replace('UNITS="personas";', keywords)))

@@ -87,3 +87,44 @@ def test_men_or_both_sexes_never_stand_in_for_women(tmp_path, sexes):
     rows = across(WORDS[0], sexes) if sexes else [row[1:] for row in across(WORDS[0], ["Mujeres"])]
     with pytest.raises(pandem.InputError, match="estado conyugal de mujeres"):
         run(tmp_path, rows, smam_mujeres=21, smam_hombres=24)
+
+
+def widows_and_others(result):
+    data = result.to_dict()["datos"]
+    return data["viudas"], data["no_viudas"]
+
+
+WOMEN = WIDOWED["Mujeres"], plus(in_union("Mujeres"), DIVORCED)
+
+
+@pytest.mark.parametrize("shape", [across, down])
+@pytest.mark.parametrize(
+    "words",
+    [
+        ("Not living common law - Never married", "Married", "Living common law", "Not living common law - Divorced", "Not living common law - Widowed", "Unknown"),
+        ("Unmarried", "Married (not single)", "De facto", "Divorced", "Widowed", "Unknown"),
+        ("Jamais marié", "Monogame", "Polygame", "Divorcé", "Veuf", "Non déclaré"),
+        ("Nunca se ha casado", "Casado", "Juntado", "Separado", "Viudo", "Ignorado"),
+    ],
+)  # fmt: skip
+def test_other_offices_words_for_each_status(tmp_path, shape, words):
+    assert widows_and_others(run(tmp_path, shape(words))) == WOMEN
+
+
+def test_eurostat_codes_down_the_table(tmp_path):
+    codes = ("SIN", "MAR", "REP", "DIV", "WID", "UNK")
+    assert widows_and_others(run(tmp_path, down(codes))) == WOMEN
+
+
+def test_the_endings_of_twin_headings_give_the_sex(tmp_path):
+    stems = ("Solter", "Casad", "Unid", "Divorciad", "Viud")
+    heading = ["Edad", *(stem + ending for ending in ("os", "as") for stem in stems)]
+    rows = rows_of(AGES, *statuses("Hombres")[:5], *statuses("Mujeres")[:5])
+    assert widows_and_others(run(tmp_path, [heading, *rows])) == WOMEN
+
+
+def test_a_subtotal_after_its_parts_is_not_counted_twice(tmp_path):
+    heading, *rows = across(WORDS[0])
+    rows = [[*row[:2], *row[3:6], row[4] + row[5], *row[6:]] for row in rows]
+    heading = [*heading[:2], *heading[3:6], "Casado o unido", *heading[6:]]
+    assert widows_and_others(run(tmp_path, [heading, *rows])) == WOMEN

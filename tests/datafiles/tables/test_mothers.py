@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 import pandem
+from routines.indirect.children_tables import number_of_children
 from tests.support.census import LABELS, plus, rows_of
 
 FERTILE = LABELS[3:10]
@@ -226,3 +227,101 @@ def test_two_tables_are_matched_by_their_values_whatever_their_headings(table):
     results = pandem.process_areas(births, by=["GEO", "año"], routine="ajuste-fecundidad", options=TODAY, with_tables=joined)  # fmt: skip
     women = {result.labels["GEO"]: result.to_dict()["datos"]["mujeres"][0] for result in results}
     assert women == {"Sur": 2 * WOMEN[0], "Norte": WOMEN[0]}
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("Hijos nacidos vivos", "Hijas nacidas vivas", "Hijos sobrevivientes", "Hijas sobrevivientes"),
+        ("Filhos nascidos vivos", "Filhas nascidas vivas", "Filhos vivos", "Filhas vivas"),
+        ("Sons ever born", "Daughters ever born", "Sons surviving", "Daughters surviving"),
+    ],
+)  # fmt: skip
+def test_sons_beside_daughters_are_added_to_them(table, names):
+    halves = [[(n + odd) // 2 for n in both] for both in (BORN, ALIVE) for odd in (1, 0)]
+    found = children(table({"Mujeres": WOMEN} | dict(zip(names, halves, strict=True))))
+    data = found.to_dict()["datos"]
+    assert (data["nacidos_vivos"], data["sobrevivientes"]) == (BORN, ALIVE)
+
+
+@pytest.mark.parametrize(
+    "dead", ["Hijos no sobrevivientes", "Children not surviving", "Children deceased", "Décédés"]
+)
+def test_children_who_do_not_survive_are_the_dead(table, dead):
+    found = children(table({"Effectif des femmes": WOMEN, "Nés vivants": BORN, dead: DEAD}))
+    assert found.to_dict()["datos"]["sobrevivientes"] == ALIVE
+
+
+def test_live_births_are_preferred_to_a_total_with_stillbirths(table):
+    born = {"Filhos tidos": plus(BORN, GIRLS), "Filhos tidos nascidos vivos": BORN}
+    found = children(table({"Mulheres": WOMEN, **born, "Filhos vivos": ALIVE}))
+    assert found.to_dict()["datos"]["nacidos_vivos"] == BORN
+
+
+def per_woman(counts, scale=1):
+    return [round(scale * n / women, 5) for n, women in zip(counts, WOMEN, strict=True)]
+
+
+def test_means_under_a_heading_of_counts_are_warned_of(table):
+    means = {"Nacidos vivos": per_woman(BORN), "Sobrevivientes": per_woman(ALIVE)}
+    assert "promedios" in str(children(table({"Mujeres": WOMEN} | means)).warnings)
+
+
+@pytest.mark.parametrize("name", ["Births per 1,000 women", "Nacimientos por cada mil mujeres"])
+def test_births_per_thousand_women_are_rates(table, name):
+    rates = per_woman(BIRTHS, 1000)
+    assert rates_data(table({name: rates}))["tasas"] == approx(rates)
+
+
+@pytest.mark.parametrize(
+    ("label", "number"),
+    [("Nenhum filho", "0"), ("Aucun enfant", "0"), ("Dos", "2"), ("Parity 3", "3"), (">=4", "4+"),
+     ("Más de 3", "4+"), ("Four or more children", "4+"), ("Dos Hermanas", "")],
+)  # fmt: skip
+def test_numbers_of_children_in_words(label, number):
+    assert number_of_children(label) == number
+
+
+def by_parity(table, *labels):
+    columns = dict(zip(labels, (WOMEN, BOYS, GIRLS, UNKNOWN), strict=True))
+    alive = table({"Hijos sobrevivientes": BOYS}, name="vivos.csv")
+    return children(table(columns), with_tables={"sobrevivientes": alive})
+
+
+def test_a_class_that_names_daughters_and_sons_keeps_its_number(table):
+    found = by_parity(table, "Sin hijas/os", "1 hija/o", "2 hijas/os", "3 hijas/os")
+    assert found.to_dict()["datos"]["nacidos_vivos"] == plus(BOYS, *[GIRLS] * 2, *[UNKNOWN] * 3)
+
+
+def test_classes_that_overlap_are_warned_of(table):
+    assert "traslapan" in str(by_parity(table, "Ninguno", "1", "2", "2 y más").warnings)
+
+
+def test_boys_and_girls_under_each_zone_are_all_births(table):
+    heading = [["", "Urbana", "", "Rural", ""], ["Edad", *["Hombres", "Mujeres"] * 2]]
+    rows = rows_of(FERTILE, BOYS, GIRLS, DEAD, UNKNOWN)
+    births = table([*heading, *rows], "Nacimientos por zona y sexo")
+    women = table({"Mujeres": WOMEN}, name="censo.csv")
+    found = rates_data(births, with_tables={"mujeres": women}, where={"zona": "Rural"})
+    assert found["nacimientos"] == plus(DEAD, UNKNOWN)
+
+
+def test_a_period_is_not_the_year_in_which_it_ends(table):
+    births = table({"2005 - 2010": BOYS, "2010 - 2015": BIRTHS}, "Nacimientos")
+    rows = [*rows_of([2000] * 7, FERTILE, MEN), *rows_of([2010] * 7, FERTILE, WOMEN)]
+    women = table([["Year", "Edad", "Mujeres"], *rows], name="censo.csv")
+    where = {"año": "2010 - 2015", "Year": "2010"}
+    found = rates_data(births, with_tables={"mujeres": women}, where=where)
+    assert (found["nacimientos"], found["mujeres"]) == (BIRTHS, WOMEN)
+
+
+@pytest.mark.parametrize("ages_across", [False, True])
+def test_a_column_of_children_that_runs_from_zero_holds_the_classes(table, ages_across):
+    classes = list(enumerate((WOMEN, BOYS, GIRLS, UNKNOWN)))
+    rows = [["Hijos nacidos vivos", "Edad", "Casos"]]
+    rows += [row for n, women in classes for row in rows_of([n] * 7, FERTILE, women)]
+    if ages_across:
+        rows = [["Hijos nacidos vivos", *FERTILE], *([n, *women] for n, women in classes)]
+    alive = table({"Hijos sobrevivientes": BOYS}, name="vivos.csv")
+    found = children(table(rows, "Mujeres"), with_tables={"sobrevivientes": alive})
+    assert found.to_dict()["datos"]["nacidos_vivos"] == plus(BOYS, *[GIRLS] * 2, *[UNKNOWN] * 3)
