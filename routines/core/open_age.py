@@ -1,0 +1,116 @@
+"""The key `edad_abierta`, which adds up a table's counts from an age."""
+
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from math import fsum
+from typing import Annotated, Any, ClassVar, Self
+
+from pydantic import Field, ValidationError, field_serializer, model_validator
+
+from routines.core.inputs import OLDEST_AGE, AgeColumns, RoutineInput, Whole
+from routines.core.problems import Document, InputError, Problem, lookup
+from routines.core.text import series
+from routines.core.validation import section_at
+
+KEY = "edad_abierta"
+
+
+def try_open_age(age: int) -> str:
+    """A mend for readers of the screen and of the file alike."""
+    return f"sume desde los {age} años en «Sumar desde» ({KEY} = {age}, en el archivo)"
+
+
+def _are_ordered_ages(ages: object) -> bool:
+    return (
+        isinstance(ages, list)
+        and bool(ages)
+        and all(type(age) in (int, float) and age in range(OLDEST_AGE + 1) for age in ages)
+        and all(younger < older for younger, older in pairwise(ages))
+    )
+
+
+def _can_be_added(values: object, rows: int, signed: bool) -> bool:
+    lowest = -1e15 if signed else 0
+    return (
+        isinstance(values, list)
+        and len(values) == rows
+        and all(isinstance(v, int | float) and not isinstance(v, bool) for v in values)
+        and all(lowest <= value <= 1e15 for value in values)
+    )
+
+
+class WithOpenAge(RoutineInput):
+    """`datos` holds the sums, which every rule sees. A dump gives back the rows as they came."""
+
+    LOWEST_OPEN_AGE: ClassVar[int] = 5
+    SIGNED: ClassVar[tuple[str, ...]] = ()
+    """The columns of counts that may be negative."""
+
+    edad_abierta: Annotated[Whole, Field(ge=0, le=OLDEST_AGE)] | None = None
+    _rows_given: Document = {}  # noqa: RUF012 - pydantic copies it
+
+    def open_age_note(self) -> list[str]:
+        if self.edad_abierta is None:
+            return []
+        return [f"Los datos se sumaron desde los {self.edad_abierta} años ({KEY})."]
+
+    def opened_at(self, age: int) -> Self | None:
+        """The same input added up from another age, if that is valid."""
+        try:
+            return self.model_validate(self.model_dump(exclude_unset=True) | {KEY: age})
+        except ValidationError:
+            return None
+
+    @classmethod
+    def _refusal(cls, age: int, ages: Sequence[int], not_counts: Sequence[str]) -> str:
+        if not_counts:
+            return (
+                f"dice {age}, pero solo se suman personas o defunciones y los datos traen "
+                f"{series(not_counts)}; quite la clave."
+            )
+        if age < cls.LOWEST_OPEN_AGE:
+            return f"{age} es muy baja para esta rutina; use {cls.LOWEST_OPEN_AGE} o más."
+        if age not in ages:
+            usable = [int(start) for start in ages if start >= cls.LOWEST_OPEN_AGE]
+            nearest = [*[a for a in usable if a < age][-1:], *[a for a in usable if a > age][:1]]
+            mend = f"use {series(nearest, 'o')}" if nearest else "quite la clave"
+            return f"ningún grupo empieza en {age}; {mend}."
+        return ""
+
+    @classmethod
+    def _added_up(cls, document: object) -> Document | None:
+        """The new `datos`. None leaves faulty data whole, to be refused on their own rows."""
+        age, ages = lookup(document, (KEY,)), lookup(document, ("datos", "edad"))
+        if type(age) not in (int, float) or age not in range(OLDEST_AGE + 1):
+            return None
+        if not _are_ordered_ages(ages):
+            return None
+        section = section_at(cls, ("datos",))
+        assert section and issubclass(section, AgeColumns)
+        columns = {k: v for k, v in lookup(document, ("datos",)).items() if v is not None}
+        del columns["edad"]
+        not_counts = [k for k in columns if k in section.model_fields and k not in section.COUNTS]
+        if refusal := cls._refusal(int(age), ages, not_counts):
+            raise InputError(Problem((KEY,), refusal))
+        if not all(_can_be_added(v, len(ages), k in cls.SIGNED) for k, v in columns.items()):
+            return None
+        row = ages.index(age)
+        sums = {key: [*values[:row], fsum(values[row:])] for key, values in columns.items()}
+        return {"edad": ages[: row + 1], **sums}
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _add_up(cls, document: Any, check: Callable[[Any], Self]) -> Self:
+        sums = cls._added_up(document)
+        data = check(document | {"datos": sums} if sums else document)
+        fields = data.__dict__
+        if sums:
+            data._rows_given = {key: list(document["datos"][key]) for key in sums}
+        elif data.edad_abierta not in (None, fields["datos"].edad[-1]):
+            raise InputError(Problem(("datos", "edad"), "escriba las edades sin comillas."))
+        fields[KEY] = fields.pop(KEY)  # exports list it after the keys that they always had
+        return data
+
+    @field_serializer("datos", mode="wrap", check_fields=False)
+    def _rows_as_given(self, columns: Any, dump: Callable[[Any], Document]) -> Document:
+        return dump(columns) | self._rows_given
