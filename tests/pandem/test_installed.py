@@ -107,9 +107,10 @@ def test_the_installed_command_in_a_pseudo_terminal_survives_a_hang_up(from_whee
     second.until("borrador de XX85.OMD")
     second.slowly("1\r")
     second.until("6259")
+    second.slowly("\r")
     for column in ("5005 3564 2744 1928 1315 901", "368 467 594 707 824 981 1069"):
-        second.slowly(["\r", column.replace(" ", "\r") + "\r"])  # an unmarked paste
-    second.slowly([*"\r2", "26,48\r", "1983,75\r", "2", *"\r\r\r9"])
+        second.slowly([column.replace(" ", "\r") + "\r"])  # an unmarked paste
+    second.slowly(["2", "26,48\r", "1983,75\r", "2", *"\r\r\r9"])
     second.until("46.90")
     second.slowly("\x1b00")
     assert second.ends() == 0
