@@ -27,6 +27,9 @@ NUPTIALITY_KEYS = ("edad_inicio_union", "proporcion_ultima_casadas", "anios_mita
 FERTILITY_KEYS = (*NUPTIALITY_KEYS, "control_natal", "nivel_fecundidad", "tgf")
 MORTALITY_KEYS = ("mortalidad_infantil", "sobrevivencia_1", "esperanza_vida")
 E0_KEYS = ("esperanza_vida_hombres", "esperanza_vida_mujeres")
+ANY_E0_KEYS = ("esperanza_vida", *E0_KEYS)
+INFANT_KEYS = ("mortalidad_infantil_hombres", "mortalidad_infantil_mujeres")
+ANY_INFANT_KEYS = ("mortalidad_infantil", *INFANT_KEYS)
 BASE_KEYS = ("mx_hombres", "mx_mujeres")
 MEAN_AGE_KEY = "edad_media_fecundidad"
 MARITAL_KEYS = (*NUPTIALITY_KEYS, "control_natal", "nivel_fecundidad")
@@ -49,6 +52,7 @@ _LIMITS = {
     "tgf": (0, 15),
     MEAN_AGE_KEY: gompertz.MEAN_AGES,
     **dict.fromkeys(E0_KEYS, (20, 100)),
+    **dict.fromkeys(INFANT_KEYS, (0.0001, 0.6)),
 }
 
 ByAge = Annotated[list[Count], Field(min_length=13, max_length=22)]
@@ -87,6 +91,11 @@ class GroupPopulation(Section):
     def splits_infants(self) -> bool:
         return len(self.hombres_por_edad or ()) == self.open_age // 5 + 2
 
+    @property
+    def infant_keys(self) -> list[str]:
+        """Those that give an infant mortality to be met beside an e0. Only projections have any."""
+        return []
+
     def beyond_standard(self) -> Beyond:
         for key, value in self:
             if value is not None and key in (*E0_KEYS, *BASE_KEYS, MEAN_AGE_KEY):
@@ -100,9 +109,10 @@ class GroupPopulation(Section):
         """The ways to give fertility and mortality under `metodo = "actual"`."""
         yield from self.together(*E0_KEYS)
         yield from self.together(*BASE_KEYS)
-        levels = (*MORTALITY_KEYS, E0_KEYS[0], *other_mortality)
+        alone = [key for key in MORTALITY_KEYS[:2] if key not in self.infant_keys]
+        levels = (*alone, "esperanza_vida", E0_KEYS[0], *other_mortality)
         yield from self.one_of(*levels, required=not self.given(*BASE_KEYS, E0_KEYS[1]))
-        for key in self.given(*MORTALITY_KEYS[:2], *other_mortality):
+        for key in self.given(*alone, *other_mortality):
             yield from self.one_of(key, BASE_KEYS[0], required=False)
         yield from self.one_of("nivel_fecundidad", "tgf", required=False)
         marital = self.given(*MARITAL_KEYS)[:1]

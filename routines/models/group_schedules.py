@@ -12,7 +12,9 @@ from routines.models.coefficients import Floats
 from routines.models.group_model import (
     BASE_KEYS,
     E0_KEYS,
+    INFANT_KEYS,
     MEAN_AGE_KEY,
+    MORTALITY_KEYS,
     NO_MARRIAGES,
     NUPTIALITY_KEYS,
     SEXES,
@@ -20,16 +22,18 @@ from routines.models.group_model import (
     Method,
     Parameters,
 )
-from routines.models.life_tables import RADIX, LifeTable
+from routines.models.life_tables import RADIX, LifeTable, both_sexes
 from routines.models.model_tables import AGES
 from routines.models.mortality_shift import Shift
 from routines.models.nuptiality import Schedule
 from routines.models.roots import bisect
+from routines.models.shares import common_whole
 
 FERTILE_AGES = list(range(10, 55, 5))
 USUAL_MEAN_AGE = 27.0
 HIGHEST_CREDIBLE_TOTAL = 12
 CREDIBLE_E0 = (20, 100)
+_E0_PRECISION = 0.001
 
 
 class UnreachableError(Exception):
@@ -109,6 +113,30 @@ def _targets(family: str, given: Parameters, gap: float | None) -> list[tuple[st
     return []
 
 
+def _with_infants(
+    shifts: Sequence[Shift], usual: Sequence[LifeTable], given: Parameters, keys: Sequence[str]
+) -> list[LifeTable]:
+    """The same e0 with the given 1q0. One for both sexes keeps the usual tables' ratio of sexes."""
+    if INFANT_KEYS[0] in keys:
+        targets = [(key, given[key]) for key in INFANT_KEYS]
+    else:
+        scale = given[keys[0]] / both_sexes(*(table.q[:, 0] for table in usual))
+        targets = [(keys[0], scale * table.q[:, 0]) for table in usual]
+    tables = []
+    for shift, table, (key, q0) in zip(shifts, usual, targets, strict=True):
+        found = shift.with_infant_mortality(table.e0, q0)
+        for row in np.flatnonzero(~(np.abs(found.e0 - table.e0) < _E0_PRECISION)).tolist():
+            limit = "no pasa" if found.e0[row] < table.e0[row] else "no baja"
+            message = (
+                f"ninguna tabla tiene a la vez una mortalidad infantil de {given[key][row]:.6g} y "
+                f"una e0 de {table.e0[row]:.2f} ({shift.sex}): con esa mortalidad infantil, la e0 "
+                f"{limit} de {found.e0[row]:.1f}; cambie una de las dos."
+            )
+            raise UnreachableError(key, row, message)
+        tables.append(found)
+    return tables
+
+
 def life_tables(group: GroupPopulation, family: str, given: Parameters, rows: int) -> LifeTable:
     """To 130 and over. Axes: the parameters' row, sex, age."""
     bases = [tuple(getattr(group, key) or ()) for key in BASE_KEYS]
@@ -120,6 +148,8 @@ def life_tables(group: GroupPopulation, family: str, given: Parameters, rows: in
             if not shift.reaches(value):
                 raise UnreachableError(key, row, f"e0 = {value:.2f} ({shift.sex}) {shift.refusal}")
         tables.append(shift.tables(shift.positions(e0)))
+    if group.infant_keys:
+        tables = _with_infants(shifts, tables, given, group.infant_keys)
     male, female = tables or own
     columns = (np.stack(pair, axis=-2) for pair in zip(male[1:], female[1:], strict=True))
     return LifeTable(AGES, *(np.broadcast_to(c, (rows, 2, len(AGES))) for c in columns))
@@ -179,13 +209,32 @@ def remarks(groups: Sequence[GroupPopulation], last_age: int) -> list[str]:
         "errar un 6%, y en uno de cada diez países un 20%; el total, menos del 1%.": modelled,
         "En {} la mortalidad es de ambos sexos: la diferencia de e0 entre ellos es la de la tabla "
         "base o, si no hay, la del modelo Oeste (de 2 a 4 años).": [
-            g for g in groups if g.given("esperanza_vida", "mortalidad_infantil", "sobrevivencia_1")
+            g for g in groups if g.given(*MORTALITY_KEYS) and not g.given(*E0_KEYS)
+        ],
+        "En {} se cumplen la e0 y la mortalidad infantil: la tasa de 1-4 años acompaña a la de "
+        "los menores de un año, y las demás edades se ajustan hasta dar la e0.": [
+            g for g in groups if g.infant_keys
         ],
         f"El grupo abierto de {{}} se repartió hasta {last_age} y más según L(x).": [
             g for g in groups if g.hombres_por_edad and g.open_age < last_age
         ],
     }
     return [text.format(listed(g.nombre for g in own)) for text, own in found.items() if own]
+
+
+def share_warnings(groups: Sequence[GroupPopulation]) -> list[str]:
+    """Under any method: distributions by age that were given in place of people."""
+    names: dict[int, list[str]] = {}
+    for group in groups:
+        men, women = group.hombres_por_edad, group.mujeres_por_edad
+        if men and women and (whole := common_whole(men, women)):
+            names.setdefault(whole, []).append(group.nombre)
+    return [
+        f"En {listed(named)} las cifras de cada sexo suman {whole}: parecen su distribución por "
+        "edad, y no personas. Así se proyectan tantos hombres como mujeres, y los totales no son "
+        "los de la población. Use el número de personas."
+        for whole, named in names.items()
+    ]
 
 
 def warnings(groups: Sequence[GroupPopulation]) -> list[str]:

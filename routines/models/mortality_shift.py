@@ -17,6 +17,7 @@ from routines.models import un_life_tables as un
 from routines.models.coefficients import Floats
 from routines.models.life_tables import RADIX, LifeTable
 from routines.models.model_tables import AGES, FAMILIES, LAST_POSITION
+from routines.models.roots import bisect
 
 _WIDTHS = np.diff(AGES).astype(float)
 _ADULT, _OLD = AGES.index(un.GREVILLE_FROM), AGES.index(un.FLOOR_FROM)
@@ -132,6 +133,21 @@ class Shift:
             guess = np.clip(guess - step, above - 1, above)
             miss = self.tables(guess).e0 - wanted
         return np.asarray(guess)
+
+    def with_infant_mortality(self, e0: Floats, q0: Floats) -> LifeTable:
+        """Tables with each 1q0, and as near to each e0 as the model reaches: callers must check.
+
+        Ages 1-4 keep their ratio to age 0, and the later ages move until e0 is met.
+        """
+        infant = np.array([un.rates_from_probabilities([0, 1], [q], self.sex)[0] for q in q0])
+
+        def tables(positions: Floats) -> LifeTable:
+            rates = self.rates(positions)
+            rates[:, 1] *= infant / rates[:, 0]
+            rates[:, 0] = infant
+            return tables_of(rates, self.sex)
+
+        return tables(bisect(lambda at: tables(at).e0, e0, 0, LAST_POSITION))
 
 
 def shifted(base_rates: ArrayLike | None, family: str, sex: str, e0: ArrayLike) -> LifeTable:

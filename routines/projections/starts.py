@@ -10,7 +10,13 @@ from routines.core.problems import Document, InputError
 from routines.core.routine import Chain
 from routines.core.text import plain_choice
 from routines.models.coefficients import Floats
-from routines.models.group_model import FERTILITY_KEYS, MORTALITY_KEYS, POPULATION_KEYS, SEXES
+from routines.models.group_model import (
+    ANY_E0_KEYS,
+    FERTILITY_KEYS,
+    MORTALITY_KEYS,
+    POPULATION_KEYS,
+    SEXES,
+)
 from routines.models.life_tables import LifeTable
 
 TARGET = "proyeccion"
@@ -128,7 +134,7 @@ def _death_rates(table: LifeTable) -> list[float]:
 
 
 def _with_base_table(document: Document, position: int, start: Document) -> Document:
-    """Life expectancies stay: the table moves towards them."""
+    """Life expectancies stay, with any infant mortality beside them: the table moves to them."""
     if not is_present(document):
         raise InputError(
             "Ese archivo no usa el método actual, y solo este admite una tabla de mortalidad "
@@ -136,6 +142,8 @@ def _with_base_table(document: Document, position: int, start: Document) -> Docu
         )
     rates = figures_of(start)
     gone = [*MORTALITY_KEYS[:2], "relaciones_hombres", "relaciones_mujeres", "archivo_mortalidad"]
+    if any(key in document["grupos"][position] for key in ANY_E0_KEYS):
+        gone.remove("mortalidad_infantil")
     named = document["grupos"][position].get("archivo_mortalidad")
     if isinstance(named, dict) and (kept := [s for s in named if f"mx_{s}" not in rates]):
         rates["archivo_mortalidad"] = {sex: named[sex] for sex in kept}

@@ -12,6 +12,7 @@ from routines.models.coefficients import Floats
 from routines.models.group_model import (
     E0_KEYS,
     FERTILITY_KEYS,
+    INFANT_KEYS,
     MEAN_AGE_KEY,
     MORTALITY_KEYS,
     Method,
@@ -84,9 +85,11 @@ class _Builder:
         group = self.case.groups[position]
         path, indicators = getattr(group, key), self.case.indicators_of(group)
         dates, values = self.extremes(path, indicators)
-        if method.complaint(key, values.min()) or method.complaint(key, values.max()):
+        # Beside an e0, the infant mortality need not be one that the model family has.
+        kind = INFANT_KEYS[0] if key in group.infant_keys else key
+        if method.complaint(kind, values.min()) or method.complaint(kind, values.max()):
             for date, value in zip(dates, values.tolist(), strict=True):
-                if complaint := method.complaint(key, round(value, 12)):
+                if complaint := method.complaint(kind, round(value, 12)):
                     raise self.refuse(self.case.place(position, key), date, complaint)
         return np.asarray(path.at(self.dates, indicators))
 
@@ -207,7 +210,7 @@ class _PresentBuilder(_Builder):
     def of_group(self, position: int) -> tuple[Floats, Floats, Floats]:
         group = self.case.groups[position]
         method = self.data.method_of(group)
-        keys = group.given(*FERTILITY_KEYS, MEAN_AGE_KEY, *MORTALITY_KEYS, *E0_KEYS)
+        keys = group.given(*FERTILITY_KEYS, MEAN_AGE_KEY, *MORTALITY_KEYS, *E0_KEYS, *INFANT_KEYS)
         given = {key: self.parameter(position, key, method) for key in keys}
         rows = group.tasas_fecundidad
         pattern = self.by_date(list(map(nine_rates, rows))) if rows else None

@@ -1,6 +1,6 @@
 """A projection's groups, the paths of their parameters, and the moves between them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from itertools import pairwise
 from typing import Annotated, Any, Literal
 
@@ -20,9 +20,12 @@ from routines.core.problems import Problem
 from routines.core.text import fold, shown
 from routines.models.coefficients import Floats
 from routines.models.group_model import (
+    ANY_E0_KEYS,
+    ANY_INFANT_KEYS,
     BASE_KEYS,
     E0_KEYS,
     FERTILITY_KEYS,
+    INFANT_KEYS,
     MARITAL_KEYS,
     MEAN_AGE_KEY,
     MORTALITY_KEYS,
@@ -98,22 +101,38 @@ Rates = Annotated[
 """A row for each period, or one for all: 7 from 15-19, 8 from 10-14, or 9 from 10-14 to 50-54."""
 Migrants = Annotated[list[Annotated[list[Bounded], _BY_AGE]], Field(min_length=1), _BY_PERIOD]
 
+_READY_RATIOS = (*RATIO_KEYS, "archivo_mortalidad")
 ALTERNATIVES = (
     (POPULATION_KEYS[:2], POPULATION_KEYS[2:4], (*POPULATION_KEYS[4:], "edad_abierta")),
     (("nivel_fecundidad",), ("tgf",)),
     (MARITAL_KEYS, ("tasas_fecundidad",), (MEAN_AGE_KEY,)),
-    (*((key,) for key in MORTALITY_KEYS), E0_KEYS, (*RATIO_KEYS, "archivo_mortalidad")),
-    (BASE_KEYS, (*MORTALITY_KEYS[:2], *RATIO_KEYS, "archivo_mortalidad")),
+    (("sobrevivencia_1",), ("esperanza_vida",), E0_KEYS, _READY_RATIOS),
+    (("sobrevivencia_1",), ("mortalidad_infantil",), INFANT_KEYS, _READY_RATIOS),
+    (BASE_KEYS, ("sobrevivencia_1", *_READY_RATIOS)),
 )
 """Families of ways to say one thing; each way is a set of keys."""
 
 
-def replaced_keys(given: set[str]) -> set[str]:
-    """The keys that no longer hold once these are given. Rates without `tgf` set the level too."""
+_INFANTS_ALONE = (("mortalidad_infantil",), (*ANY_E0_KEYS, *BASE_KEYS))
+"""One more family, where the infant mortality sets the whole table."""
+
+
+def pairs_infants(keys: Collection[str]) -> bool:
+    """Whether these keys ask for an infant mortality beside an e0."""
+    has_e0 = any(key in keys for key in ANY_E0_KEYS)
+    return any(key in keys for key in (ANY_INFANT_KEYS if has_e0 else INFANT_KEYS))
+
+
+def replaced_keys(given: set[str], inherited: Collection[str] = ()) -> set[str]:
+    """The keys that no longer hold once these are given. Rates without `tgf` set the level too.
+
+    An e0 and an infant mortality replace each other, unless either side gives them as a pair.
+    """
+    is_paired = pairs_infants(given) or pairs_infants(inherited)
     level = {"tgf"} - given if "tasas_fecundidad" in given else set()
     return level | {
         key
-        for family in ALTERNATIVES
+        for family in (ALTERNATIVES if is_paired else (*ALTERNATIVES, _INFANTS_ALONE))
         if any(given.intersection(way) for way in family)
         for way in family
         if not given.intersection(way)
@@ -152,10 +171,19 @@ class Group(GroupPopulation):
     migracion_hombres: Migrants | None = None
     migracion_mujeres: Migrants | None = None
     indicadores: Indicators | None = None
+    mortalidad_infantil_hombres: Changing | None = None
+    mortalidad_infantil_mujeres: Changing | None = None
+    """Only beside an e0, where `mortalidad_infantil` may also stand for both sexes."""
+
+    @property
+    def infant_keys(self) -> list[str]:
+        return self.given(*ANY_INFANT_KEYS) if self.given(*ANY_E0_KEYS) else []
 
     def changed_by(self, other: "Group") -> "Group":
         changes: dict[str, Any] = {key: value for key, value in other if value is not None}
-        dropped = dict.fromkeys(replaced_keys(set(changes)))
+        dropped = dict.fromkeys(
+            replaced_keys(set(changes), self.given(*ANY_E0_KEYS, *ANY_INFANT_KEYS))
+        )
         indicators = (self.indicadores or {}) | (other.indicadores or {})
         return self.model_copy(
             update=dropped | changes | {"nombre": self.nombre, "indicadores": indicators}
@@ -163,6 +191,8 @@ class Group(GroupPopulation):
 
     def beyond_standard(self) -> Beyond:
         yield from super().beyond_standard()
+        for key in self.infant_keys or self.given(*INFANT_KEYS):
+            yield (key,), f"{key} junto a la esperanza de vida"
         for key in self.given("tasas_fecundidad", *RATIO_KEYS, *MIGRATION_KEYS):
             most = 8 if key == "tasas_fecundidad" else 17
             if (count := max(map(len, getattr(self, key)))) > most:
@@ -179,8 +209,16 @@ class Group(GroupPopulation):
         for key in self.given(*FERTILITY_KEYS) if self.tasas_fecundidad else ():
             yield from self.one_of("tasas_fecundidad", key)
 
+    def _infant_rules(self) -> Iterator[Problem]:
+        yield from self.together(*INFANT_KEYS)
+        yield from self.one_of("mortalidad_infantil", INFANT_KEYS[0], required=False)
+        for key in () if self.infant_keys else self.given(*INFANT_KEYS)[:1]:
+            message = "solo sirve junto a la esperanza de vida; indíquela, o quite la clave."
+            yield Problem((key,), message)
+
     def completeness_rules(self, periods: int, present: bool = False) -> Iterator[Problem]:
         yield from self.population_rules()
+        yield from self._infant_rules()
         yield from self.present_rules(RATIO_KEYS[0]) if present else self._standard_rules()
         yield from self.together(*RATIO_KEYS)
         for key in self.given(*RATIO_KEYS):

@@ -13,6 +13,7 @@ from routines.projections import mortality_projection, social_groups, starts
 from routines.projections.mortality_projection import ratios
 from routines.projections.mortality_projection.computation import compute
 from routines.projections.mortality_projection.links import embed_life_tables
+from routines.projections.projection.groups import pairs_infants
 from routines.projections.projection.inputs import RATIO_KEYS, Group, Input, replaced_keys
 from routines.projections.sections import sections
 from routines.projections.social_groups.inputs import starting_groups
@@ -71,8 +72,17 @@ def _share(document: Document) -> None:
         validate(Group, {"nombre": SHARED} | shared)
     except InputError as error:
         raise InputError(problem.under(SHARED) for problem in error.problems) from None
-    for _, group in sections(document, "grupos"):
-        own = {*group, *replaced_keys(set(group))}
+    groups = [group for _, group in sections(document, "grupos")]
+    # Half of a pair that every group would set aside can only be meant to join the other half.
+    joins = not pairs_infants(shared) and all(pairs_infants({*group, *shared}) for group in groups)
+    _give(shared, groups, joins=False)
+    if joins and _runs_as_present(document):
+        _give(shared, groups, joins=True)
+
+
+def _give(shared: Document, groups: Sequence[Document], *, joins: bool) -> None:
+    for group in groups:
+        own = {*group, *replaced_keys(set(group), {*shared, *group} if joins else shared)}
         own |= _MIGRATION if own & _MIGRATION else set()
         own |= {_MORTALITY_FILE} if group.keys() & RATIO_KEYS else set()
         group.update({key: value for key, value in shared.items() if key not in own})

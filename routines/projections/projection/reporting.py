@@ -10,7 +10,7 @@ from routines.core.report import Chart, Column, Report, Series, Summary, Table
 from routines.core.text import age_labels, period_label
 from routines.models import group_model, group_schedules, old_age_check
 from routines.models.coefficients import Floats
-from routines.models.group_model import PRESENT_AGES, SEXES
+from routines.models.group_model import ANY_E0_KEYS, PRESENT_AGES, SEXES
 from routines.models.life_tables import RADIX, LifeTable
 from routines.projections import base_rates
 from routines.projections.projection import schedules
@@ -174,6 +174,21 @@ def _present_conventions(data: Input) -> Iterator[str]:
         )
 
 
+def _replaced_e0_remarks(data: Input) -> list[str]:
+    names = [
+        case.name
+        for case in data.cases()
+        for base, group in zip(data.grupos, case.groups, strict=True)
+        if base.given(*ANY_E0_KEYS) and group.mortalidad_infantil and not group.infant_keys
+    ]
+    if not names:
+        return []
+    return [
+        f"En el escenario {group_schedules.listed(names)} la mortalidad infantil reemplaza a la e0 "
+        "de la base. Para cumplir las dos, escriba también la e0 en el escenario."
+    ]
+
+
 def report(data: Input, result: list[Projection]) -> Report:
     years = data.years
     scenarios = [_views(data, run) for run in result]
@@ -187,9 +202,10 @@ def report(data: Input, result: list[Projection]) -> Report:
     outdated = old_age_check.warnings([group for r in result for group in r.assumed.highest])
     if outdated and data.metodo == "1985":
         outdated[0] += " Allí control_natal es la m de Coale-Trussell: revise la TGF, o indíquela."
+    groups = [group for case in data.cases() for group in case.groups]
+    warnings += group_schedules.share_warnings(groups)
     if data.is_present:
-        groups = [group for case in data.cases() for group in case.groups]
-        remarks += group_schedules.remarks(groups, data.ages[-1])
+        remarks += group_schedules.remarks(groups, data.ages[-1]) + _replaced_e0_remarks(data)
         warnings += group_schedules.warnings(groups) + base_rates.warnings(groups)
     structure = "estacionaria" if data.metodo == "1985" else "estable"
     return Report(

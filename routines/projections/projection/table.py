@@ -8,7 +8,7 @@ from routines.core.options import plain_keys, with_options
 from routines.core.problems import Document, InputError
 from routines.core.routine import Gathering
 from routines.core.text import plain_choice, shown
-from routines.models.group_model import MOST_GROUPS, SEXES
+from routines.models.group_model import INFANT_KEYS, MOST_GROUPS, SEXES
 from routines.projections import starts
 from routines.projections.projection.inputs import Group, Input
 from routines.projections.projection.links import SHARED
@@ -26,7 +26,8 @@ def _with_shared(groups: list[Document], options: Document) -> Document:
 
 
 def rows() -> Layout:
-    layout = row_per_group(Field("migracion_neta", "count"))
+    infants = (Field(key, heading=f"1q0 {s}") for key, s in zip(INFANT_KEYS, SEXES, strict=True))
+    layout = row_per_group(Field("migracion_neta", "count"), *infants)
     return layout._replace(document=lambda found, options: _with_shared(records_of(found), options))
 
 

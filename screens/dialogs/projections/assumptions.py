@@ -2,11 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from routines.core.problems import lookup
 from routines.models.group_model import (
+    ANY_INFANT_KEYS,
     BASE_KEYS,
     E0_KEYS,
+    INFANT_KEYS,
     MARITAL_KEYS,
     MEAN_AGE_KEY,
     MORTALITY_KEYS,
@@ -42,6 +45,10 @@ _MORTALITY = {
     _FILE: "un archivo de la proyección de la mortalidad (3.3)",
     "relaciones_hombres": "relaciones de sobrevivencia, para cada quinquenio",
 }
+_INFANT_HELP = (
+    "Junto a la esperanza de vida, la tabla cumple las dos, y da mejor las muertes de los niños. "
+    "Escriba la de ambos sexos, o la de cada sexo."
+)
 _MIGRATION = {
     "ninguna": "sin migración externa",
     "migracion_neta": "un saldo total por quinquenio",
@@ -86,7 +93,7 @@ class _Asker:
     def stored(self, options: dict[str, str], usual: str) -> str:
         return next((way for way in options if self.g.has(way)), usual)
 
-    def parameter(self, key: str, when: bool, optional: bool = False, blank: str = "") -> Step:
+    def parameter(self, key: str, when: bool, optional: bool = False, blank: str = "") -> Ask:
         ask = groups.parameter(
             self.g, key, self.method, self.name, kind=PATH, hint=PATH_HELP, when=when,
             optional=optional or bool(blank),
@@ -155,6 +162,23 @@ class _Asker:
             steps.append(ask)
         return steps
 
+    def _infant_steps(self, is_alone: bool, has_e0: bool) -> list[Step]:
+        """The infant mortality is asked when it sets the table; beside an e0, it is an option."""
+        g, key = self.g, "mortalidad_infantil"
+        # One key serves both uses, so the figure of the other use waits aside.
+        if (is_alone or has_e0) and g.recall("_infantil_sola", is_alone) != is_alone:
+            other = g.get("_otra_infantil")
+            g.put("_otra_infantil", g.get(key))
+            g.put(key, other)
+            g.put("_infantil_sola", is_alone)
+        steps: list[Step] = [] if has_e0 else [self.parameter(key, is_alone)]
+        for name in ANY_INFANT_KEYS if has_e0 else INFANT_KEYS:
+            ask = self.parameter(name, has_e0, blank="la que resulte de los demás datos")
+            ask.extra, ask.help = True, f"{_INFANT_HELP} {ask.help}"
+            ask.complaint = partial(groups.complaint, self.method, INFANT_KEYS[0])
+            steps.append(ask)
+        return steps
+
     def mortality(self) -> list[Step]:
         g, method = self.g, self.method
         options = (_PRESENT_MORTALITY if method.present else {}) | _MORTALITY
@@ -176,6 +200,7 @@ class _Asker:
             g.put(_FILE, other)
         typed = [sex for sex in SEXES if has_base and not (by_sex and g.has(_FILE, sex))]
         joint = has_base and g.recall("_e0_conjunta", g.has("esperanza_vida"))
+        has_e0 = method.present and (has_base or way in (E0_KEYS[0], "esperanza_vida"))
         blank = "la tabla base no cambia" * has_base
         projected = self.file(
             [_FILE],
@@ -189,8 +214,9 @@ class _Asker:
             *(self._table_files() if by_sex else [projected]),
             *present.base_table_steps(g, typed),
             *(self.parameter(key, way == E0_KEYS[0] or has_base, blank=blank) for key in E0_KEYS),
-            *(self.parameter(key, way == key) for key in MORTALITY_KEYS[:2]),
+            self.parameter("sobrevivencia_1", way == "sobrevivencia_1"),
             self.parameter("esperanza_vida", way == "esperanza_vida" or joint, has_base),
+            *self._infant_steps(way == "mortalidad_infantil", has_e0),
             *(period_grid(self.top, g, key, way == RATIO_KEYS[0]) for key in RATIO_KEYS),
         ]
 
@@ -253,7 +279,7 @@ def _all_steps(top: Answers, g: Answers, *, has_shared: bool) -> list[Step]:
     if not has_shared:
         return [*asker.population(), *asker.assumptions()]
     fertility = (*MARITAL_KEYS, "tgf", MEAN_AGE_KEY, _RATES, _FERTILITY_FILE)
-    mortality = (*MORTALITY_KEYS, *E0_KEYS, *BASE_KEYS, *RATIO_KEYS, _FILE)
+    mortality = (*MORTALITY_KEYS, *E0_KEYS, *INFANT_KEYS, *BASE_KEYS, *RATIO_KEYS, _FILE)
     migration = ("migracion_neta", *MIGRATION_KEYS)
     return [
         *asker.population(),

@@ -10,6 +10,7 @@ from routines.core.validation import validate
 from routines.models.group_model import (
     BASE_KEYS,
     E0_KEYS,
+    INFANT_KEYS,
     MEAN_AGE_KEY,
     POPULATION_KEYS,
     GroupsInput,
@@ -46,6 +47,8 @@ HEADINGS = {
     "esperanza_vida_hombres": "e0\nhombres",
     "esperanza_vida_mujeres": "e0\nmujeres",
     "edad_media_fecundidad": "Edad media\nfecund.",
+    "mortalidad_infantil_hombres": "1q0\nhombres",
+    "mortalidad_infantil_mujeres": "1q0\nmujeres",
 }
 QUESTIONS = {
     "edad_inicio_union": (
@@ -74,6 +77,8 @@ QUESTIONS = {
     ),
     "sobrevivencia_1": ("PROBAB. SOBREVIVENCIA HASTA EDAD 1", "De ambos sexos, por persona."),
     "mortalidad_infantil": ("MORTALIDAD INFANTIL", "De ambos sexos, por nacido vivo y no por mil."),
+    "mortalidad_infantil_hombres": ("MORTALIDAD INFANTIL DE LOS NIÑOS", "Por nacido, no por mil."),
+    "mortalidad_infantil_mujeres": ("MORTALIDAD INFANTIL DE LAS NIÑAS", "Por nacida, no por mil."),
     "esperanza_vida": ("ESPERANZA DE VIDA AL NACER", "De ambos sexos, en años."),
     "esperanza_vida_hombres": ("ESPERANZA DE VIDA AL NACER DE LOS HOMBRES", "En años, hasta 100."),
     "esperanza_vida_mujeres": ("ESPERANZA DE VIDA AL NACER DE LAS MUJERES", "En años, hasta 100."),
@@ -99,10 +104,11 @@ def note_method(top: Answers, model: type[GroupsInput]) -> None:
         top.put("_metodo", validate(model, top.document).metodo)
     except InputError:  # unfinished, or it names other files
         listed = [*top.items("grupos"), top.get("comun")]
-        keys = (*E0_KEYS, *BASE_KEYS, MEAN_AGE_KEY, "archivo_poblacion")
+        keys = (*E0_KEYS, *INFANT_KEYS, *BASE_KEYS, MEAN_AGE_KEY, "archivo_poblacion")
         is_present = any(
             any(lookup(group, (key,)) for key in keys)
             or isinstance(lookup(group, ("archivo_mortalidad",)), dict)
+            or all(lookup(group, (key,)) for key in ("esperanza_vida", "mortalidad_infantil"))
             or (lookup(group, ("tgf",)) and not lookup(group, ("edad_inicio_union",)))
             for group in listed
         )

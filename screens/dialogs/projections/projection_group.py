@@ -29,6 +29,8 @@ _EXAMPLES = {
     "esperanza_vida_mujeres": (78, 84),
     "edad_media_fecundidad": (27, 30),
     "mortalidad_infantil": (0.06, 0.03),
+    "mortalidad_infantil_hombres": (0.016, 0.008),
+    "mortalidad_infantil_mujeres": (0.013, 0.006),
     "sobrevivencia_1": (0.94, 0.97),
     "migracion_neta": (-5000, 0),
     "tasa": (0.05, 0.02),

@@ -9,7 +9,7 @@ from typing import Any
 
 from routines.core.problems import Document, KeyPath, Problem, lookup, store
 from routines.core.text import fold
-from routines.models.group_model import E0_KEYS, MEAN_AGE_KEY, SEXES
+from routines.models.group_model import E0_KEYS, INFANT_KEYS, MEAN_AGE_KEY, SEXES
 from routines.projections.projection.links import SHARED
 from screens.dialogs.projections import groups, present, projection_group
 from screens.forms.answers import Answers, remove
@@ -33,11 +33,13 @@ _VALUES: dict[str, tuple[str, Kind]] = {
     "control_natal": ("control natal", PATH),
     "nivel_fecundidad": ("nivel M", PATH),
     "mortalidad_infantil": ("mortalidad infantil", PATH),
+    "mortalidad_infantil_hombres": ("1q0 de hombres", PATH),
+    "mortalidad_infantil_mujeres": ("1q0 de mujeres", PATH),
     "sobrevivencia_1": ("sobrevivencia a la edad 1", PATH),
     "archivo_mortalidad": ("archivo de mortalidad", TEXT),
     "patron_migracion": ("patrón (laboral o residentes)", TEXT),
 }
-_PRESENT_ONLY = (*E0_KEYS, MEAN_AGE_KEY, "patron_migracion")
+_PRESENT_ONLY = (*E0_KEYS, *INFANT_KEYS, MEAN_AGE_KEY, "patron_migracion")
 _MOST_IN_FULL = 12
 """With more groups, only the parameters and the moves that are in use have a row."""
 _ONLY_IF_GIVEN: dict[str, tuple[str, Kind]] = {
@@ -212,7 +214,8 @@ def _group_rows(top: Answers, scenario: Answers, name: str) -> Iterator[Change]:
             continue
         row = _Value(owner, (key,), f"{name}: {label}", kind, projection_group.example(top, key))
         if key in groups.QUESTIONS:
-            row.check = partial(groups.complaint, method, key)
+            may_pair = key == "mortalidad_infantil" and method.present  # the run checks it if alone
+            row.check = partial(groups.complaint, method, INFANT_KEYS[0] if may_pair else key)
         yield row
     for key, table in projection_group.TABLES.items():
         if has_row(key, in_full):

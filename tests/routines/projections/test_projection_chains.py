@@ -115,7 +115,8 @@ def test_a_chained_table_replaces_its_sexs_mortality_and_keeps_the_life_expectan
         return {key: value for key, value in found.items() if key != "nombre"}
 
     old = RATIOS | {"mortalidad_infantil": 0.1, "sobrevivencia_1": 0.9, "archivo_mortalidad": "X"}
-    assert set(keys(old | LEVELS, both)) == {*LEVELS, *BASES}
+    assert set(keys(old, both)) == set(BASES)
+    assert set(keys(old | LEVELS, both)) == {*LEVELS, *BASES, "mortalidad_infantil"}
     assert set(keys(files, both)) == set(BASES)
     assert keys(files, men)["archivo_mortalidad"] == {"mujeres": "M.TMD"}
     assert set(keys({}, women)) == {"mx_mujeres"}
