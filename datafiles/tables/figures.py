@@ -64,8 +64,8 @@ class Figures:
         self._labels_with_unit = frozenset(filter(naming.is_label_with_unit, labels))
 
     def kind(self, measure: str) -> str:
-        """What the routine does not name, such as children dead, is a count."""
-        return self._kinds.get(measure, "count")
+        """What the routine does not name, such as children dead, is mostly a count."""
+        return self._kinds.get(measure) or ("rate" if measure_of(measure).is_rate else "count")
 
     def cells(self, series: Series, key: str, notes: list[str]) -> tuple[list[Any], bool]:
         """Floats, None for blanks and text for the rest; and whether they are all floats."""

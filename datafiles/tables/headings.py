@@ -36,7 +36,7 @@ _DERIVED = frozenset(
 )
 """Words that mark a column computed from the one that we want."""
 _A_MEAN = re.compile(
-    r"\b(mean (number|no|children|ceb|parity)|(numero|n|no) medio"
+    r"\b(promedio|average|moyen|mean(?= (number|no|children|ceb|parity))|(numero|n|no) medio"
     r"|(por|per|par) (cada )?(mujer|mulher|woman|femme))\b"
 )
 
@@ -81,6 +81,12 @@ def _holds(found: tuple[str, ...], name: tuple[str, ...]) -> bool:
 @lru_cache(maxsize=4096)
 def _is_computed(found: tuple[str, ...]) -> bool:
     return bool(_DERIVED & set(found) or _A_MEAN.search(" ".join(found)))
+
+
+def without_mean(heading: str) -> str:
+    """What it gives the mean of; empty if it gives none."""
+    rest, count = _A_MEAN.subn(" ", " ".join(words(heading)))
+    return rest if count else ""
 
 
 def is_derived(heading: str) -> bool:

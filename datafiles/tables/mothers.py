@@ -8,8 +8,9 @@ import numpy as np
 from datafiles.tables import facets, headings, naming
 from datafiles.tables.facets import SEX
 from datafiles.tables.headings import EXACT
-from datafiles.tables.measures import Meaning, Source, by_block
+from datafiles.tables.measures import DERIVED, Meaning, Source, by_block
 from datafiles.tables.naming import Match, Vocabulary
+from routines.core.derivations import part_named
 from routines.core.measures import MOTHERS, measure_of
 
 _MOST_BOYS_PER_GIRL = 1.4
@@ -26,6 +27,22 @@ def tell_sexes(meaning: Meaning, vocabulary: Vocabulary, usual: str) -> None:
         _sons_beside_daughters(sources)
         _women_of_population(sources, meaning, vocabulary)
         _only_mothers(sources, vocabulary)
+        _means(sources, vocabulary)
+
+
+def _means(sources: Sequence[Source], vocabulary: Vocabulary) -> None:
+    """Children per woman are rounded, so they serve only where the table has no counts."""
+    counted = {measure_of(source.measure).per_woman for source in sources}
+    has_classes = any(source.by_line or part_named(source.measure) for source in sources)
+    for source in sources:
+        key = source.measure
+        if source.other == DERIVED:
+            rest = headings.without_mean(vocabulary.plain(source.heading.text))
+            match = None if facets.split(rest).named() else vocabulary.match(rest)
+            key = measure_of(match.key).per_woman if match else ""
+        if key in vocabulary.layout.derivation.measures and measure_of(key).is_rate:
+            is_spare = has_classes or key in counted
+            source.measure, source.other = ("", DERIVED) if is_spare else (key, "")
 
 
 def _sons_beside_daughters(sources: Sequence[Source]) -> None:

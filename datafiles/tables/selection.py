@@ -106,11 +106,11 @@ class Selection:
         wanted: dict[int, list[str]] = {}
         for name, value in choices.where:
             wanted.setdefault(self.position(name), []).append(value)
+        self.summed = [self.position(name) for name in choices.summed]
         for position, typed in wanted.items():
             kept = {self._value(position, value) for value in typed}
-            self.series = [own for own in self.series if own.key[position] in (None, *kept)]
+            self.series = self._with_values(position, kept)
             self.chosen.append(position)
-        self.summed = [self.position(name) for name in choices.summed]
         named = [name for name in choices.by if not self._is_every(name)]
         self.by = list(dict.fromkeys(map(self.position, named)))
         if both := set(self.by) & set(self.summed):
@@ -129,6 +129,14 @@ class Selection:
     def _of_sex(self) -> list[int]:
         """The dimension that gives the routine its columns, and any code that goes with it."""
         return [] if self._sex is None else [self._sex, *self._companions(self.series, [self._sex])]
+
+    def _with_values(self, position: int, kept: set[str]) -> list[Series]:
+        """One table may print the total that the other has to add up."""
+        found = [series for series in self.series if series.key[position] in (None, *kept)]
+        if position in self.summed and all(map(self.axes[position].is_total, kept)):
+            having = {series.measure for series in found}
+            found += [series for series in self.series if series.measure not in having]
+        return found
 
     def _is_every(self, name: str) -> bool:
         return gist(name) == (EVERY,) and not any(gist(a.name) == (EVERY,) for a in self.axes)

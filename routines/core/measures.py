@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 PEOPLE = "poblacion"
 MOTHERS = "madres"
+MEAN_BORN, MEAN_ALIVE = "promedio_nacidos_vivos", "promedio_sobrevivientes"
 OF_LIFE_TABLE = "funcion_tabla_vida"
 """Any function of a finished life table that no routine takes: L, T, e, a or P."""
 OTHER_COUNT = "otro_recuento"
@@ -80,8 +81,12 @@ MEASURES = {
         is_yearly=True,
         in_life_table=r"n?d ?x( n)?",
     ),
-    "hijos_tenidos": Measure(f"hijos|{_BORN}", by_mother=True),
-    "nacidos_vivos": Measure(f"nac vivos|hijos tenidos|nascidos vivos|{_BORN}", by_mother=True),
+    "hijos_tenidos": Measure(f"hijos|{_BORN}", by_mother=True, per_woman=MEAN_BORN),
+    "nacidos_vivos": Measure(
+        f"nac vivos|hijos tenidos|nascidos vivos|{_BORN}", by_mother=True, per_woman=MEAN_BORN
+    ),
+    MEAN_BORN: Measure(kind="mean"),
+    MEAN_ALIVE: Measure(kind="mean"),
     "nacimientos": Measure(
         "nacimientos ultimo ano|nacidos ultimo ano|nacidos ult ano|hijos ultimo ano"
         "|hijos nacidos ultimo ano|hijos nacidos vivos ultimo ano|nacidos vivos ultimo ano"
@@ -108,6 +113,7 @@ MEASURES = {
         "act vivos|hijos sobrevivientes|actualmente vivos|hijos vivos|hs|supervivientes"
         "|sobreviventes|filhos vivos|surviving|children surviving|children alive|cs"
         "|children living|enfants survivants",
+        per_woman=MEAN_ALIVE,
         by_mother=True,
     ),
     "hijos_fallecidos": Measure(

@@ -18,11 +18,12 @@ from routines.core.derivations import (
     by_row,
     total_of,
 )
-from routines.core.measures import ALIVE, DEAD, RECENT
+from routines.core.measures import ALIVE, DEAD, MEAN_ALIVE, MEAN_BORN, RECENT
 from routines.core.text import fold, shown
 from routines.models.el_badry import HIGHEST_PARITY
 
 _BORN = ("hijos_tenidos", "nacidos_vivos")
+_MEANS = {MEAN_BORN: _BORN, MEAN_ALIVE: ("sobrevivientes",)}
 _UNKNOWN = "?"
 _LOWEST_PARITY = 0.1
 _CHILD = r"(?:hij|filh|child|enfant)"
@@ -103,6 +104,8 @@ def _gives(measures: set[str], categories: dict[str, set[str]]) -> set[str]:
         found.add("sobrevivientes")
     if "paridez_declarada" in found:
         found.add("mujeres")
+    if "mujeres" in found:
+        found |= {key for mean in measures for key in _MEANS.get(mean, ())}
     if "hijos_fallecidos" in found and not found.isdisjoint({"nacidos_vivos", "sobrevivientes"}):
         found |= {"nacidos_vivos", "sobrevivientes"}
     return found
@@ -113,6 +116,7 @@ def _apply(table: Tabulated) -> None:
         _from_children_born(table, women)
     if "1" in (women := table.by_category(BY_ALIVE)) and "sobrevivientes" not in table.columns:
         _from_children_alive(table, women)
+    _from_means(table)
     _from_children_dead(table)
     _over_those_who_declared(table)
     _check_counts(table)
@@ -221,6 +225,21 @@ def _from_children_alive(table: Tabulated, women: ColumnValues) -> None:
         )
 
 
+def _from_means(table: Tabulated) -> None:
+    columns = table.columns
+    women = columns.get("paridez_declarada") or columns.get("mujeres")
+    if women and "paridez_ignorada" in columns and "paridez_declarada" not in columns:
+        women = by_row(operator.sub, women, columns["paridez_ignorada"])
+    for mean, keys in _MEANS.items():
+        for key in keys:
+            if women and mean in columns and key in table.keys and key not in columns:
+                columns[key] = by_row(operator.mul, columns[mean], women)
+                table.warnings.append(
+                    f"La columna {key} se calculó como el promedio por mujer multiplicado por las "
+                    "mujeres; si el promedio trae pocos decimales, el resultado es aproximado."
+                )
+
+
 def _from_children_dead(table: Tabulated) -> None:
     columns = table.columns
     if (dead := columns.get("hijos_fallecidos")) is None:
@@ -263,7 +282,10 @@ def _over_those_who_declared(table: Tabulated) -> None:
     )
 
 
-CHILDREN_BORN = Derivation(("paridez_declarada", "paridez_ignorada"), (BY_BORN,), _gives, _apply)
+CHILDREN_BORN = Derivation(
+    ("paridez_declarada", "paridez_ignorada", MEAN_BORN), (BY_BORN,), _gives, _apply
+)
 CHILDREN_SURVIVING = CHILDREN_BORN._replace(
-    measures=(*CHILDREN_BORN.measures, "hijos_fallecidos"), breakdowns=(BY_BORN, BY_ALIVE)
+    measures=(*CHILDREN_BORN.measures, "hijos_fallecidos", MEAN_ALIVE),
+    breakdowns=(BY_BORN, BY_ALIVE),
 )

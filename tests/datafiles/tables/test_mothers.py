@@ -307,10 +307,11 @@ def test_boys_and_girls_under_each_zone_are_all_births(table):
 
 
 def test_a_period_is_not_the_year_in_which_it_ends(table):
-    births = table({"2005 - 2010": BOYS, "2010 - 2015": BIRTHS}, "Nacimientos")
+    rows = rows_of(["2005 - 2010"] * 7 + ["2010 - 2015"] * 7, FERTILE * 2, BOYS + BIRTHS)
+    births = table([["Time", "Edad", "Nacimientos"], *rows])
     rows = [*rows_of([2000] * 7, FERTILE, MEN), *rows_of([2010] * 7, FERTILE, WOMEN)]
     women = table([["Year", "Edad", "Mujeres"], *rows], name="censo.csv")
-    where = {"año": "2010 - 2015", "Year": "2010"}
+    where = {"Time": "2010 - 2015", "Year": "2010"}
     found = rates_data(births, with_tables={"mujeres": women}, where=where)
     assert (found["nacimientos"], found["mujeres"]) == (BIRTHS, WOMEN)
 
@@ -325,3 +326,30 @@ def test_a_column_of_children_that_runs_from_zero_holds_the_classes(table, ages_
     alive = table({"Hijos sobrevivientes": BOYS}, name="vivos.csv")
     found = children(table(rows, "Mujeres"), with_tables={"sobrevivientes": alive})
     assert found.to_dict()["datos"]["nacidos_vivos"] == plus(BOYS, *[GIRLS] * 2, *[UNKNOWN] * 3)
+
+
+@pytest.mark.parametrize(
+    ("born", "alive", "scale"),
+    [
+        ("Mean number of children ever born", "Mean number of living children", 1),
+        ("Hijos nacidos vivos por mujer", "Promedio de hijos sobrevivientes", 1),
+        ("Children ever born per 1,000 women", "Children surviving per 1,000 women", 1000),
+    ],
+)
+def test_children_per_woman_are_multiplied_by_the_women(table, born, alive, scale):
+    means = {born: per_woman(BORN, scale), alive: per_woman(ALIVE, scale)}
+    found = children(table({"Mujeres": WOMEN} | means))
+    assert found.to_dict()["datos"]["nacidos_vivos"] == approx(BORN, abs=0.1)
+    assert found.to_dict()["datos"]["sobrevivientes"] == approx(ALIVE, abs=0.1)
+    assert "aproximado" in str(found.warnings)
+
+
+def test_one_table_prints_the_total_that_the_other_adds_up(table):
+    areas = [area for area in ("Norte", "Sur", "Total") for _ in FERTILE]
+    rows = rows_of(areas[:14], FERTILE * 2, BOYS + GIRLS)
+    births = table([["Residencia", "Edad", "Nacimientos"], *rows])
+    rows = rows_of(areas, FERTILE * 3, UNKNOWN + DECLARED + WOMEN)
+    women = table([["Provincia", "Edad", "Mujeres"], *rows], name="censo.csv")
+    choices = {"where": {"Provincia": "Total"}, "sum_over": ["Residencia"]}
+    found = rates_data(births, with_tables={"mujeres": women}, **choices)
+    assert (found["nacimientos"], found["mujeres"]) == (BIRTHS, WOMEN)
