@@ -48,3 +48,8 @@ def women(counted: Floats, standard: Floats, q45_15: Floats) -> Floats:
 def patterns(recent: Floats, early: Floats) -> Floats:
     """Each year's rates for groups 10 to 45, with a total fertility of 1."""
     return np.asarray(np.linspace(recent / recent.sum(), early / early.sum(), YEARS) / 5)
+
+
+def period_means(yearly: Floats) -> Floats:
+    """Of 0-4, 5-9 and 10-14 years before the census."""
+    return np.asarray(yearly.reshape(3, 5).mean(axis=1))

@@ -28,14 +28,14 @@ class Result(NamedTuple):
     q45_15: Floats
 
 
-def _groups(census: Data, counts: Floats) -> Floats:
+def five_year_groups(census: Data, counts: Floats) -> Floats:
     """Groups 0 to 60."""
     return np.add.reduceat(counts, np.searchsorted(census.edad, BOUNDS))[:-1]
 
 
 def _children(census: Data) -> Floats:
     people = np.array(census.ambos or np.add(census.hombres or 0, census.mujeres), dtype=float)
-    singles = people if census.has_single_years else monotone(_groups(census, people))
+    singles = people if census.has_single_years else monotone(five_year_groups(census, people))
     return singles[: model.YEARS]
 
 
@@ -84,7 +84,9 @@ def compute(data: Input) -> Result:
         raise InputError([Problem(("q45_15",), message)])
     children, patterns = _children(data.datos), _patterns(data)
     births = model.births(children, young, q5)
-    women = model.women(_groups(data.datos, np.array(data.datos.mujeres))[2:], adult, q45_15)
+    women = model.women(
+        five_year_groups(data.datos, np.array(data.datos.mujeres))[2:], adult, q45_15
+    )
     exposure = (women * patterns).sum(axis=1)
     if not exposure.all():
         message = "no hay mujeres en las edades en que el patrón pone nacimientos; revise ambos."

@@ -1,4 +1,4 @@
-"""The listing, its cautions and the chart."""
+"""The listing and the chart."""
 
 from collections.abc import Iterator
 
@@ -8,15 +8,10 @@ from routines.core.report import Chart, Column, Dated, Report, Series, Table
 from routines.core.text import shown
 from routines.models.coefficients import Floats
 from routines.models.model_tables import EDITION, FAMILIES
-from routines.models.reverse_survival import YEARS
+from routines.models.reverse_survival import YEARS, period_means
+from routines.present_day.reverse_survival.cautions import warnings
 from routines.present_day.reverse_survival.computation import Result
 from routines.present_day.reverse_survival.inputs import USUAL_MEAN_AGE, Input
-
-CREDIBLE_TOTALS = (0.5, 10)
-STEEPEST_FALL = 0.15
-"""From the children aged 2 to 4 to those under 2."""
-FEWEST_CHILDREN = 1500
-"""A hundred a year, whose standard error is 10%."""
 
 _MEANINGS = {
     "edad": "La edad de los niños en el censo.",
@@ -34,18 +29,14 @@ def _column(key: str, heading: str, values: object, decimals: int | None = None)
     return Column(key, heading, values, decimals, meaning=_MEANINGS[key])
 
 
-def _means(yearly: Floats) -> Floats:
-    return np.asarray(yearly.reshape(3, 5).mean(axis=1))
-
-
 def _tables(data: Input, result: Result, dates: Floats) -> list[Table]:
     women = result.women[:, 1:].sum(axis=1)
     periods = [
         _column("edad", "Edad de\nlos niños", [0, 5, 10])._replace(labels=["0-4", "5-9", "10-14"]),
-        _column("anio", "Fecha", _means(dates), 2),
-        _column("tgf", "TGF", _means(result.total_fertility), 3),
-        _column("nacimientos", "Nacimientos\npor año", _means(result.births), 0),
-        _column("mujeres", "Mujeres de\n15 a 49", _means(women), 0),
+        _column("anio", "Fecha", period_means(dates), 2),
+        _column("tgf", "TGF", period_means(result.total_fertility), 3),
+        _column("nacimientos", "Nacimientos\npor año", period_means(result.births), 0),
+        _column("mujeres", "Mujeres de\n15 a 49", period_means(women), 0),
         _column("q5", "5q0", result.q5, 4),
         _column("q45_15", "45q15", result.q45_15, 4),
     ]
@@ -76,9 +67,21 @@ def _conventions(data: Input) -> Iterator[str]:
     else:
         mean_age = shown(data.edad_media or USUAL_MEAN_AGE)
         yield f"Patrón de la fecundidad: Gompertz relacional, con edad media de {mean_age} años."
+    yield (
+        "Error medido en 201 países (WPP 2019, población de 2020, solo con las e(0)): sin "
+        "advertencias, la mediana es de 3%, pero uno de cada seis yerra en más de 10% en algún "
+        "quinquenio, y el peor, en casi 40%. Influye sobre todo la migración, que un solo censo "
+        "no siempre deja ver."
+    )
 
 
 def _remarks(data: Input) -> Iterator[str]:
+    if not data.datos.has_single_years:
+        yield (
+            "Los niños vienen en grupos de edad: solo hay promedios quinquenales. Se pierden la "
+            "serie anual y las señales de omisión de los menores de 2 años y de edades mal "
+            "declaradas; si las tiene, use edades simples de 0 a 14."
+        )
     yield (
         "Los censos suelen omitir a los niños más pequeños, y eso simula una baja reciente de la "
         "fecundidad. El promedio de los niños de 5 a 9 años suele ser el más firme."
@@ -91,40 +94,16 @@ def _remarks(data: Input) -> Iterator[str]:
         )
 
 
-def _warnings(data: Input, result: Result) -> Iterator[str]:
-    census, totals = data.datos, result.total_fertility
-    if not census.has_single_years:
-        yield (
-            "Los niños vienen en grupos de edad: solo hay promedios quinquenales. Se pierden la "
-            "serie anual y las señales de omisión de los menores de 2 años y de edades mal "
-            "declaradas; si las tiene, use edades simples de 0 a 14."
-        )
-    elif totals[:2].mean() < (1 - STEEPEST_FALL) * totals[2:5].mean():
-        yield (
-            f"La fecundidad de los dos últimos años ({totals[:2].mean():.2f}) es muy inferior a la "
-            f"de los tres anteriores ({totals[2:5].mean():.2f}). Puede ser omisión de los niños "
-            "pequeños; compárela con el registro de nacimientos."
-        )
-    low, high = CREDIBLE_TOTALS
-    if odd := [total for total in _means(totals) if not low <= total <= high]:
-        yield f"Una TGF de {odd[0]:.2f} no es creíble; revise la población y la mortalidad."
-    if result.children.sum() < FEWEST_CHILDREN:
-        yield (
-            f"Hay solo {result.children.sum():.0f} menores de 15 años: si las cifras no están en "
-            "miles, el azar mueve la TGF de cada año en 10% o más."
-        )
-    if census.ambos and census.hombres:
-        summed = np.add(census.hombres, census.mujeres)[: census.edad.index(15)].sum()
-        if abs(summed - result.children.sum()) > 0.005 * summed:
-            yield (
-                f"Bajo los 15 años, hombres y mujeres suman {summed:.0f} y ambos da "
-                f"{result.children.sum():.0f}; se usó ambos. Revise las columnas."
-            )
-
-
 def report(data: Input, result: Result) -> Report:
     dates, totals = np.asarray(data.anio - 0.5 - np.arange(YEARS)), result.total_fertility
-    lines = [Series("Promedios quinquenales", _means(dates)[::-1], _means(totals)[::-1], "marked")]
+    lines = [
+        Series(
+            "Promedios quinquenales",
+            period_means(dates)[::-1],
+            period_means(totals)[::-1],
+            "marked",
+        )
+    ]
     if data.datos.has_single_years:
         lines.insert(0, Series("Cada año", dates[::-1], totals[::-1], "marked"))
     return Report(
@@ -133,7 +112,7 @@ def report(data: Input, result: Result) -> Report:
         _tables(data, result, dates),
         list(_conventions(data)),
         list(_remarks(data)),
-        list(_warnings(data, result)),
+        list(warnings(data, result)),
         charts=lambda: [Chart("Fecundidad antes del censo", "Año", "TGF", lines)],
         dated=lambda: [Dated("Fecundidad", "TGF", "Retroproyección", lines[0].x, lines[0].y)],
     )

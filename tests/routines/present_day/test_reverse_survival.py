@@ -74,7 +74,8 @@ def test_groups_give_only_means_and_say_so():
     result = compute(document)
     assert column(result, "quinquenios", "tgf") == approx(expected, rel=1e-3)
     assert "FECUNDIDAD DE CADA AÑO" not in result.listing()
-    assert "solo hay promedios quinquenales" in result.warnings[0]
+    assert "solo hay promedios quinquenales" in outcome(document).report.remarks[0]
+    assert result.warnings == []
 
 
 def test_missing_infants_raise_a_warning():

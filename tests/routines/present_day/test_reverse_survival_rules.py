@@ -16,8 +16,9 @@ BY_Q5 = {"e0": None, "e0_anteriores": None, "q5": 0.05}
 
 def with_fertility(totals, children=None):
     """A census with those yearly totals: each is in proportion to the children of its age."""
-    document = example(EXAMPLE, datos__hombres=None, datos__ambos=[1e8] * 26)
+    document = example(EXAMPLE, datos__hombres=None, datos__ambos=[1e8] * 26, edad_media=28)
     census = document["datos"]
+    census["ambos"][15:] = census["mujeres"][15:]
     census["mujeres"][:10] = [0] * 10
     census["mujeres"][10:15] = [1000] * 5
     young = 1e8 * np.array(totals) / column(compute(document), "anual", "tgf")
@@ -100,6 +101,7 @@ def test_both_sexes_may_differ_from_their_sum_by_half_a_percent(excess, warns):
     both = [2000] * 14 + [2000 + excess] + [9000] * 11
     document = example(EXAMPLE)
     document["datos"] |= sexes | {"ambos": both}
+    document["datos"]["hombres"][15:] = [0] * 11
     found = [f"30000 y ambos da {30000 + excess}" in line for line in compute(document).warnings]
     assert found == [True] * warns
 
@@ -110,3 +112,72 @@ def test_the_notes_say_which_mortality_was_assumed():
     assert "e0_anteriores" in notes(e0_anteriores=None)
     assert "5q0 = 0.05" in notes(**own) and "q5_anteriores" in notes(**own)
     assert "modelo" not in notes(**own, estandar_mujeres=WOMEN)
+
+
+def with_sex_ratios(ratios, women=1e5):
+    """Groups of one size from 0 to 65; the ratios are those of 10-14 to 45-49."""
+    men = women * np.array([1, 1, *ratios, 1, 1, 1, 1])
+    return example(
+        EXAMPLE, datos={"edad": [*range(0, 70, 5)], "hombres": [*men], "mujeres": [women] * 14}
+    )
+
+
+@pytest.mark.parametrize("column_of_men", ["hombres", "ambos"])
+@pytest.mark.parametrize(
+    ("ratios", "words"),
+    [
+        ([1, 1.1, *[1.21] * 6], "De 20 a 49 años hay 121 hombres"),
+        ([1, 1.1, *[1.19] * 6], None),
+        ([1, 1, 1, *[0.79] * 5], "de 100 en 20-24 años a 79 en 25-29"),
+        ([1, 1, 1, *[0.81] * 5], None),
+        ([*[1] * 7, 1.26], "de 100 en 40-44 años a 126 en 45-49"),
+    ],
+)
+def test_sex_ratios_that_show_migration_are_warned_of(ratios, words, column_of_men):
+    document = with_sex_ratios(ratios)
+    if column_of_men == "ambos":
+        document["datos"]["ambos"] = [men + 1e5 for men in document["datos"].pop("hombres")]
+    assert [words in line for line in compute(document).warnings] == [True] * bool(words)
+
+
+def test_chance_in_a_village_is_not_taken_for_migration():
+    assert compute(with_sex_ratios([1, 1, 1, *[0.79] * 5], women=300)).warnings == []
+
+
+@pytest.mark.parametrize(
+    ("changes", "warns"),
+    [
+        ({"e0_anteriores": [55, 49.9]}, 1),
+        ({"e0_anteriores": [55, 50.1]}, 0),
+        ({"e0_anteriores": [55, 49.9], "q45_15": 0.3}, 0),
+    ],
+)
+def test_a_crisis_of_mortality_left_to_the_model_is_warned_of(changes, warns):
+    warnings = compute(example(EXAMPLE, e0=60, **changes)).warnings
+    assert ["cambia 10.1 años" in line for line in warnings] == [True] * warns
+
+
+@pytest.mark.parametrize(
+    ("shrinking", "changes", "warns"), [(0.7, {}, 1), (0.8, {}, 0), (0.7, {"edad_media": 28}, 0)]
+)
+def test_an_assumed_pattern_is_warned_of_where_it_matters(shrinking, changes, warns):
+    # Four years of mean age move the women by about shrinking ** (-4 / 5): 33%, or 20%.
+    people = [1e6 * shrinking**group for group in range(14)]
+    census = {"edad": [*range(0, 70, 5)], "hombres": people, "mujeres": people}
+    warnings = compute(example(EXAMPLE, datos=census, **changes)).warnings
+    assert sum("indique edad_media" in line for line in warnings) == warns
+
+
+@pytest.mark.parametrize("of_each_sex", [True, False])
+def test_percentages_of_each_sex_are_warned_of(of_each_sex):
+    document = example(EXAMPLE)
+    census = document["datos"]
+    everyone = sum(census["hombres"] + census["mujeres"])
+    for sex in ("hombres", "mujeres"):
+        total = sum(census[sex]) if of_each_sex else everyone
+        census[sex] = [round(100 * count / total, 2) for count in census[sex]]
+    assert any("cada sexo suman 100" in line for line in compute(document).warnings) == of_each_sex
+
+
+def test_the_listing_gives_the_measured_error():
+    assert "Error medido en 201 países" in notes()
