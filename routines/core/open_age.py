@@ -13,11 +13,28 @@ from routines.core.text import series
 from routines.core.validation import section_at
 
 KEY = "edad_abierta"
+OLD_AGE = 70
 
 
 def try_open_age(age: int) -> str:
     """A mend for readers of the screen and of the file alike."""
     return f"sume desde los {age} años en «Sumar desde» ({KEY} = {age}, en el archivo)"
+
+
+def too_low(age: int, lowest: int) -> str:
+    return f"{age} es muy baja para esta rutina; use {lowest} o más."
+
+
+def mend_of_empty_group(ages: Sequence[int], columns: Sequence[Sequence[float]]) -> str:
+    """For five-year groups without people: proposes the key, if only old ones are empty."""
+    usable = []
+    for counts in columns:
+        peopled = {age // 5 * 5 for age, count in zip(ages, counts, strict=True) if count}
+        empty = {age // 5 * 5 for age in ages} - peopled
+        usable.append(min(empty | {max(peopled, default=0)}))
+    if min(usable) < OLD_AGE:
+        return "corrija la cifra"
+    return f"corrija la cifra o {try_open_age(min(usable))}"
 
 
 def _are_ordered_ages(ages: object) -> bool:
@@ -68,10 +85,11 @@ class WithOpenAge(RoutineInput):
                 f"dice {age}, pero solo se suman personas o defunciones y los datos traen "
                 f"{series(not_counts)}; quite la clave."
             )
-        if age < cls.LOWEST_OPEN_AGE:
-            return f"{age} es muy baja para esta rutina; use {cls.LOWEST_OPEN_AGE} o más."
+        lowest = max(cls.LOWEST_OPEN_AGE, int(ages[0]) // 5 * 5 + 5)
+        if age < lowest:
+            return too_low(age, lowest)
         if age not in ages:
-            usable = [int(start) for start in ages if start >= cls.LOWEST_OPEN_AGE]
+            usable = [int(start) for start in ages if start >= lowest]
             nearest = [*[a for a in usable if a < age][-1:], *[a for a in usable if a > age][:1]]
             mend = f"use {series(nearest, 'o')}" if nearest else "quite la clave"
             return f"ningún grupo empieza en {age}; {mend}."

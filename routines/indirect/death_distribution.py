@@ -6,21 +6,22 @@ from typing import Annotated, Literal, NamedTuple
 import numpy as np
 from pydantic import Field
 
-from routines.core.inputs import AgeColumns, AnyCase, Count, Number, Positive, Whole, five_year_ages
+from routines.core.inputs import AgeColumns, AnyCase, Count, Number, Whole, five_year_ages
 from routines.core.layouts import layout_of_datos
 from routines.core.methods import PRESENT, WithMethod
+from routines.core.open_age import WithOpenAge, mend_of_empty_group
 from routines.core.problems import Document, InputError, Problem
 from routines.core.report import Chart, Column, Figure, Report, Series, Summary, Table
 from routines.core.routine import Chain, Routine
 from routines.core.text import age_labels, shown
 from routines.indirect.dated_levels import rows_warning
 from routines.models.coefficients import Floats
+from routines.models.intercensal_balance import HIGHEST_CREDIBLE, LOWEST_USABLE
 from routines.models.unknown_age import WithUnknownAges, prorate
 
 DEATH_SERIES = ("defunciones", "defunciones_2", "defunciones_3", "defunciones_4", "defunciones_5")
 USUAL_LAST_FITTED_AGE = 65
 LOWEST_OPEN_AGE = 20
-LOWEST_USABLE_COMPLETENESS = 0.6
 LOWEST_STABLE_GROWTH = 0.02
 YOUNG_GROUPS = 6
 """Those under 30, each smaller than the one before in a stable population that grows."""
@@ -33,7 +34,7 @@ ENOUGH_DEATHS = 30
 class Data(AgeColumns):
     COUNTS = ("poblacion", *DEATH_SERIES)
 
-    poblacion: list[Positive]
+    poblacion: list[Count]
     defunciones: list[Count]
     defunciones_2: list[Count] | None = None
     defunciones_3: list[Count] | None = None
@@ -53,11 +54,16 @@ class Data(AgeColumns):
                 ("edad",),
                 f"el grupo abierto empieza en {self.edad[-1]}; use {LOWEST_OPEN_AGE} o más.",
             )
+        for row in (row for row, count in enumerate(self.poblacion) if count == 0):
+            mend = mend_of_empty_group(self.edad, [self.poblacion])
+            yield Problem(("poblacion", row), f"dice 0 y debe ser mayor que 0; {mend}.")
         if not any(map(any, self.series)):
             yield Problem(("defunciones",), "toda la columna vale 0; hacen falta defunciones.")
 
 
-class Input(WithMethod, WithUnknownAges):
+class Input(WithMethod, WithUnknownAges, WithOpenAge):
+    LOWEST_OPEN_AGE = LOWEST_OPEN_AGE
+
     anios_defunciones: Annotated[Number, Field(ge=0.01, le=50)] = 1
     ajuste: Annotated[Literal["minimos-cuadrados", "promedios"], AnyCase] = "minimos-cuadrados"
     ajuste_edades: Annotated[list[Whole], Field(min_length=2, max_length=2)] | None = None
@@ -189,6 +195,7 @@ def report(data: Input, result: Result) -> Report:
     ]
     method = "promedios de dos grupos" if data.ajuste == "promedios" else "mínimos cuadrados"
     conventions = [
+        *data.open_age_note(),
         *data.prorating_note(),
         "N(x) es un décimo de los dos grupos contiguos.",
         f"Recta b(x+) = r + f d(x+) por {method}, de {first} a {last} años.",
@@ -209,12 +216,17 @@ def report(data: Input, result: Result) -> Report:
         warnings.append(
             "Los puntos no dan una recta creciente: no hay cobertura. Use otras edades."
         )
+    elif completeness > HIGHEST_CREDIBLE:
+        warnings.append(
+            f"Cobertura mayor que {HIGHEST_CREDIBLE:.0%}. Si las defunciones son de varios años, "
+            "indique anios_defunciones; si no, el censo omite mucho o la población no es estable."
+        )
     elif completeness > 1:
         remarks.append(
             "Cobertura mayor que 100%: el censo omite más que el registro, o la población no es "
             "estable y cerrada."
         )
-    elif completeness < LOWEST_USABLE_COMPLETENESS:
+    elif completeness < LOWEST_USABLE:
         remarks.append("Con una cobertura menor que 60%, las tasas corregidas son poco confiables.")
     if last == result.ages[-1]:
         warnings.append(f"N({last}) usa el grupo abierto; conviene dejarlo fuera del ajuste.")

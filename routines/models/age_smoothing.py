@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike
 from routines.models.coefficients import Flags, Floats
 
 FEWEST_DECADES = 3
+OLD_AGE = 80
+"""From here counts fall too fast for the formulas, and stay as reported."""
 _STRONG_END = 7
 """The strong method's moving average stops at this decade, that is, at age 70."""
 
@@ -67,6 +69,8 @@ def smooth(groups: ArrayLike, method: str) -> Smoothed:
         values = formula(reported[: len(reported) // 2 * 2].reshape(-1, 2).sum(axis=1))
     counts, reached = reported.copy(), np.zeros(len(reported), dtype=bool)
     counts[first : first + len(values)], reached[first : first + len(values)] = values, True
+    old = slice(OLD_AGE // 5, None)
+    counts[old], reached[old] = reported[old], False
     decade = np.arange(len(reported)) // 2
     failed = reached & np.isin(decade, decade[~(counts >= 0)])
     return Smoothed(np.where(failed, reported, counts), failed | ~reached, failed)

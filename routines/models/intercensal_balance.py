@@ -7,6 +7,9 @@ import numpy as np
 
 from routines.models.coefficients import Floats
 
+LOWEST_USABLE = 0.6
+HIGHEST_CREDIBLE = 1.15
+"""The bounds of a completeness that can be believed."""
 AgeRange = tuple[int, int]
 """Both ends included."""
 _MOST_ROUNDS = 100

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Annotated, Any, Literal
 
-from routines.core.inputs import AgeColumns, AnyCase, Count, RoutineInput
+from routines.core.inputs import AgeColumns, AnyCase, Count
+from routines.core.open_age import WithOpenAge
 from routines.core.problems import Problem
 from routines.models.shares import common_whole
 
@@ -43,7 +44,7 @@ class Data(AgeColumns):
                 yield Problem((key,), "toda la columna vale 0; ponga la población o quítela.")
 
 
-class Input(RoutineInput):
+class Input(WithOpenAge):
     metodo: Annotated[Literal["1985", "actual"], AnyCase] | None = None
     """Changes nothing. It is taken so that one option can serve the files of every routine."""
     datos: Data

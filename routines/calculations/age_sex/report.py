@@ -43,7 +43,7 @@ def report(data: Input, result: Result) -> Report:
         tables,
         conventions=[
             *_conventions(data.datos, result, tables[0], digits, others),
-            *method_note(data),
+            *option_notes(data),
         ],
         remarks=[*(_heaping_remarks(digits) or _accuracy_remarks(others)), *omitted],
         warnings=[
@@ -217,10 +217,9 @@ def _accuracy_remarks(others: Table | None) -> list[str]:
     ]
 
 
-def method_note(data: Input) -> list[str]:
-    return (
-        ["Esta rutina tiene un solo método: la clave metodo no cambia nada."] if data.metodo else []
-    )
+def option_notes(data: Input) -> list[str]:
+    single = "Esta rutina tiene un solo método: la clave metodo no cambia nada."
+    return [*[single] * bool(data.metodo), *data.open_age_note()]
 
 
 def _missing_children(columns: Data) -> list[str]:

@@ -5,6 +5,7 @@ import numpy as np
 from routines.calculations.age_sex import SEX_HEADINGS
 from routines.core.text import age_labels, series
 from routines.models.age_indices import Accuracy, Population, Unsupported, un_accuracy
+from routines.models.age_smoothing import OLD_AGE
 from routines.models.coefficients import Flags
 from routines.present_day.smoothing.computation import REPORTED, Result
 from routines.present_day.smoothing.inputs import SMOOTHERS, SPLITTERS, Input
@@ -12,8 +13,6 @@ from routines.present_day.smoothing.inputs import SMOOTHERS, SPLITTERS, Input
 ACCURATE = 20
 """Under this the United Nations call the data accurate."""
 LARGE_MOVE = 0.25
-OLD_AGE = 80
-"""From here counts fall so fast that a large change is the formula's fault."""
 
 
 def accuracy(result: Result, method: str) -> Accuracy:
@@ -40,30 +39,47 @@ def warnings(data: Input, result: Result) -> list[str]:
                 lines.append(
                     f"{name}, {who}: la fórmula da un valor negativo o indefinido; "
                     f"{_named(result, version.failed)} quedan como se declararon. Si son las "
-                    "últimas edades, empiece antes el grupo abierto."
+                    "últimas edades, empiece antes el grupo abierto (edad_abierta)."
                 )
-            if version.replaced.any():
+            if version.replaced[: OLD_AGE // 5].any():
                 lines.append(
                     f"{name}, {who}: {SPLITTERS[data.desagregar]} da edades negativas en "
                     f"{_named(result, version.replaced)}; allí se usó la curva monótona."
                 )
-    why = (
-        "Las fórmulas siguen mal la caída de la población en la vejez: empiece el grupo abierto "
-        f"en {OLD_AGE}, o no use esas edades."
-    )
-    return [*lines, *_large_moves(result, np.array(result.ages) >= OLD_AGE, why)]
+    return lines
 
 
-def _large_moves(result: Result, among: Flags, why: str) -> list[str]:
+def _old_age_remarks(data: Input, result: Result) -> list[str]:
+    lines = []
+    if data.smoothers and result.ages[-1] > OLD_AGE:
+        lines.append(
+            f"Los grupos desde los {OLD_AGE} años quedan como se declararon: las fórmulas siguen "
+            "mal la caída de la población en la vejez."
+        )
+    replaced = np.logical_or.reduce(
+        [version.replaced for by_sex in result.versions.values() for version in by_sex.values()]
+    ) & (np.array(result.ages) >= OLD_AGE)
+    if replaced.any():
+        lines.append(
+            f"En {_named(result, replaced)} se usó la curva monótona donde "
+            f"{SPLITTERS[data.desagregar]} da edades negativas, como es usual en la vejez."
+        )
+    return lines
+
+
+def _large_moves(result: Result) -> list[str]:
     moved = {method: np.zeros(len(result.ages), dtype=bool) for method in result.versions}
     for sex in result.sexes:
         reported = result.versions[REPORTED][sex].groups
         for method, by_sex in result.versions.items():
-            moved[method] |= among & (abs(by_sex[sex].groups - reported) > LARGE_MOVE * reported)
+            moved[method] |= abs(by_sex[sex].groups - reported) > LARGE_MOVE * reported
     if not (names := [SMOOTHERS[method] for method, flags in moved.items() if flags.any()]):
         return []
     where = _named(result, np.logical_or.reduce(list(moved.values())))
-    return [f"Con {series(names)}, algún grupo cambia en más de {LARGE_MOVE:.0%} ({where}). {why}"]
+    return [
+        f"Con {series(names)}, algún grupo cambia en más de {LARGE_MOVE:.0%} ({where}). Si la "
+        "irregularidad es real (migración, áreas pequeñas), suavizar la borra."
+    ]
 
 
 def remarks(data: Input, result: Result) -> list[str]:
@@ -82,5 +98,4 @@ def remarks(data: Input, result: Result) -> list[str]:
             )
     except Unsupported as reason:
         lines.append(f"No se calcula el índice de exactitud de los datos declarados: {reason}.")
-    why = "Si la irregularidad es real (migración, áreas pequeñas), suavizar la borra."
-    return [*lines, *_large_moves(result, np.array(result.ages) < OLD_AGE, why)]
+    return [*lines, *_large_moves(result), *_old_age_remarks(data, result)]

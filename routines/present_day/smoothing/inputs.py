@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 from routines.calculations.age_sex import inputs as age_sex
 from routines.core.inputs import AnyCase
+from routines.core.open_age import KEY, too_low
 from routines.core.problems import Problem
 from routines.models.age_smoothing import FEWEST_DECADES
 from routines.models.splitting import FEWEST_GROUPS
@@ -41,12 +42,15 @@ class Data(age_sex.Data):
                 yield Problem(
                     ("edad", row),
                     f"el grupo {age}-{end - 1} no tiene corte a los {cut} años; use edades "
-                    f"simples o grupos quinquenales, o sume desde {age} en el grupo abierto.",
+                    f"simples o grupos quinquenales, o sume desde {age} en el grupo abierto "
+                    f"({KEY}).",
                 )
                 return
 
 
 class Input(age_sex.Input):
+    LOWEST_OPEN_AGE = 5 * FEWEST_GROUPS
+
     suavizar: Annotated[Smoother, AnyCase] = "todos"
     desagregar: Annotated[Literal["monotono", "sprague", "beers", "no"], AnyCase] = "monotono"
     datos: Data
@@ -56,8 +60,10 @@ class Input(age_sex.Input):
         return [key for key in SMOOTHERS if self.suavizar in (key, "todos")]
 
     def rules(self) -> Iterator[Problem]:
-        lowest = 10 * FEWEST_DECADES if self.smoothers else 5 * FEWEST_GROUPS
-        if self.datos.open_age < lowest:
+        lowest = 10 * FEWEST_DECADES if self.smoothers else self.LOWEST_OPEN_AGE
+        if self.edad_abierta is not None and self.edad_abierta < lowest:
+            yield Problem((KEY,), too_low(self.edad_abierta, lowest))
+        elif self.datos.open_age < lowest:
             yield Problem(
                 ("datos", "edad"),
                 f"el grupo abierto empieza en {self.datos.edad[-1]}; agregue edades, para que "

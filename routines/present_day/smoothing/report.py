@@ -3,7 +3,7 @@
 import numpy as np
 
 from routines.calculations.age_sex import SEX_HEADINGS
-from routines.calculations.age_sex.report import column_doubts, method_note
+from routines.calculations.age_sex.report import column_doubts, option_notes
 from routines.core.report import Chart, Column, Report, Series, Summary, Table
 from routines.core.text import age_labels
 from routines.models.age_indices import Unsupported
@@ -135,7 +135,7 @@ def _singles(result: Result, sex: str) -> Table:
 
 
 def _conventions(data: Input, result: Result) -> list[str]:
-    lines = method_note(data)
+    lines = option_notes(data)
     if data.smoothers:
         lines.append("Un índice menor indica una población más lisa, no más verdadera.")
     if len(result.sexes) == 2:

@@ -5,11 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from routines.core.text import series
+from routines.models.intercensal_balance import HIGHEST_CREDIBLE, LOWEST_USABLE
 from routines.present_day.two_censuses.computation import METHODS, Result, model_span
 from routines.present_day.two_censuses.inputs import Input
 
-LOWEST_USABLE = 0.6
-HIGHEST_CREDIBLE = 1.15
 WIDEST_SPREAD = 0.10
 
 

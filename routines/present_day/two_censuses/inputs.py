@@ -16,6 +16,7 @@ from routines.core.inputs import (
     five_year_ages,
 )
 from routines.core.methods import WithMethod
+from routines.core.open_age import WithOpenAge, mend_of_empty_group
 from routines.core.problems import Problem
 from routines.core.text import shown
 from routines.models.intercensal_balance import AgeRange
@@ -66,14 +67,17 @@ class Data(AgeColumns):
             counts = zip(self.edad, getattr(self, key), strict=True)
             peopled = {age // 5 * 5 for age, count in counts if count}
             if empty := [age for age in self.edad if age // 5 * 5 not in peopled]:
+                mend = mend_of_empty_group(self.edad, (self.poblacion_1, self.poblacion_2))
                 yield Problem(
                     (key, self.edad.index(empty[0])),
-                    "vale 0, y cada grupo quinquenal necesita población; corrija la cifra o "
-                    "empiece antes el grupo abierto.",
+                    f"vale 0, y cada grupo quinquenal necesita población; {mend}.",
                 )
 
 
-class Input(WithMethod):
+class Input(WithMethod, WithOpenAge):
+    LOWEST_OPEN_AGE = LOWEST_OPEN_AGE
+    SIGNED = ("migracion",)
+
     sexo: Sex = "ambos"
     anio_1: Year
     anio_2: Year

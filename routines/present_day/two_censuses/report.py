@@ -156,6 +156,7 @@ def _conventions(data: Input, result: Result) -> list[str]:
         "Generaciones extintas (Bennett y Horiuchi): la cobertura es el promedio de c(x). El "
         "combinado divide antes el primer censo por k1/k2.",
         f"e({result.ages[-1]}) {source}.",
+        *data.open_age_note(),
     ]
     if data.anios_defunciones != 1:
         found.append(f"Defunciones: promedio anual de {shown(data.anios_defunciones)} años.")

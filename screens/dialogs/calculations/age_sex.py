@@ -5,7 +5,7 @@ from typing import Any
 from routines.calculations.age_sex import SEX_HEADINGS
 from routines.core.inputs import OLDEST_AGE
 from routines.core.text import shown
-from screens.dialogs import common
+from screens.dialogs import common, open_group
 from screens.forms.answers import SHAPE, Answers
 from screens.forms.brief_choice import BriefChoice
 from screens.forms.dialog import Dialog
@@ -149,6 +149,7 @@ def steps(a: Answers) -> list[Step]:
             "La población de cada edad, sin la de edad ignorada.",
             open_ended=True,
         ),
+        open_group.add_up_step(),
         *common.titles(),
     ]
 

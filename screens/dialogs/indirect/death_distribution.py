@@ -8,7 +8,7 @@ from routines.indirect.death_distribution import (
     USUAL_LAST_FITTED_AGE,
     Input,
 )
-from screens.dialogs import common, fitted_ages
+from screens.dialogs import common, fitted_ages, open_group
 from screens.forms.answers import SHAPE, Answers
 from screens.forms.dialog import Dialog, LiveChart
 from screens.forms.steps import Ask, Choice, Step
@@ -57,6 +57,7 @@ def steps(a: Answers) -> list[Step]:
     )
     # The manual does not ask for the open group, and new data have no answer sheet yet.
     grid.prompt += " (para otro grupo abierto, pegue la tabla con sus edades)"
+    open_age = max(LOWEST_OPEN_AGE, open_group.age_in_use(a, last) // 5 * 5)
     return [
         replace(ask_open_age, extra=True),
         Ask(
@@ -77,6 +78,7 @@ def steps(a: Answers) -> list[Step]:
             label="Años por columna",
         ),
         grid,
+        open_group.add_up_step(),
         *common.unknown_ages(),
         Choice(
             "ajuste",
@@ -90,8 +92,8 @@ def steps(a: Answers) -> list[Step]:
         *fitted_ages.steps(
             a,
             _FIT_HELP,
-            (5, min(USUAL_LAST_FITTED_AGE, last - 5)),
-            (range(5, last, 5), range(10, last + 5, 5)),
+            (5, min(USUAL_LAST_FITTED_AGE, open_age - 5)),
+            (range(5, open_age, 5), range(10, open_age + 5, 5)),
         ),
         common.method(
             "El balance es el mismo con los dos. Con el actual, la tabla de mortalidad que se "

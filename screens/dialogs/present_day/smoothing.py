@@ -16,7 +16,8 @@ _HELP = common.about(
     "la natalidad), y no corrige la omisión.",
     "- Índice ONU: bueno bajo 20, deficiente sobre 40. Menor es más liso, no más verdadero: "
     "prefiera el método más leve que baste.\n"
-    "- *: el grupo queda como se declaró, pues la fórmula no lo alcanza o falla en él.\n"
+    "- *: el grupo queda como se declaró, pues la fórmula no lo alcanza o falla en él. "
+    "Desde los 80 años no se suaviza ninguno.\n"
     "- Cambio del total: el de las Naciones Unidas no conserva el total.\n"
     "- Edades simples: cada cinco suman su grupo quinquenal.",
     "Arriaga, Johnson y Jamison (1994), Population Analysis with Microcomputers.",

@@ -52,7 +52,7 @@ def steps(a: Answers) -> list[Step]:
         GridColumn("defunciones", "Defunciones"),
         *[GridColumn("migracion", "Migración\nneta anual", NUMBER)] * has_migration,
     ]
-    open_age = last // 5 * 5
+    open_age = max(LOWEST_OPEN_AGE, open_group.age_in_use(a, last) // 5 * 5)
     open_group.tie(a, "esperanza_abierta", open_age)
     return [
         common.sex(
@@ -82,6 +82,7 @@ def steps(a: Answers) -> list[Step]:
             "Los dos censos y las defunciones registradas en un año medio entre ellos.",
             open_ended=True,
         ),
+        open_group.add_up_step(),
         *fitted_ages.steps(
             a,
             _FIT_HELP,

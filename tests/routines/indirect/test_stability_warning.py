@@ -31,6 +31,13 @@ def test_slow_growth_or_a_bulge_points_to_two_censuses(method):
         assert any("mayor que el anterior" in w for w in compute(bulging).warnings) == warns
 
 
+@pytest.mark.parametrize(("years", "warns"), [(1, False), (2, True)])
+def test_deaths_of_two_years_taken_for_one_are_warned_of(years, warns):
+    document = stable(0.03)
+    document["datos"]["defunciones"] = [years * d for d in document["datos"]["defunciones"]]
+    assert any("anios_defunciones" in w for w in compute(document).warnings) == warns
+
+
 def test_the_present_method_changes_only_the_chain():
     old, new = (
         outcome(example("MUERTES.BRD", metodo=method, anios_defunciones=3))

@@ -93,12 +93,20 @@ def test_a_failed_formula_is_named_and_keeps_the_reported_counts():
     assert list(column(compute(document), "grupos", "karup_king_newton")) == counts
 
 
-def test_a_steep_fall_in_old_age_is_warned_of():
+def test_groups_from_80_stay_as_reported_and_still_serve_their_neighbours():
     counts = [9000] * 14 + [7000, 5000, 3000, 1500, 500, 300, 10]
-    warnings = outcome(of_men(range(0, 101, 5), counts, suavizar="carrier-farrag")).report.warnings
-    assert not warnings
-    warnings = outcome(of_men(range(0, 101, 5), counts, suavizar="arriaga")).report.warnings
-    assert "95-99" in warnings[0] and "más de 25%" in warnings[0]
+    result = compute(of_men(range(0, 101, 5), counts))
+    for key in ("carrier_farrag", "karup_king_newton", "arriaga", "onu", "fuerte"):
+        assert list(column(result, "grupos", key))[16:] == counts[16:]
+        assert list(column(result, "grupos", f"{key}_sin_suavizar"))[15:] == [0, 1, 1, 1, 1, 1]
+    assert column(result, "grupos", "arriaga")[15] == approx((-18000 + 11 * 12000 + 2 * 4500) / 24)
+    assert result.warnings == [] and "desde los 80 años quedan" in result.listing()
+
+
+def test_a_negative_split_in_old_age_is_a_remark():
+    counts = [9000] * 14 + [7000, 5000, 3000, 1500, 20, 1, 1]
+    report = outcome(of_men(range(0, 101, 5), counts, desagregar="sprague")).report
+    assert report.warnings == [] and "Sprague da edades negativas" in report.remarks[-1]
 
 
 def test_the_index_is_that_of_the_age_and_sex_analysis_of_each_result():

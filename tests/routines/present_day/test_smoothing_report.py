@@ -74,15 +74,13 @@ def test_a_population_in_percentages_shows_its_decimals_and_a_small_change_of_to
 
 @pytest.mark.parametrize("age", [75, 80])
 @pytest.mark.parametrize(("change", "is_large"), [(0.24, False), (0.26, True)])
-def test_a_change_of_over_a_quarter_is_a_warning_from_age_80_and_else_a_remark(
-    age, change, is_large
-):
+def test_a_change_of_over_a_quarter_is_a_remark_and_cannot_happen_from_80(age, change, is_large):
     # The UN's formula gives a lone dip 10/16 of itself and 6/16 of its neighbours' level.
     counts = [1000.0] * 21
     counts[age // 5] /= 1 + change * 16 / 6
     report = outcome(document(counts, suavizar="onu")).report
     found = [f"25% ({age}-{age + 4})" in " ".join(own) for own in (report.remarks, report.warnings)]
-    assert found == [is_large and age < 80, is_large and age >= 80]
+    assert found == [is_large and age < 80, False]
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,7 @@
 """A figure that was given for one open group does not pass for another's."""
 
+import pytest
+
 from datafiles.stored import documents
 from pandem.catalogue import CATALOGUE
 from tests.screens.dialogs.keystrokes import choose
@@ -28,3 +30,13 @@ def test_the_life_expectancy_goes_back_to_the_models(folder):
         assert "esperanza_abierta" not in documents.read(path)[0]
         choose(terminal.keys("m"), "Grupo abierto").type(80).keys("1")
     assert documents.read(path)[0]["esperanza_abierta"] == 7.5
+
+
+@pytest.mark.parametrize("name", ["CENSOS.DCD", "MUERTES.BRD", "GRUPOS.AND", "SUAVIZAR.SUD"])
+def test_adding_up_from_the_sheet_keeps_the_stored_rows(folder, name):
+    path = with_answers(folder, name)
+    with running(folder, path) as terminal:
+        folded = ["Más opciones"] * (path.suffix in (".DCD", ".BRD"))
+        choose(terminal.keys("3", "9", "m"), *folded, "Sumar desde").type(70).keys("1")
+    stored = documents.read(path)[0]
+    assert (stored["edad_abierta"], stored["datos"]) == (70, example(name)["datos"])
