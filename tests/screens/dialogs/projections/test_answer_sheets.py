@@ -1,5 +1,8 @@
 """What the projections' dialogs say of a file agrees with what it holds."""
 
+import tomllib
+from pathlib import Path
+
 from tests.screens.dialogs.keystrokes import choose, start_new
 from tests.support.terminal import END, ESC, F2
 
@@ -23,3 +26,16 @@ def test_a_card_left_empty_is_not_counted_as_in_use(terminal):
 def test_a_note_tells_the_two_base_tables_apart(terminal):
     start_new(terminal, "GSD").type("").keys("3").type(1).keys("2", "3").type(100, 100, 1.7, "")
     terminal.keys("4").type(75, 81).keys("1", F2, END).shows("«mx de hombres», «mx de mujeres»")
+
+
+def test_an_infant_mortality_beside_e0_is_shown_and_kept(terminal, folder):
+    stored = Path(__file__).parents[3] / "datafiles" / "format_1" / "proyeccion-infantil.PGD"
+    (folder / "INF.PGD").write_bytes(stored.read_bytes())
+    terminal.keys("32", "2").type("INF", 2020, 2035, "", "", "")
+    choose(terminal, "Sur").shows("1q0 hombres 0.015", "1q0 mujeres 0.012").keys(F2, F2, "1")
+    terminal.shows("solo en pantalla")
+    saved, before = (
+        tomllib.loads(file.read_text("utf-8")) for file in (folder / "INF.PGD", stored)
+    )
+    assert saved["anio_final"] == 2035
+    assert saved["grupos"] == before["grupos"]
