@@ -42,6 +42,7 @@ def report(data: Input, result: Result) -> Report:
     if data.paridez:
         tables.append(_basic_data(data.paridez, "paridez", ""))
     warnings = []
+    remarks: list[str] = []
     if max(result.ratios) >= 1:
         warnings.append("p1/p2 o p2/p3 vale 1 o más: la paridez debería crecer con la edad.")
     for found in result.by_family:
@@ -67,9 +68,13 @@ def report(data: Input, result: Result) -> Report:
         authors = "PALLONI-HELIGMAN" if found.family in UN_FAMILIES else "COALE-TRUSSELL"
         title = f"{authors} {FAMILIES[found.family].upper()}"
         tables.append(Table("estimaciones", title, columns, (), figures, {"modelo": found.family}))
+        outside = level_warnings(labels, found.levels, found.family)
+        # The teenagers' estimate is not to be used anyway, as a remark says.
+        if ages[0] == 15 and np.isfinite(found.levels[1:]).all() and len(ages) > 1:
+            remarks, outside = remarks + outside, []
         warnings += [
             *rows_warning(labels, np.isnan(found.q), f"q(x) cae fuera de 0 a 1 ({model})."),
-            *level_warnings(labels, found.levels, found.family),
+            *outside,
             *rows_warning(
                 labels, np.isnan(found.dates), f"no se puede estimar la fecha ({model})."
             ),
@@ -86,7 +91,7 @@ def report(data: Input, result: Result) -> Report:
         data.titulo,
         tables,
         conventions=[f"Sexo de los hijos: {data.sexo}. Fecha del estudio: {data.anio:g}."],
-        remarks=[teenage] if ages[0] == 15 else [],
+        remarks=[teenage, *remarks] if ages[0] == 15 else [],
         warnings=warnings,
         dated=lambda: _dated(data, result),
         charts=lambda: _charts(result, labels),

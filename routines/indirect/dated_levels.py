@@ -44,13 +44,15 @@ class Interval(NamedTuple):
         return Series(label, dates, 1000 * self.value, "marked", low, high, names)
 
 
-def most_misleading(levels: Floats, old: Floats, new: Floats) -> int | None:
+def most_misleading(
+    levels: Floats, old: Floats, new: Floats, gap: float = MISLEADING_GAP
+) -> int | None:
     """The row where the 1966 tables are furthest from the extended ones, if it matters.
 
     Past level 24, `old` holds that level's value.
     """
     gaps = np.abs(old / new - 1)
-    matters = (levels == np.inf) | ((levels > LAST_AGREEING_LEVEL) & (gaps > MISLEADING_GAP))
+    matters = (levels == np.inf) | ((levels > LAST_AGREEING_LEVEL) & (gaps > gap))
     matters &= np.isfinite(gaps)
     return int(np.argmax(np.where(matters, gaps, -1))) if matters.any() else None
 

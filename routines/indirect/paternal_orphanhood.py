@@ -9,6 +9,7 @@ from routines.core.problems import Problem
 from routines.core.report import Column, Figure, Report
 from routines.core.routine import Routine
 from routines.indirect.surveys import MeanAge, Orphans, WithMarriageAges, orphans_table
+from routines.indirect.survival_present import TIMAEUS_FAILS, low_mortality
 from routines.indirect.survival_report import add_orphanhood_notes, out_of_range, survival_report
 from routines.models import timaeus
 from routines.models.adult_survival import Survival, years_before_survey
@@ -102,6 +103,7 @@ def report(data: Input, result: Survival) -> Report:
                 "Para N = 10 se usan los coeficientes que da el programa de Timæus: los que "
                 "circulan subestiman la sobrevivencia en 0.04."
             )
+    made.warnings += low_mortality(data, result, TIMAEUS_FAILS)
     add_orphanhood_notes(made, data, data.datos)
     made.conventions[:0] = [
         f"{method}; edad media {origin}.",

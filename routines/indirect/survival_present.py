@@ -8,7 +8,7 @@ from routines.core.report import Chart, Column, Dated, Figure, Report, Table
 from routines.core.text import age_labels
 from routines.indirect.dated_levels import CHANCE_ALONE, Interval, rows_warning
 from routines.indirect.surveys import SurveyInput
-from routines.models.adult_survival import Survival
+from routines.models.adult_survival import AdultFit, Survival
 from routines.models.equivalents import STANDARD_E0, adult_equivalent, adult_standard
 from routines.models.model_tables import EDITION, FAMILIES
 
@@ -16,15 +16,30 @@ ADULT = ("Mortalidad adulta", "45q15")
 _MEANING = "la probabilidad de morir entre los 15 y los 60 años que equivale a esa sobrevivencia."
 LOW_MORTALITY = 0.10
 """Our bound: under this 45q15 the method failed on orphanhood simulated from WPP 2019."""
+TIMAEUS_FAILS = (
+    "y el método no se hizo para mortalidad tan baja: con orfandad materna simulada la subestima "
+    "en torno al 30%, mucho más de lo que dice el intervalo. Prefiera el registro de defunciones."
+)
 
 
-def equivalent(found: Survival, family: str, to_age: int = 60) -> Interval:
+def equivalent(found: Survival, family: str) -> AdultFit:
+    if found.matched:
+        return found.matched[family]
     assert found.limits
     standard, (worst, best) = adult_standard(family, found.sex), found.limits
     value, low, high = adult_equivalent(
-        standard, np.array([found.ratios, best, worst]), found.base_age, found.end_ages, to_age
+        standard, np.array([found.ratios, best, worst]), found.base_age, found.end_ages
     )
-    return Interval(value, np.where(best >= 1, 0.0, low), high)
+    q35_15 = adult_equivalent(standard, found.ratios, found.base_age, found.end_ages, 50)
+    return AdultFit(found.ratios, value, np.where(best >= 1, 0.0, low), high, q35_15)
+
+
+def low_mortality(data: SurveyInput, found: Survival, what: str) -> list[str]:
+    if not data.is_present:
+        return []
+    low = np.any([equivalent(found, f).q45_15 < LOW_MORTALITY for f in data.families], axis=0)
+    labels = age_labels(found.ages, open_ended=False)
+    return rows_warning(labels, low, f"45q15 es menor que 0.10, {what}")
 
 
 def present_report(
@@ -36,33 +51,36 @@ def present_report(
 ) -> Report:
     labels = age_labels(found.ages, open_ended=False)
     dates = data.anio - found.dated
-    by_family = {family: equivalent(found, family) for family in data.families}
+    fits = {family: equivalent(found, family) for family in data.families}
+    by_family = {family: Interval(f.q45_15, f.low, f.high) for family, f in fits.items()}
     # The counts give way to the interval, so that the listing fits the screen.
-    counts, own = own_columns[:2], own_columns[2:]
+    counts, middle, survival = own_columns[:2], own_columns[2:-1], own_columns[-1]
     age = Column("edad", "EDAD", found.ages, labels=labels)
     tables, warnings = [Table("datos", "Datos básicos", [age, *counts], use="printer")], []
+    observed = "proporción" if found.matched else "sobrevivencia"
     for family, q in by_family.items():
         columns = [
             age,
             *(column._replace(heading=None) for column in counts),
-            *own,
+            *middle,
+            survival._replace(values=fits[family].ratios),
             Column("anio", "Año", dates, 1),
             *q.columns("q45_15", "45q15", _MEANING, 4),
-            Column("q35_15", None, equivalent(found, family, 50).value, 4),
+            Column("q35_15", None, fits[family].q35_15, 4),
         ]
         title = f"Año {data.anio:g}   Modelo {FAMILIES[family]}"
         tables.append(Table("estimaciones", title, columns, (), figures, {"modelo": family}))
         warnings += rows_warning(
             labels,
-            (found.ratios > 0) & (found.ratios <= 1) & np.isnan(q.value),
-            f"ninguna tabla del modelo {FAMILIES[family]} da esa sobrevivencia: no hay 45q15.",
+            found.estimated & ~((found.ratios <= 0) | (found.ratios > 1)) & np.isnan(q.value),
+            f"ninguna tabla del modelo {FAMILIES[family]} da esa {observed}: no hay 45q15.",
         )
-    warnings += rows_warning(
-        labels,
-        np.any([q.value < LOW_MORTALITY for q in by_family.values()], axis=0),
-        "45q15 es menor que 0.10, y el método no se hizo para mortalidad tan baja: con orfandad "
-        "materna simulada la subestima en torno al 30%, mucho más de lo que dice el intervalo. "
-        "Prefiera el registro de defunciones.",
+    conversion = (
+        f"La sobrevivencia y 45q15 se leen en esa tabla de {found.sex}; un límite del intervalo "
+        "queda sin valor si cae fuera de las tablas (e0 de 20 a 100 años)."
+        if found.matched
+        else f"45q15 por el sistema logito, con la tabla de {found.sex} de e0 = {STANDARD_E0} "
+        "como estándar."
     )
     alone = len(by_family) == 1
     return Report(
@@ -71,8 +89,7 @@ def present_report(
         tables,
         conventions=[
             *data.method_note(),
-            f"45q15 por el sistema logito, con la tabla de {found.sex} de e0 = {STANDARD_E0} como "
-            f"estándar. Edición: {EDITION}.",
+            f"{conversion} Edición: {EDITION}.",
             "Fechas según Brass y Bamgboye.",
             CHANCE_ALONE,
         ],

@@ -24,6 +24,8 @@ from routines.models.coefficients import Floats
 from routines.models.proportions import wilson_interval
 
 Data = TypeVar("Data", bound=SurveyInput)
+ADULT_GAP = 0.20
+"""Wider than the children's, since here the two methods also differ in their estimator."""
 
 
 def out_of_range(name: str, value: float, limits: tuple[int, int]) -> list[str]:
@@ -69,12 +71,13 @@ def _edition_warnings(
     for family, levels in by_family.items():
         if (levels > LAST_AGREEING_LEVEL).any():
             old = _q45_15(family, found.sex, np.minimum(levels, coale_demeny.INDIRECT_LEVELS[-1]))
-            new = equivalent(present(), family).value
-            if (row := most_misleading(levels, old, new)) is not None:
+            today = present()
+            new = equivalent(today, family).q45_15
+            if (row := most_misleading(levels, old, new, ADULT_GAP)) is not None:
                 group = age_labels(found.ages, open_ended=False)[row]
                 text = edition_warning("45q15", group, family, levels[row], old[row], new[row])
-                doubt = " Aun esa cifra suele quedarse corta cuando es menor que 100 por mil."
-                return [text + doubt if new[row] < LOW_MORTALITY else text]
+                doubt = " Aun esa cifra suele errar mucho cuando es menor que 100 por mil."
+                return [text + doubt if new[row] < LOW_MORTALITY and not today.matched else text]
     return []
 
 
@@ -91,7 +94,7 @@ def survival_report(
     """Adds level, e(25) and date, for each family, to a method's own columns."""
     labels = age_labels(found.ages, open_ended=False)
     dates = data.anio - found.dated
-    estimated = ~np.isnan(found.ratios)
+    estimated = found.estimated
     warnings = [
         *rows_warning(labels, found.ratios > 1, "la sobrevivencia estimada es mayor que 1."),
         *rows_warning(labels, found.ratios <= 0, "la sobrevivencia estimada no es positiva."),

@@ -11,6 +11,7 @@ from routines.core.options import with_options
 from routines.core.problems import Document, Problem
 from routines.core.report import Column, Figure, Report
 from routines.indirect.surveys import WithMarriageAges, nobody
+from routines.indirect.survival_present import low_mortality
 from routines.indirect.survival_report import out_of_range, rising_warning, survival_report
 from routines.models.adult_survival import Survival, years_before_survey
 from routines.models.coefficients import Floats, rows_for
@@ -27,10 +28,12 @@ class Respondents(NamedTuple):
     coefficient_table: str
     years_to_n: int
     """From the lower bound of the respondents' group to the age N of the estimate."""
+    at_low_mortality: str
+    """The error in 45q15 on widowhood simulated from WPP 2019."""
 
 
-WOMEN = Respondents("hombres", "widowhood_male_survival", 5)
-MEN = Respondents("mujeres", "widowhood_female_survival", 0)
+WOMEN = Respondents("hombres", "widowhood_male_survival", 5, "suele exagerarla, hasta en un 30%")
+MEN = Respondents("mujeres", "widowhood_female_survival", 0, "la subestima en más de la mitad")
 
 
 class Widowed(FiveYearGroups):
@@ -107,6 +110,13 @@ def report(heading: str, data: WidowhoodInput, result: Survival) -> Report:
         Figure("smam_hombres", "SMAM(M)=", men, 3),
     ]
     made = survival_report(heading, data, result, columns, figures, compute)
+    made.warnings += low_mortality(
+        data,
+        result,
+        "y el método no se hizo para mortalidad tan baja: con viudez simulada "
+        f"{table.WHO.at_low_mortality}, mucho más de lo que dice el intervalo. Prefiera el "
+        "registro de defunciones.",
+    )
     made.warnings += rising_warning(table.edad, table.not_widowed, table.cases, "cónyuge vivo")
     origin = "calculados por el método de Hajnal" if data.solteria else "dados"
     made.conventions.insert(0, f"Regresión de Hill y Trussell; SMAM {origin}.")

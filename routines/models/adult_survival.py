@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from routines.models import coale_demeny
 from routines.models.coefficients import Floats, coefficients
@@ -28,6 +28,16 @@ def years_before_survey(
     return np.asarray(exposure / 2 * (1 - correction))
 
 
+class AdultFit(NamedTuple):
+    """What one family's tables make of each age group's estimate."""
+
+    ratios: Floats
+    q45_15: Floats
+    low: Floats
+    high: Floats
+    q35_15: Floats
+
+
 class Survival(NamedTuple):
     """The estimates of one method, by the respondents' age group."""
 
@@ -42,6 +52,12 @@ class Survival(NamedTuple):
     years_ago: Floats
     limits: tuple[Floats, Floats] | None = None
     """The 95% interval of `ratios`, under the present-day method."""
+    matched: dict[str, AdultFit] | None = None
+    """By family, where tables were matched to the data. Each then has its own `ratios`."""
+
+    @property
+    def estimated(self) -> NDArray[np.bool_]:
+        return ~np.isnan(self.ratios) | (self.matched is not None)
 
     @property
     def dated(self) -> Floats:
@@ -49,7 +65,7 @@ class Survival(NamedTuple):
         usable = np.isfinite(self.years_ago) & (self.years_ago >= 0)
         usable &= self.years_ago <= self.exposure
         found = np.where(self.exposure <= 0, 0.0, np.where(usable, self.years_ago, np.nan))
-        return np.where(np.isnan(self.ratios), np.nan, found)
+        return np.where(self.estimated, found, np.nan)
 
     def levels(self, family: str) -> Floats:
         model = coale_demeny.levels(family, self.sex)

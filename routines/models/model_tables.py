@@ -171,17 +171,17 @@ def by_index(family: str, sex: str, index: str, value: float) -> LifeTable:
 
 
 @cache
-def _closing_tables(family: str, sex: str, single: bool) -> list[LifeTable]:
+def close_tables(family: str, sex: str, single: bool = False) -> list[LifeTable]:
     """From the lowest mortality, close enough together to interpolate between them."""
     if single:
-        return [expand(table, sex)[0] for table in _closing_tables(family, sex, False)[::2]]
+        return [expand(table, sex)[0] for table in close_tables(family, sex, False)[::2]]
     return [table_at(family, sex, step / 4) for step in range(4 * LAST_POSITION, -1, -1)]
 
 
 @cache
 def _closing_curve(family: str, sex: str, bounds: tuple[int, ...]) -> tuple[Floats, Floats]:
     """Mean ln m of the groups between the bounds, rising, and ln e at the last bound."""
-    tables = _closing_tables(family, sex, not set(bounds) <= set(AGES))
+    tables = close_tables(family, sex, not set(bounds) <= set(AGES))
     places = [tables[0].ages.index(age) for age in bounds]
     alive = np.array([table.survivors[places] for table in tables])
     left = np.array([table.years_left[places] for table in tables])

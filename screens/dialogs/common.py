@@ -115,8 +115,9 @@ def unknown_ages(when: bool = True) -> list[Step]:
     ]
 
 
-def _is_present_survey(a: Answers) -> bool:
+def is_present_survey(a: Answers) -> bool:
     beyond_1985 = a.choice("modelo", "") in UN_FAMILIES or min(a.ages(), default=15) < 15
+    beyond_1985 = beyond_1985 or a.has("estimador")
     return a.choice("metodo", "actual" if beyond_1985 else "1985") == "actual"
 
 
@@ -127,7 +128,7 @@ def family(a: Answers) -> Step:
         f"{FAMILY_HELP} «Todos» da una tabla por familia, para compararlas. Con el método actual "
         "(en la hoja de respuestas) se ofrecen también las cinco de las Naciones Unidas."
     )
-    present = _is_present_survey(a)
+    present = is_present_survey(a)
     return Choice(
         "modelo",
         "¿Qué modelo utiliza?" if present else "¿Qué modelo de Coale-Demeny utiliza?",
@@ -156,7 +157,7 @@ def method(help: str, present: bool = False) -> Step:
 
 
 def survey_method(a: Answers, help: str) -> Step:
-    return method(help, _is_present_survey(a))
+    return method(help, is_present_survey(a))
 
 
 def sex(
@@ -240,6 +241,6 @@ def orphans_grid(a: Answers, needs_births: bool) -> Step:
     help = "Personas por su propia edad, sin las que no saben o no responden."
     # Stored rows under 15 stay in sight even when the method will refuse them.
     young = min(a.ages(), default=15) < 15
-    if young or _is_present_survey(a):
+    if young or is_present_survey(a):
         return data_grid(columns, range(5, 50, 5), help, blank_rows=True)
     return data_grid(columns, FERTILE, help, blank_rows=not needs_births)

@@ -41,7 +41,9 @@ def _orphans(given: Document, key: str) -> Document:
 def _mothers(given: Document, run: Run) -> Answers:
     """The example has its own standard, which no data file can give."""
     options = {"anio": given["date"], "edad_media_madres": given["mean_age"]}
-    outcome = run("orfandad-materna", _orphans(given, "mother_alive"), **options)
+    outcome = run(
+        "orfandad-materna", _orphans(given, "mother_alive"), estimador="timaeus", **options
+    )
     p, n, dates = (column(outcome, "estimaciones", key) for key in ("sobrevivencia", "n", "anio"))
     standard = np.array(given["standard_ages"]), np.array(given["standard_l"])
     ages = given["respondent_ages"]

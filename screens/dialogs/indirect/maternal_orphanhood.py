@@ -2,7 +2,7 @@ from screens.dialogs import common
 from screens.forms.answers import SHAPE, Answers
 from screens.forms.brief_choice import BriefChoice
 from screens.forms.dialog import Dialog
-from screens.forms.steps import Ask, Step
+from screens.forms.steps import Ask, Choice, Step
 
 _HELP = common.about(
     "La sobrevivencia de las mujeres adultas desde los 25 años.",
@@ -18,7 +18,14 @@ _HELP = common.about(
 _MEAN_AGE_HELP = (
     "M es la edad media de las madres al dar a luz. El programa la calcula con los nacimientos del "
     "año anterior al censo, y le resta medio año. Si sus nacimientos son del registro, calcule M "
-    "aparte y éntrela."
+    "aparte y éntrela. Lo mejor es dar la M de cuando nacieron los informantes, unos 25 años "
+    "antes del censo."
+)
+_METHOD_HELP = f"{common.ADULT_METHOD_HELP} Admite informantes desde los 5 años."
+_ESTIMATOR_HELP = (
+    "«Tabla modelo» busca la tabla de la familia que da la proporción observada con madre viva, y "
+    "sirve también con mortalidad baja si M es la de unos 25 años antes del censo. La regresión "
+    "de Timæus (1992) subestima mucho 45q15 cuando es menor que 0.10."
 )
 
 
@@ -49,7 +56,17 @@ def steps(a: Answers) -> list[Step]:
         common.study_year(),
         common.family(a),
         *common.titles(),
-        common.survey_method(a, common.ORPHANHOOD_METHOD_HELP),
+        common.survey_method(a, _METHOD_HELP),
+        Choice(
+            "estimador",
+            "Estimador de la mortalidad",
+            {"tabla": "tabla modelo", "timaeus": "regresión de Timæus"},
+            _ESTIMATOR_HELP,
+            default="tabla",
+            when=common.is_present_survey(a),
+            extra=True,
+            label="Estimador",
+        ),
     ]
 
 

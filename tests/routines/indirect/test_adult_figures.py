@@ -124,7 +124,7 @@ def timaeus_years(exposure, alive, start):
 
 
 def test_timaeuss_mothers_from_the_counts_to_45q15_and_its_limits():
-    (row,) = compute(mothers(20, [0.85], 26.3, cases=90, metodo="actual")).table("estimaciones")
+    (row,) = compute(mothers(20, [0.85], 26.3, cases=90, estimador="timaeus")).table("estimaciones")
     low, high = wilson(0.85, 90)
     for key, alive in (("q45_15", 0.85), ("q45_15_inf", high), ("q45_15_sup", low)):
         p = -0.1808 + 0.00586 * 26.3 + 1.0267 * alive
@@ -147,7 +147,7 @@ def test_timaeuss_fathers_combine_the_errors_of_two_groups():
 
 
 def test_the_lower_limit_is_zero_where_chance_allows_that_nobody_dies():
-    document = mothers(20, [0.97], 30, cases=30, metodo="actual")
+    document = mothers(20, [0.97], 30, cases=30, estimador="timaeus")
     assert estimates(document, "q45_15")[0] > estimates(document, "q45_15_inf")[0] == 0
 
 
@@ -161,7 +161,7 @@ def test_the_chart_of_45q15_has_limits_for_a_single_family(family):
 
 @pytest.mark.parametrize("method", ["1985", "actual"])
 def test_a_survival_that_is_impossible_or_beyond_the_tables_is_warned_of(method):
-    document = mothers(15, [1, 0.9, 0, 0.05], 28, metodo=method)
+    document = mothers(15, [1, 0.9, 0, 0.05], 28, estimador=None if method == "1985" else "timaeus")
     assert named(document, "mayor que 1") == [15] and named(document, "no es positiva") == [25]
     if method == "1985":
         assert named(document, "del nivel 1 ") == [25, 30]
@@ -195,7 +195,7 @@ def test_survival_that_rises_with_age_is_warned_of_only_beyond_chance(make):
 def test_a_45q15_under_a_tenth_in_any_family_is_warned_of():
     seen = set()
     for alive in np.arange(0.925, 0.965, 0.004):
-        document = mothers(20, [alive], metodo="actual", modelo="todos")
+        document = mothers(20, [alive], estimador="timaeus", modelo="todos")
         is_low = estimates(document, "q45_15") < 0.10
         assert named(document, "menor que 0.10") == ([20] if is_low.any() else [])
         seen.add((is_low.any(), is_low.all()))
@@ -209,7 +209,11 @@ def test_the_edition_warning_quotes_level_24_and_the_present_estimate(alive):
     present = estimates(document | {"metodo": "actual"}, "q45_15")[1]
     (text,) = (text for text in compute(document).warnings if "1966" in text)
     assert re.findall(r"\d+\.\d", text) == [f"{1000 * lowest:.1f}", f"{1000 * present:.1f}"]
-    assert "25-29" in text and "quedarse corta" in text
+    assert "25-29" in text and "errar mucho" not in text
+
+
+def test_the_edition_warning_doubts_a_low_figure_from_a_regression():
+    assert named(fathers(15, [0.98, 0.97]), "errar mucho") == [20]
 
 
 def test_the_warning_about_a_mean_age_displaces_no_other():
@@ -257,3 +261,15 @@ def test_a_table_is_read_up_to_45_49_and_from_5_for_a_un_family(family, first, t
     options = {"anio": 2000, "edad_media_madres": 27, "modelo": family}
     result = pandem.process(path, routine="orfandad-materna", options=options)
     assert column(result, "estimaciones", "edad").tolist() == list(range(first, 50, 5))
+
+
+def test_the_edition_warning_needs_a_gap_of_a_fifth():
+    seen = set()
+    for alive in np.arange(0.9, 0.995, 0.003):
+        document = spouses("femenina", 35, [alive])
+        if 21 < estimates(document, "nivel")[0] < 24:
+            old = outcome(document).report.dated()[-1].values[0]
+            gap = abs(old / estimates(document | {"metodo": "actual"}, "q45_15")[0] - 1)
+            assert bool(named(document, "1966")) == (gap > 0.2)
+            seen.add(min(int(10 * gap), 2))
+    assert {1, 2} <= seen

@@ -51,7 +51,8 @@ def test_iussp_mothers_of_iraq():
     document = orphans(
         "orfandad-materna", given, "mother_alive", edad_media_madres=given["mean_age"]
     )
-    p, n, dates = estimates(document, "sobrevivencia", "n", "anio")
+    p, n, dates = estimates(document | {"estimador": "timaeus"}, "sobrevivencia", "n", "anio")
+    assert estimates(document, "anio")[0] == approx(dates, nan_ok=True)
     standard = np.array(given["standard_ages"]), np.array(given["standard_l"])
     assert_worked(case, "q45_15", adult_equivalent(standard, p, 25, 25 + n))
     assert_worked(case, "date", dates)
@@ -137,7 +138,7 @@ def test_low_adult_mortality_is_sent_to_the_present_method():
     report = outcome(example("EDENH.OMD", datos__huerfanos=few)).report
     assert report.advice == {"metodo": "actual"}
     assert "45q15" in report.warnings[-1]
-    present = outcome(example("EDENH.OMD", datos__huerfanos=few, metodo="actual")).report
+    present = outcome(example("EDENH.OMD", datos__huerfanos=few, estimador="timaeus")).report
     assert "la subestima" in present.warnings[-1]
 
 
