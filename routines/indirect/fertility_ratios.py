@@ -134,8 +134,8 @@ def falling_fertility(ratios: Floats, reported: float, corrected: float) -> list
     """The warning, given the P/F ratios and total fertility before and after the correction."""
     # Omission alone leaves the ratios level; postponed births make them uneven without a rise.
     is_uneven = ratios[1:].max() > LEVEL_RATIOS * ratios[1:].min()
-    is_suspect = _rise(ratios) or (is_uneven and corrected > LEVEL_RATIOS * reported)
-    if not (reported < min(corrected, LOW_FERTILITY) and is_suspect):
+    is_raised = corrected > LEVEL_RATIOS * reported
+    if not (reported < LOW_FERTILITY and is_raised and (_rise(ratios) or is_uneven)):
         return []
     sign = "suben" if _rise(ratios) else "cambian"
     return [
@@ -145,11 +145,13 @@ def falling_fertility(ratios: Floats, reported: float, corrected: float) -> list
     ]
 
 
-def dated(data: BirthsInput, totals: dict[str, float], years: float = 1) -> list[Dated]:
-    """A census's births belong to the middle of the `years` before it."""
+def dated(
+    data: BirthsInput, totals: dict[str, float], years: float = 1, date: float | None = None
+) -> list[Dated]:
+    """Unless `date` is given, a census's births belong to the middle of the `years` before it."""
     if data.anio is None:
         return []
-    date = data.anio - (years / 2 if data.nacimientos_segun == "censo" else 0)
+    date = date or data.anio - (years / 2 if data.nacimientos_segun == "censo" else 0)
     return [Dated("Fecundidad", "TGF", label, [date], [total]) for label, total in totals.items()]
 
 
@@ -159,14 +161,17 @@ def remarks(result: Comparison, name: str) -> list[str]:
     return []
 
 
-def warnings(result: Comparison, measure: str) -> list[str]:
+def steep_drops(reported: Floats, measure: str) -> list[str]:
     """`measure` names what the women reported of their whole lives."""
-    reported = result.reported
-    found = [
+    return [
         f"{measure} baja de {reported[row]:.2f} en {FERTILE_LABELS[row]} a {reported[row + 1]:.2f} "
         f"en {FERTILE_LABELS[row + 1]}, y debería crecer con la edad; revise esas dos filas."
         for row in np.flatnonzero(reported[1:] < STEEP_DROP * reported[:-1])
     ]
+
+
+def warnings(result: Comparison) -> list[str]:
+    found = []
     if not CREDIBLE_FACTORS[0] <= result.factor <= CREDIBLE_FACTORS[1]:
         found.append(f"El factor ({result.factor:.4f}) está muy lejos de 1; revise los datos.")
     for wrong, what in (

@@ -68,7 +68,10 @@ def report(data: Input, result: Comparison) -> Report:
         ],
         conventions=fertility_ratios.conventions(data),
         remarks=remarks,
-        warnings=fertility_ratios.warnings(result, "La proporción de madres"),
+        warnings=[
+            *fertility_ratios.steep_drops(result.reported, "La proporción de madres"),
+            *fertility_ratios.warnings(result),
+        ],
         charts=lambda: fertility_ratios.charts(result, "P1+/F1"),
         dated=lambda: fertility_ratios.dated(data, {"P1+/F1": 5 * result.corrected.sum()}),
     )

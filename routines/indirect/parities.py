@@ -24,23 +24,29 @@ class Parities(NamedTuple):
     warnings: Sequence[str] = ()
 
 
-def problems(women: Counts, childless: Counts | None, unknown: Counts | None) -> Iterator[Problem]:
+def problems(
+    women: Counts, childless: Counts | None, unknown: Counts | None, suffix: str = ""
+) -> Iterator[Problem]:
+    """`suffix` ends the keys of the census that they belong to."""
+    women_key, childless_key, unknown_key = (key + suffix for key in ("mujeres", *KEYS))
     if unknown is None:
         if childless is not None:
-            yield Problem((KEYS[1],), "falta la columna, que debe acompañar a sin_hijos.")
+            yield Problem(
+                (unknown_key,), f"falta la columna, que debe acompañar a {childless_key}."
+            )
         return
     for row, (every, without) in enumerate(zip(women, unknown, strict=True)):
         if without >= every:
             yield Problem(
-                (KEYS[1], row),
-                f"{shown(without)} no es menos que mujeres ({shown(every)}), que debe incluirlas; "
-                "corrija una de las dos cifras.",
+                (unknown_key, row),
+                f"{shown(without)} no es menos que {women_key} ({shown(every)}), que debe "
+                "incluirlas; corrija una de las dos cifras.",
             )
         elif childless and childless[row] + without > every:
             yield Problem(
-                (KEYS[0], row),
-                f"{shown(childless[row])} más paridez_ignorada ({shown(without)}) supera a "
-                f"mujeres ({shown(every)}), que debe incluirlas; corrija una de las cifras.",
+                (childless_key, row),
+                f"{shown(childless[row])} más {unknown_key} ({shown(without)}) supera a "
+                f"{women_key} ({shown(every)}), que debe incluirlas; corrija una de las cifras.",
             )
 
 
@@ -82,7 +88,7 @@ def mean_parities(
     return Parities(born / (every - found.unknown), found, [convention], warnings)
 
 
-def tables(parities: Parities) -> list[Table]:
+def tables(parities: Parities, suffix: str = "", of_census: str = "") -> list[Table]:
     if (found := parities.correction) is None:
         return []
     # A negative count comes with the warning about the intercept.
@@ -99,4 +105,6 @@ def tables(parities: Parities) -> list[Table]:
         Figure("intercepto", "Proporción de verdad ignorada", found.intercept, 5),
         Figure("pendiente", "Pendiente de la recta", found.slope, 5),
     ]
-    return [Table("el_badry", "Corrección de El-Badry", columns, figures=figures)]
+    return [
+        Table(f"el_badry{suffix}", f"Corrección de El-Badry{of_census}", columns, figures=figures)
+    ]

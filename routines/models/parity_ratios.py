@@ -35,6 +35,17 @@ def parity_equivalents(rates: Floats, source: str) -> Floats:
     return np.asarray(cumulated - 5 * rates + a * rates + b * neighbour + c * cumulated[-1])
 
 
+def intercensal_parities(earlier: Floats, later: Floats, years: float) -> Floats:
+    """Of a cohort that lived all its life under the fertility between two censuses."""
+    middles = np.arange(12.5, 50, 5)
+    # What that cohort would have beyond the women of the earlier census; nothing at 10-14.
+    excess = np.zeros(len(middles))
+    for row in range(1, len(middles)):
+        inherited = np.interp(middles[row] - max(years, 5), middles, excess)
+        excess[row] = later[row - 1] + inherited - earlier[row - 1]
+    return earlier + excess[1:]
+
+
 def shift_half_year(rates: Floats) -> Floats:
     """Rates by age at the birth, from rates by age at the census."""
     _, x, y, z = coefficients("pf_half_year_shift").T

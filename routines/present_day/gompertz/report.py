@@ -5,7 +5,7 @@ import numpy as np
 from routines.core.report import Chart, Column, Figure, Report, Series, Table
 from routines.core.text import age_labels, series
 from routines.indirect import fertility_ratios, parities
-from routines.models.gompertz import AGES, POINT_AGES, mean_age_of
+from routines.models.gompertz import AGES, POINT_AGES, Fit, mean_age_of
 from routines.models.parity_ratios import FERTILE_LABELS, parity_equivalents
 from routines.present_day.gompertz.computation import FEWEST_POINTS, Result
 from routines.present_day.gompertz.inputs import Input
@@ -83,8 +83,23 @@ def _conventions(data: Input, result: Result) -> list[str]:
     return found
 
 
+def _unusual_shape(fit: Fit) -> list[str]:
+    if abs(fit.alpha) < _LARGEST_ALPHA and _USUAL_BETAS[0] < fit.beta < _USUAL_BETAS[1]:
+        return []
+    return [
+        f"Alfa ({fit.alpha:.2f}) o beta ({fit.beta:.2f}) sale de lo usual (-0.3 a 0.3; 0.8 a "
+        "1.25): el estándar, de alta fecundidad, puede no servir; pruebe otros puntos."
+    ]
+
+
+def _moves_total(result: Result) -> bool:
+    """An unusual shape that leaves total fertility as reported is only remarked on."""
+    reported, _, total = _totals(result)
+    return abs(total / reported - 1) > fertility_ratios.LEVEL_RATIOS - 1
+
+
 def _warnings(data: Input, result: Result) -> list[str]:
-    fit, (reported, _, total) = result.fit, _totals(result)
+    reported, _, total = _totals(result)
     found = list(result.parities.warnings) if result.parities else []
     for name, (_, rows) in result.series.items():
         asked = data.puntos_f if name == "F" else data.puntos_p
@@ -93,11 +108,8 @@ def _warnings(data: Input, result: Result) -> list[str]:
                 f"Quedaron fuera los puntos {name} de {series(dropped)}: su razón con el grupo "
                 "siguiente no está entre 0 y 1; revise los datos."
             )
-    if not (abs(fit.alpha) < _LARGEST_ALPHA and _USUAL_BETAS[0] < fit.beta < _USUAL_BETAS[1]):
-        found.append(
-            f"Alfa ({fit.alpha:.2f}) o beta ({fit.beta:.2f}) sale de lo usual (-0.3 a 0.3; 0.8 a "
-            "1.25): el estándar, de alta fecundidad, puede no servir; pruebe otros puntos."
-        )
+    if _moves_total(result):
+        found += _unusual_shape(result.fit)
     lowest, highest = fertility_ratios.CREDIBLE_FACTORS
     if not lowest * reported <= total <= highest * reported:
         found.append(
@@ -151,7 +163,7 @@ def report(data: Input, result: Result) -> Report:
             *(parities.tables(result.parities) if result.parities else ()),
         ],
         conventions=_conventions(data, result),
-        remarks=[_CAUTION],
+        remarks=[_CAUTION, *([] if _moves_total(result) else _unusual_shape(result.fit))],
         warnings=_warnings(data, result),
         charts=lambda: _charts(data, result),
         dated=lambda: fertility_ratios.dated(data, totals, data.years),

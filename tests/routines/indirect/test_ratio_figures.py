@@ -109,7 +109,9 @@ def test_the_factor_is_named_for_the_groups_that_it_averages(groups, name):
 @pytest.mark.parametrize(
     ("ratios", "reported", "corrected", "warns"),
     [
-        ([9, 0.9, 1.1, 9, 1.3, 1.003, 1], 2.99, 3.0, True),
+        ([9, 0.9, 1.1, 9, 1.3, 1.003, 1], 2.99, 3.0, False),
+        ([9, 1, 1, 1, 1.2, 1.2, 1.2], 2.99, 3.15, True),
+        ([9, 1, 1, 1, 1.2, 1.2, 1.2], 2.99, 3.13, False),
         ([9, 0.9, 1.1, 0.1, 1.3, 0.997, 1], 2.99, 3.0, False),
         ([1, 1, 1, 1, 1.2, 1.2, 1.2], 3, 3.5, False),
         ([1, 1, 1, 1, 1.2, 1.2, 1.2], 2, 2, False),

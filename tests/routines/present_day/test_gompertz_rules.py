@@ -31,8 +31,10 @@ def share(age, alpha=0, beta=1):
     return exp(-exp(-alpha - beta * np.interp(age, range(15, 51), STANDARD)))
 
 
-def mean_share(age):
-    return fmean((share(age + k / 2) + share(age + k / 2 + 0.5)) / 2 for k in range(10))
+def mean_share(age, *shape):
+    return fmean(
+        (share(age + k / 2, *shape) + share(age + k / 2 + 0.5, *shape)) / 2 for k in range(10)
+    )
 
 
 def points(observed, standard):
@@ -59,8 +61,8 @@ def model_rates(total, alpha=0, beta=1):
     ).tolist()
 
 
-def model_parities(total):
-    return [total * mean_share(age) for age in AGES]
+def model_parities(total, *shape):
+    return [total * mean_share(age, *shape) for age in AGES]
 
 
 def of_births(rates):
@@ -160,8 +162,13 @@ def test_points_that_fall_or_a_level_of_100_children_give_no_curve():
         *((0, beta, beta in (0.77, 1.28)) for beta in (0.77, 0.83, 1.22, 1.28)),
     ],
 )
-def test_an_unusual_alpha_or_beta_is_warned_of(alpha, beta, warns):
-    assert bool(warned(document(tasas=model_rates(6, alpha, beta)), "lo usual")) == warns
+def test_an_unusual_alpha_or_beta_is_warned_of_only_if_the_total_moves(alpha, beta, warns):
+    rates = model_rates(6, alpha, beta)
+    raised = document(tasas=rates, paridez=model_parities(7, alpha, beta))
+    assert bool(warned(raised, "lo usual")) == warns
+    kept = outcome(document(tasas=rates)).report
+    assert kept.warnings == []
+    assert any("lo usual" in remark for remark in kept.remarks) == warns
 
 
 @pytest.mark.parametrize(("factor", "warns"), [(0.49, 1), (0.51, 0), (1.99, 0), (2.01, 1)])
