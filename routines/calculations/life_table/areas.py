@@ -13,7 +13,6 @@ from routines.core.routine import AcrossAreas
 from routines.core.text import plain_choice
 from routines.core.validation import validate
 
-_Z_95 = 1.959964
 _COLUMNS = (
     ("e0", "e(0)", 2, "Esperanza de vida al nacer."),
     ("e0_inferior", "95%\ndesde", 2, "Límite inferior del intervalo del 95% de e(0)."),
@@ -38,8 +37,8 @@ def _row(report: Report) -> list[Column]:
     def dying(first: int, last: int) -> float:
         return 1 - at("lx", last) / (at("lx", first) or math.nan)
 
-    e0, margin = at("ex", 0), _Z_95 * at("ex_ee", 0)
-    values = e0, e0 - margin, e0 + margin, dying(0, 1), dying(0, 5), dying(15, 60), at("ex", 60)
+    at_birth = (at(key, 0) for key in ("ex", "ex_inferior", "ex_superior"))
+    values = *at_birth, dying(0, 1), dying(0, 5), dying(15, 60), at("ex", 60)
     family = [Column(key, key.title(), [value]) for key, value in table.scope.items()]
     return family + [
         Column(key, heading, [value], decimals, meaning=meaning)
@@ -83,8 +82,9 @@ ACROSS_AREAS = AcrossAreas(
     _row,
     _charts,
     [
-        "El intervalo de e(0) cubre solo el azar, no el subregistro; lo da el método actual, con "
-        "población y defunciones. Áreas cuyos intervalos se superponen pueden no diferir."
+        "El intervalo de e(0) cubre el azar y la duda del cierre por crecimiento, no el "
+        "subregistro; lo da el método actual, con población y defunciones. Áreas cuyos intervalos "
+        "se superponen pueden no diferir."
     ],
     _wants_sum,
     _standard,

@@ -3,11 +3,12 @@
 import math
 from itertools import groupby
 
-from routines.calculations.life_table import present, sunken
-from routines.calculations.life_table.built import Built
-from routines.calculations.life_table.inputs import TRY_MODEL, Input
+from routines.calculations.life_table import sunken
+from routines.calculations.life_table.built import Built, Notes
+from routines.calculations.life_table.computation import compute
+from routines.calculations.life_table.inputs import Input
 from routines.calculations.life_table.observed import probabilities
-from routines.core.methods import PRESENT, TRY_PRESENT
+from routines.core.open_age import KEY, try_open_age
 from routines.core.problems import InputError
 from routines.core.text import series, shown
 from routines.models.life_tables import LifeTable
@@ -22,23 +23,48 @@ FAR, FAR_IN_Q = 3, 0.005
 """A rate is far from a neighbour at this ratio, if it also moves q by this much."""
 CHANCE = 1.25
 """2.5 standard deviations of the square root of a count."""
-MISLEADING_YEARS, MISLEADING_SHARE = 0.5, 0.1
-STRAINING_RATE = 0.25
-"""Under this rate, trapezoids and Reed-Merrell hold."""
+PROPOSED_OPEN_AGES = (85, 80, 75)
 
 _Rate = tuple[int, float, float]
 """An age, and the lowest and highest rate that chance allows: the same when there are no counts."""
 
 
-def doubts(data: Input, table: LifeTable) -> list[str]:
+def doubts(data: Input, built: Built) -> Notes:
     rates = _rates(data)
-    return [
-        *_extremes(data, table),
-        *_falling(rates),
+    falling, unclosed = _falling(rates), _incredible_closure(data, built)
+    advice = {}
+    if (falling or unclosed) and (mended := _sound_open_age(data)):
+        age, table = mended
+        advice = {KEY: age}
+        (unclosed or falling)[0] += (
+            f" Para evitarlo, {try_open_age(age)}: da e({table.ages[0]}) = {table.e0:.2f}, aunque "
+            f"no corrige las edades exageradas que cruzan los {age} años."
+        )
+    warnings = [
+        *_extremes(data, built.table),
+        *falling,
         *_far(rates),
         *_too_low(data, rates),
-        *_incredible(data, table),
+        *unclosed,
+        *_incredible_level(built.table),
     ]
+    return Notes(warnings, advice=advice)
+
+
+def _sound_open_age(data: Input) -> tuple[int, LifeTable] | None:
+    """The highest at which the counts' old ages raise no doubt, and the table that it gives."""
+    if data.datos.poblacion is None or data.closure == "directo":  # a given L(x+) fits one age
+        return None
+    for age in PROPOSED_OPEN_AGES:
+        if age >= data.datos.edad[-1] or (summed := data.opened_at(age)) is None:
+            continue
+        try:
+            built = compute(summed)[0]
+        except InputError:
+            continue
+        if not (_falling(_rates(summed)) or _incredible_closure(summed, built)):
+            return age, built.table
+    return None
 
 
 def _extremes(data: Input, table: LifeTable) -> list[str]:
@@ -136,78 +162,30 @@ def _too_low(data: Input, rates: list[_Rate]) -> list[str]:
     ]
 
 
-def _incredible(data: Input, table: LifeTable) -> list[str]:
-    warnings, open_age = [], table.ages[-1]
-    alive, lived = float(table.survivors[-1]), float(table.years_lived[-1])
+def _incredible_closure(data: Input, built: Built) -> list[str]:
+    table, open_age = built.table, built.table.ages[-1]
+    if not table.survivors[-1]:
+        return []
+    source, left = "El cierre", float(table.years_lived[-1] / table.survivors[-1])
+    if built.growing:  # which could halve a wrong figure into a credible one
+        source, left = "La tasa del grupo abierto", 1 / built.growing.open_rate
     longest = max(98 - open_age, (115 - open_age) / 2.5, 5)
     if data.datos.defunciones is not None:
         by_chance = 1 + 2 * CHANCE / max(data.datos.defunciones[-1], 1) ** 0.5
         longest = min(longest * by_chance, max(115 - open_age, 10))
-    if alive and not 0.5 <= lived / alive <= longest:
-        warnings.append(
-            f"El cierre da e({open_age}) = {lived / alive:.2f} años, que no es creíble; "
-            "revise el grupo abierto (la raíz de la tabla es 100000)."
-        )
-    first, left = table.ages[0], float(table.e0)
-    if first < 60 and not CREDIBLE_E0[0] <= first + left <= CREDIBLE_E0[1] + first / 20:
-        warnings.append(
-            f"e({first}) = {left:.2f} años no es creíble: ninguna población la tiene. Revise la "
-            "unidad de los datos, y si las defunciones están completas o son muy pocas."
-        )
-    return warnings
-
-
-def misleading(data: Input, built: Built) -> list[str]:
-    """Where the arithmetic of 1985 departs from today's on these data."""
-    old = built.table
-    by_regression = data.closure in ("ortega", "coale-demeny")
-    strained = (
-        len(old.q) > 1
-        and old.q[-2] > -math.expm1(-5 * STRAINING_RATE)
-        and data.datos.has_rates
-        and not data.is_present
-    )
-    if not (by_regression or strained):
+    if 0.5 <= left <= longest:
         return []
-    try:
-        today = data.model_copy(update=present_options(data))
-        new = present.build(today, built.family).table
-    except InputError:
-        return []
-    if abs(new.e0 - old.e0) >= MISLEADING_YEARS:
-        age, was, now = old.ages[0], float(old.e0), float(new.e0)
-    else:
-        age = old.ages[-2]
-        if not (strained and old.survivors[-2] and age in new.ages):
-            return []
-        row = new.ages.index(age)
-        was, now = old.years_left[-2] / old.survivors[-2], new.years_left[row] / new.survivors[row]
-        if abs(was / now - 1) < MISLEADING_SHARE:
-            return []
-    cause = (
-        f"El cierre de {str(data.closure).title()} se ajustó a la mortalidad de otra época"
-        if by_regression
-        else "Las fórmulas de 1985 fallan con las tasas altas de la vejez"
-    )
-    mend = TRY_PRESENT + (" y quite el cierre" if by_regression and data.cierre else "")
-    if data.is_present:
-        mend = "quite el cierre"
-    if by_regression and data.datos.has_rates and not _has_open_rate(data):
-        mend = TRY_MODEL
     return [
-        f"{cause}: e({age}) = {was:.2f}, y el método actual da {now:.2f} ({now - was:+.2f} años); "
-        f"{mend}."
+        f"{source} da e({open_age}) = {left:.2f} años, que no es creíble; "
+        "revise el grupo abierto (la raíz de la tabla es 100000)."
     ]
 
 
-def present_options(data: Input) -> dict[str, str]:
-    """What recomputes these data by today's method: an old regression gives way too."""
-    if data.cierre not in ("ortega", "coale-demeny"):
-        return {"metodo": PRESENT}
-    return {"metodo": PRESENT, "cierre": "tasa" if _has_open_rate(data) else "modelo"}
-
-
-def _has_open_rate(data: Input) -> bool:
-    """Counts have one if anybody died, since the open age is lowered until it has deaths."""
-    columns = data.datos
-    return columns.mx[-1] > 0 if columns.mx else any(columns.defunciones or ())
+def _incredible_level(table: LifeTable) -> list[str]:
+    first, left = table.ages[0], float(table.e0)
+    if first >= 60 or CREDIBLE_E0[0] <= first + left <= CREDIBLE_E0[1] + first / 20:
+        return []
+    return [
+        f"e({first}) = {left:.2f} años no es creíble: ninguna población la tiene. Revise la "
+        "unidad de los datos, y si las defunciones están completas o son muy pocas."
+    ]

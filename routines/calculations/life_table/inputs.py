@@ -19,6 +19,7 @@ from routines.core.inputs import (
     five_year_ages,
 )
 from routines.core.methods import TRY_PRESENT, WithMethod
+from routines.core.open_age import WithOpenAge, try_open_age
 from routines.core.problems import Problem
 from routines.core.text import series, shown
 from routines.models.unknown_age import WithUnknownAges
@@ -35,8 +36,12 @@ LOWEST_OPEN_AGE = 15
 TRY_MODEL = 'cierre con la tabla modelo (cierre = "modelo", en el archivo)'
 """A mend for readers of the screen and of the file alike."""
 
-Closure = Literal["ortega", "coale-demeny", "directo", "edad-limite", "tasa", "modelo", "kannisto"]
-PRESENT_CLOSURES = ("modelo", "kannisto")
+Closure = Literal[
+    "ortega", "coale-demeny", "directo", "edad-limite", "tasa", "modelo", "kannisto", "crecimiento"
+]
+PRESENT_CLOSURES = ("modelo", "kannisto", "crecimiento")
+GROWTH_AGES = range(65, 86)
+"""The open ages at which counts close by growth, unless told otherwise."""
 OriginalFamily = Literal["norte", "sur", "este", "oeste", "todos"]
 UNFamily = Literal["latinoamericano", "chileno", "surasiatico", "lejano-oriente", "general"]
 _UN_FAMILIES = get_args(UNFamily)
@@ -74,6 +79,29 @@ class Data(AgeColumns):
     @property
     def has_rates(self) -> bool:
         return self.qx is None and self.lx is None
+
+    @property
+    def suits_growth(self) -> bool:
+        """By the age at which the table opens, once it is lowered to have people and deaths."""
+        people, deaths = self.poblacion, self.defunciones
+        if people is None or deaths is None:
+            return False
+        rows = reversed(range(len(self.edad)))
+        return next((self.edad[i] for i in rows if people[i] and any(deaths[i:])), 0) in GROWTH_AGES
+
+    @property
+    def mend_of_zeros(self) -> str:
+        """The highest open age that leaves no empty group, or else joining them by hand."""
+        people, deaths = self.poblacion or [], self.defunciones or []
+        usable = [
+            age
+            for row, age in enumerate(self.edad)
+            if age >= GROWTH_AGES[0]
+            and all(people[:row])
+            and any(people[row:])
+            and any(deaths[row:])
+        ]
+        return try_open_age(usable[-1]) if usable else "una el grupo a su vecino"
 
     @property
     def is_abridged(self) -> bool:
@@ -129,7 +157,9 @@ class Data(AgeColumns):
             )
 
 
-class Input(WithMethod, WithUnknownAges):
+class Input(WithMethod, WithUnknownAges, WithOpenAge):
+    LOWEST_OPEN_AGE = LOWEST_OPEN_AGE
+
     sexo: Sex = "ambos"
     modelo: Annotated[Literal[OriginalFamily, UNFamily], AnyCase] = "oeste"
     factor_correccion: Annotated[Number, Field(gt=0, le=100)] | None = None
@@ -173,7 +203,8 @@ class Input(WithMethod, WithUnknownAges):
         if chosen := self._chosen_closure:
             return chosen
         if self.datos.has_rates:
-            return "tasa"
+            by_growth = not self.suavizar and self.datos.suits_growth and self.is_present
+            return "crecimiento" if by_growth else "tasa"
         return "modelo" if self.is_present else self._regression
 
     @property
@@ -224,12 +255,16 @@ class Input(WithMethod, WithUnknownAges):
         if people is None or deaths is None:
             for key in self.given("anios_defunciones", "suavizar"):
                 yield Problem((key,), "esta opción necesita poblacion y defunciones; quítela.")
+            if self.cierre == "crecimiento":
+                yield Problem(
+                    ("cierre",), "«crecimiento» pide poblacion y defunciones; elija otro cierre."
+                )
         elif not self.is_present:
             for row in (row for row, count in enumerate(people) if count == 0):
                 yield Problem(
                     ("datos", "poblacion", row),
-                    f"dice 0 y debe ser mayor que 0; una el grupo a su vecino, o {TRY_PRESENT}, "
-                    "que lo hace solo.",
+                    f"dice 0 y debe ser mayor que 0; {self.datos.mend_of_zeros}, o "
+                    f"{TRY_PRESENT}, que lo hace solo.",
                 )
         elif not any(people) or not any(deaths):
             yield Problem(
@@ -269,6 +304,6 @@ class Input(WithMethod, WithUnknownAges):
                 if getattr(self.datos, key)[-1] == 0:
                     yield Problem(
                         ("datos", key, len(self.datos.edad) - 1),
-                        "con 0 defunciones en el grupo abierto no hay cierre l/m; únalo al grupo "
-                        f"anterior, elija otro cierre o {mend}.",
+                        "con 0 defunciones en el grupo abierto no hay cierre l/m; "
+                        f"{self.datos.mend_of_zeros}, elija otro cierre o {mend}.",
                     )

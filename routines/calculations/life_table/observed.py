@@ -1,5 +1,6 @@
 """The data as rates by age, whichever way they were given."""
 
+from collections.abc import Sequence
 from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -16,6 +17,8 @@ from routines.models.life_tables import RADIX
 from routines.models.un_life_tables import rates_from_probabilities
 
 DEFAULT_A0 = "andreev-kingkade"
+FEW_LEFT_AGE = 90
+"""From that age, joining groups hardly moves e0, and small populations always need it."""
 
 
 class Observed(NamedTuple):
@@ -25,6 +28,7 @@ class Observed(NamedTuple):
     deaths: list[float] | None
     """As recorded, before any correction."""
     warnings: list[str]
+    remarks: Sequence[str] = ()
 
 
 def counts(data: Input) -> tuple[list[float], list[float]]:
@@ -70,7 +74,7 @@ def observed(data: Input, family: str) -> Observed:
 
 def _merged(ages: list[int], exposure: list[float], deaths: list[float]) -> Observed:
     """Without empty groups, and with deaths in the open one."""
-    warnings = []
+    warnings, remarks = list[str](), list[str]()
     ages, open_age = list(ages), ages[-1]
     empty = [age for age, years in zip(ages, exposure, strict=True) if not years]
 
@@ -85,16 +89,21 @@ def _merged(ages: list[int], exposure: list[float], deaths: list[float]) -> Obse
                 join_to_previous(row)
         if not exposure[0]:
             join_to_previous(1)
-        warnings.append(f"No hay población en la edad {series(empty)}: se unió al grupo vecino.")
+        notes = remarks if empty[0] >= FEW_LEFT_AGE else warnings
+        notes.append(f"No hay población en la edad {series(empty)}: se unió al grupo vecino.")
     while not deaths[-1] and len(ages) > 1:
         join_to_previous(len(ages) - 1)
     if ages[-1] != open_age:
-        warnings.append(
+        lowered = (
             f"El grupo abierto se bajó de {open_age} a {ages[-1]} años, para que tenga población y "
-            f"defunciones. Sume varios años, o {TRY_TOPALS}."
+            "defunciones."
         )
+        if ages[-1] >= FEW_LEFT_AGE:
+            remarks.append(lowered)
+        else:
+            warnings.append(f"{lowered} Sume varios años, o {TRY_TOPALS}.")
     rates = [count / years for count, years in zip(deaths, exposure, strict=True)]
-    return Observed(ages, rates, deaths, warnings)
+    return Observed(ages, rates, deaths, warnings, remarks)
 
 
 def _rates_of(data: Input, ages: list[int], q: list[float]) -> list[float]:
@@ -132,6 +141,7 @@ def _with_under_fives(
         [*_rates_of(data, [*young, 5], q), *found.rates[five:]],
         found.deaths and [*(deaths or [0.0] * len(q)), *found.deaths[five:]],
         found.warnings,
+        found.remarks,
     )
 
 

@@ -1,8 +1,10 @@
 """The table by the UN's conventions."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from routines.calculations.life_table.built import Built
+from routines.calculations.life_table.built import Built, Growing
 from routines.calculations.life_table.inputs import Input
 from routines.calculations.life_table.observed import DEFAULT_A0, Observed, counts, observed
 from routines.calculations.life_table.original import open_group
@@ -10,7 +12,7 @@ from routines.calculations.life_table.smoothing import topals_table
 from routines.core.methods import TRY_TOPALS
 from routines.core.problems import InputError, Problem
 from routines.core.text import shown
-from routines.models import kannisto, model_tables, single_years
+from routines.models import growing_open_group, kannisto, model_tables, single_years
 from routines.models.coefficients import Floats
 from routines.models.expectancy import regrouped, standard_errors
 from routines.models.life_tables import LifeTable
@@ -19,7 +21,9 @@ from routines.models.un_life_tables import child_years, from_rates, infant_years
 FEW_PERSON_YEARS = 5_000
 PRINTED_OPEN_AGE = 100
 SAFE_EXTENSION_AGE = 90
-SAFE_MODEL_AGE = 75
+SAFE_OPEN_AGE = 75
+_OF_OPEN_RATE = ("tasa", "crecimiento")
+"""The closures that start from l/m."""
 
 
 def build(data: Input, family: str) -> Built:
@@ -42,6 +46,12 @@ def build(data: Input, family: str) -> Built:
     if not table.survivors[-1] > 1e-100:
         message = "con estas tasas nadie llega al último grupo; revise si están por mil."
         raise InputError(Problem(("datos",), message))
+    stationary, growth = table, None
+    if data.closure == "crecimiento":
+        growth = growing_open_group.growth_rate(table, data.datos.edad, data.datos.poblacion or [])
+        lived = table.survivors[-1] * growing_open_group.expectancy(found.rates[-1], growth or 0)
+        table = table._replace(years_lived=np.append(table.years_lived[:-1], lived))
+    years_taken = stationary.years_lived[-1] - table.years_lived[-1]
     warnings = [*found.warnings, *_warnings(data, found)]
     conventions = _conventions(data, found)
     if data.edades_simples and len(table.ages) <= table.ages[-1] - table.ages[0]:
@@ -54,7 +64,11 @@ def build(data: Input, family: str) -> Built:
         f0 = infant_years(m0, data.sexo, data.a0 or DEFAULT_A0) if data.f0 is None else data.f0
         if table.ages[2:3] == [5]:
             k1 = child_years(m0, data.sexo) if data.k1 is None else data.k1
-    return Built(family, table, f0, k1, _errors(data, found, table), conventions, warnings)
+    growing = None
+    if data.closure == "crecimiento":
+        growing = Growing(found.rates[-1], growth, years_taken / table.survivors)
+    errors = _errors(data, found, stationary, table.ages)
+    return Built(family, table, f0, k1, errors, conventions, warnings, found.remarks, growing)
 
 
 def _table(data: Input, ages: list[int], rates: list[float]) -> LifeTable:
@@ -64,7 +78,7 @@ def _table(data: Input, ages: list[int], rates: list[float]) -> LifeTable:
 
 def _closed(data: Input, family: str, found: Observed) -> LifeTable:
     closure, ages, closed = data.closure, found.ages, found.rates[:-1]
-    if closure == "tasa":
+    if closure in _OF_OPEN_RATE:
         return _table(data, ages, found.rates)
     if closure == "kannisto":
         table = _table(data, *kannisto.extend(ages, closed))
@@ -80,7 +94,10 @@ def _closed(data: Input, family: str, found: Observed) -> LifeTable:
         left = model_tables.open_expectancy(family, data.sexo, ages, np.array(closed))
         return _table(data, ages, [*closed, 1 / left])
     if ages[-1] != data.datos.edad[-1]:
-        message = f"no hay defunciones desde los {data.datos.edad[-1]} años; use el cierre «tasa»."
+        message = (
+            f"no hay defunciones desde los {data.datos.edad[-1]} años; use el cierre «tasa», o "
+            f"{data.datos.mend_of_zeros}."
+        )
         raise InputError(Problem(("cierre",), message))
     table = _table(data, ages, [*closed, 1])
     table.years_lived[-1] = open_group(data, float(table.survivors[-1]), None)
@@ -107,15 +124,16 @@ def _in_single_years(table: LifeTable, sex: str) -> tuple[LifeTable, list[str]]:
     return expanded, warnings
 
 
-def _errors(data: Input, found: Observed, table: LifeTable) -> Floats | None:
+def _errors(data: Input, found: Observed, closed: LifeTable, ages: Sequence[int]) -> Floats | None:
     """Of the table as observed, before any other closing or interpolation."""
     if found.deaths is None:
         return None
-    if data.closure == "tasa" and table.ages == found.ages:
-        return standard_errors(table, found.deaths)
-    errors = standard_errors(_table(data, found.ages, found.rates), found.deaths)
+    table = closed if data.closure in _OF_OPEN_RATE else _table(data, found.ages, found.rates)
+    errors = standard_errors(table, found.deaths)
+    if ages == found.ages:
+        return errors
     by_age = dict(zip(found.ages, errors.tolist(), strict=True))
-    return np.array([by_age.get(age, np.nan) for age in table.ages])
+    return np.array([by_age.get(age, np.nan) for age in ages])
 
 
 def _warnings(data: Input, found: Observed) -> list[str]:
@@ -132,10 +150,16 @@ def _warnings(data: Input, found: Observed) -> list[str]:
             f"Los datos se abren en {open_age}: antes de los {SAFE_EXTENSION_AGE} años, la curva "
             "de Kannisto puede errar e(0) en más de un año."
         )
-    if data.closure == "modelo" and open_age < SAFE_MODEL_AGE:
+    if data.closure == "modelo" and open_age < SAFE_OPEN_AGE:
         warnings.append(
             f"Los datos se abren en {open_age}: toda la mortalidad posterior sale del modelo, y "
             "e(x) puede errar en años. Compruebe que no falten filas."
+        )
+    if data.closure in _OF_OPEN_RATE and found.deaths and open_age < SAFE_OPEN_AGE:
+        warnings.append(
+            f"El grupo abierto empieza en {open_age}: antes de los {SAFE_OPEN_AGE} años, su tasa "
+            "dice poco de cuánto se vive en él, y e(x) puede errar en más de medio año. Si puede, "
+            "use datos que lleguen a 80 y más."
         )
     return warnings
 

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from routines.calculations.life_table.built import Built
-from routines.calculations.life_table.doubts import doubts, misleading, present_options
+from routines.calculations.life_table.built import Built, Growing
+from routines.calculations.life_table.departures import misleading
+from routines.calculations.life_table.doubts import doubts
 from routines.calculations.life_table.inputs import REGRESSIONS, Input
 from routines.core.report import Chart, Column, Figure, Report, Series, Summary, Table
 from routines.core.text import shown
 from routines.models.coefficients import Floats
-from routines.models.expectancy import Z_95
 from routines.models.life_tables import (
     GLOVER_FACTORS,
     RADIX,
@@ -26,25 +26,27 @@ def report(data: Input, result: list[Built]) -> Report:
     tables = []
     for built in result:
         own = [life_table_report(built.table, _factors(built, present))]
+        if built.growing:
+            own[0].columns[2].values[-1] = built.growing.open_rate
         if built.ex_se is not None:
-            own.append(_intervals(own[0], built.ex_se))
+            own.append(_intervals(own[0], built))
         if len(result) > 1:
             own[0].title = f"Modelo {built.family.title()}"
             for table in own:
                 table.scope = {"modelo": built.family}
         tables += own
     first = result[0]
-    misled = misleading(data, first)
+    doubted, misled = doubts(data, first), misleading(data, first)
     own_warnings = dict.fromkeys(line for built in result for line in built.warnings)
     return Report(
         "TABLAS DE MORTALIDAD",
         data.titulo,
         tables,
         conventions=_present_conventions(data, first) if present else _conventions(data, first),
-        warnings=[*own_warnings, *doubts(data, first.table), *misled],
-        remarks=_borrowed_closure(data, first.table),
+        warnings=[*own_warnings, *doubted.warnings, *misled.warnings],
+        remarks=[*first.remarks, *misled.remarks, *_borrowed_closure(data, first.table)],
         charts=lambda: _charts(data, result),
-        advice=present_options(data) if misled else {},
+        advice=doubted.advice or misled.advice,
     )
 
 
@@ -69,17 +71,23 @@ def _factors(built: Built, present: bool) -> list[Figure]:
         figures.append(Figure("k1", "K=", built.k1, 4))
     elif not present:
         figures += [Figure(f"f{x}", f"f({x})=", f, 4) for x, f in enumerate(GLOVER_FACTORS, 1)]
+    if built.growing:
+        figures.append(Figure("r", "r=", built.growing.growth or 0.0, 4))
     return figures
 
 
-def _intervals(table: Table, errors: Floats) -> Table:
+def _intervals(table: Table, built: Built) -> Table:
     """Exported with the life table, but listed apart, where they fit the screen."""
     age, expectancy = table.columns[0], table.columns[8]
-    low, high = np.maximum(expectancy.values - Z_95 * errors, 0), expectancy.values + Z_95 * errors
+    margin = built.ex_margin
+    low, high = np.maximum(expectancy.values - margin, 0), expectancy.values + margin
+    spread = "1.96 errores estándar"
+    if built.growing:
+        spread = "1.96 veces el error que junta el azar y la duda del cierre"
     added = [
-        ("ex_ee", "Error\nestándar", errors, 3, "El error de e(x) debido al azar, en años."),
-        ("ex_inferior", "Límite\ninferior", low, 2, "e(x) menos 1.96 errores estándar."),
-        ("ex_superior", "Límite\nsuperior", high, 2, "e(x) más 1.96 errores estándar."),
+        ("ex_ee", "Error\nestándar", built.ex_se, 3, "El error de e(x) debido al azar, en años."),
+        ("ex_inferior", "Límite\ninferior", low, 2, f"e(x) menos {spread}."),
+        ("ex_superior", "Límite\nsuperior", high, 2, f"e(x) más {spread}."),
     ]
     table.columns = [*table.columns, *(Column(key, None, v, d) for key, _, v, d, _ in added)]
     listed = [Column(key, name, v, d, meaning=meaning) for key, name, v, d, meaning in added]
@@ -92,10 +100,10 @@ def _charts(data: Input, result: list[Built]) -> list[Chart]:
     own = "" if result[1:] else "Ambos sexos" if data.sexo == "ambos" else data.sexo.title()
     drawn = [built for built in result if len(built.table.ages) > 1]
     charts = survival_charts({own or built.family.title(): built.table for built in drawn})
-    table, errors = result[0].table, result[0].ex_se
-    if errors is not None:
-        known = np.isfinite(errors)
-        left, margin = (table.years_left / table.survivors)[known], Z_95 * errors[known]
+    table, margins = result[0].table, result[0].ex_margin
+    if margins is not None:
+        known = np.isfinite(margins)
+        left, margin = (table.years_left / table.survivors)[known], margins[known]
         ages = np.array(table.ages)[known]
         line = Series("e(x)", ages, left, low=np.maximum(left - margin, 0), high=left + margin)
         charts.append(Chart("Esperanza de vida, con su intervalo de 95%", "Edad", "e(x)", [line]))
@@ -103,7 +111,7 @@ def _charts(data: Input, result: list[Built]) -> list[Chart]:
 
 
 def _adjustments(data: Input) -> list[str]:
-    lines = data.prorating_note()
+    lines = [*data.open_age_note(), *data.prorating_note()]
     if data.anios_defunciones not in (None, 1):
         lines.append(f"Las defunciones son las de {shown(data.anios_defunciones)} años.")
     if data.factor_correccion:
@@ -118,11 +126,25 @@ def _adjustments(data: Input) -> list[str]:
 
 def _present_conventions(data: Input, built: Built) -> list[str]:
     lines = [*data.method_note(), *_adjustments(data), *built.conventions]
-    if not data.suavizar:
+    if built.growing:
+        lines += _growth_conventions(built.table.ages[-1], built.growing)
+    elif not data.suavizar:
         lines.append(f"Cierre: {_present_closure(data)}.")
         if built.ex_se is not None:
             lines.append("Intervalos según Chiang: cubren el azar, no la omisión ni otros errores.")
     return lines
+
+
+def _growth_conventions(age: int, growing: Growing) -> list[str]:
+    growth = "r = 0, pues faltan los grupos de edad con que se estima"
+    if growing.growth is not None:
+        growth = f"r = {growing.growth:.4f}, según la población de las edades anteriores"
+    return [
+        f"Cierre por crecimiento (Horiuchi y Coale): el grupo abierto crece a la tasa {growth}. "
+        f"Su m(x,n) es la observada, con la que l/m daría e({age}) = {1 / growing.open_rate:.2f}.",
+        "Intervalos: el error estándar es el de Chiang, y los límites cuentan además la mitad de "
+        "lo que el cierre cambió e(x). No cubren la omisión ni otros errores.",
+    ]
 
 
 def _present_closure(data: Input) -> str:

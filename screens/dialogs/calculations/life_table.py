@@ -1,4 +1,5 @@
 from routines.calculations.life_table import REGRESSIONS
+from routines.calculations.life_table.inputs import GROWTH_AGES
 from screens.dialogs import common, open_group
 from screens.dialogs.calculations import life_table_today as today
 from screens.forms.answers import SHAPE, Answers
@@ -15,7 +16,8 @@ _HELP = common.about(
     "dos fechas. El método actual admite también l(x), edades simples y grupos decenales.",
     "La mortalidad del período rige toda la vida de una cohorte ficticia. Desde los 5 años, las "
     "tasas se convierten en probabilidades por la fórmula de Reed y Merrell; con el método "
-    "actual, por la de Greville. Sus intervalos cubren el azar, no la omisión.",
+    "actual, por la de Greville. Sus intervalos cubren el azar y la duda del cierre, no la "
+    "omisión.",
     "- n: el ancho del grupo. m(x,n): su tasa. q(x,n): la probabilidad de morir en él.\n"
     "- l(x): los que llegan a la edad x. d(x,n): los que mueren en el grupo.\n"
     "- L(x,n) y T(x): los años vividos en el grupo, y de x en adelante.\n"
@@ -61,7 +63,7 @@ _CLOSURES = {
 }
 _BRIEF_CLOSURES = [
     *(name.title() for name, _ in REGRESSIONS),
-    *("L(x+) dado", "edad w", "l/m", "modelo", "Kannisto"),
+    *("L(x+) dado", "edad w", "l/m", "modelo", "Kannisto", "crecimiento"),
 ]
 
 
@@ -75,20 +77,28 @@ def _stored_kind(a: Answers) -> int:
     return (2 if counts else 1) + (0 if apart else 4)
 
 
-def _stored_closure(a: Answers, of_rates: bool, open_age: int) -> str:
+def _stored_closure(a: Answers, of_rates: bool, of_counts: bool, open_age: int) -> str:
     """As the Input decides it when the file names none."""
     given = a.first_given("cierre", "tiempo_vivido_abierto", "edad_limite")
     usual = "tasa" if of_rates else "coale-demeny" if open_age == 80 else "ortega"
     if today.is_present(a) and not of_rates:
         usual = "modelo"
+    if today.is_present(a) and of_counts and open_age in GROWTH_AGES:
+        usual = "crecimiento"
     implied = {"tiempo_vivido_abierto": "directo", "edad_limite": "edad-limite"}
     name = a.choice("cierre", implied.get(given, usual))
     return name if name in _CLOSURES else f"{name} {open_age}"
 
 
-def _closure_steps(a: Answers, of_rates: bool, open_age: int, when: bool) -> list[Step]:
-    stored = _stored_closure(a, of_rates, open_age)
+def _closure_steps(
+    a: Answers, of_rates: bool, of_counts: bool, open_age: int, when: bool
+) -> list[Step]:
+    open_age = open_group.age_in_use(a, open_age) if of_counts else open_age
+    stored = _stored_closure(a, of_rates, of_counts, open_age)
     closure = (a.get("_cierre") or stored) if when else "tasa"
+    # Left out of the file, the closure of counts follows the method and the open age.
+    unchosen = of_counts and when and closure in ("tasa", "crecimiento")
+    unchosen = unchosen and not (a.has("_cierre") or a.has("cierre"))
     if closure == "directo":
         a.put("_cierre", closure)  # a file may imply it by the figure that is about to go
     open_group.tie(a, "tiempo_vivido_abierto", open_age)
@@ -98,11 +108,13 @@ def _closure_steps(a: Answers, of_rates: bool, open_age: int, when: bool) -> lis
         if age != open_age
     }
     refusals |= {} if of_rates else {"tasa": "Ese cierre pide tasas, y usted entra q(x,n)."}
+    refusals |= {} if of_counts else {"crecimiento": "Ese cierre pide población y defunciones."}
     refusals |= dict.fromkeys(today.CLOSURES, today.ONLY_TODAY) if today.is_ruled_out(a) else {}
     help = (
         "L(x+) son los años vividos en el grupo abierto. Cada regresión vale para una sola edad "
         "inicial. Con tasas, lo usual es l/m; la fórmula con w supone que los sobrevivientes "
-        "bajan en línea recta hasta la edad w."
+        "bajan en línea recta hasta la edad w. Con población y defunciones, l/m alarga la vida si "
+        "el grupo abierto crece; el cierre por crecimiento (Horiuchi y Coale) lo corrige."
     )
     return [
         BriefChoice(
@@ -117,7 +129,7 @@ def _closure_steps(a: Answers, of_rates: bool, open_age: int, when: bool) -> lis
             label="Cierre",
             brief=_BRIEF_CLOSURES,
         ),
-        Implied("cierre", closure.split()[0]),
+        Implied("cierre", None if unchosen else closure.split()[0]),
         Ask(
             "tiempo_vivido_abierto",
             f"Entregue L({open_age}+)",
@@ -283,7 +295,7 @@ def steps(a: Answers) -> list[Step]:
             label="L(x,n)",
             brief=("trapecios", "d/m"),
         ),
-        *_closure_steps(a, of_rates, last, not smoothed),
+        *_closure_steps(a, of_rates, kind in (2, 6), last, not smoothed),
         ColumnGrid(
             "menores",
             "Probabilidades de morir de los menores de 5 años",
@@ -301,6 +313,7 @@ def steps(a: Answers) -> list[Step]:
             _DATA_HELP[_COLUMNS[kind][0].key],
             open_ended=True,
         ),
+        open_group.add_up_step(when=kind in (2, 6)),
         *common.unknown_ages(when=kind in (2, 6)),
         *today.steps(a, present, kind in (2, 6)),
         *common.titles(),

@@ -15,6 +15,7 @@ from screens.widgets.values import WHOLE
 CLOSURES = {
     "modelo": "e(x+) de la tabla modelo que más se parece (método actual)",
     "kannisto": "curva de Kannisto, hasta 100 y más (método actual)",
+    "crecimiento": "l/m corregido por el crecimiento del grupo (método actual)",
 }
 UN_FAMILIES = {key: name for key, name in FAMILIES.items() if key not in common.FAMILIES}
 ONLY_TODAY = "Esa opción es del método actual."

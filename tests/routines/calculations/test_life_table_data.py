@@ -98,8 +98,10 @@ def test_an_empty_group_joins_its_neighbour_with_its_deaths(empty, gone):
     assert listed(result, "edad").tolist() == [ages[row] for row in rows]
     joined = np.add.reduceat(DEATHS, rows) / np.add.reduceat(people, rows)
     assert listed(result, "mx") == approx(joined)
-    assert quoted(result.warnings, "No hay población") == [ages[row] for row in empty]
-    assert quoted(result.warnings, "se bajó") == ([115, 110] if empty == [19] else None)
+    report = outcome(document(ages, {"poblacion": people, "defunciones": DEATHS})).report
+    notes = report.remarks if empty == [19] else report.warnings
+    assert quoted(notes, "No hay población") == [ages[row] for row in empty]
+    assert quoted(notes, "se bajó") == ([115, 110] if empty == [19] else None)
 
 
 @pytest.mark.parametrize("key", ["qx", "mx"])

@@ -81,7 +81,8 @@ def test_a_fall_in_counts_must_exceed_chance(side, is_warned):
     lowest_at_70 = (20 - 1.25) ** 2 / 8000
     people = side * (12 + 1.25) ** 2 / (0.95 * lowest_at_70)
     columns = counts({70: (8000, 400), 75: (people, 144)})
-    assert said("baja", AGES, columns) == ([70, 75] if is_warned else None)
+    found = said("baja", AGES, columns)
+    assert (found and found[:2]) == ([70, 75] if is_warned else None)
 
 
 @pytest.mark.parametrize("key", ["mx", "qx"])
@@ -148,7 +149,7 @@ def test_an_open_group_that_lives_too_long_or_too_little(age, deaths, limit, sid
     if deaths:
         people = np.array([*[1e5] * (len(ages) - 1), deaths * left])
         columns = {"poblacion": people, "defunciones": people * columns["mx"]}
-    found = said("El cierre da", ages, columns, **PRESENT)
+    found = said("que no es creíble", ages, columns, **PRESENT)
     assert (found and found[:2]) == (approx([age, left], abs=0.0051) if is_warned else None)
 
 
@@ -202,8 +203,10 @@ def test_old_formulas_that_move_the_last_closed_e_by_a_tenth(rate, open_rate, ru
     lived = 2.5 * (1 + surviving) if rule == "trapecios" else (1 - surviving) / rate
     old, new = lived + surviving / open_rate, plain_table(ages, m)[2][-2]
     assert (abs(old / new - 1) > 0.1) == is_warned
-    found = said("fallan", ages, {"mx": m}, tiempo_vivido=rule)
-    expected = approx([1985, 95, old, new, new - old], abs=0.0051)
+    result = outcome(document(ages, {"mx": m}, tiempo_vivido=rule)).report
+    assert quoted(result.warnings, "fallan") is None
+    found = quoted(result.remarks, "fallan")
+    expected = approx([1985, 95, old, new, new - old, 0], abs=0.0051)
     assert found == (expected if is_warned else None)
 
 
@@ -216,4 +219,5 @@ def test_a_table_of_q_is_advised_the_model_closure():
 
 def test_no_e_is_quoted_for_an_age_that_nobody_reaches():
     ages = abridged(105)
-    assert said("fallan", ages, {"mx": rates(ages, {95: 8})}) is None
+    result = outcome(document(ages, {"mx": rates(ages, {95: 8})})).report
+    assert quoted([*result.warnings, *result.remarks], "fallan") is None

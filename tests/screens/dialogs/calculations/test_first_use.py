@@ -1,6 +1,7 @@
 """What a new user meets: defaults on the sheet, warnings in the screen's words."""
 
 import shutil
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -37,7 +38,10 @@ def test_the_sheet_shows_the_method_that_runs_unasked(folder, name, method):
 
 def test_a_warning_on_screen_names_the_key_that_mends_it(folder):
     path = life_table(folder, datos={"edad": AGES, "mx": HIGH})
-    (warning,) = pandem.process(path).warnings  # and none doubts so high a q at 95
+    assert not pandem.process(path).warnings  # none doubts so high a q at 95
+    q = [1 - after / before for before, after in pairwise(BRAZIL["l"][:18])]
+    path = life_table(folder, datos={"edad": AGES[:18], "qx": [*(x / 2 for x in q), 1]})
+    (warning,) = pandem.process(path).warnings
     assert 'use metodo = "actual"' in warning
     with running(folder, path) as terminal:
         text = " ".join(terminal.keys("3", "9").text.split())

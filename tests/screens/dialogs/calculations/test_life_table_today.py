@@ -1,5 +1,7 @@
 """Files for the present-day method go through the life table's dialog unchanged."""
 
+import tomllib
+
 import pytest
 
 import pandem
@@ -33,6 +35,9 @@ FILES = {
         "edades_simples": True,
         "modelo": "chileno",
     },
+    "growth": {"datos": CHILE, "edad_abierta": 80, "cierre": "crecimiento"},
+    "growth by default": {"datos": CHILE, "edad_abierta": 80, "metodo": "actual"},
+    "l/m": {"datos": CHILE, "edad_abierta": 80, "metodo": "actual", "cierre": "tasa"},
     "topals": {"datos": CHILE, "suavizar": "topals", "estandar": rates(FIVES)},
     "model": {"datos": CHILE, "suavizar": "topals", "estandar": {"modelo": "sur", "e0": 70}},
 }
@@ -51,3 +56,19 @@ def test_enter_alone_changes_nothing(folder, name):
                 break
         terminal.shows("I índice")
     assert tables(pandem.process(path)) == before
+
+
+def test_the_advice_key_adds_up_the_old_ages(folder):
+    path, entry = folder / "HOY.TMD", CATALOGUE.named("tabla-mortalidad")
+    counts = CHILE | {"defunciones": [*CHILE["defunciones"][:-1], 1]}
+    document = {"rutina": "tabla-mortalidad", "metodo": "actual", "datos": counts}
+    documents.save(path, entry, document)
+    with running(folder, path) as terminal:
+        terminal.keys("1", ENTER, ENTER)
+        terminal.shows("A usar edad abierta 85")
+        terminal.keys("a")
+        terminal.shows("Ya existe HOY.TMD")
+        terminal.keys(ENTER)
+    stored = tomllib.loads(path.read_text(encoding="utf-8"))
+    assert (stored["edad_abierta"], stored["datos"]) == (85, counts)
+    assert "cierre" not in stored
