@@ -96,9 +96,10 @@ def _closure_steps(
     open_age = open_group.age_in_use(a, open_age) if of_counts else open_age
     stored = _stored_closure(a, of_rates, of_counts, open_age)
     closure = (a.get("_cierre") or stored) if when else "tasa"
-    # Left out of the file, the closure of counts follows the method and the open age.
-    unchosen = of_counts and when and closure in ("tasa", "crecimiento")
-    unchosen = unchosen and not (a.has("_cierre") or a.has("cierre"))
+    # Left out of the file, these closures follow the method and the open age.
+    by_regression = closure in (f"{name} {age}" for name, age in REGRESSIONS)
+    follows = by_regression or (of_counts and closure in ("tasa", "crecimiento"))
+    unchosen = when and follows and not (a.has("_cierre") or a.has("cierre"))
     if closure == "directo":
         a.put("_cierre", closure)  # a file may imply it by the figure that is about to go
     open_group.tie(a, "tiempo_vivido_abierto", open_age)
