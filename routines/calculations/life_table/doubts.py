@@ -36,7 +36,7 @@ def doubts(data: Input, built: Built) -> Notes:
     if (falling or unclosed) and (mended := _sound_open_age(data)):
         age, table = mended
         advice = {KEY: age}
-        (unclosed or falling)[0] += (
+        (falling or unclosed)[0] += (
             f" Para evitarlo, {try_open_age(age)}: da e({table.ages[0]}) = {table.e0:.2f}, aunque "
             f"no corrige las edades exageradas que cruzan los {age} años."
         )
