@@ -75,7 +75,11 @@ class Reader:
         named = tuple(self.choices.dimensions)
         try:
             survey = Survey(book, self.layout, Choices(by=named), only=key)
-            parts = survey.parts()
+            if not survey.usable and (twin := self.layout.headed_as.get(key)):
+                survey = Survey(book, self.layout, Choices(by=named), only=twin)
+                parts = [_renamed(part, twin, key) for part in survey.parts()]
+            else:
+                parts = survey.parts()
         except InputError as error:
             raise InputError(f"--con {key}={self.choices.joined[key].name}: {error}") from None
         self.notes += [f"En {self.choices.joined[key].name}: {note}" for note in survey.notes]
@@ -255,6 +259,16 @@ class Reader:
 def _names_sex(part: Part) -> bool:
     kinds = {d.kind for source in part.sources for d in source.block.dimensions}
     return SEX in kinds.union(part.values, *(source.values for source in part.sources))
+
+
+def _renamed(part: Part, old: str, new: str) -> Part:
+    sources = [source for source in part.sources if old in source.measures]
+    if not sources:
+        raise InputError(f"falta la columna {old}; aquí no se deduce de otras. Agréguela.")
+    for source in sources:
+        source.measure = source.measure and new
+        source.by_line = {label: new for label, key in source.by_line.items() if key == old}
+    return part._replace(sources=sources)
 
 
 def _of_sex(part: Part, sex: str) -> Part:

@@ -81,6 +81,8 @@ class Layout(NamedTuple):
     """The option that says how many years of events were added up against one population."""
     rounded_yields: bool = False
     """Whether, of `sources`, a column of rates with too few digits gives way to the next."""
+    headed_as: Mapping[str, str] = {}
+    """For a column of another date, the column whose heading it has in a table of its own."""
 
     @property
     def by_age(self) -> bool:

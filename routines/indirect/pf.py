@@ -147,7 +147,7 @@ def _layout(options: Document) -> Layout:
     layout = layout_of_datos(Input)
     # Only its date asks for an earlier census: «nacimientos del año anterior» heads one census's.
     if options.get("anio_anterior") is not None:
-        return layout
+        return layout._replace(headed_as=dict(zip(_EARLIER_KEYS, _CENSUS_KEYS, strict=True)))
     # The original method gives women of unknown parity the mean of their age.
     keys = _CENSUS_KEYS if plain_choice(options.get("metodo")) == PRESENT else BASIC_KEYS
     return layout._replace(fields=[f for f in layout.fields if f.key in (AGE, *keys)])

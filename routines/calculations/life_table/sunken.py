@@ -87,12 +87,28 @@ def _shortfall(deaths: float, lived: float, side_deaths: float, side_lived: floa
     return math.sqrt(max(2 * sum(n * math.log(n / due) for n, due in pairs if n > 0), 0))
 
 
+def _drops(ages: Sequence[int], deaths: Sequence[float], lived: Sequence[float]) -> list[int]:
+    """The rows where a run could start: below one of the rates just before. Most have none."""
+    rates = [
+        count / years if years else math.inf for count, years in zip(deaths, lived, strict=True)
+    ]
+    drops = []
+    for row in range(1, len(ages)):
+        is_alone = ages[row] - ages[row - 1] >= SIDE_YEARS
+        highest = rates[row - 1] if is_alone else max(rates[max(row - SIDE_YEARS, 0) : row])
+        if not lived[row] or SUNKEN * _fewest(deaths[row]) <= highest * lived[row]:
+            drops.append(row)
+    return drops
+
+
 def of_counts(
     ages: Sequence[int], deaths: Sequence[float], lived: Sequence[float]
 ) -> list[tuple[int, int]]:
     """The first age of each run and the age after it. Of runs that overlap, the surest."""
+    if not (starts := _drops(ages, deaths, lived)):
+        return []
     rows, kept = _Rows(ages, deaths, lived), list[_Run]()
-    runs = (run for start in range(1, len(ages)) for run in rows.runs_from(start))
+    runs = (run for start in starts for run in rows.runs_from(start))
     for run in sorted(runs, reverse=True):
         if all(run.end <= other.start or other.end <= run.start for other in kept):
             kept.append(run)

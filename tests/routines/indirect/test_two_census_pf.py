@@ -116,3 +116,16 @@ def test_last_years_births_of_one_census_are_not_an_earlier_census(tmp_path):
     headings = dict(zip(BASIC, ("Mujeres", "Hijos tenidos", "Nacimientos anterior"), strict=True))
     result = pandem.process(table(tmp_path / "t.csv", headings), routine="pf")
     assert result.table("estimaciones")[0]["tasa"] == approx(40 / 1010)
+
+
+def test_the_earlier_census_may_come_in_its_own_table(tmp_path):
+    later = table(tmp_path / "a.csv", {key: key for key in BASIC})
+    earlier = table(tmp_path / "b.csv", {f"{key}_anterior": key for key in BASIC})
+    result = pandem.process(
+        later,
+        routine="pf",
+        options={"anio": 2020.5, "anio_anterior": 2010.5},
+        with_tables={f"{key}_anterior": earlier for key in BASIC},
+    )
+    expected = 1300 / 1010 + 100 / 1010 - 160 / 805
+    assert result.table("estimaciones")[2]["paridez"] == approx(expected)
