@@ -7,6 +7,7 @@ from routines.calculations.life_table.built import Built, Notes
 from routines.calculations.life_table.inputs import TRY_MODEL, Input
 from routines.core.methods import PRESENT, TRY_PRESENT
 from routines.core.problems import InputError
+from routines.models import growing_open_group
 from routines.models.life_tables import LifeTable
 
 MISLEADING_YEARS, MISLEADING_SHARE = 0.5, 0.1
@@ -25,7 +26,7 @@ def misleading(data: Input, built: Built) -> Notes:
         and data.datos.has_rates
         and not data.is_present
     )
-    if not (strained or data.closure in _REGRESSIONS or _ignores_growth(data)):
+    if not (strained or data.closure in _REGRESSIONS or _growth_may_matter(data, old)):
         return Notes()
     options = _present_options(data)
     try:
@@ -40,6 +41,18 @@ def misleading(data: Input, built: Built) -> Notes:
 
 def _ignores_growth(data: Input) -> bool:
     return data.datos.suits_growth and not data.suavizar and data.closure == "tasa"
+
+
+def _growth_may_matter(data: Input, old: LifeTable) -> bool:
+    """A glance at the open group, which spares most areas a second table."""
+    if not _ignores_growth(data):
+        return False
+    alive, lived = float(old.survivors[-1]), float(old.years_lived[-1])
+    growth = growing_open_group.growth_rate(old, data.datos.edad, data.datos.poblacion or [])
+    if growth is None or not (alive and lived):
+        return True
+    taken = lived - alive * growing_open_group.expectancy(alive / lived, growth)
+    return bool(taken / old.survivors[0] > MISLEADING_YEARS / 3)
 
 
 def _change(age: int, was: float, now: float) -> str:

@@ -86,6 +86,8 @@ class Data(AgeColumns):
         people, deaths = self.poblacion, self.defunciones
         if people is None or deaths is None:
             return False
+        if people[-1] and deaths[-1]:
+            return self.edad[-1] in GROWTH_AGES
         rows = reversed(range(len(self.edad)))
         return next((self.edad[i] for i in rows if people[i] and any(deaths[i:])), 0) in GROWTH_AGES
 
