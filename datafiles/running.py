@@ -80,7 +80,7 @@ class _Run:
 
     def computed(self, progress: Progress | None = None) -> "_Run":
         if self.routine.compute_with_progress:
-            from datafiles.workers import on_all_cores
+            from datafiles.jobs.workers import on_all_cores
 
             self.result = self._attempt(self.routine.compute_with_progress, progress, on_all_cores)
         else:

@@ -100,7 +100,7 @@ def _screen(options: Namespace) -> int:
 
 
 def _look(options: Namespace) -> int:
-    from datafiles.tables import overview
+    from datafiles.jobs import overview
     from pandem.sources import overview_of
 
     try:

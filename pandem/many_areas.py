@@ -17,7 +17,7 @@ from routines.core.text import series, shown
 
 if TYPE_CHECKING:
     from datafiles.exports.csv_form import Body
-    from datafiles.tables.areas import Areas
+    from datafiles.jobs.areas import Areas
 
 _MOST_WARNINGS = 20
 _WORTH_SHARING = 2 * disk.MEGABYTE
@@ -111,7 +111,7 @@ def save_on_all_cores(
 ) -> Log:
     """The same CSV as one process writes. With no result, an earlier file is left alone."""
     from datafiles.exports.csv_form import Body, assemble
-    from datafiles.workers import on_all_cores
+    from datafiles.jobs.workers import on_all_cores
 
     assert request.entry
     most = max(2, _TABLES_IN_MEMORY // path.stat().st_size)

@@ -12,14 +12,14 @@ from datafiles.jobs import inputs
 from datafiles.running import Outcome, Progress, run
 from datafiles.stored import documents
 from datafiles.tables.choices import Choices
-from datafiles.tables.matching import quoted
+from datafiles.tables.words.matching import quoted
 from pandem.catalogue import CATALOGUE
 from routines.core.options import with_options
 from routines.core.problems import Document, InputError, Problem
 
 if TYPE_CHECKING:
-    from datafiles.tables.areas import Areas
-    from datafiles.tables.reader import Reader
+    from datafiles.jobs.areas import Areas
+    from datafiles.tables.extract.reader import Reader
 
 
 class Request(NamedTuple):
@@ -64,8 +64,8 @@ def outcome_of(path: Path, request: Request, progress: Progress | None = None) -
             return run(entry, document, path.parent, progress)
         except InputError as error:
             raise loaded.in_its_terms(error) from None
-    from datafiles.tables.processing import run_table
-    from datafiles.tables.selection import OpenDimension
+    from datafiles.jobs.processing import run_table
+    from datafiles.tables.series.selection import OpenDimension
 
     entry, reader = _open_table(path, request)
     try:
@@ -76,8 +76,8 @@ def outcome_of(path: Path, request: Request, progress: Progress | None = None) -
 
 @memory.explained()
 def areas_of(path: Path, request: Request) -> "Areas":
-    from datafiles.tables.areas import Areas
-    from datafiles.tables.selection import OpenDimension
+    from datafiles.jobs.areas import Areas
+    from datafiles.tables.series.selection import OpenDimension
 
     path = disk.in_any_case(path)
     if is_data_file(path):
@@ -117,8 +117,8 @@ def processing_command(path: Path) -> str:
 
 @memory.explained()
 def overview_of(path: Path, sheet: str | None) -> list[dict[str, Any]]:
-    from datafiles.tables.books import Book
-    from datafiles.tables.overview import overview
+    from datafiles.jobs.overview import overview
+    from datafiles.tables.shapes.books import Book
 
     path = disk.in_any_case(path)
     if is_data_file(path):
@@ -127,10 +127,10 @@ def overview_of(path: Path, sheet: str | None) -> list[dict[str, Any]]:
 
 
 def _open_table(path: Path, request: Request) -> tuple[Entry, "Reader"]:
-    from datafiles.tables.books import Book
-    from datafiles.tables.gathering import layout_of_book
-    from datafiles.tables.reader import Reader
-    from datafiles.tables.survey import Survey
+    from datafiles.tables.extract.gathering import layout_of_book
+    from datafiles.tables.extract.reader import Reader
+    from datafiles.tables.series.survey import Survey
+    from datafiles.tables.shapes.books import Book
 
     if request.entry is None:
         names = ", ".join(entry.name for entry in CATALOGUE.entries)

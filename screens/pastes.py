@@ -7,7 +7,7 @@ text has a shape that nobody would type on this screen.
 import re
 from collections import Counter
 
-from datafiles.tables import numbers
+from datafiles.tables.words import numbers
 from screens.widgets.base import Screen
 from screens.widgets.grid import GridScreen
 from screens.widgets.menu import Menu

@@ -11,7 +11,7 @@ import numpy as np
 from datafiles import disk
 from datafiles.entries import Catalogue, extension
 from datafiles.stored import documents
-from datafiles.tables import numbers
+from datafiles.tables.words import numbers
 from routines.core.problems import Document, InputError, KeyPath, Problem
 from routines.core.text import plain_choice, shown
 from routines.core.validation import validate

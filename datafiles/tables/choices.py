@@ -6,9 +6,9 @@ from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
-from datafiles.tables import numbers
-from datafiles.tables.matching import assignment, quoted
-from datafiles.tables.numbers import DECIMAL_MARKS, Mark
+from datafiles.tables.words import numbers
+from datafiles.tables.words.matching import assignment, quoted
+from datafiles.tables.words.numbers import DECIMAL_MARKS, Mark
 from routines.core.options import plain_key
 from routines.core.problems import InputError
 from routines.core.text import fold, shown

@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 
-from datafiles.tables.books import Book
 from datafiles.tables.choices import AGE, EVERY, Choices, scale_factor
-from datafiles.tables.figures import Ambiguous
+from datafiles.tables.extract.preview import Preview, look
 from datafiles.tables.formats import TABLE_EXTENSIONS
-from datafiles.tables.preview import Preview, look
+from datafiles.tables.series.figures import Ambiguous
+from datafiles.tables.shapes.books import Book
 from routines.core.layouts import Layout
 from routines.core.problems import InputError
 from routines.core.text import shown

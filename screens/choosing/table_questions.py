@@ -3,13 +3,13 @@
 from enum import Enum, auto
 from typing import Literal, NamedTuple
 
-from datafiles.tables import numbers
 from datafiles.tables.choices import Choices
-from datafiles.tables.extraction import Extract
-from datafiles.tables.figures import Ambiguous
-from datafiles.tables.matching import BLANK
-from datafiles.tables.narrowing import Open, narrowed, next_open
-from datafiles.tables.reader import Reader
+from datafiles.tables.extract.extraction import Extract
+from datafiles.tables.extract.narrowing import Open, narrowed, next_open
+from datafiles.tables.extract.reader import Reader
+from datafiles.tables.series.figures import Ambiguous
+from datafiles.tables.words import numbers
+from datafiles.tables.words.matching import BLANK
 from routines.core.problems import InputError
 from routines.core.text import shown
 from screens.choosing.table_wording import in_dialog

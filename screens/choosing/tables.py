@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from datafiles.entries import Entry
-from datafiles.tables import numbers
-from datafiles.tables.books import Book
-from datafiles.tables.extraction import Extract
+from datafiles.tables.extract.extraction import Extract
+from datafiles.tables.extract.templates import write_template
 from datafiles.tables.formats import TABLE_EXTENSIONS
-from datafiles.tables.templates import write_template
+from datafiles.tables.shapes.books import Book
+from datafiles.tables.words import numbers
 from routines.core.layouts import ColumnValues, Layout
 from routines.core.problems import InputError
 from screens.choosing import files

@@ -9,17 +9,17 @@ from datafiles import memory
 from datafiles.entries import Entry
 from datafiles.exports import pictures, saving
 from datafiles.exports.area_summary import AreaSummary
+from datafiles.jobs.areas import Areas
 from datafiles.running import Outcome, Progress
-from datafiles.tables.areas import Areas
-from datafiles.tables.books import Book
 from datafiles.tables.choices import Choices
-from datafiles.tables.facets import SEX, YEAR
-from datafiles.tables.filling import document_of
-from datafiles.tables.gathering import gathered, layout_of_book
-from datafiles.tables.narrowing import narrowed
-from datafiles.tables.reader import Reader
-from datafiles.tables.selection import values_of
-from datafiles.tables.survey import Survey
+from datafiles.tables.extract.filling import document_of
+from datafiles.tables.extract.gathering import gathered, layout_of_book
+from datafiles.tables.extract.narrowing import narrowed
+from datafiles.tables.extract.reader import Reader
+from datafiles.tables.series.selection import values_of
+from datafiles.tables.series.survey import Survey
+from datafiles.tables.shapes.books import Book
+from datafiles.tables.words.facets import SEX, YEAR
 from routines.core.layouts import AGE, Layout, check_ages
 from routines.core.problems import Document, InputError
 from routines.core.report import Chart

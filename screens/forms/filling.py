@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, ClassVar, Protocol
 
 from datafiles.entries import Entry
-from datafiles.tables import numbers
+from datafiles.tables.words import numbers
 from routines.core.problems import Document, InputError, KeyPath, Problem, lookup, store
 from routines.core.validation import validate
 from screens.context import Context

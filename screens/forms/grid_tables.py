@@ -6,12 +6,13 @@ from copy import deepcopy
 from dataclasses import replace
 from typing import NamedTuple
 
-from datafiles.tables import formats, numbers
-from datafiles.tables.ages import lower_bound
-from datafiles.tables.books import Book
+from datafiles.tables import formats
 from datafiles.tables.choices import Choices
-from datafiles.tables.extraction import Extract
-from datafiles.tables.preview import Preview, look
+from datafiles.tables.extract.extraction import Extract
+from datafiles.tables.extract.preview import Preview, look
+from datafiles.tables.shapes.books import Book
+from datafiles.tables.words import numbers
+from datafiles.tables.words.ages import lower_bound
 from routines.core.layouts import AGE, ColumnValues, Field, Layout, check_ages
 from routines.core.problems import Document, InputError
 from routines.core.text import series, shown

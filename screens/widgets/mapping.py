@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import partial
 
 from datafiles.tables.choices import AGE, Choices
-from datafiles.tables.preview import Preview
+from datafiles.tables.extract.preview import Preview
 from routines.core.text import printable, shown
 from screens.widgets.base import Command, Line, Screen, paragraph, window
 

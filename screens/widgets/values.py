@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from datafiles.tables import numbers
+from datafiles.tables.words import numbers
 from routines.core.options import plain_key
 from routines.core.text import shown
 

@@ -10,9 +10,8 @@ from pathlib import Path
 import numpy as np
 from wpp_projections import BASE, SEXES, read, years_lived
 
-from routines.calculations import age_sex
-from routines.indirect import death_distribution
-from routines.present_day import smoothing, two_censuses
+from routines.mortality import death_distribution, two_censuses
+from routines.structure import age_sex, smoothing
 
 AGES = list(range(0, 101, 5))
 RIGHT = 0.15

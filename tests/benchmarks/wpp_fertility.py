@@ -10,9 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from routines.calculations import graduation
-from routines.indirect import first_births, pf
-from routines.present_day import gompertz
+from routines.fertility import first_births, gompertz, graduation, pf
 
 PERIODS = [f"{year}-{year + 5}" for year in range(1950, 2020, 5)]
 MIDDLES = np.arange(1953, 2020, 5)

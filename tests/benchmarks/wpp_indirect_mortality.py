@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from routines.indirect import (
+from routines.mortality import (
     child_mortality,
     maternal_orphanhood,
     paternal_orphanhood,

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from routines.calculations.life_table import Input, compute, report
+from routines.mortality.life_table import Input, compute, report
 
 PERIOD = "2015-2020"
 AGES = [0, 1, *range(5, 101, 5)]

@@ -12,9 +12,9 @@ from datafiles.exports import listing
 from datafiles.running import Outcome
 from pandem.catalogue import CATALOGUE
 from pandem.cli import main
-from routines.calculations import life_table
 from routines.core.report import Chart, Column, Dated, Report, Table
 from routines.core.routine import Addition
+from routines.mortality import life_table
 from tests.support import ROOT
 
 EXAMPLES = ROOT / "datafiles" / "examples"

@@ -81,7 +81,12 @@ def test_no_files_import_each_other_in_a_circle():
 def test_no_general_module_names_a_routine():
     names = {entry.name for entry in CATALOGUE.entries}
     # Decks are one routine's format, and verification is about particular examples.
-    own = ["pandem.catalogue", "datafiles.stored.decks", "datafiles.verification"]
+    own = [
+        "routines.chains",
+        "pandem.catalogue",
+        "datafiles.stored.decks",
+        "datafiles.verification",
+    ]
     own += [*of_menus("routines"), *of_menus("screens.dialogs")]
     assert not [
         (module, node.value)

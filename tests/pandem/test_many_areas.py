@@ -5,9 +5,8 @@ import pickle
 import pytest
 
 import pandem
-from datafiles import workers
 from datafiles.exports.csv_form import Body
-from datafiles.tables import areas
+from datafiles.jobs import areas, workers
 from pandem import many_areas
 from tests.support import command
 

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from routines.calculations.life_table.smoothing import Standard, table_of, topals_table
 from routines.core.problems import InputError
 from routines.core.validation import validate
 from routines.models import topals, topals_standards
+from routines.mortality.life_table.smoothing import Standard, table_of, topals_table
 from tests.support import worked
 
 AGES = [0, 1, *range(5, 91, 5)]

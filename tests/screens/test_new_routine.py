@@ -50,7 +50,7 @@ def steps(answers):
     return [common.data_grid([GridColumn("botes", "Botes")], AGES, "Cuántos."), *common.titles()]
 
 
-ENTRY = Entry("19", "botes", "Reparto de botes", "BOD", "BOL", "calculations.boats")
+ENTRY = Entry("19", "botes", "Reparto de botes", "BOD", "BOL", "structure.boats")
 CHAIN = Chain("ajuste-fecundidad", "ajustar las partes", as_rates)
 LARGEST = Output("mayor", "la mayor parte", "MAY", lambda _, shares, __: [b"%g" % max(shares)])
 

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from datafiles.tables import ages
 from datafiles.tables.formats.separators import has_figures
 from datafiles.tables.formats.sheets import Row, check_size
+from datafiles.tables.words import ages
 
 Span = tuple[int, int]
 

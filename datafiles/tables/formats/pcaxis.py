@@ -9,8 +9,8 @@ from math import prod
 from typing import NamedTuple
 
 from datafiles import disk
-from datafiles.tables import naming
 from datafiles.tables.formats.sheets import Row, Sheet, check_size, number_or_text
+from datafiles.tables.words import naming
 from routines.core.problems import InputError
 from routines.core.text import shown
 

@@ -4,17 +4,17 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from datafiles.tables import ages, facets
 from datafiles.tables.choices import Hints
-from datafiles.tables.facets import ALL
-from datafiles.tables.grid import MISSING, NIL, NUMBER, TEXT, Grid, Ints
 from datafiles.tables.shapes import stubs
 from datafiles.tables.shapes.axis import ages_in_row
 from datafiles.tables.shapes.blocks import Block, Heading, Line, Run
+from datafiles.tables.shapes.grid import MISSING, NIL, NUMBER, TEXT, Grid, Ints
 from datafiles.tables.shapes.headers import Paths, levels_of, merges_of
 from datafiles.tables.shapes.labels import label_values, promote_titles
 from datafiles.tables.shapes.panels import GapReader, Panel, first_with_same_header
 from datafiles.tables.shapes.stubs import Stub
+from datafiles.tables.words import ages, facets
+from datafiles.tables.words.facets import ALL
 
 AgeCells = Mapping[int, tuple[str, str]]
 

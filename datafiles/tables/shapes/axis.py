@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from datafiles.tables import ages, headings
-from datafiles.tables.ages import Span
-from datafiles.tables.grid import BARE, MISSING, NUMBER, TEXT, WORDED, Grid
 from datafiles.tables.shapes import bounds
+from datafiles.tables.shapes.grid import BARE, MISSING, NUMBER, TEXT, WORDED, Grid
+from datafiles.tables.words import ages, headings
+from datafiles.tables.words.ages import Span
 from routines.core.text import fold
 
 _ROWS_SEARCHED = 200

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from datafiles.tables.grid import Grid, Ints
+from datafiles.tables.shapes.grid import Grid, Ints
 
 
 class Dimension(NamedTuple):

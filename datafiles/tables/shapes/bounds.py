@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from datafiles.tables import ages, headings
-from datafiles.tables.grid import BARE, Grid, Ints
+from datafiles.tables.shapes.grid import BARE, Grid, Ints
+from datafiles.tables.words import ages, headings
 from routines.core.inputs import OLDEST_AGE
 
 START, END, SPAN = "start", "end", "span"

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from datafiles.tables import age_groups, ages
-from datafiles.tables.ages import OPEN, Span
-from datafiles.tables.grid import DOUBTFUL, Grid, Ints
 from datafiles.tables.shapes.blocks import Block, Heading, Line, Run
+from datafiles.tables.shapes.grid import DOUBTFUL, Grid, Ints
+from datafiles.tables.words import age_groups, ages
+from datafiles.tables.words.ages import OPEN, Span
 from routines.core.text import shown
 from routines.models.coefficients import Floats
 

@@ -4,18 +4,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from datafiles.tables import facets
 from datafiles.tables.choices import Hints
-from datafiles.tables.facets import ALL
-from datafiles.tables.grid import NUMBER, TOTAL, Grid, Ints
 from datafiles.tables.shapes import bounds, stubs
 from datafiles.tables.shapes.axis import AgeColumn
 from datafiles.tables.shapes.blocks import Block, Dimension, Heading, Line, Run
+from datafiles.tables.shapes.grid import NUMBER, TOTAL, Grid, Ints
 from datafiles.tables.shapes.headers import Paths, check_width, is_called, levels_of, merges_of
 from datafiles.tables.shapes.labels import label_values, promote_titles
 from datafiles.tables.shapes.panels import Panel, first_with_same_header
 from datafiles.tables.shapes.row_kinds import Rows, Strip
 from datafiles.tables.shapes.stubs import Stub
+from datafiles.tables.words import facets
+from datafiles.tables.words.facets import ALL
 from routines.core.problems import InputError
 from routines.core.text import shown
 

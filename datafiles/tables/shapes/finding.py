@@ -6,11 +6,11 @@ from itertools import chain, islice
 
 from datafiles.tables.choices import Hints
 from datafiles.tables.formats import Row, Sheet
-from datafiles.tables.grid import Grid, NumberedRows
 from datafiles.tables.shapes import axis, doubts
 from datafiles.tables.shapes.across import blocks_across
 from datafiles.tables.shapes.blocks import Block
 from datafiles.tables.shapes.down import blocks_down, strips_of
+from datafiles.tables.shapes.grid import Grid, NumberedRows
 from datafiles.tables.shapes.headers import is_called
 from datafiles.tables.shapes.row_kinds import Strip
 from datafiles.tables.shapes.sieve import Irregular, Sieve

@@ -6,9 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from datafiles.tables import headings
 from datafiles.tables.formats import SPACES
-from datafiles.tables.grid import Grid, Ints
+from datafiles.tables.shapes.grid import Grid, Ints
+from datafiles.tables.words import headings
 from routines.core.problems import InputError
 
 Paths = dict[int, tuple[str, ...]]

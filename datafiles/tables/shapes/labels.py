@@ -4,10 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from datafiles.tables import facets
-from datafiles.tables.facets import ALL, AREA, SEX, YEAR
-from datafiles.tables.matching import gist
 from datafiles.tables.shapes.panels import Panel
+from datafiles.tables.words import facets
+from datafiles.tables.words.facets import ALL, AREA, SEX, YEAR
+from datafiles.tables.words.matching import gist
 
 _NAMED = re.compile(r"((?:[^\W\d]+ ?){1,4}?) ?: (.+)")
 _VARIABLE = re.compile(r"(vari[aá]vel|variable|indicador|indicator) ?[-\u2013:=] (.+)", re.I)

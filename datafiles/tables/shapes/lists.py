@@ -5,13 +5,13 @@ from itertools import zip_longest
 
 import numpy as np
 
-from datafiles.tables import headings
 from datafiles.tables.choices import Hints
-from datafiles.tables.grid import NUMBER, Grid
 from datafiles.tables.shapes import stubs
 from datafiles.tables.shapes.blocks import Block, Heading, Line, Run
+from datafiles.tables.shapes.grid import NUMBER, Grid
 from datafiles.tables.shapes.headers import check_width, is_called
 from datafiles.tables.shapes.panels import is_source
+from datafiles.tables.words import headings
 
 Names = Sequence[tuple[str, str]]
 """Each key, and another name for it."""

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from datafiles.tables import facets
-from datafiles.tables.grid import Grid, Ints
 from datafiles.tables.shapes.axis import age_heading_fit
+from datafiles.tables.shapes.grid import Grid, Ints
+from datafiles.tables.words import facets
 from routines.core.text import fold
 
 Cells = Mapping[int, str]

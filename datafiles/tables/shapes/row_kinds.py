@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from datafiles.tables import ages, numbers
-from datafiles.tables.ages import Span
 from datafiles.tables.formats import SPACES
-from datafiles.tables.grid import BARE, NIL, NO_AGE, NUMBER, TEXT, WORDED, Grid, Ints, Mask
 from datafiles.tables.shapes import stubs
 from datafiles.tables.shapes.axis import age_heading_fit
+from datafiles.tables.shapes.grid import BARE, NIL, NO_AGE, NUMBER, TEXT, WORDED, Grid, Ints, Mask
 from datafiles.tables.shapes.panels import Gap, GapReader, Panel, is_note, names_area
 from datafiles.tables.shapes.stubs import YEARS
+from datafiles.tables.words import ages, numbers
+from datafiles.tables.words.ages import Span
 
 
 class Strip(NamedTuple):

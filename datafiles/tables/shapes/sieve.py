@@ -10,12 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from datafiles.tables import ages
-from datafiles.tables.facets import SEX
 from datafiles.tables.formats import Row, clean
-from datafiles.tables.grid import COMMA, DOUBTFUL, POINT, Grid, NumberedRows
-from datafiles.tables.matching import gist, means
 from datafiles.tables.shapes.blocks import Block
+from datafiles.tables.shapes.grid import COMMA, DOUBTFUL, POINT, Grid, NumberedRows
+from datafiles.tables.words import ages
+from datafiles.tables.words.facets import SEX
+from datafiles.tables.words.matching import gist, means
 
 _DROP, _KEEP, _DITTO, _ODD = 0, 1, 2, 4
 """Flags. _DITTO: a blank may repeat the label above it. _ODD: the label to choose by is blank."""

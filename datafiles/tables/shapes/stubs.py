@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from datafiles.tables import facets, headings
 from datafiles.tables.choices import Hints
-from datafiles.tables.facets import AREA, SEX, YEAR, ZONE
-from datafiles.tables.grid import BARE, NUMBER, OTHER_AGE, TOTAL, Grid, Ints
 from datafiles.tables.shapes import bounds
 from datafiles.tables.shapes.blocks import Dimension
+from datafiles.tables.shapes.grid import BARE, NUMBER, OTHER_AGE, TOTAL, Grid, Ints
 from datafiles.tables.shapes.headers import is_called
+from datafiles.tables.words import facets, headings
+from datafiles.tables.words.facets import AREA, SEX, YEAR, ZONE
 
 _LABEL_HEADING = re.compile(
     r"(ano|anio|year|time|fecha|date|periodo|period|sexo?|cod\w*|id|clave|cve|ubigeo|variant\w*)\b"

@@ -2,13 +2,12 @@
 
 from typing import Any
 
-from routines.calculations import life_table
 from routines.core.problems import Document, InputError
 from routines.core.routine import Folder, LinkedFile
 from routines.core.text import plain_choice
 from routines.core.validation import validate
 from routines.models.life_tables import abridged_figures
-from routines.present_day import model_table
+from routines.mortality import life_table, model_table
 from routines.projections.mortality_projection.inputs import MISSING_TABLES
 from routines.projections.sections import sections
 

@@ -5,10 +5,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from routines.calculations.life_table.report import life_table_report, survival_charts
 from routines.core.report import Chart, Column, Figure, Report, Series, Table
 from routines.core.text import period_label, shown
 from routines.models.model_tables import EDITION, FAMILIES
+from routines.mortality.life_table.report import life_table_report, survival_charts
 from routines.projections.mortality_projection.computation import (
     E0_AGREEMENT,
     Projected,

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from itertools import permutations
 from typing import Any
 
+from routines.chains import projection_starts
 from routines.core.problems import Document, InputError, KeyPath, Problem
 from routines.core.routine import Folder, LinkedFile
 from routines.core.text import fold
 from routines.core.validation import validate
 from routines.models.group_model import PRESENT_AGES, SEXES
-from routines.projections import mortality_projection, social_groups, starts
+from routines.projections import mortality_projection, social_groups
 from routines.projections.mortality_projection import ratios
 from routines.projections.mortality_projection.computation import compute
 from routines.projections.mortality_projection.links import embed_life_tables
@@ -21,7 +22,10 @@ from routines.projections.social_groups.inputs import starting_groups
 SHARED = "comun"
 """The section whose keys go to every group that does not say otherwise."""
 NAMED_FILES = {
-    "archivo_poblacion": (starts.PEOPLE_KEYS, "una población por edad y sexo (.AND o .SUD)"),
+    "archivo_poblacion": (
+        projection_starts.PEOPLE_KEYS,
+        "una población por edad y sexo (.AND o .SUD)",
+    ),
     "archivo_fecundidad": (("tasas_fecundidad",), "una fecundidad (.FAD, .FBD, .AFD, .GRD o .RPD)"),
 }
 _MORTALITY_FILE = "archivo_mortalidad"
@@ -89,8 +93,10 @@ def _give(shared: Document, groups: Sequence[Document], *, joins: bool) -> None:
 
 
 def _result_of(file: LinkedFile, keys: Sequence[str], what: str) -> Document:
-    given = list(map(starts.figures_of, file.starts(starts.TARGET)))
-    found = [figures for figures in given if set(figures) - {starts.OPEN_AGE_KEY} == set(keys)]
+    given = list(map(projection_starts.figures_of, file.starts(projection_starts.TARGET)))
+    found = [
+        figures for figures in given if set(figures) - {projection_starts.OPEN_AGE_KEY} == set(keys)
+    ]
     if not found:
         for wanted, other in permutations(SEXES):
             if f"mx_{wanted}" in keys and any(f"mx_{other}" in figures for figures in given):
@@ -116,9 +122,9 @@ def _embed_results(document: Document, folder: Folder, where: KeyPath, group: Do
         with folder.open((*where, key), group.pop(key)) as file:
             figures = _result_of(file, keys, what)
             # With no method named, a population past 80 chooses the present-day one.
-            is_older = "metodo" in document and not starts.is_present(document)
-            if keys == starts.PEOPLE_KEYS and is_older:
-                figures = starts.for_older_methods(figures)
+            is_older = "metodo" in document and not projection_starts.is_present(document)
+            if keys == projection_starts.PEOPLE_KEYS and is_older:
+                figures = projection_starts.for_older_methods(figures)
         group.update(figures)
 
 

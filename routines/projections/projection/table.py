@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from routines.chains import projection_starts
 from routines.core.layouts import AGE, ColumnValues, Field, Layout
 from routines.core.methods import ADVICE, PRESENT
 from routines.core.options import plain_keys, with_options
@@ -9,7 +10,6 @@ from routines.core.problems import Document, InputError
 from routines.core.routine import Gathering
 from routines.core.text import plain_choice, shown
 from routines.models.group_model import INFANT_KEYS, MOST_GROUPS, SEXES
-from routines.projections import starts
 from routines.projections.projection.inputs import Group, Input
 from routines.projections.projection.links import SHARED
 from routines.projections.rows import records_of, row_per_group
@@ -40,7 +40,7 @@ def _people(name: str, columns: ColumnValues) -> Document:
                 if not isinstance(count, int | float) or not count >= 0:
                     what = "falta el dato" if count is None else f"{shown(count)} no sirve"
                     raise InputError(f"{sex} de edad {age}: {what}; escriba 0 o más personas.")
-        return starts.five_year_people(columns[AGE], *(columns[sex] for sex in SEXES))
+        return projection_starts.five_year_people(columns[AGE], *(columns[sex] for sex in SEXES))
     except InputError as error:
         raise InputError(f"{shown(name)}: {error}") from None
 
@@ -58,7 +58,7 @@ def _gathered(areas: Sequence[tuple[str, ColumnValues]], options: Document) -> D
     for name, columns in areas:
         people = _people(name, columns)
         if plain_choice(options["metodo"]) != PRESENT:
-            people = starts.for_older_methods(people)
+            people = projection_starts.for_older_methods(people)
         groups.append({"nombre": name or "Población", **people})
     return _with_shared(groups, options)
 

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from routines.calculations.life_table.report import survival_charts
 from routines.core.methods import ADVICE
 from routines.core.report import Chart, Column, Figure, Report, Series, Summary, Table
 from routines.core.text import age_labels
@@ -14,6 +13,7 @@ from routines.models.group_model import SEXES
 from routines.models.group_schedules import FERTILE_AGES
 from routines.models.life_tables import ABRIDGED_AGES, LifeTable
 from routines.models.nuptiality import FERTILE_GROUPS, SINGLE_AGES
+from routines.mortality.life_table.report import survival_charts
 from routines.projections import base_rates
 from routines.projections.social_groups.computation import Built
 from routines.projections.social_groups.inputs import Input

@@ -3,8 +3,8 @@
 import pytest
 
 import pandem
-from datafiles.tables import age_groups, ages
-from datafiles.tables.ages import OPEN
+from datafiles.tables.words import age_groups, ages
+from datafiles.tables.words.ages import OPEN
 from routines.core.layouts import Layout
 from tests.support.census import (
     AGES,

@@ -2,8 +2,8 @@
 
 import pytest
 
-from datafiles.tables import facets
-from datafiles.tables.facets import Facets
+from datafiles.tables.words import facets
+from datafiles.tables.words.facets import Facets
 
 
 @pytest.mark.parametrize(

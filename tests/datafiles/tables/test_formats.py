@@ -16,9 +16,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from datafiles import disk
-from datafiles.tables import formats, grid
+from datafiles.tables import formats
 from datafiles.tables.formats import workbooks
 from datafiles.tables.formats import xlsx as xlsx_format
+from datafiles.tables.shapes import grid
 from routines.core.problems import InputError
 from tests.support import compound_files
 from tests.support.workbooks import openpyxl

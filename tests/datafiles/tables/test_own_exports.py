@@ -9,12 +9,12 @@ from pytest import approx
 import pandem
 from datafiles import shipped
 from datafiles.tables import formats
-from datafiles.tables.books import Book
 from datafiles.tables.choices import Choices, choices_of
-from datafiles.tables.gathering import layout_of_book
-from datafiles.tables.own_exports import as_plain_table
-from datafiles.tables.reader import Reader
-from datafiles.tables.survey import Survey
+from datafiles.tables.extract.gathering import layout_of_book
+from datafiles.tables.extract.reader import Reader
+from datafiles.tables.series.own_exports import as_plain_table
+from datafiles.tables.series.survey import Survey
+from datafiles.tables.shapes.books import Book
 from pandem.catalogue import CATALOGUE
 from tests.support import column, command, compute, example
 from tests.support.census import (

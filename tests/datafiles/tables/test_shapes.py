@@ -4,8 +4,8 @@ import pytest
 from pytest import approx
 
 import pandem
-from datafiles.tables.books import Book
 from datafiles.tables.choices import Hints
+from datafiles.tables.shapes.books import Book
 from tests.support import column
 from tests.support.census import (
     AGES,

@@ -12,12 +12,13 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import pandem
-from datafiles.tables import ages, formats, numbers
-from datafiles.tables.books import Book
+from datafiles.tables import formats
 from datafiles.tables.choices import Choices
-from datafiles.tables.reader import Reader
-from datafiles.tables.survey import Survey
-from datafiles.tables.templates import write_template
+from datafiles.tables.extract.reader import Reader
+from datafiles.tables.extract.templates import write_template
+from datafiles.tables.series.survey import Survey
+from datafiles.tables.shapes.books import Book
+from datafiles.tables.words import ages, numbers
 from pandem.catalogue import CATALOGUE
 from tests.support import column, command, example
 from tests.support.shapes import Page, write

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import pandem
-from datafiles.tables.summing import sums_among
+from datafiles.tables.series.summing import sums_among
 from tests.support.census import LABELS, MEN, WOMEN, data, plus, rows_of, table, warns
 
 PROJECTION = {"anio_inicial": 2020, "anio_final": 2025, "tgf": 2, "esperanza_vida": 75}

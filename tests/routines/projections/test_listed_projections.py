@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from routines.chains import projection_starts
 from routines.models.life_tables import abridged
-from routines.projections import starts
 from tests.support import column, compute, example, outcome
 
 RATES = [0.001, 0.08, 0.2, 0.19, 0.13, 0.08, 0.03, 0.005]
@@ -114,7 +114,7 @@ def test_scenarios_are_compared_at_the_last_date():
 
 def test_a_chained_table_gives_its_open_group_every_survivors_death():
     table = abridged(np.full(17, 0.1), 0.3, 1.5)
-    chain = starts.life_table_chain(lambda *_: ("mujeres", {"": table}))
+    chain = projection_starts.life_table_chain(lambda *_: ("mujeres", {"": table}))
     (group,) = chain.starts(None, None)[""]["grupos"]
     assert group["mx_mujeres"] == approx(table.q * table.survivors / table.years_lived, rel=1e-9)
 

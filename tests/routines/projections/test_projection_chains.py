@@ -5,8 +5,8 @@ import pytest
 from pytest import approx
 
 import pandem
+from routines.chains import projection_starts
 from routines.models.life_tables import LifeTable
-from routines.projections import starts
 from tests.routines.projections.group_parts import BASES, LEVELS, for_both
 
 RATIOS = for_both("relaciones_{}", [0.9] * 20 + [0.3])
@@ -23,7 +23,7 @@ def projection(*groups, **keys):
 )
 def test_single_ages_start_a_projection_in_five_year_groups_up_to_100(last, groups, stated):
     ages = range(last + 1)
-    found = starts.five_year_people(ages, [1] * len(ages), ages)
+    found = projection_starts.five_year_people(ages, [1] * len(ages), ages)
     edges = [*range(0, 5 * groups, 5), last + 1]
     assert found.pop("edad_abierta", None) == stated
     assert found == {
@@ -35,13 +35,13 @@ def test_single_ages_start_a_projection_in_five_year_groups_up_to_100(last, grou
 @pytest.mark.parametrize("ages", [range(5, 81, 5), range(60), range(0, 81, 10)])
 def test_a_population_needs_every_five_year_group_from_0_to_60(ages):
     with pytest.raises(pandem.InputError):
-        starts.five_year_people(ages, ages, ages)
+        projection_starts.five_year_people(ages, ages, ages)
 
 
 def test_a_chained_population_replaces_the_old_one_and_closes_at_80_for_the_older_methods():
     def chained(method, last):
         ages = range(0, last + 1, 5)
-        chain = starts.population_chain(lambda *_: (ages, ages, ages))
+        chain = projection_starts.population_chain(lambda *_: (ages, ages, ages))
         document = projection(
             for_both("{}_por_edad", [10] * 18) | {"edad_abierta": 85} | LEVELS, metodo=method
         )
@@ -68,7 +68,7 @@ def test_a_chained_population_replaces_the_old_one_and_closes_at_80_for_the_olde
     ("method", "tgf"), [("actual", 2), ("estandar", {"anios": [2020], "valores": [2]})]
 )
 def test_chained_rates_keep_their_ages_and_set_the_level(first, rates, wanted, method, tgf):
-    chain = starts.fertility_chain(lambda *_: (first, np.divide(rates, 100)))
+    chain = projection_starts.fertility_chain(lambda *_: (first, np.divide(rates, 100)))
     document = projection({"tgf": tgf}, metodo=method)
     (group,) = chain.into_group(document, 0, chain.starts(None, None)[""])["grupos"]
     assert group == {"nombre": "A", "tasas_fecundidad": approx(np.divide(wanted, 100))}
@@ -77,7 +77,7 @@ def test_chained_rates_keep_their_ages_and_set_the_level(first, rates, wanted, m
 @pytest.mark.parametrize("bad", [np.nan, np.inf, -0.01])
 def test_rates_with_a_gap_start_no_projection(bad):
     with pytest.raises(pandem.InputError, match="Faltan tasas"):
-        starts.fertility_chain(lambda *_: (15, [0.1, bad])).starts(None, None)
+        projection_starts.fertility_chain(lambda *_: (15, [0.1, bad])).starts(None, None)
 
 
 def falling_table(ages, extinct=120):
@@ -87,7 +87,7 @@ def falling_table(ages, extinct=120):
 
 
 def table_chain(table, sex="mujeres"):
-    return starts.life_table_chain(lambda *_: (sex, {"": table}))
+    return projection_starts.life_table_chain(lambda *_: (sex, {"": table}))
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,8 @@ from pytest import approx
 import pandem
 from datafiles import shipped
 from datafiles.stored import documents
-from routines.projections import mortality_projection, starts
+from routines.chains import projection_starts
+from routines.projections import mortality_projection
 from tests.support import column
 
 BASE = {"metodo": "actual", "anio_inicial": 2020, "anio_final": 2025}
@@ -65,7 +66,7 @@ def test_a_groups_own_way_wins_over_the_shared_one():
 
 
 def test_rates_go_into_one_group_and_keep_its_path():
-    chain = starts.fertility_chain(lambda *_: (15, [0.1] * 8))
+    chain = projection_starts.fertility_chain(lambda *_: (15, [0.1] * 8))
     path = {"anios": [2020, 2050], "valores": [3, 2]}
     document = BASE | {"grupos": [GROUP, GROUP | {"tgf": path, "edad_media_fecundidad": 30}]}
     first, second = chain.into_group(document, 1, chain.starts(None, None)[""])["grupos"]

@@ -1,0 +1,138 @@
+"""Runs a routine for each of a table's areas."""
+
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from datafiles.entries import Entry
+from datafiles.exports.area_summary import KEY
+from datafiles.jobs.processing import document_from, with_account
+from datafiles.running import Outcome, Progress, checked, for_each, run_each
+from datafiles.tables.extract.extraction import Extract
+from datafiles.tables.extract.pooling import pooled_options, sex_of
+from datafiles.tables.extract.reader import Area, Reader, in_table_terms
+from routines.core.methods import ADVICE, PRESENT, TRY_PRESENT, WithMethod
+from routines.core.options import plain_keys
+from routines.core.problems import Document, InputError, Problem
+from routines.core.report import Table
+from routines.core.text import shown
+
+Failure = Callable[[str, InputError], None]
+_BRIEF_SECONDS, _LARGEST_BATCH = 0.1, 128
+_FOR_ALL = f"{TRY_PRESENT}, que vale para todas las áreas."
+_ALL_PRESENT = "El método actual vale para todas las áreas: el original no admite este cálculo."
+
+
+class _Task(NamedTuple):
+    extract: Extract
+    options: Document
+    is_present: bool | None
+    """The method of all the areas, if it was not asked for and is known by now."""
+
+
+class Areas:
+    """Runs areas with one method for all: the one asked for, or that the first's shape needs."""
+
+    def __init__(self, entry: Entry, reader: Reader, options: Document, folder: Path) -> None:
+        self.entry, self.reader, self.options, self.folder = entry, reader, options, folder
+        plain, across = plain_keys(options), entry.routine.across_areas
+        self.has_methods = issubclass(entry.routine.input, WithMethod)
+        self.is_open = self.has_methods and "metodo" not in plain
+        self.is_present: bool | None = None
+        self._across, self._looked_at, self._size = across, 0, 1
+        wants_sum = across and across.wants_sum(plain)
+        self.pooled = pooled_options(reader, across, plain) if across and wants_sum else {}
+
+    def _task(self, area: Area) -> _Task:
+        extract = self.reader.extract(area)
+        options = self.options | self.pooled.get(sex_of(extract), {})
+        if self.is_open and self.is_present is None:
+            self.is_present = self._shape_is_present(extract, options)
+        return _Task(extract, options | ADVICE if self.is_present else options, self.is_present)
+
+    def _batch(self, areas: Sequence[Area]) -> list[Outcome | InputError]:
+        tasks = for_each(self._task, areas)
+        documents = for_each(lambda t: document_from(self.reader, t.extract, t.options), tasks)
+        results = run_each(self.entry, documents, self.folder)
+        return [
+            task if isinstance(task, InputError) else self._finished(task, result)
+            for task, result in zip(tasks, results, strict=True)
+        ]
+
+    def _finished(self, task: _Task, result: Outcome | InputError) -> Outcome | InputError:
+        extract, options, is_present = task
+        is_old = self.is_open and not is_present
+        if isinstance(result, InputError):
+            error = in_table_terms(result, extract)
+            if is_old and PRESENT not in str(error) and self._checked(extract, options | ADVICE):
+                return InputError([*error.problems, Problem((), f"O bien {_FOR_ALL}")])
+            return error
+        if is_old and result.data.is_present:
+            reason = result.data.beyond_1985()
+            return InputError(f"el método de 1985 no admite {reason}; {_FOR_ALL}")
+        with_account(result, self.reader, extract, options)
+        if is_present:
+            result.report.conventions.append(_ALL_PRESENT)
+        return result
+
+    def _checked(self, extract: Extract, options: Document) -> WithMethod | None:
+        try:
+            data = checked(self.entry, document_from(self.reader, extract, options), self.folder)
+        except InputError:
+            return None
+        return data if isinstance(data, WithMethod) else None
+
+    def _shape_is_present(self, extract: Extract, options: Document) -> bool | None:
+        """Zeros are one area's own matter, and decide nothing. None if it cannot tell."""
+        kinds, columns = self.reader.layout.kinds, dict(extract.columns)
+        for key, values in extract.columns.items():
+            if kinds.get(key) == "count" or key == "mx":
+                least = min((v for v in values if isinstance(v, float) and v > 0), default=1.0)
+                columns[key] = [least if value == 0 else value for value in values]
+        data = self._checked(extract._replace(columns=columns), options)
+        data = data or self._checked(extract, options)
+        return data.is_present if data else None
+
+    def _in_batches(self, areas: Sequence[Area]) -> Iterator[Outcome | InputError]:
+        """Batches grow only while they are brief, so that progress is shown and Esc is heard."""
+        start = 0
+        while batch := areas[start : start + self._size]:
+            began = time.monotonic()
+            results = self._batch(batch)
+            is_brief = time.monotonic() - began < _BRIEF_SECONDS
+            start += len(batch)
+            self._size = min(2 * self._size, _LARGEST_BATCH) if is_brief else self._size // 2 or 1
+            yield from results
+
+    def outcomes(
+        self, failed: Failure, progress: Progress, share: tuple[float, float] = (0, 1)
+    ) -> Iterator[Outcome]:
+        """An area that fails goes to `failed`, and the rest go on. `share` is a stretch of them."""
+        every = self.reader.areas
+        start, end = (round(own * len(every)) for own in share)
+        while self.is_open and self.is_present is None and self._looked_at < start:
+            with suppress(InputError):  # the method is that of the whole table
+                self._task(every[self._looked_at])
+            self._looked_at += 1
+        areas = every[start:end]
+        for done, (area, result) in enumerate(zip(areas, self._in_batches(areas), strict=True)):
+            progress(done / len(areas))
+            if not isinstance(result, InputError):
+                yield self._named(result, area.labels)
+            elif area.labels:
+                failed(" ".join(f"{key} {shown(own)}" for key, own in area.labels.items()), result)
+            else:
+                raise result
+
+    def _named(self, outcome: Outcome, labels: dict[str, str]) -> Outcome:
+        outcome.labels, outcome.is_area = labels, bool(labels)
+        if labels:
+            name = ", ".join([f"{key}: {value}" for key, value in labels.items()])
+            outcome.report.titles = [*outcome.report.titles, name]
+            # Programs read the old method's exports, so those get no new table.
+            if self._across and (not self.has_methods or outcome.data.is_present):
+                outcome.summary = self._across.row(outcome.report)
+                outcome.report.tables.append(Table(KEY, columns=outcome.summary, use="export"))
+        return outcome

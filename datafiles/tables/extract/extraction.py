@@ -1,0 +1,297 @@
+"""From the series that were picked to a routine's columns."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from datafiles.tables.series import accounts, breakdowns
+from datafiles.tables.series.figures import Figures, place
+from datafiles.tables.series.records import Series, spans_in
+from datafiles.tables.series.selection import Pick, listed
+from datafiles.tables.series.summing import Vector
+from datafiles.tables.shapes.grid import MISSING
+from datafiles.tables.words import age_groups, ages, facets
+from datafiles.tables.words.age_groups import AgeFault, Grouping, Piece, Reading
+from datafiles.tables.words.ages import OPEN, Span
+from routines.core.derivations import Tabulated, part_named
+from routines.core.layouts import AGE, ColumnValues, Layout
+from routines.core.measures import measure_of
+from routines.core.problems import Document, InputError
+from routines.core.text import series as in_words
+from routines.core.text import shown
+
+_LAST_AGE_WITH_DEATHS = 100
+
+
+class Extract(NamedTuple):
+    """A cell that is not a number stays as its text, for the Input to refuse."""
+
+    columns: ColumnValues
+    options: Document
+    notes: list[str]
+    account: list[str]
+    """What was read, from where, and its totals."""
+    origins: dict[str, tuple[Series, Sequence[Sequence[Piece]]]]
+
+    def place(self, key: str, row: int) -> str | None:
+        series, pieces = self.origins.get(key) or next(iter(self.origins.values()))
+        if row >= len(pieces) or (key != AGE and key not in self.origins):
+            return None
+        rows = [own for piece in pieces[row] for own in piece.rows]
+        if not rows:
+            return f"edad {pieces[row][0].first}, que la tabla omite, {key}"
+        return place(series, rows[0], of_age=key == AGE)
+
+
+class _Read(NamedTuple):
+    key: str
+    series: Series
+    cells: list[Any]
+    are_floats: bool
+    reading: Reading
+
+
+class Extractor:
+    def __init__(self, layout: Layout, figures: Figures) -> None:
+        self.layout, self.figures = layout, figures
+        self._readings: dict[object, Reading] = {}
+        self._groupings: dict[tuple[int, ...], tuple[Grouping, list[list[int] | None]]] = {}
+
+    def _read(self, key: str, series: Series, notes: list[str]) -> _Read:
+        cells, are_floats = self.figures.cells(series, key, notes)
+        missing: tuple[int, ...] = ()
+        if not are_floats or (measure_of(key).kind == "hazard" and not cells[-1]):
+            missing = self._missing(series, cells)
+        if (reading := self._readings.get((series.labels, missing, ()))) is None:
+            known = series.labels, missing, _twins(series.labels, cells)
+            try:
+                reading = self._readings.get(known) or age_groups.read(*known)
+            except AgeFault as fault:
+                raise _refusal(series, fault, missing) from None
+            self._readings[known] = reading
+        return _Read(key, series, cells, are_floats, reading)
+
+    def _missing(self, series: Series, cells: list[Any]) -> tuple[int, ...]:
+        """Marks for no data. Among rates, so are blanks, and zeros where nobody is left."""
+        marked = (series.source.block.grid.kinds[series.codes] == MISSING).tolist()
+        if self.layout.closed_ages is not None:
+            return ()
+        if self.figures.kind(series.measure) != "count":
+            for row in reversed(range(len(cells))):
+                oldest = _first_age(series.labels[row]) >= _LAST_AGE_WITH_DEATHS
+                if not (marked[row] or cells[row] in (None, "-") or (oldest and cells[row] == 0)):
+                    break
+                marked[row] = True
+        else:  # a count that is withheld, or mistyped, is not the end of the table
+            marked = [own and cell[0] not in "xX*" for own, cell in zip(marked, cells, strict=True)]
+        return tuple(row for row, own in enumerate(marked) if own)
+
+    def vector(self, series: Series) -> Vector:
+        """Counts by five-year groups, as far as they can be read."""
+        try:
+            _, _, cells, _, reading = self._read(series.measure, series, [])
+        except InputError:
+            return {}
+        found = {-1: accounts.sum_of(cells, reading.unknown)}
+        for piece in reading.pieces:
+            age = piece.first // 5 * 5
+            found[age] = found.get(age, 0) + accounts.sum_of(cells, piece.rows)
+        return found
+
+    def extract(self, pick: Pick) -> Extract:
+        notes = list(pick.notes)
+        if not self.layout.by_age:
+            return self._entries(pick, notes)
+        read = [self._read(key, one, notes) for key, own in pick.fields.items() for one in own]
+        grouping, simple = self._grouped(read)
+        columns: ColumnValues = {AGE: list(grouping.ages)}
+        origins: dict[str, tuple[Series, Sequence[Sequence[Piece]]]] = {}
+        unknown: dict[str, float] = {}
+        notes += grouping.notes
+        for own, pieces, rows in zip(read, grouping.pieces, simple, strict=True):
+            key, series, cells, are_floats, reading = own
+            is_count = self.figures.kind(series.measure) == "count"
+            plus = _net if key in self.layout.signed else _plus
+            if rows is not None and are_floats:
+                values = [cells[row] for row in rows]
+            elif is_count:
+                values = _counts(own, pieces, notes, self.layout.is_strict, plus)
+            else:
+                values = [_rate(own, group, group is pieces[-1]) for group in pieces]
+            columns[key] = list(map(plus, columns[key], values)) if key in columns else values
+            origins.setdefault(key, (series, pieces))
+            notes += reading.notes
+            if reading.totals or reading.strays:
+                notes += accounts.of_other_rows(series, cells, reading, is_count)
+            if reading.unknown:
+                amount = accounts.sum_of(cells, reading.unknown) if is_count else math.nan
+                unknown[key] = unknown.get(key, 0) + amount
+        options = self._unknown(unknown, notes)
+        if self.layout.by_sex and self.layout.is_strict:
+            notes += accounts.of_fractions(columns)
+        if pick.checks or pick.no_sex:
+            notes += accounts.of_checks(pick, self.vector)
+        account = accounts.of_fields(pick, columns, self.figures.kind)
+        notes += accounts.of_total_column(pick, columns, origins)
+        columns = self._derived(Tabulated(columns, {}, self.layout.kinds, options, notes, account))
+        return Extract(columns, options, accounts.abridged(notes), account, origins)
+
+    def _derived(self, table: Tabulated) -> ColumnValues:
+        if self.layout.derivation.breakdowns:
+            labelled = [(part, key) for key in table.columns if (part := part_named(key))]
+            parts = {part: table.columns.pop(key) for part, key in labelled}
+            table.parts = breakdowns.without_subtotals(parts, table.account)
+        self.layout.derivation.apply(table)
+        return {key: cells for key, cells in table.columns.items() if key in table.keys}
+
+    def _grouped(self, read: Sequence[_Read]) -> tuple[Grouping, list[list[int] | None]]:
+        """With, for each reading, its rows in order where each is a group by itself."""
+        key = tuple([id(own.reading) for own in read])
+        if key not in self._groupings:
+            distinct = {id(own.reading): own for own in read}
+            layout = self.layout
+            if not layout.groups_rates and self.figures.kind(read[0].series.measure) != "count":
+                layout = layout._replace(abridged=())
+            try:
+                found = age_groups.grouped([own.reading for own in distinct.values()], layout)
+            except AgeFault as fault:
+                raise _refusal(list(distinct.values())[fault.reading].series, fault) from None
+            pieces = dict(zip(distinct, found.pieces, strict=True))
+            rows = {
+                name: [group[0].rows[0] for group in own]
+                for name, own in pieces.items()
+                if all(len(group) == len(group[0].rows) == 1 for group in own)
+            }
+            grouping = found._replace(pieces=[pieces[name] for name in key])
+            self._groupings[key] = grouping, [rows.get(name) for name in key]
+        return self._groupings[key]
+
+    def _unknown(self, amounts: dict[str, float], notes: list[str]) -> Document:
+        counts = {key: amount for key, amount in amounts.items() if amount == amount}
+        counts.pop("total", None)
+        if not amounts or (len(counts) == len(amounts) and not any(counts.values())):
+            return {}
+        said = in_words(f"{key} {shown(float(amount))}" for key, amount in counts.items())
+        if not (self.layout.unknown_age and counts):
+            notes.append(f"La fila de edad ignorada quedó fuera del cálculo ({said or 'tasas'}).")
+            return {}
+        notes.append(f"La fila de edad ignorada se prorrateó entre las edades ({said}).")
+        return {
+            option: sum(amount for key, amount in counts.items() if key.startswith(prefix))
+            for prefix, option in self.layout.unknown_age.items()
+        }
+
+    def _entries(self, pick: Pick, notes: list[str]) -> Extract:
+        if several := next((key for key, own in pick.fields.items() if len(own) > 1), None):
+            raise InputError(f"--sumar: {several} no va por edad y no se puede sumar; use --por.")
+        cells = {k: self.figures.cells(own[0], k, notes)[0] for k, own in pick.fields.items()}
+        names = cells.get("nombre") or [""] * len(next(iter(cells.values())))
+        totals = [row for row, name in enumerate(names) if facets.is_plain_total(name)]
+        kept = [row for row in range(len(names)) if row not in totals]
+        columns = {key: [own[row] for row in kept] for key, own in cells.items()}
+        pieces = [[Piece(0, 0, (row,))] for row in kept]
+        origins: dict[str, tuple[Series, Sequence[Sequence[Piece]]]] = {}
+        for key, (series,) in pick.fields.items():
+            origins[key] = series, pieces
+            if self.figures.kind(key) == "count":
+                notes += accounts.of_totals(series, cells[key], [(row, kept) for row in totals])
+        account = accounts.of_fields(pick, columns, self.figures.kind)
+        notes += accounts.of_total_column(pick, columns, origins)
+        return Extract(columns, {}, accounts.abridged(notes), account, origins)
+
+
+def _twins(labels: Sequence[str], cells: Sequence[Any]) -> tuple[int, ...]:
+    """A few groups may be listed again among the broad ones, with the same figures."""
+    firsts: dict[object, int] = {}
+    rows = enumerate(zip(map(ages.parse, labels), cells, strict=True))
+    twins = [n for n, own in rows if isinstance(own[0], Span) and firsts.setdefault(own, n) < n - 1]
+    return tuple(twins) if 4 * len(twins) < len(labels) else ()
+
+
+def _first_age(label: str) -> int:
+    return max((span.first for span in spans_in([label])), default=0)
+
+
+def _refusal(series: Series, fault: AgeFault, missing: Sequence[int] = ()) -> InputError:
+    if len(missing) == len(series.labels):
+        return InputError(f"{place(series, 0)}: no hay datos en ninguna edad; elija otro valor.")
+    return InputError(f"{place(series, fault.row, of_age=True)}: {fault.message}")
+
+
+def _is_count(cell: Any) -> bool:
+    return isinstance(cell, float) and cell >= 0
+
+
+def _plus(first: Any, second: Any) -> Any:
+    """The sum, or the first that is not a count."""
+    return first if not _is_count(first) else first + second if _is_count(second) else second
+
+
+def _net(first: Any, second: Any) -> Any:
+    """The sum, or the first that is not a number."""
+    if not isinstance(first, float):
+        return first
+    return first + second if isinstance(second, float) else second
+
+
+def _counts(
+    own: _Read,
+    groups: Sequence[Sequence[Piece]],
+    notes: list[str],
+    fills: bool,
+    plus: Callable[[Any, Any], Any],
+) -> list[Any]:
+    """Offices leave out the rows and cells that are zero. In a grid, a blank is yet to be typed."""
+    values, omitted, blank = [], [], []
+    for group in groups:
+        value = 0.0
+        for piece in group:
+            if not piece.rows:
+                end = f"-{piece.last}" if piece.first < piece.last < OPEN else ""
+                omitted.append(f"{piece.first}{' y más' if piece.last == OPEN else end}")
+            for row in piece.rows:
+                if own.cells[row] is None and fills:
+                    blank.append(own.series.labels[row])
+                else:
+                    value = plus(value, own.cells[row])
+        values.append(value)
+    if omitted:
+        notes.append(f"La tabla omite las edades {listed(omitted)}; se tomaron como 0.")
+    if blank:
+        notes.append(f"En {own.key}, las celdas vacías de {listed(blank)} se tomaron como 0.")
+    return values
+
+
+def _rate(own: _Read, group: Sequence[Piece], is_last: bool) -> Any:
+    """One figure for a group, from those of its single years."""
+    for piece in group:
+        if len(piece.rows) != 1:
+            near = next((p.rows[0] for p in own.reading.pieces if p.rows and p >= piece), 0)
+            cause = "viene en meses" if piece.rows else "falta y deja un hueco"
+            raise InputError(
+                f"{place(own.series, near, of_age=True)}: en {own.key}, la edad {piece.first} "
+                f"{cause}; agregue su fila."
+            )
+    cells = [own.cells[piece.rows[0]] for piece in group]
+    if len(cells) == 1 or not all(map(_is_count, cells)):
+        return next((cell for cell in cells if not _is_count(cell)), cells[0])
+    widths = [piece.last - piece.first + 1 for piece in group]
+    return _grouped_rate(own.key, cells, widths, is_last and group[-1].last == OPEN)
+
+
+def _grouped_rate(key: str, rates: Sequence[float], widths: Sequence[int], is_open: bool) -> float:
+    kind = measure_of(key).kind
+    if kind == "probability":
+        return 1 - math.prod(1 - q for q in rates) if max(rates) <= 1 else max(rates)
+    if kind == "survivors":
+        return rates[0]
+    if kind != "hazard":
+        return sum(rate * width for rate, width in zip(rates, widths, strict=True)) / sum(widths)
+    # Deaths over the time lived by a cohort that meets each rate in turn.
+    alive, lived = 1.0, 0.0
+    for position, (rate, width) in enumerate(zip(rates, widths, strict=True)):
+        endless = is_open and position == len(rates) - 1
+        dying = 1.0 if endless and rate else -math.expm1(-rate * min(width, 100))
+        lived += alive * (dying / rate if rate else width * (not endless))
+        alive *= 1 - dying
+    return (1 - alive) / lived

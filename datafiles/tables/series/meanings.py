@@ -1,0 +1,258 @@
+"""What each column of a sheet's blocks means to a routine."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+
+from datafiles.tables.series import breakdowns, mothers
+from datafiles.tables.series.measures import (
+    CHOSEN,
+    DERIVED,
+    EVERY_COLUMN,
+    TOTAL,
+    Meaning,
+    Source,
+    by_block,
+    sources_called,
+)
+from datafiles.tables.shapes.blocks import Block
+from datafiles.tables.words import facets, headings, naming
+from datafiles.tables.words.facets import AREA, SEX
+from datafiles.tables.words.headings import EXACT, PARTS_OF_TOTAL
+from datafiles.tables.words.naming import PEOPLE, SEXES, Vocabulary
+from routines.core.layouts import AGE
+from routines.core.measures import OF_LIFE_TABLE, measure_of
+from routines.core.text import fold, series, shown
+
+_BANNER = re.compile(r"(anos?|sexo|edad|year|sex|periodo) (de|del|of|en) \D*")
+
+
+def meaning_of(
+    blocks: Sequence[Block], vocabulary: Vocabulary, chosen: Mapping[str, str], usual: str = ""
+) -> Meaning:
+    """`usual` is the measure to suppose for columns that name none."""
+    sources = [Source(block, heading) for block in blocks for heading in block.headings]
+    meaning = Meaning(sources, [note for block in blocks for note in block.notes])
+    if not vocabulary.layout.by_age:
+        _of_entries(sources, vocabulary)
+    elif sources:
+        texts = facets.of_each(vocabulary.plain(t) for s in sources for t in s.heading.path)
+        for source in sources:
+            _read_heading(source, vocabulary, texts)
+        _unknown_sex(sources)
+        _drop_banners(sources)
+        breakdowns.mark(sources, vocabulary, chosen)
+        mothers.tell_sexes(meaning, vocabulary, usual)
+        _finished_life_table(sources)
+        _nameless(meaning, vocabulary, usual)
+    _as_chosen(sources, vocabulary, chosen)
+    meaning.notes += _keep_best(sources)
+    return meaning
+
+
+def _of_entries(sources: Sequence[Source], vocabulary: Vocabulary) -> None:
+    found = headings.candidates([s.heading.text for s in sources], vocabulary.own.items())
+    for key, positions in found.items():
+        for position in positions:
+            sources[position].measure = key
+    _total_column(sources)
+
+
+def _read_heading(
+    source: Source, vocabulary: Vocabulary, texts: Mapping[str, facets.Facets]
+) -> None:
+    path = [vocabulary.plain(text) for text in source.heading.path]
+    match, named_by = vocabulary.in_path(path)
+    if naming.is_derived(path) and not (
+        match and match.fit >= EXACT and named_by[-1] == len(path) - 1
+    ):
+        source.other = DERIVED
+        return
+    for level, text in enumerate(path):
+        own = facets.split(text) if level in named_by else texts[text]
+        if level in named_by and match and vocabulary.sex_counted(match.key):
+            own = own._replace(sex="")
+        elif level in named_by and match and not vocabulary.layout.by_sex and match.fit >= EXACT:
+            own = facets.Facets()
+        below = bool(source.values.get(SEX)) or bool(named_by and level >= named_by[0])
+        source.values |= own.named()
+        source.under_measure |= set(own.named().values()) if below else set()
+        is_total = facets.is_total(own.rest) and len(headings.words(own.rest)) < 4
+        is_banner = level < len(path) - 1 and bool(_BANNER.fullmatch(fold(own.rest)))
+        if level not in named_by and not (is_total or is_banner or facets.says_nothing(own.rest)):
+            source.levels.append(own.rest)
+            source.under_measure |= {own.rest} if below else set()
+        elif source.levels and level < len(path) - 1 and headings.likeness(text, AGE) >= EXACT:
+            source.levels.append(text)  # a way of declaring age, beside the date of birth
+    if match and match.is_own:
+        source.measure, source.fit = match.key, match.fit
+    elif match:
+        source.other = match.key
+        source.levels += [path[level] for level in named_by if vocabulary.layout.by_sex]
+
+
+def _unknown_sex(sources: Sequence[Source]) -> None:
+    """ "No especificado" right after a column for each sex."""
+    for before, source in pairwise(sources):
+        is_unknown = bool(source.levels) and facets.is_no_sex(source.levels[-1])
+        # Over columns of its own, it is a value of another dimension.
+        if is_unknown and SEX in before.values and not _heads_sexes(source, sources):
+            source.values[SEX] = source.levels.pop()
+
+
+def _heads_sexes(source: Source, sources: Sequence[Source]) -> bool:
+    return any(other.levels == source.levels and SEX in other.values for other in sources)
+
+
+def _drop_banners(sources: Sequence[Source]) -> None:
+    """A level that stands over every column tells none apart."""
+    own = [source for source in sources if source.other != DERIVED]
+    shared = set.intersection(*(set(source.levels) for source in own)) if own else set()
+    for source in own:
+        source.levels = [text for text in source.levels if text not in shared]
+
+
+def _finished_life_table(sources: Sequence[Source]) -> None:
+    """Its d(x) are not registered deaths."""
+    if any(measure_of(source.measure or source.other).marks_life_table for source in sources):
+        for source in sources:
+            pattern = measure_of(source.measure).in_life_table
+            texts = (" ".join(headings.words(text)) for text in source.heading.path)
+            if pattern and any(re.search(pattern, text) for text in texts):
+                source.measure, source.other = "", OF_LIFE_TABLE
+
+
+def _nameless(meaning: Meaning, vocabulary: Vocabulary, usual: str) -> None:
+    """Columns that name no measure take it from the rows, the title or the routine."""
+    sources = meaning.sources
+    if vocabulary.layout.by_sex:
+        _people(meaning, vocabulary)
+        return
+    nameless = [source for source in sources if source.is_nameless]
+    named, women = meaning.measures, vocabulary.women
+    if named and named != {women}:
+        mothers.total_as_women(meaning, vocabulary)
+        _total_column(sources)
+        return
+    for columns in by_block(nameless):
+        if any(not s.levels for s in columns) and sum(bool(s.levels) for s in columns) < 2:
+            columns = [source for source in columns if not source.levels]
+        if _named_by_rows(columns[0].block, columns, vocabulary):
+            continue
+        titled = vocabulary.in_titles(columns[0].titles)
+        is_taken = titled and titled.is_own and (titled.key != women or usual == women)
+        measure = titled.key if titled and is_taken else ""
+        if named or (not measure and (titled or any(source.other for source in sources))):
+            continue
+        meaning.assumed |= not measure
+        for source in columns:
+            source.measure = measure or usual
+            source.of_any_sex = source.measure == women
+
+
+def _total_column(sources: Sequence[Source]) -> None:
+    named = {source.measure for source in sources}
+    if any(set(pair) <= named for pair in PARTS_OF_TOTAL):
+        for source in sources:
+            if not (source.measure or source.other or source.levels) and source.is_total:
+                source.measure = TOTAL
+
+
+def _named_by_rows(block: Block, sources: Sequence[Source], vocabulary: Vocabulary) -> bool:
+    """A column of labels may say which measure each row holds."""
+    for position, dimension in enumerate(block.dimensions):
+        values = set(dict.fromkeys(line.values[position] for line in block.lines))
+        if len(values) > 60 or dimension.kind != AREA:
+            continue
+        matches = {value: match for value in values if (match := vocabulary.match(value))}
+        if 2 * len(matches) < len(values):
+            continue
+        best = Counter[str]()
+        for match in matches.values():
+            best[match.key] = max(best[match.key], match.fit)
+        found = {v: m.key for v, m in matches.items() if m.is_own and m.fit == best[m.key]}
+        found |= mothers.women_among_rows(sources, position, matches, vocabulary)
+        if found:
+            for source in sources:
+                source.by_line, source.naming_dimension = found, position
+            return True
+    return False
+
+
+def _people(meaning: Meaning, vocabulary: Vocabulary) -> None:
+    """Any count can be analysed by age and sex; a population, if there is one, comes first."""
+    sources = meaning.sources
+    counts = vocabulary.layout.kinds["hombres"] == "count"
+    if any(source.heading.path and source.block.age_column is not None for source in sources):
+        sources = [source for source in sources if source.heading.path]  # not a count of rows
+    rest = [s for s in sources if not s.measure and s.other not in (DERIVED, *headings.RATES)]
+    if any(s.measure == PEOPLE or (SEX in s.values and not s.other) for s in sources):
+        kin = {text for s in sources if s.measure or SEX in s.values for text in s.levels}
+        rest = [s for s in rest if not s.other and (SEX in s.values or kin.issuperset(s.levels))]
+    elif any(s.other in headings.RATES for s in sources) and not any(s.other for s in rest):
+        rest = []
+    for source in rest:
+        titled = vocabulary.in_titles(source.titles)
+        meaning.assumed |= bool(source.other or (titled and not titled.is_own))
+        in_title = any(headings.likeness(title, PEOPLE) > 1 for title in source.block.titles)
+        if counts and titled and titled.key in headings.RATES and titled.fit > 2 and not in_title:
+            continue
+        source.measure = PEOPLE
+        source.fit = EXACT * all(map(_is_plain, source.heading.path))
+
+
+def _is_plain(text: str) -> bool:
+    return not facets.split(text).rest or facets.says_nothing(text) or len(text) == 1
+
+
+def _as_chosen(
+    sources: Sequence[Source], vocabulary: Vocabulary, chosen: Mapping[str, str]
+) -> None:
+    by_sex = vocabulary.layout.by_sex
+    for key, name in chosen.items():
+        if key == AGE and vocabulary.layout.by_age:
+            continue
+        for source in sources:
+            own = source.values.get(SEX, "ambos") if by_sex and key in SEXES else source.measure
+            if own == key and source.fit != CHOSEN and source.measure:
+                source.measure, source.dismissed = "", True
+        for source in sources_called(sources, name):
+            source.measure, source.fit, source.by_line = key, CHOSEN, {}
+            if by_sex and key in SEXES:
+                source.measure, source.values[SEX] = PEOPLE, key
+            alone = len(sources_called(sources, name)) == 1
+            if name != EVERY_COLUMN and (alone or source.levels == [source.heading.text]):
+                source.levels = []
+                source.values = {SEX: key} if source.measure != key else {}
+
+
+def _keep_best(sources: Sequence[Source]) -> list[str]:
+    """Of columns for the same thing, "Población" wins over "Población omitida".
+
+    Returns a note for each choice between headings that both name it only in part.
+    """
+    for source in sources:
+        for depth, text in enumerate(source.levels):
+            source.values[AREA if not depth else f"{AREA} {depth + 1}"] = text
+
+    def purpose(source: Source) -> tuple[object, ...]:
+        values = {kind: value for kind, value in source.values.items() if value != "ambos"}
+        return id(source.block), source.measure, *sorted(values.items())
+
+    rivals: dict[object, list[Source]] = {}
+    for source in sources:
+        rivals.setdefault(purpose(source), []).append(source)
+    notes = []
+    for columns in rivals.values():
+        best = max(columns, key=lambda source: source.fit)
+        beaten = [source for source in columns if source.fit < best.fit]
+        if best.measure and best.fit < EXACT and any(source.fit for source in beaten):
+            notes.append(
+                f"Las columnas {series(shown(s.name) for s in (best, *beaten))} podrían ser "
+                f"{best.measure}; se tomó la primera. Para otra, indique --columna "
+                f"{best.measure}=ENCABEZADO."
+            )
+        for source in beaten:
+            source.measure = ""
+    return notes

@@ -1,0 +1,1 @@
+"""What text means: ages, numbers, sexes, totals and units, in each language."""

@@ -1,1 +1,0 @@
-"""Menu 1: demographic calculations."""

@@ -1,0 +1,1 @@
+"""Results as the start of another routine's data."""

@@ -1,0 +1,80 @@
+"""Fertility by the first-birth variant of P/F (menu 2.2)."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from routines.core.inputs import Count, FiveYearGroups, Positive
+from routines.core.problems import Problem
+from routines.core.report import Column, Report, Table
+from routines.core.routine import Routine
+from routines.fertility import fertility_ratios
+from routines.fertility.children_tables import CHILDREN_BORN
+from routines.fertility.fertility_ratios import AGE_COLUMN, RatioInput
+from routines.models.parity_ratios import Comparison
+
+
+class Data(FiveYearGroups):
+    COUNTS = ("mujeres", "madres", "nacimientos", "primeros_nacimientos")
+    AT_MOST = (("madres", "mujeres"), ("primeros_nacimientos", "nacimientos"))
+    DERIVATION = CHILDREN_BORN
+
+    mujeres: list[Positive]
+    madres: list[Count]
+    nacimientos: list[Count]
+    primeros_nacimientos: list[Count]
+
+    def rules(self) -> Iterator[Problem]:
+        return fertility_ratios.needs_births("primeros_nacimientos", self.primeros_nacimientos)
+
+
+class Input(RatioInput):
+    datos: Data
+
+
+def compute(data: Input) -> Comparison:
+    columns = data.datos
+    per_woman = np.array([columns.madres, columns.primeros_nacimientos, columns.nacimientos])
+    return fertility_ratios.compare(data, *(per_woman / columns.mujeres))
+
+
+def report(data: Input, result: Comparison) -> Report:
+    source, given = f"SEGÚN {data.nacimientos_segun.upper()}", data.datos
+    basic = [
+        AGE_COLUMN,
+        Column("mujeres", "TOTAL\nMUJERES", given.mujeres),
+        Column("madres", "TOTAL\nMADRES", given.madres),
+        Column("nacimientos", f"HIJOS NAC.\n{source}", given.nacimientos),
+        Column("primeros_nacimientos", f"PRIMEROS HIJOS\n{source}", given.primeros_nacimientos),
+    ]
+    columns = [
+        Column("proporcion_madres", "PROPORC.\nMADRES", result.reported, 4),
+        Column("tasa_primeros", "TASA 1os.\nNACIMIENT.", result.rates, 4),
+        Column("acumulada", "TASA\nACUMULADA", result.cumulated, 4),
+        Column("proporcion_estimada", "PROP. ESTIM.\nMADRES", result.equivalents, 4),
+        Column("razon", "RAZÓN\nP1+/F1", result.ratios, 4),
+        Column("tasa_5fx", "TASA FEC.\n5fx", result.observed, 4),
+    ]
+    factor_name = fertility_ratios.mean_in_words(fertility_ratios.group_numbers(data))
+    remarks = fertility_ratios.remarks(result, "P1+/F1")
+    if (mothers := result.factor * result.cumulated[-1]) > 1:
+        remarks.append(f"Con el factor, sería madre el {100 * mothers:.0f}% de las mujeres.")
+    return Report(
+        "ESTIMACIÓN DE FECUNDIDAD mediante MÉTODO P1+/F1",
+        data.titulo,
+        [
+            Table("datos", columns=basic, use="printer"),
+            fertility_ratios.results_table(data, result, columns, factor_name),
+        ],
+        conventions=fertility_ratios.conventions(data),
+        remarks=remarks,
+        warnings=[
+            *fertility_ratios.steep_drops(result.reported, "La proporción de madres"),
+            *fertility_ratios.warnings(result),
+        ],
+        charts=lambda: fertility_ratios.charts(result, "P1+/F1"),
+        dated=lambda: fertility_ratios.dated(data, {"P1+/F1": 5 * result.corrected.sum()}),
+    )
+
+
+ROUTINE = Routine(Input, compute, report, chains=fertility_ratios.CHAINS)

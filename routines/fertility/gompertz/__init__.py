@@ -1,0 +1,41 @@
+"""Fertility by the relational Gompertz model (menu 5.3)."""
+
+from routines.chains.projection_starts import fertility_chain
+from routines.core.layouts import Layout, layout_of_datos
+from routines.core.methods import PRESENT
+from routines.core.problems import Document
+from routines.core.routine import Chain, Routine
+from routines.fertility.gompertz.computation import Result, compute
+from routines.fertility.gompertz.inputs import Input
+from routines.fertility.gompertz.report import report
+from routines.models.gompertz import AGES
+
+_SOURCES = (
+    ("mujeres", "hijos_tenidos", "nacimientos"),
+    ("mujeres", "hijos_tenidos", "tasas"),
+    ("mujeres", "paridez", "nacimientos"),
+    ("tasas", "paridez"),
+    ("mujeres", "nacimientos"),
+    ("tasas",),
+)
+
+
+def _layout() -> Layout:
+    return layout_of_datos(Input, template=_SOURCES[0])._replace(sources=_SOURCES, proposed={})
+
+
+def _fitted_rates(data: Input, result: Result) -> dict[str, Document]:
+    columns = {"edad": list(AGES), "tasas": result.fit.rates.tolist()}
+    return {"": {"metodo": PRESENT, "unidad": "por-mujer", "datos": columns}}
+
+
+ROUTINE = Routine(
+    Input,
+    compute,
+    report,
+    table=_layout,
+    chains=[
+        Chain("ajuste-fecundidad", "llevar las tasas a edades simples", _fitted_rates),
+        fertility_chain(lambda data, result: (AGES[0], result.fit.rates.tolist())),
+    ],
+)

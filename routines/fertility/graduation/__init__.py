@@ -1,0 +1,52 @@
+"""Graduation of fertility rates into single years: Macció's, or a monotone spline (menu 1.3)."""
+
+import numpy as np
+
+from routines.chains.projection_starts import fertility_chain
+from routines.core.layouts import Layout, layout_of_datos
+from routines.core.methods import PRESENT
+from routines.core.problems import Document
+from routines.core.report import Report
+from routines.core.routine import Routine
+from routines.core.text import plain_choice
+from routines.fertility.graduation import computation, spline
+from routines.fertility.graduation.inputs import GROUPS_1985, OLDEST, YOUNGEST, Input
+from routines.fertility.graduation.report import report as cubic_report
+from routines.models.coefficients import Floats
+
+__all__ = ["ROUTINE", "Input", "compute", "report"]
+
+Result = computation.Result | spline.Result
+
+
+def compute(data: Input) -> Result:
+    return spline.compute(data) if data.is_present else computation.compute(data)
+
+
+def report(data: Input, result: Result) -> Report:
+    if isinstance(result, spline.Result):
+        return spline.report(data, result)
+    return cubic_report(data, result)
+
+
+def _table(options: Document) -> Layout:
+    layout = layout_of_datos(Input, template=("tasas",), ages=GROUPS_1985)
+    if plain_choice(options.get("metodo", "")) == PRESENT:
+        sources = (("tasas",), ("nacimientos", "mujeres"))
+        return layout._replace(
+            sources=sources, closed_ages=range(YOUNGEST, OLDEST + 1), last_is_open=False
+        )
+    ages, rates = layout.fields[:2]
+    return layout._replace(fields=[ages, rates._replace(required=True)], closed_ages=GROUPS_1985)
+
+
+def _five_year_rates(data: Input, result: Result) -> tuple[int, Floats]:
+    if isinstance(result, spline.Result):
+        return result.first_age, result.groups / data.scale
+    rates = np.array(data.rates) if result.singles is None else result.chosen.rates
+    return GROUPS_1985[0], rates / data.scale
+
+
+ROUTINE = Routine(
+    Input, compute, report, table_for=_table, chains=[fertility_chain(_five_year_rates)]
+)

@@ -1,1 +1,0 @@
-"""Menu 2: indirect estimates."""

@@ -1,0 +1,201 @@
+"""Child mortality from children ever born and surviving, after Brass (menu 2.3)."""
+
+import numpy as np
+
+from routines.core.layouts import Layout, layout_of_datos
+from routines.core.methods import ADVICE
+from routines.core.problems import Document, InputError
+from routines.core.report import Chart, Column, Dated, Figure, Report, Series, Table
+from routines.core.routine import Chain, Routine
+from routines.core.text import age_labels
+from routines.models import coale_demeny
+from routines.models.equivalents import child_equivalent
+from routines.models.group_model import MORTALITY_KEYS
+from routines.models.model_tables import FAMILIES
+from routines.mortality import child_present
+from routines.mortality.child_estimates import Data, Input, Parities, Result, compute
+from routines.mortality.dated_levels import (
+    LAST_AGREEING_LEVEL,
+    edition_warning,
+    level_column,
+    level_warnings,
+    most_misleading,
+    rows_warning,
+)
+from routines.mortality.surveys import UN_FAMILIES
+
+
+def _basic_data(table: Data | Parities, key: str, title: str) -> Table:
+    headings = {"mujeres": "mujeres", "nacidos_vivos": "nac. vivos", "sobrevivientes": "act. vivos"}
+    given = table.columns()
+    columns = [Column("edad", "Edad", table.edad, labels=age_labels(table.edad, open_ended=False))]
+    columns += [Column(name, text, given[name]) for name, text in headings.items() if name in given]
+    return Table(key, title, columns, use="printer")
+
+
+def report(data: Input, result: Result) -> Report:
+    ages = data.datos.edad
+    labels = age_labels(ages, open_ended=False)
+    tables = []
+    if data.datos.nacidos_vivos:
+        tables.append(_basic_data(data.datos, "datos", "Datos básicos"))
+    if data.paridez:
+        tables.append(_basic_data(data.paridez, "paridez", ""))
+    warnings = []
+    remarks: list[str] = []
+    if max(result.ratios) >= 1:
+        warnings.append("p1/p2 o p2/p3 vale 1 o más: la paridez debería crecer con la edad.")
+    for found in result.by_family:
+        model = f"modelo {FAMILIES[found.family]}"
+        columns = [
+            Column("edad", None, ages),
+            Column("grupo", "I", [(age - 10) // 5 for age in ages]),
+            Column("proporcion_fallecidos", "D(I)", result.proportions_dead, 5),
+            Column("x", "X", found.child_ages),
+            Column("qx", "Q(x)", found.q, 5),
+            *([] if data.is_present else [level_column("N.CD", found.levels, above="99.99")]),
+            Column("anio", "Año", found.dates, 2),
+            Column("q1", "Q1eq", found.q1, 5),
+            Column("q2", None if data.is_present else "Q2eq", found.q2, 5),
+        ]
+        if data.is_present:
+            meaning = "la probabilidad de morir antes de 5 años, en la tabla modelo con esa Q(x)."
+            columns += found.q5.columns("q5", "Q5eq", meaning, 5)
+        figures = [
+            Figure("p1_p2", "p1/p2=", result.ratios[0], 4),
+            Figure("p2_p3", "p2/p3=", result.ratios[1], 4),
+        ]
+        authors = "PALLONI-HELIGMAN" if found.family in UN_FAMILIES else "COALE-TRUSSELL"
+        title = f"{authors} {FAMILIES[found.family].upper()}"
+        tables.append(Table("estimaciones", title, columns, (), figures, {"modelo": found.family}))
+        outside = level_warnings(labels, found.levels, found.family)
+        # The teenagers' estimate is not to be used anyway, as a remark says.
+        if ages[0] == 15 and np.isfinite(found.levels[1:]).all() and len(ages) > 1:
+            remarks, outside = remarks + outside, []
+        warnings += [
+            *rows_warning(labels, np.isnan(found.q), f"q(x) cae fuera de 0 a 1 ({model})."),
+            *outside,
+            *rows_warning(
+                labels, np.isnan(found.dates), f"no se puede estimar la fecha ({model})."
+            ),
+            *rows_warning(
+                labels[1:],
+                found.dates[1:] > found.dates[:-1],
+                f"la fecha es posterior a la del grupo más joven ({model}). El método supone "
+                "fecundidad constante, y estas parideces no se ajustan a él: dude de las fechas.",
+            ),
+        ]
+    teenage = "La estimación de las mujeres de 15-19 años suele exagerar la mortalidad: no la use."
+    made = Report(
+        "MORTALIDAD INFANTIL Y JUVENIL",
+        data.titulo,
+        tables,
+        conventions=[f"Sexo de los hijos: {data.sexo}. Fecha del estudio: {data.anio:g}."],
+        remarks=[teenage, *remarks] if ages[0] == 15 else [],
+        warnings=warnings,
+        dated=lambda: _dated(data, result),
+        charts=lambda: _charts(result, labels),
+    )
+    if data.edad_media_madres and not set(data.families) & set(UN_FAMILIES):
+        made.remarks.append(
+            "La edad media de las madres no se usa con las familias de Coale-Demeny."
+        )
+    if data.is_present:
+        child_present.complete(made, data, result, labels)
+        return made
+    made.conventions.append(
+        "Multiplicadores de Trussell (Manual X); nivel interpolado linealmente en l(x)."
+    )
+    if misleading := _edition_warnings(data, result, labels):
+        made.warnings += misleading
+        made.advice = ADVICE
+    return made
+
+
+def _edition_warnings(data: Input, result: Result, groups: list[str]) -> list[str]:
+    """One warning is enough, from the first family that misleads."""
+    for found in result.by_family:
+        family, levels = found.family, found.levels
+        if (levels > LAST_AGREEING_LEVEL).any():
+            by_level = 1 - coale_demeny.levels(family, data.sexo).survivors[:, 1]
+            old = coale_demeny.value_at(
+                np.minimum(levels, coale_demeny.INDIRECT_LEVELS[-1]), by_level
+            )
+            new = child_equivalent(family, data.sexo, found.q, found.child_ages, 1)
+            if data.datos.edad[0] == 15 and np.isfinite(new[1:]).any():
+                new[0] = np.nan  # The teenagers' estimate is not one to quote.
+            if (row := most_misleading(levels, old, new)) is not None:
+                return [
+                    edition_warning("q(1)", groups[row], family, levels[row], old[row], new[row])
+                ]
+    return []
+
+
+def _charts(result: Result, groups: list[str]) -> list[Chart]:
+    lines = [
+        Series(FAMILIES[e.family], e.dates, 1000 * e.q1, "marked", names=groups)
+        for e in result.by_family
+    ]
+    return [Chart("Mortalidad infantil equivalente", "Año", "q(1) por mil", lines)]
+
+
+def _dated(data: Input, result: Result) -> list[Dated]:
+    children = "ambos sexos" if data.sexo == "ambos" else data.sexo
+    named = [(f"{children}, {FAMILIES[e.family]}", e) for e in result.by_family]
+    infants = [
+        Dated("Mortalidad infantil equivalente", "q(1) por mil", label, e.dates, 1000 * e.q1)
+        for label, e in named
+    ]
+    under_five = [
+        Dated("Mortalidad en la niñez", "5q0", label, e.dates, e.q5.value) for label, e in named
+    ]
+    return under_five + infants if data.is_present else infants + under_five
+
+
+def _table() -> Layout:
+    layout = layout_of_datos(Input, template=("mujeres", "nacidos_vivos", "sobrevivientes"))
+    return layout._replace(
+        sources=(("nacidos_vivos", "sobrevivientes"), ("proporcion_fallecidos",)),
+        always_read=["nacidos_vivos"],
+    )
+
+
+def _infant_mortalities(data: Input, result: Result) -> dict[str, Document]:
+    if data.sexo != "ambos":
+        raise InputError("MORFE2 pide la mortalidad infantil de ambos sexos; estime esa.")
+    groups = age_labels(data.datos.edad, open_ended=False)
+    starts = {}
+    for found in result.by_family:
+        for group, q1, date in zip(groups, found.q1.tolist(), found.dates, strict=True):
+            if np.isfinite(q1):
+                when = f" en {date:.1f}" if np.isfinite(date) else ""
+                name, family = FAMILIES[found.family], found.family
+                if family in UN_FAMILIES:
+                    name, family = f"{name} (MORFE2 usará Oeste)", "oeste"
+                label = f"q(1) = {q1:.5f}{when}: mujeres de {group}, modelo {name}"
+                own = {"nombre": "1", "mortalidad_infantil": q1}
+                starts[label] = {"modelo": family, "grupos": [own]}
+    if not starts:
+        raise InputError("Ninguna estimación cae dentro de las tablas modelo: no hay q(1).")
+    return starts
+
+
+def _with_infant_mortality(document: Document, position: int, start: Document) -> Document:
+    """An existing MORFE2 file, with one group's mortality taken from the start."""
+    groups = list(document["grupos"])
+    kept = {key: value for key, value in groups[position].items() if key not in MORTALITY_KEYS}
+    groups[position] = kept | {"mortalidad_infantil": start["grupos"][0]["mortalidad_infantil"]}
+    return document | {"grupos": groups}
+
+
+ROUTINE = Routine(
+    Input,
+    compute,
+    report,
+    table=_table,
+    chains=[
+        Chain(
+            "grupos-sociales", "llevar q(1) a MORFE2", _infant_mortalities, _with_infant_mortality
+        )
+    ],
+)

@@ -1,0 +1,79 @@
+"""Life tables from rates, counts, probabilities of dying or survivors (menu 1.2)."""
+
+import math
+
+from routines.chains.projection_starts import life_table_chain
+from routines.core.derivations import Derivation, Tabulated
+from routines.core.layouts import Layout, layout_of_datos
+from routines.core.methods import PRESENT
+from routines.core.problems import Document
+from routines.core.routine import Chain, Routine
+from routines.core.text import plain_choice
+from routines.models.group_model import SEXES
+from routines.models.life_tables import RADIX, LifeTable, abridged_figures
+from routines.mortality.life_table.areas import ACROSS_AREAS
+from routines.mortality.life_table.built import Built
+from routines.mortality.life_table.comparison import decomposition
+from routines.mortality.life_table.computation import compute
+from routines.mortality.life_table.inputs import LOWEST_OPEN_AGE, REGRESSIONS, Input
+from routines.mortality.life_table.report import report
+
+__all__ = ["LOWEST_OPEN_AGE", "REGRESSIONS", "ROUTINE", "Input", "compute", "report"]
+
+
+_OF_RATES = ("cierre", "edad_limite", "factor_correccion", "suavizar")
+"""Options that need rates, or that close the table another way."""
+
+
+def _table(options: Document) -> Layout:
+    layout = layout_of_datos(
+        Input, template=("poblacion", "defunciones"), ages=[0, 1, *range(5, 81, 5)]
+    )
+    method = plain_choice(options.get("metodo", ""))
+    return layout._replace(
+        abridged=() if method == PRESENT else range(5),
+        groups_rates=method == "1985",
+        sources=(("poblacion", "defunciones"), ("mx",), ("qx",), ("lx",)),
+        rounded_yields=method == PRESENT and options.keys().isdisjoint(_OF_RATES),
+        derivation=Derivation(apply=_close_with_rate),
+    )
+
+
+def _close_with_rate(table: Tabulated) -> None:
+    """Rates too rounded for the young still give the open group, which q and l(x) cannot."""
+    columns = table.columns
+    if "mx" not in columns or columns.keys().isdisjoint(("qx", "lx")):
+        return
+    rate, other = columns.pop("mx")[-1], columns.get("lx") or columns["qx"][:-1]
+    if all(isinstance(cell, float) for cell in (rate, *other)) and rate > 0 and other[0]:
+        alive = other[-1] / other[0] if "lx" in columns else math.prod(1 - q for q in other)
+        if alive > 0:
+            table.options["tiempo_vivido_abierto"] = RADIX * alive / rate
+
+
+def _initial_tables(data: Input, result: list[Built]) -> dict[str, Document]:
+    sex = {"sexo": data.sexo} if data.sexo in SEXES else {}
+    return {
+        f"Modelo {built.family.title()}": {
+            "tramos": [{**sex, "inicial": abridged_figures(built.table)}]
+        }
+        for built in result
+    }
+
+
+def _tables(data: Input, result: list[Built]) -> tuple[str, dict[str, LifeTable]]:
+    return data.sexo, {f"Modelo {built.family.title()}": built.table for built in result}
+
+
+ROUTINE = Routine(
+    Input,
+    compute,
+    report,
+    table_for=_table,
+    compare=decomposition,
+    across_areas=ACROSS_AREAS,
+    chains=[
+        Chain("proyeccion-mortalidad", "proyectar esta tabla", _initial_tables),
+        life_table_chain(_tables),
+    ],
+)

@@ -1,0 +1,191 @@
+"""When a life table should not be believed."""
+
+import math
+from itertools import groupby
+
+from routines.core.open_age import KEY, try_open_age
+from routines.core.problems import InputError
+from routines.core.text import series, shown
+from routines.models.life_tables import LifeTable
+from routines.mortality.life_table import sunken
+from routines.mortality.life_table.built import Built, Notes
+from routines.mortality.life_table.computation import compute
+from routines.mortality.life_table.inputs import Input
+from routines.mortality.life_table.observed import probabilities
+
+VERY_HIGH_Q, OLDEST_DOUBTED = 0.95, 95
+"""From that age on, sound tables reach such a q."""
+CREDIBLE_E0 = (15, 92)
+OLD_AGES = range(60, 101)
+FALL = 0.95
+"""An old-age rate under this share of an earlier one has fallen."""
+FAR, FAR_IN_Q = 3, 0.005
+"""A rate is far from a neighbour at this ratio, if it also moves q by this much."""
+CHANCE = 1.25
+"""2.5 standard deviations of the square root of a count."""
+PROPOSED_OPEN_AGES = (85, 80, 75)
+
+_Rate = tuple[int, float, float]
+"""An age, and the lowest and highest rate that chance allows: the same when there are no counts."""
+
+
+def doubts(data: Input, built: Built) -> Notes:
+    rates = _rates(data)
+    falling, unclosed = _falling(rates), _incredible_closure(data, built)
+    advice = {}
+    if (falling or unclosed) and (mended := _sound_open_age(data)):
+        age, table = mended
+        advice = {KEY: age}
+        (falling or unclosed)[0] += (
+            f" Para evitarlo, {try_open_age(age)}: da e({table.ages[0]}) = {table.e0:.2f}, aunque "
+            f"no corrige las edades exageradas que cruzan los {age} años."
+        )
+    warnings = [
+        *_extremes(data, built.table),
+        *falling,
+        *_far(rates),
+        *_too_low(data, rates),
+        *unclosed,
+        *_incredible_level(built.table),
+    ]
+    return Notes(warnings, advice=advice)
+
+
+def _sound_open_age(data: Input) -> tuple[int, LifeTable] | None:
+    """The highest at which the counts' old ages raise no doubt, and the table that it gives."""
+    if data.datos.poblacion is None or data.closure == "directo":  # a given L(x+) fits one age
+        return None
+    for age in PROPOSED_OPEN_AGES:
+        if age >= data.datos.edad[-1] or (summed := data.opened_at(age)) is None:
+            continue
+        try:
+            built = compute(summed)[0]
+        except InputError:
+            continue
+        if not (_falling(_rates(summed)) or _incredible_closure(summed, built)):
+            return age, built.table
+    return None
+
+
+def _extremes(data: Input, table: LifeTable) -> list[str]:
+    closed = list(zip(table.ages, table.q.tolist()[:-1], strict=False))
+    warnings = []
+    if none := [age for age, q in closed if q == 0]:
+        warnings.append(
+            f"No hay defunciones en la edad {series(none)}: allí q = 0. En poblaciones pequeñas "
+            "conviene sumar varios años."
+        )
+    if extreme := [age for age, q in closed if q >= VERY_HIGH_Q and age < OLDEST_DOUBTED]:
+        warnings.append(
+            f"Mortalidad muy alta en la edad {series(extreme)} (q de {VERY_HIGH_Q} o más): casi "
+            "nadie sobrevive. Revise si las tasas están por mil, o abra antes el último grupo."
+        )
+    if data.datos.qx is not None and data.datos.qx[-1] != 1:
+        warnings.append(
+            f"El último grupo es abierto: se usó q = 1 en vez de {shown(data.datos.qx[-1])}."
+        )
+    return warnings
+
+
+def _rates(data: Input) -> list[_Rate]:
+    columns, ages = data.datos, data.datos.edad
+    if columns.poblacion is not None and columns.defunciones is not None:
+        years, rates = data.anios_defunciones or 1, []
+        for age, people, deaths in zip(ages, columns.poblacion, columns.defunciones, strict=True):
+            if people:
+                root, exposure = deaths**0.5, people * years
+                low = (root - CHANCE) ** 2 / exposure if root > CHANCE else 0
+                rates.append((age, low, (root + CHANCE) ** 2 / exposure))
+        return rates
+    given = columns.mx or [
+        -math.log1p(-q) / (ages[i + 1] - ages[i]) if q < 1 else 0
+        for i, q in enumerate(probabilities(data))
+    ]
+    # A zero comes from a small count, and says nothing of the rate.
+    return [(age, m, m or math.inf) for age, m in zip(ages, given, strict=False)]
+
+
+def _falling(rates: list[_Rate]) -> list[str]:
+    old = [(age, low, high) for age, low, high in rates if age in OLD_AGES]
+    if len(old) > 1 and old[1][0] - old[0][0] == 1:  # single years wobble
+        groups = [zip(*own, strict=True) for _, own in groupby(old, lambda rate: rate[0] // 5)]
+        old = [
+            (ages[0], sum(lows) / len(ages), sum(highs) / len(ages)) for ages, lows, highs in groups
+        ]
+    highest, peak, fallen = 0.0, 0, list[int]()
+    for age, low, high in old:
+        if high < FALL * highest:
+            fallen.append(age)
+        if low > highest:
+            highest, peak = low, peak if fallen else age
+    if not fallen:
+        return []
+    return [
+        f"La mortalidad baja después de los {peak} años (en la edad {series(fallen)}), y en la "
+        "vejez debe subir. Suele deberse a edades exageradas o a defunciones omitidas, que "
+        "alargan e(x); revise los datos, o abra antes el último grupo."
+    ]
+
+
+def _far(rates: list[_Rate]) -> list[str]:
+    far = []
+    trios = zip(rates, rates[1:], rates[2:], strict=False)
+    for (_, low_before, high_before), (age, low, high), (end, low_after, high_after) in trios:
+        if low > FAR * high_before and low > FAR * high_after and age >= 5:
+            gap = low - max(high_before, high_after)
+        elif FAR * high < low_before and FAR * high < low_after and age >= 15:
+            gap = min(low_before, low_after) - high
+        else:
+            continue
+        if gap * (end - age) > FAR_IN_Q:
+            far.append(age)
+    if not far:
+        return []
+    return [
+        f"La mortalidad en la edad {series(far)} es más del triple, o menos de un tercio, que en "
+        "las dos edades vecinas; revise si hay un error de digitación."
+    ]
+
+
+def _too_low(data: Input, rates: list[_Rate]) -> list[str]:
+    columns = data.datos
+    if columns.poblacion is not None and columns.defunciones is not None:
+        runs = sunken.of_counts(columns.edad, columns.defunciones, columns.poblacion)
+    else:
+        runs = sunken.of_rates([age for age, _, _ in rates], [m for _, m, _ in rates])
+    if not runs:
+        return []
+    spans = series(f"de {first} a {end - 1} años" for first, end in runs)
+    return [
+        f"Las tasas {spans} son demasiado bajas: no llegan a un quinto de las que tienen las "
+        "edades de uno y otro lado. Revise si faltan defunciones, o si se anotaron en otras edades."
+    ]
+
+
+def _incredible_closure(data: Input, built: Built) -> list[str]:
+    table, open_age = built.table, built.table.ages[-1]
+    if not table.survivors[-1]:
+        return []
+    source, left = "El cierre", float(table.years_lived[-1] / table.survivors[-1])
+    if built.growing:  # which could halve a wrong figure into a credible one
+        source, left = "La tasa del grupo abierto", 1 / built.growing.open_rate
+    longest = max(98 - open_age, (115 - open_age) / 2.5, 5)
+    if data.datos.defunciones is not None:
+        by_chance = 1 + 2 * CHANCE / max(data.datos.defunciones[-1], 1) ** 0.5
+        longest = min(longest * by_chance, max(115 - open_age, 10))
+    if 0.5 <= left <= longest:
+        return []
+    return [
+        f"{source} da e({open_age}) = {left:.2f} años, que no es creíble; "
+        "revise el grupo abierto (la raíz de la tabla es 100000)."
+    ]
+
+
+def _incredible_level(table: LifeTable) -> list[str]:
+    first, left = table.ages[0], float(table.e0)
+    if first >= 60 or CREDIBLE_E0[0] <= first + left <= CREDIBLE_E0[1] + first / 20:
+        return []
+    return [
+        f"e({first}) = {left:.2f} años no es creíble: ninguna población la tiene. Revise la "
+        "unidad de los datos, y si las defunciones están completas o son muy pocas."
+    ]

@@ -1,0 +1,164 @@
+"""The data as rates by age, whichever way they were given."""
+
+from collections.abc import Sequence
+from functools import cache
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from routines.core.methods import TRY_TOPALS
+from routines.core.problems import InputError, Problem
+from routines.core.text import series
+from routines.models import model_tables
+from routines.models.coefficients import Floats
+from routines.models.life_tables import RADIX
+from routines.models.un_life_tables import rates_from_probabilities
+from routines.mortality.life_table.inputs import Input
+
+DEFAULT_A0 = "andreev-kingkade"
+FEW_LEFT_AGE = 90
+"""From that age, joining groups hardly moves e0, and small populations always need it."""
+
+
+class Observed(NamedTuple):
+    ages: list[int]
+    rates: list[float]
+    """The open group's is NaN if the data have none."""
+    deaths: list[float] | None
+    """As recorded, before any correction."""
+    warnings: list[str]
+    remarks: Sequence[str] = ()
+
+
+def counts(data: Input) -> tuple[list[float], list[float]]:
+    """Person-years and deaths. A correction shrinks the former, so deaths stay as recorded."""
+    people, deaths = data.datos.poblacion or [], data.datos.defunciones or []
+    scale = (data.anios_defunciones or 1) / (data.factor_correccion or 1)
+    scale *= 1 + data.poblacion_ignorada / (sum(people) or 1)
+    more = 1 + data.defunciones_ignoradas / (sum(deaths) or 1)
+    return [count * scale for count in people], [count * more for count in deaths]
+
+
+def probabilities(data: Input) -> list[float]:
+    """Of the closed groups."""
+    columns = data.datos
+    if columns.lx is not None:
+        return [1 - after / before if before else 1 for before, after in pairwise(columns.lx)]
+    q = (columns.qx or [])[:-1]
+    if data.peso is None:
+        return q
+    pairs = zip(q, columns.qx_final or [], strict=False)
+    return [data.peso * first + (1 - data.peso) * last for first, last in pairs]
+
+
+def observed(data: Input, family: str) -> Observed:
+    columns = data.datos
+    if not columns.has_rates:
+        return _from_probabilities(data, family)
+    if columns.mx is not None:
+        factor = data.factor_correccion or 1
+        found = Observed(columns.edad, [rate * factor for rate in columns.mx], None, [])
+    else:
+        found = _merged(columns.edad, *counts(data))
+    if data.menores:
+        return _with_under_fives(data, found, data.menores.qx)
+    if found.ages[:2] == [0, 5]:
+        model_m5, model_q5, _ = _model_children(family, data.sexo)
+        q5 = found.rates[0] * float(np.interp(found.rates[0], model_m5, model_q5 / model_m5))
+        q0, q1 = _split(q5, family, data.sexo)
+        share, deaths = q0 / q5 if q5 else 0, found.deaths[0] if found.deaths else 0
+        return _with_under_fives(data, found, [q0, q1], [share * deaths, (1 - share) * deaths])
+    return found
+
+
+def _merged(ages: list[int], exposure: list[float], deaths: list[float]) -> Observed:
+    """Without empty groups, and with deaths in the open one."""
+    warnings, remarks = list[str](), list[str]()
+    ages, open_age = list(ages), ages[-1]
+    empty = [age for age, years in zip(ages, exposure, strict=True) if not years]
+
+    def join_to_previous(row: int) -> None:
+        exposure[row - 1] += exposure[row]
+        deaths[row - 1] += deaths[row]
+        del ages[row], exposure[row], deaths[row]
+
+    if empty:
+        for row in range(len(ages) - 1, 0, -1):
+            if not exposure[row]:
+                join_to_previous(row)
+        if not exposure[0]:
+            join_to_previous(1)
+        notes = remarks if empty[0] >= FEW_LEFT_AGE else warnings
+        notes.append(f"No hay población en la edad {series(empty)}: se unió al grupo vecino.")
+    while not deaths[-1] and len(ages) > 1:
+        join_to_previous(len(ages) - 1)
+    if ages[-1] != open_age:
+        lowered = (
+            f"El grupo abierto se bajó de {open_age} a {ages[-1]} años, para que tenga población y "
+            "defunciones."
+        )
+        if ages[-1] >= FEW_LEFT_AGE:
+            remarks.append(lowered)
+        else:
+            warnings.append(f"{lowered} Sume varios años, o {TRY_TOPALS}.")
+    rates = [count / years for count, years in zip(deaths, exposure, strict=True)]
+    return Observed(ages, rates, deaths, warnings, remarks)
+
+
+def _rates_of(data: Input, ages: list[int], q: list[float]) -> list[float]:
+    rule = data.a0 or DEFAULT_A0
+    return rates_from_probabilities(ages, q, data.sexo, a0_rule=rule, a0=data.f0, a1=data.k1)
+
+
+def _from_probabilities(data: Input, family: str) -> Observed:
+    ages, q, warnings = data.datos.edad, probabilities(data), []
+    if 1 in q:
+        last = q.index(1)
+        if last < 2 or data.closure not in ("modelo", "kannisto"):
+            raise InputError(
+                Problem(
+                    ("datos", "qx" if data.datos.lx is None else "lx", last),
+                    f"nadie llega a los {ages[last + 1]} años; corrija el dato, o termine allí.",
+                )
+            )
+        warnings.append(f"Nadie llega a los {ages[last + 1]} años: se abrió en {ages[last]}.")
+        ages, q = ages[: last + 1], q[:last]
+    if ages[:2] == [0, 5]:
+        ages, q = [0, 1, *ages[1:]], [*_split(q[0], family, data.sexo), *q[1:]]
+    return Observed(ages, [*_rates_of(data, ages, q), np.nan], None, warnings)
+
+
+def _with_under_fives(
+    data: Input, found: Observed, q: list[float], deaths: list[float] | None = None
+) -> Observed:
+    if max(q) >= 1 or 5 not in found.ages:
+        message = "nadie llega a los 5 años, o no hay datos a esa edad; revise los menores de 5."
+        raise InputError(Problem(("menores",) if data.menores else ("datos",), message))
+    five, young = found.ages.index(5), list(range(len(q)))
+    return Observed(
+        [*young, *found.ages[five:]],
+        [*_rates_of(data, [*young, 5], q), *found.rates[five:]],
+        found.deaths and [*(deaths or [0.0] * len(q)), *found.deaths[five:]],
+        found.warnings,
+        found.remarks,
+    )
+
+
+@cache
+def _model_children(family: str, sex: str) -> tuple[Floats, Floats, Floats]:
+    """5m0, 5q0 and 1q0/5q0 along the family, with mortality rising."""
+    rows = []
+    for e0 in np.arange(97.5, 22, -2.5).tolist():
+        table = model_tables.by_index(family, sex, "e0", e0)
+        dead = RADIX - table.survivors[2]
+        rows.append((dead / table.years_lived[:2].sum(), dead / RADIX, table.q[0] * RADIX / dead))
+    m5, q5, share = np.array(rows).T
+    return m5, q5, share
+
+
+def _split(q5: float, family: str, sex: str) -> list[float]:
+    """1q0 and 4q1, in the proportion of the model table that has this 5q0."""
+    _, model_q5, share = _model_children(family, sex)
+    q0 = q5 * float(np.interp(q5, model_q5, share))
+    return [q0, (q5 - q0) / (1 - q0)]

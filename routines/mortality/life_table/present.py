@@ -1,0 +1,178 @@
+"""The table by the UN's conventions."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from routines.core.methods import TRY_TOPALS
+from routines.core.problems import InputError, Problem
+from routines.core.text import shown
+from routines.models import growing_open_group, kannisto, model_tables, single_years
+from routines.models.coefficients import Floats
+from routines.models.expectancy import regrouped, standard_errors
+from routines.models.life_tables import LifeTable
+from routines.models.un_life_tables import child_years, from_rates, infant_years
+from routines.mortality.life_table.built import Built, Growing
+from routines.mortality.life_table.inputs import Input
+from routines.mortality.life_table.observed import DEFAULT_A0, Observed, counts, observed
+from routines.mortality.life_table.original import open_group
+from routines.mortality.life_table.smoothing import topals_table
+
+FEW_PERSON_YEARS = 5_000
+PRINTED_OPEN_AGE = 100
+SAFE_EXTENSION_AGE = 90
+SAFE_OPEN_AGE = 75
+_OF_OPEN_RATE = ("tasa", "crecimiento")
+"""The closures that start from l/m."""
+
+
+def build(data: Input, family: str) -> Built:
+    if data.suavizar:
+        exposure, deaths = map(np.array, counts(data))
+        ages = data.datos.edad
+        fit = topals_table(
+            ages,
+            exposure,
+            deaths,
+            data.sexo,
+            data.estandar,
+            family,
+            table_ages=range(ages[0], ages[-1] + 1) if data.edades_simples else None,
+            a0_rule=data.a0 or DEFAULT_A0,
+        )
+        return Built(family, fit.table, None, None, fit.ex_se, fit.conventions, fit.warnings)
+    found = observed(data, family)
+    table = _closed(data, family, found)
+    if not table.survivors[-1] > 1e-100:
+        message = "con estas tasas nadie llega al último grupo; revise si están por mil."
+        raise InputError(Problem(("datos",), message))
+    stationary, growth = table, None
+    if data.closure == "crecimiento":
+        growth = growing_open_group.growth_rate(table, data.datos.edad, data.datos.poblacion or [])
+        lived = table.survivors[-1] * growing_open_group.expectancy(found.rates[-1], growth or 0)
+        table = table._replace(years_lived=np.append(table.years_lived[:-1], lived))
+    years_taken = stationary.years_lived[-1] - table.years_lived[-1]
+    warnings = [*found.warnings, *_warnings(data, found)]
+    conventions = _conventions(data, found)
+    if data.edades_simples and len(table.ages) <= table.ages[-1] - table.ages[0]:
+        table, more = _in_single_years(table, data.sexo)
+        warnings += more
+        conventions.append("Edades simples interpoladas; conservan las l(x) de los grupos.")
+    f0 = k1 = None
+    if found.ages[:2] == [0, 1]:
+        m0 = found.rates[0]
+        f0 = infant_years(m0, data.sexo, data.a0 or DEFAULT_A0) if data.f0 is None else data.f0
+        if table.ages[2:3] == [5]:
+            k1 = child_years(m0, data.sexo) if data.k1 is None else data.k1
+    growing = None
+    if data.closure == "crecimiento":
+        growing = Growing(found.rates[-1], growth, years_taken / table.survivors)
+    errors = _errors(data, found, stationary, table.ages)
+    return Built(family, table, f0, k1, errors, conventions, warnings, found.remarks, growing)
+
+
+def _table(data: Input, ages: list[int], rates: list[float]) -> LifeTable:
+    rule = data.a0 or DEFAULT_A0
+    return from_rates(ages, np.array(rates), data.sexo, a0_rule=rule, a0=data.f0, a1=data.k1)
+
+
+def _closed(data: Input, family: str, found: Observed) -> LifeTable:
+    closure, ages, closed = data.closure, found.ages, found.rates[:-1]
+    if closure in _OF_OPEN_RATE:
+        return _table(data, ages, found.rates)
+    if closure == "kannisto":
+        table = _table(data, *kannisto.extend(ages, closed))
+        last = next(age for age in table.ages if age >= max(PRINTED_OPEN_AGE, ages[-1]))
+        return regrouped(table, [age for age in table.ages if age <= last])
+    if closure == "modelo":
+        if len(closed) < 2 or min(closed[-2:]) <= 0:
+            message = (
+                f"el modelo pide defunciones en los dos grupos anteriores a {ages[-1]}; abra antes "
+                "el último grupo, o elija otro cierre."
+            )
+            raise InputError(Problem(("cierre",), message))
+        left = model_tables.open_expectancy(family, data.sexo, ages, np.array(closed))
+        return _table(data, ages, [*closed, 1 / left])
+    if ages[-1] != data.datos.edad[-1]:
+        message = (
+            f"no hay defunciones desde los {data.datos.edad[-1]} años; use el cierre «tasa», o "
+            f"{data.datos.mend_of_zeros}."
+        )
+        raise InputError(Problem(("cierre",), message))
+    table = _table(data, ages, [*closed, 1])
+    table.years_lived[-1] = open_group(data, float(table.survivors[-1]), None)
+    return table
+
+
+def _in_single_years(table: LifeTable, sex: str) -> tuple[LifeTable, list[str]]:
+    abridged = [0, 1, *range(5, table.ages[-1], 5), table.ages[-1]]
+    if len(abridged) < 5 or not set(abridged) <= set(table.ages):
+        message = (
+            "hacen falta los grupos 0, 1, 5, 10... con población en todos; quite la opción o, con "
+            f"población y defunciones, {TRY_TOPALS}."
+        )
+        raise InputError(Problem(("edades_simples",), message))
+    expanded, warnings = single_years.expand(regrouped(table, abridged), sex)
+    oldest_joined = max(set(table.ages) - set(abridged), default=0)
+    if oldest_joined > 5:
+        warnings.append(
+            "Las edades simples de los datos se unieron en grupos quinquenales y se volvieron a "
+            "interpolar."
+        )
+    elif oldest_joined:
+        warnings.append("Las edades 1 a 4 se unieron y se volvieron a interpolar.")
+    return expanded, warnings
+
+
+def _errors(data: Input, found: Observed, closed: LifeTable, ages: Sequence[int]) -> Floats | None:
+    """Of the table as observed, before any other closing or interpolation."""
+    if found.deaths is None:
+        return None
+    table = closed if data.closure in _OF_OPEN_RATE else _table(data, found.ages, found.rates)
+    errors = standard_errors(table, found.deaths)
+    if ages == found.ages:
+        return errors
+    by_age = dict(zip(found.ages, errors.tolist(), strict=True))
+    return np.array([by_age.get(age, np.nan) for age in ages])
+
+
+def _warnings(data: Input, found: Observed) -> list[str]:
+    warnings, open_age = [], found.ages[-1]
+    if data.datos.poblacion is not None:
+        years = sum(data.datos.poblacion) * (data.anios_defunciones or 1)
+        if years < FEW_PERSON_YEARS:
+            warnings.append(
+                f"Solo hay {shown(round(years))} años-persona: con menos de {FEW_PERSON_YEARS}, ni "
+                f"e(x) ni su intervalo son de fiar. Sume varios años, o {TRY_TOPALS}."
+            )
+    if data.closure == "kannisto" and open_age < SAFE_EXTENSION_AGE:
+        warnings.append(
+            f"Los datos se abren en {open_age}: antes de los {SAFE_EXTENSION_AGE} años, la curva "
+            "de Kannisto puede errar e(0) en más de un año."
+        )
+    if data.closure == "modelo" and open_age < SAFE_OPEN_AGE:
+        warnings.append(
+            f"Los datos se abren en {open_age}: toda la mortalidad posterior sale del modelo, y "
+            "e(x) puede errar en años. Compruebe que no falten filas."
+        )
+    if data.closure in _OF_OPEN_RATE and found.deaths and open_age < SAFE_OPEN_AGE:
+        warnings.append(
+            f"El grupo abierto empieza en {open_age}: antes de los {SAFE_OPEN_AGE} años, su tasa "
+            "dice poco de cuánto se vive en él, y e(x) puede errar en más de medio año. Si puede, "
+            "use datos que lleguen a 80 y más."
+        )
+    return warnings
+
+
+def _conventions(data: Input, found: Observed) -> list[str]:
+    lines = ["q = n*m / (1 + (n-a)*m), con a según Greville en los grupos desde los 15 años."]
+    if found.ages[:2] == [0, 1]:
+        source = "dado" if data.f0 is not None else f"según {(data.a0 or DEFAULT_A0).title()}"
+        lines.append(f"f(0) {source} (sexo: {data.sexo}).")
+    if data.menores:
+        lines.append("Menores de 5: las q dadas, que se toman como exactas.")
+    elif found.ages[:2] == [0, 1] and data.datos.edad[1] == 5:
+        lines.append(f"El grupo 0-4 se dividió en 0 y 1-4 según el modelo {data.modelo}.")
+    if found.ages[0]:
+        lines.append(f"La raíz de la tabla está en la edad {found.ages[0]}.")
+    return lines

@@ -1,0 +1,243 @@
+"""A life table's listing and charts, which the projections also use."""
+
+import itertools
+from collections.abc import Sequence
+
+import numpy as np
+
+from routines.core.report import Chart, Column, Figure, Report, Series, Summary, Table
+from routines.core.text import shown
+from routines.models.coefficients import Floats
+from routines.models.life_tables import (
+    GLOVER_FACTORS,
+    RADIX,
+    LifeTable,
+)
+from routines.mortality.life_table.built import Built, Growing
+from routines.mortality.life_table.departures import misleading
+from routines.mortality.life_table.doubts import doubts
+from routines.mortality.life_table.inputs import REGRESSIONS, Input
+
+MANY_REACH_THE_OPEN_GROUP = 0.1
+
+
+def report(data: Input, result: list[Built]) -> Report:
+    present = data.is_present
+    tables = []
+    for built in result:
+        own = [life_table_report(built.table, _factors(built, present))]
+        if built.growing:
+            own[0].columns[2].values[-1] = built.growing.open_rate
+        if built.ex_se is not None:
+            own.append(_intervals(own[0], built))
+        if len(result) > 1:
+            own[0].title = f"Modelo {built.family.title()}"
+            for table in own:
+                table.scope = {"modelo": built.family}
+        tables += own
+    first = result[0]
+    doubted, misled = doubts(data, first), misleading(data, first)
+    own_warnings = dict.fromkeys(line for built in result for line in built.warnings)
+    return Report(
+        "TABLAS DE MORTALIDAD",
+        data.titulo,
+        tables,
+        conventions=_present_conventions(data, first) if present else _conventions(data, first),
+        warnings=[*own_warnings, *doubted.warnings, *misled.warnings],
+        remarks=[*first.remarks, *misled.remarks, *_borrowed_closure(data, first.table)],
+        charts=lambda: _charts(data, result),
+        advice=doubted.advice or misled.advice,
+    )
+
+
+def _borrowed_closure(data: Input, table: LifeTable) -> list[str]:
+    """Why a published table, entered by its q or l(x), does not give back its own e(x)."""
+    reaching = float(table.survivors[-1] / table.survivors[0])
+    if data.closure != "modelo" or data.datos.has_rates or reaching < MANY_REACH_THE_OPEN_GROUP:
+        return []
+    first, last = table.ages[0], table.ages[-1]
+    return [
+        f"Los datos no dicen cuánto se vive desde los {last} años, edad a la que llega el "
+        f"{reaching:.0%}: e({last}) = {table.years_lived[-1] / table.survivors[-1]:.2f} sale del "
+        f"modelo, y cada año de diferencia en ella cambia e({first}) en {reaching:.2f}. Para "
+        f"reproducir una tabla publicada, ciérrela con su T({last}): en «Cierre», ingrese L(x+) "
+        "directamente («tiempo_vivido_abierto», en el archivo)."
+    ]
+
+
+def _factors(built: Built, present: bool) -> list[Figure]:
+    figures = [] if built.f0 is None else [Figure("f0", "f(0)=", built.f0, 4)]
+    if built.k1 is not None:
+        figures.append(Figure("k1", "K=", built.k1, 4))
+    elif not present:
+        figures += [Figure(f"f{x}", f"f({x})=", f, 4) for x, f in enumerate(GLOVER_FACTORS, 1)]
+    if built.growing:
+        figures.append(Figure("r", "r=", built.growing.growth or 0.0, 4))
+    return figures
+
+
+def _intervals(table: Table, built: Built) -> Table:
+    """Exported with the life table, but listed apart, where they fit the screen."""
+    age, expectancy = table.columns[0], table.columns[8]
+    margin = built.ex_margin
+    low, high = np.maximum(expectancy.values - margin, 0), expectancy.values + margin
+    spread = "1.96 errores estándar"
+    if built.growing:
+        spread = "1.96 veces el error que junta el azar y la duda del cierre"
+    added = [
+        ("ex_ee", "Error\nestándar", built.ex_se, 3, "El error de e(x) debido al azar, en años."),
+        ("ex_inferior", "Límite\ninferior", low, 2, f"e(x) menos {spread}."),
+        ("ex_superior", "Límite\nsuperior", high, 2, f"e(x) más {spread}."),
+    ]
+    table.columns = [*table.columns, *(Column(key, None, v, d) for key, _, v, d, _ in added)]
+    listed = [Column(key, name, v, d, meaning=meaning) for key, name, v, d, meaning in added]
+    title = "Intervalos de 95% de la esperanza de vida"
+    return Table("intervalos", title, [age, expectancy, *listed], use="listing")
+
+
+def _charts(data: Input, result: list[Built]) -> list[Chart]:
+    # A lone table named after its family would pass for the model's own.
+    own = "" if result[1:] else "Ambos sexos" if data.sexo == "ambos" else data.sexo.title()
+    drawn = [built for built in result if len(built.table.ages) > 1]
+    charts = survival_charts({own or built.family.title(): built.table for built in drawn})
+    table, margins = result[0].table, result[0].ex_margin
+    if margins is not None:
+        known = np.isfinite(margins)
+        left, margin = (table.years_left / table.survivors)[known], margins[known]
+        ages = np.array(table.ages)[known]
+        line = Series("e(x)", ages, left, low=np.maximum(left - margin, 0), high=left + margin)
+        charts.append(Chart("Esperanza de vida, con su intervalo de 95%", "Edad", "e(x)", [line]))
+    return [chart for chart in charts if chart.series]
+
+
+def _adjustments(data: Input) -> list[str]:
+    lines = [*data.open_age_note(), *data.prorating_note()]
+    if data.anios_defunciones not in (None, 1):
+        lines.append(f"Las defunciones son las de {shown(data.anios_defunciones)} años.")
+    if data.factor_correccion:
+        lines.append(
+            f"Las tasas dadas se multiplicaron por {shown(data.factor_correccion)}"
+            + (", salvo en menores de 5." if data.menores else ", también en menores de 5.")
+        )
+    if data.peso is not None:
+        lines.append(f"q(x) = p * q0(x) + (1-p) * qt(x), con p = {shown(data.peso)}.")
+    return lines
+
+
+def _present_conventions(data: Input, built: Built) -> list[str]:
+    lines = [*data.method_note(), *_adjustments(data), *built.conventions]
+    if built.growing:
+        lines += _growth_conventions(built.table.ages[-1], built.growing)
+    elif not data.suavizar:
+        lines.append(f"Cierre: {_present_closure(data)}.")
+        if built.ex_se is not None:
+            lines.append("Intervalos según Chiang: cubren el azar, no la omisión ni otros errores.")
+    return lines
+
+
+def _growth_conventions(age: int, growing: Growing) -> list[str]:
+    growth = "r = 0, pues faltan los grupos de edad con que se estima"
+    if growing.growth is not None:
+        growth = f"r = {growing.growth:.4f}, según la población de las edades anteriores"
+    return [
+        f"Cierre por crecimiento (Horiuchi y Coale): el grupo abierto crece a la tasa {growth}. "
+        f"Su m(x,n) es la observada, con la que l/m daría e({age}) = {1 / growing.open_rate:.2f}.",
+        "Intervalos: el error estándar es el de Chiang, y los límites cuentan además la mitad de "
+        "lo que el cierre cambió e(x). No cubren la omisión ni otros errores.",
+    ]
+
+
+def _present_closure(data: Input) -> str:
+    if data.closure == "modelo":
+        return f"e(x) del modelo {data.modelo} con la mortalidad de los dos últimos grupos cerrados"
+    if data.closure == "kannisto":
+        return "la curva de Kannisto, hasta los 130 años, en lugar del grupo abierto"
+    if data.closure == "tasa":
+        return "L(x+) = l(x)/m(x+)"
+    return f"L({data.datos.edad[-1]}+) {_closure_in_words(data)}"
+
+
+def _conventions(data: Input, built: Built) -> list[str]:
+    columns = data.datos
+    model = f"Coale-Demeny (modelo {data.modelo}, sexo: {data.sexo})"
+    lines = _adjustments(data)
+    if columns.qx is None:
+        lines.append("q(x,n) desde los 5 años por Reed y Merrell.")
+    if data.menores:
+        lines.append("Menores de 5: las q dadas.")
+    elif columns.edad[1] == 5:
+        lines.append(f"El grupo 0-4 se dividió en 0 y 1-4 según {model}.")
+    elif columns.qx is None:
+        lines.append("Menores de 5: q derivadas de las tasas con los factores de separación.")
+    lines.append("f(0) dado." if data.f0 is not None else f"f(0) según {model}.")
+    if built.k1 is not None:
+        lines.append("K dado." if data.k1 is not None else f"K según {model}.")
+    rule = "d(x,n)/m(x,n)" if data.tiempo_vivido == "tasas" else "(l(x)+l(x+n)) * n/2"
+    lines.append(f"L(x,n) = {rule} desde los 5 años; m(x,n) = d(x,n)/L(x,n).")
+    lines.append(f"Cierre: L({columns.edad[-1]}+) {_closure_in_words(data)}.")
+    return lines
+
+
+def _closure_in_words(data: Input) -> str:
+    closure, x = data.closure, data.datos.edad[-1]
+    if closure == "tasa":
+        return f"= l({x})/m({x}+)"
+    if closure == "directo":
+        return "dado directamente"
+    if closure == "edad-limite":
+        return f"= (w-x)/2 * l({x}), con w = {shown(data.edad_limite)}"
+    a, b = REGRESSIONS[str(closure), x]
+    return f"= {a} l({x}) + {b:.7f} l({x})^2, según {str(closure).title()}"
+
+
+def survival_charts(tables: dict[str, LifeTable], suffix: str = "") -> list[Chart]:
+    alive = [Series(name, table.ages, table.survivors) for name, table in tables.items()]
+    dying = [Series(name, table.ages[:-1], table.q[:-1]) for name, table in tables.items()]
+    return [
+        Chart(f"Sobrevivientes{suffix}", "Edad", "l(x)", alive),
+        Chart(f"Probabilidad de morir{suffix}", "Edad", "q(x,n), escala logarítmica", dying, "log"),
+    ]
+
+
+def _survival_ratios(table: LifeTable, widths: list[int]) -> tuple[Floats, float, float]:
+    """P(x,x+n) of each row, P(b) and that of the open group; NaN where widths differ."""
+    ages, lived = table.ages, table.years_lived
+    by_row = np.array([np.nan] * len(ages))
+    five = ages.index(5) if ages[0] == 0 and 5 in ages[:-2] else 0
+    if five and set(widths[five:]) == {5}:
+        # As `table.survival_ratios`, without its copies: this runs once for each of many areas.
+        under_five = np.add.reduce(lived[:five])
+        by_row[0] = lived[five] / under_five
+        by_row[five:-2] = lived[five + 1 : -1] / lived[five:-2]
+        return by_row, under_five / (5 * RADIX), lived[-1] / (lived[-2] + lived[-1])
+    if not widths:
+        return by_row, np.nan, np.nan
+    by_row[:-2] = np.where(np.diff(widths) == 0, lived[1:-1] / lived[:-2], np.nan)
+    of_births = lived[0] / (widths[0] * table.survivors[0]) if ages[0] == 0 else np.nan
+    return by_row, of_births, lived[-1] / (lived[-2] + lived[-1])
+
+
+def life_table_report(table: LifeTable, figures: Sequence[Figure]) -> Table:
+    """One table in the columns of the PANDEM manual."""
+    ages = table.ages
+    deaths = table.survivors * table.q
+    left = table.years_left
+    widths = [end - age for age, end in itertools.pairwise(ages)]
+    by_row, of_births, of_open = _survival_ratios(table, widths)
+    columns = [
+        Column("edad", "Edad", ages),
+        Column("n", "n", [*widths, None], blank="w"),
+        Column("mx", "m(x,n)", deaths / table.years_lived, 5),
+        Column("qx", "q(x,n)", table.q, 5),
+        Column("lx", "l(x)", table.survivors, 0),
+        Column("dx", "d(x,n)", deaths, 0),
+        Column("nLx", "L(x,n)", table.years_lived, 0),
+        Column("Tx", "T(x)", left, 0),
+        Column("ex", "e(x)", left / table.survivors, 2),
+        Column("Px", "P(x,x+n)", by_row, 5),
+    ]
+    edges = [Summary("", "P(b):", {"Px": of_births}, on_top=True)] if ages[0] == 0 else []
+    if widths:
+        edges.append(Summary("", f"P({ages[-2]},w):", {"Px": of_open}))
+    exported = [Figure("pb", None, of_births), Figure("p_abierto", None, of_open)]
+    return Table("tabla_mortalidad", "", columns, edges, [*exported, *figures])

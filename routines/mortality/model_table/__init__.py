@@ -1,0 +1,45 @@
+"""Model life tables by any index, and the family that best fits a table (menu 5.1)."""
+
+from routines.chains.projection_starts import life_table_chain
+from routines.core.layouts import Layout, layout_of_datos
+from routines.core.problems import Document
+from routines.core.routine import Chain, Routine
+from routines.models.group_model import SEXES
+from routines.models.life_tables import ABRIDGED_AGES, LifeTable, abridged_figures
+from routines.mortality.model_table.computation import Result, compute
+from routines.mortality.model_table.inputs import LOG_QUADRATIC, MODELS, Input
+from routines.mortality.model_table.report import report
+
+__all__ = ["LOG_QUADRATIC", "MODELS", "ROUTINE", "Input", "compute", "report"]
+
+
+def _table() -> Layout:
+    layout = layout_of_datos(Input, template=("qx",), ages=ABRIDGED_AGES)
+    return layout._replace(sources=(("qx",), ("mx",)))
+
+
+def _initial_tables(data: Input, result: Result) -> dict[str, Document]:
+    sex = {"sexo": data.sexo} if data.sexo in SEXES else {}
+    return {
+        f"Modelo {MODELS[model.name]}": {
+            "tramos": [{**sex, "inicial": abridged_figures(model.abridged)}]
+        }
+        for model in result.models
+    }
+
+
+def _tables(data: Input, result: Result) -> tuple[str, dict[str, LifeTable]]:
+    return data.sexo, {f"Modelo {MODELS[m.name]}": m.listed for m in result.models}
+
+
+ROUTINE = Routine(
+    Input,
+    compute,
+    report,
+    table=_table,
+    chains=[
+        Chain("proyeccion-mortalidad", "proyectar esta tabla", _initial_tables),
+        life_table_chain(_tables),
+    ],
+    compares_with="tabla-mortalidad",
+)

@@ -1,0 +1,31 @@
+"""Adult male mortality from women's widowhood (menu 2.6)."""
+
+from routines.core.inputs import Count
+from routines.core.report import Report
+from routines.core.routine import Routine
+from routines.models.adult_survival import Survival
+from routines.mortality import widowhood
+from routines.mortality.marital_tables import widowed_of
+
+
+class Data(widowhood.Widowed):
+    WHO = widowhood.WOMEN
+    COUNTS = ("no_viudas", "viudas")
+    DERIVATION = widowed_of("mujeres", COUNTS)
+
+    no_viudas: list[Count]
+    viudas: list[Count]
+
+
+class Input(widowhood.WidowhoodInput):
+    datos: Data
+
+
+compute = widowhood.compute
+
+
+def report(data: Input, result: Survival) -> Report:
+    return widowhood.report("MORTALIDAD ADULTA MASCULINA SEGÚN VIUDEZ FEMENINA", data, result)
+
+
+ROUTINE = Routine(Input, compute, report, table=lambda: widowhood.table(Input))

@@ -1,1 +1,0 @@
-"""Menu 5: methods that came after 1985."""

@@ -1,0 +1,1 @@
+"""The routines about a population by age and sex."""

@@ -1,0 +1,1 @@
+"""The hand-written dialogs of the routines about fertility."""

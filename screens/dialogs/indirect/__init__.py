@@ -1,1 +1,0 @@
-"""The dialogs of menu 2."""

@@ -1,7 +1,0 @@
-from functools import partial
-
-from screens.dialogs.indirect import widowhood
-from screens.forms.dialog import Dialog
-
-_HELP = widowhood.about("Hombres alguna vez unidos", "las mujeres adultas")
-DIALOG = Dialog(_HELP, partial(widowhood.steps, widowed="viudos"))
