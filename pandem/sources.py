@@ -127,7 +127,7 @@ def overview_of(path: Path, sheet: str | None) -> list[dict[str, Any]]:
 
 
 def _open_table(path: Path, request: Request) -> tuple[Entry, "Reader"]:
-    from datafiles.tables.extract.gathering import layout_of_book
+    from datafiles.tables.extract.areas_as_groups import layout_of_book
     from datafiles.tables.extract.reader import Reader
     from datafiles.tables.series.survey import Survey
     from datafiles.tables.shapes.books import Book

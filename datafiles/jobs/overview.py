@@ -12,7 +12,7 @@ from datafiles.tables.series.records import spans_in
 from datafiles.tables.series.selection import listed
 from datafiles.tables.series.survey import NO_AGES, Survey, lacking, sheets_called
 from datafiles.tables.shapes.books import Book
-from datafiles.tables.words import facets, headings
+from datafiles.tables.words import headings, label_words
 from datafiles.tables.words.matching import BLANK, gist
 from routines.core.problems import InputError
 from routines.core.text import printable, shown
@@ -83,7 +83,7 @@ def _form(book: Book, sheet: Sheet, entries: Sequence[Entry]) -> tuple[str, list
     keys = sorted({field.key for entry in entries for field in entry.routine.layout.fields})
     names = [name for name in blocks[0].constants if all(name in b.constants for b in blocks)]
     titles = [sheet.name, *names, *(title for block in blocks for title in block.titles)]
-    said = [facets.split(title) for title in titles]
+    said = [label_words.split(title) for title in titles]
     values = grid.values[grid.codes]
     form = (
         [[headings.likeness(title, key) for key in keys] for title in titles],

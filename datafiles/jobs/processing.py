@@ -4,9 +4,9 @@ from pathlib import Path
 
 from datafiles.entries import Entry
 from datafiles.running import Outcome, Progress, run
+from datafiles.tables.extract.areas_as_groups import gathered_with_account
 from datafiles.tables.extract.extraction import Extract
 from datafiles.tables.extract.filling import document_of
-from datafiles.tables.extract.gathering import gathered_with_account
 from datafiles.tables.extract.reader import Reader, in_table_terms
 from routines.core.problems import Document, InputError, Problem
 from routines.core.text import shown

@@ -5,8 +5,8 @@ from typing import Literal, NamedTuple
 
 from datafiles.tables.choices import Choices
 from datafiles.tables.extract.extraction import Extract
-from datafiles.tables.extract.narrowing import Open, narrowed, next_open
 from datafiles.tables.extract.reader import Reader
+from datafiles.tables.extract.reselection import Open, narrowed, next_open
 from datafiles.tables.series.figures import Ambiguous
 from datafiles.tables.words import numbers
 from datafiles.tables.words.matching import BLANK

@@ -12,14 +12,14 @@ from datafiles.exports.area_summary import AreaSummary
 from datafiles.jobs.areas import Areas
 from datafiles.running import Outcome, Progress
 from datafiles.tables.choices import Choices
+from datafiles.tables.extract.areas_as_groups import gathered, layout_of_book
 from datafiles.tables.extract.filling import document_of
-from datafiles.tables.extract.gathering import gathered, layout_of_book
-from datafiles.tables.extract.narrowing import narrowed
 from datafiles.tables.extract.reader import Reader
+from datafiles.tables.extract.reselection import narrowed
 from datafiles.tables.series.selection import values_of
 from datafiles.tables.series.survey import Survey
 from datafiles.tables.shapes.books import Book
-from datafiles.tables.words.facets import SEX, YEAR
+from datafiles.tables.words.label_words import SEX, YEAR
 from routines.core.layouts import AGE, Layout, check_ages
 from routines.core.problems import Document, InputError
 from routines.core.report import Chart

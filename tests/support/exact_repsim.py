@@ -7,7 +7,7 @@ as soon as she can, gives birth 9 months later and rests for 3; nobody dies, par
 import numpy as np
 
 from routines.projections.repsim import ROUTINE, Input
-from routines.projections.repsim.reporting import history_table
+from routines.projections.repsim.report import history_table
 
 BIRTH, LOSS, ABORTION = "nacido vivo", "muerte fetal", "aborto inducido"
 CONCEPTION, UNION, WIDOWHOOD, DIVORCE = "concepción", "unión", "viudez", "divorcio"

@@ -4,13 +4,13 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from datafiles.tables.series import accounts, breakdowns
+from datafiles.tables.series import breakdowns, what_was_read
 from datafiles.tables.series.figures import Figures, place
 from datafiles.tables.series.records import Series, spans_in
 from datafiles.tables.series.selection import Pick, listed
 from datafiles.tables.series.summing import Vector
 from datafiles.tables.shapes.grid import MISSING
-from datafiles.tables.words import age_groups, ages, facets
+from datafiles.tables.words import age_groups, ages, label_words
 from datafiles.tables.words.age_groups import AgeFault, Grouping, Piece, Reading
 from datafiles.tables.words.ages import OPEN, Span
 from routines.core.derivations import Tabulated, part_named
@@ -92,10 +92,10 @@ class Extractor:
             _, _, cells, _, reading = self._read(series.measure, series, [])
         except InputError:
             return {}
-        found = {-1: accounts.sum_of(cells, reading.unknown)}
+        found = {-1: what_was_read.sum_of(cells, reading.unknown)}
         for piece in reading.pieces:
             age = piece.first // 5 * 5
-            found[age] = found.get(age, 0) + accounts.sum_of(cells, piece.rows)
+            found[age] = found.get(age, 0) + what_was_read.sum_of(cells, piece.rows)
         return found
 
     def extract(self, pick: Pick) -> Extract:
@@ -122,19 +122,19 @@ class Extractor:
             origins.setdefault(key, (series, pieces))
             notes += reading.notes
             if reading.totals or reading.strays:
-                notes += accounts.of_other_rows(series, cells, reading, is_count)
+                notes += what_was_read.of_other_rows(series, cells, reading, is_count)
             if reading.unknown:
-                amount = accounts.sum_of(cells, reading.unknown) if is_count else math.nan
+                amount = what_was_read.sum_of(cells, reading.unknown) if is_count else math.nan
                 unknown[key] = unknown.get(key, 0) + amount
         options = self._unknown(unknown, notes)
         if self.layout.by_sex and self.layout.is_strict:
-            notes += accounts.of_fractions(columns)
+            notes += what_was_read.of_fractions(columns)
         if pick.checks or pick.no_sex:
-            notes += accounts.of_checks(pick, self.vector)
-        account = accounts.of_fields(pick, columns, self.figures.kind)
-        notes += accounts.of_total_column(pick, columns, origins)
+            notes += what_was_read.of_checks(pick, self.vector)
+        account = what_was_read.of_fields(pick, columns, self.figures.kind)
+        notes += what_was_read.of_total_column(pick, columns, origins)
         columns = self._derived(Tabulated(columns, {}, self.layout.kinds, options, notes, account))
-        return Extract(columns, options, accounts.abridged(notes), account, origins)
+        return Extract(columns, options, what_was_read.abridged(notes), account, origins)
 
     def _derived(self, table: Tabulated) -> ColumnValues:
         if self.layout.derivation.breakdowns:
@@ -186,7 +186,7 @@ class Extractor:
             raise InputError(f"--sumar: {several} no va por edad y no se puede sumar; use --por.")
         cells = {k: self.figures.cells(own[0], k, notes)[0] for k, own in pick.fields.items()}
         names = cells.get("nombre") or [""] * len(next(iter(cells.values())))
-        totals = [row for row, name in enumerate(names) if facets.is_plain_total(name)]
+        totals = [row for row, name in enumerate(names) if label_words.is_plain_total(name)]
         kept = [row for row in range(len(names)) if row not in totals]
         columns = {key: [own[row] for row in kept] for key, own in cells.items()}
         pieces = [[Piece(0, 0, (row,))] for row in kept]
@@ -194,10 +194,12 @@ class Extractor:
         for key, (series,) in pick.fields.items():
             origins[key] = series, pieces
             if self.figures.kind(key) == "count":
-                notes += accounts.of_totals(series, cells[key], [(row, kept) for row in totals])
-        account = accounts.of_fields(pick, columns, self.figures.kind)
-        notes += accounts.of_total_column(pick, columns, origins)
-        return Extract(columns, {}, accounts.abridged(notes), account, origins)
+                notes += what_was_read.of_totals(
+                    series, cells[key], [(row, kept) for row in totals]
+                )
+        account = what_was_read.of_fields(pick, columns, self.figures.kind)
+        notes += what_was_read.of_total_column(pick, columns, origins)
+        return Extract(columns, {}, what_was_read.abridged(notes), account, origins)
 
 
 def _twins(labels: Sequence[str], cells: Sequence[Any]) -> tuple[int, ...]:

@@ -6,14 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from datafiles.tables.choices import AGE, Choices
-from datafiles.tables.extract import narrowing
+from datafiles.tables.extract import reselection
 from datafiles.tables.extract.reader import Reader
 from datafiles.tables.series.measures import Source
 from datafiles.tables.series.selection import OpenDimension
 from datafiles.tables.series.survey import Found, Survey, lacking
 from datafiles.tables.shapes.books import Book
 from datafiles.tables.shapes.grid import Grid
-from datafiles.tables.words.facets import SEX
+from datafiles.tables.words.label_words import SEX
 from datafiles.tables.words.naming import PEOPLE
 from routines.core.layouts import Layout
 from routines.core.problems import InputError
@@ -109,7 +109,7 @@ def _account(reader: Reader) -> tuple[str, ...]:
     where: list[tuple[str, str]] = []
     while True:
         try:
-            account = narrowing.narrowed(reader, Choices(where)).extract().account
+            account = reselection.narrowed(reader, Choices(where)).extract().account
         except OpenDimension as open:
             if open.name in dict(where):
                 raise

@@ -12,8 +12,8 @@ from datafiles.tables.series.records import Axis, Part, Records, Series, spans_i
 from datafiles.tables.series.selection import OpenDimension, Pick, Selection, listed, values_of
 from datafiles.tables.series.survey import Survey, lacking
 from datafiles.tables.shapes.books import Book
-from datafiles.tables.words import facets, numbers
-from datafiles.tables.words.facets import SEX, YEAR, years_in
+from datafiles.tables.words import label_words, numbers
+from datafiles.tables.words.label_words import SEX, YEAR, years_in
 from datafiles.tables.words.matching import gist
 from datafiles.tables.words.naming import PEOPLE, SEXES
 from routines.core.layouts import cell_of
@@ -92,7 +92,9 @@ class Reader:
 
     def _lend_sex(self, parts: Sequence[Part]) -> None:
         """A table that names no sex is taken to be of the one chosen in the other table."""
-        chosen = {facets.split(v).sex for _, v in self.choices.where if not facets.split(v).rest}
+        chosen = {
+            label_words.split(v).sex for _, v in self.choices.where if not label_words.split(v).rest
+        }
         silent = [part for part in parts if not _names_sex(part)]
         if len(sexes := chosen - {"", "ambos"}) != 1 or len(silent) == len(parts):
             return

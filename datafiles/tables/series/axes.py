@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from datafiles.tables.series.measures import Source
 from datafiles.tables.shapes.grid import Ints
-from datafiles.tables.words import facets
+from datafiles.tables.words import label_words
 
 Key = tuple[str | None, ...]
 """None where the series holds for every value, as women do for their sons and daughters."""
@@ -43,7 +43,7 @@ class Axis:
     """Of its values in the first table, by which a second table's dimension is matched to it."""
 
     def is_total(self, value: str | None) -> bool:
-        return value is None or facets.is_total(value) or self.sexes.get(value) == "ambos"
+        return value is None or label_words.is_total(value) or self.sexes.get(value) == "ambos"
 
     def sex_of(self, value: str | None) -> str:
         """Empty for people of unknown sex."""

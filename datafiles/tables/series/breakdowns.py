@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from datafiles.tables.series.measures import DERIVED, Source, by_block, sources_called
-from datafiles.tables.words import facets
-from datafiles.tables.words.facets import AREA, SEX
+from datafiles.tables.words import label_words
+from datafiles.tables.words.label_words import AREA, SEX
 from datafiles.tables.words.naming import PEOPLE, Vocabulary
 from routines.core.derivations import EACH_SEX, Breakdown, Part, added, part_named, total_of
 from routines.core.measures import OTHER_COUNT
@@ -48,7 +48,7 @@ def _across(sources: Sequence[Source], breakdown: Breakdown, picked: set[Source]
     shared = set.intersection(*(set(source.levels) for source in meant)) if meant else set()
     for source in meant:
         first, *below = source.heading.path[levels[source] :]
-        if breakdown.category(rest := facets.split(first).rest):  # not so of "2 hijas/os"
+        if breakdown.category(rest := label_words.split(first).rest):  # not so of "2 hijas/os"
             first = rest
         label = [first, *(text for text in below if text in source.levels)]
         source.levels = [t for t in source.levels if t in banners[source] and t not in shared]
@@ -59,7 +59,7 @@ def _across(sources: Sequence[Source], breakdown: Breakdown, picked: set[Source]
         elif SEX not in source.values:
             source.values |= _sex_in_titles(source, [s.heading.path[levels[s]] for s in meant])
     for source in totals:
-        source.measure, source.other = Part(breakdown.name, facets.ALL).measure, ""
+        source.measure, source.other = Part(breakdown.name, label_words.ALL).measure, ""
         source.levels = [t for t in source.levels if not _is_banner(t, meant)]
         if breakdown.sex != EACH_SEX or SEX not in source.values:
             source.values.pop(SEX, None)
@@ -94,7 +94,7 @@ def _is_their_total(
     path = source.heading.path
     if not (labelled and path):
         return False
-    if facets.is_plain_total(path[-1]):
+    if label_words.is_plain_total(path[-1]):
         above = path[:-1]
         return above in map(banners.get, labelled) or (not above and source.is_nameless)
     return breakdown.sex == EACH_SEX and source.other == PEOPLE and not source.levels
@@ -109,7 +109,7 @@ def _sex_in_titles(source: Source, labels: Sequence[str]) -> dict[str, str]:
             twin = re.sub(rf"{ending}(?=s?\b)", other, label.lower(), count=1)
             if twin != label.lower() and twin in map(str.lower, labels):
                 return {SEX: sex}
-    said = {facets.split(title).sex for title in source.block.titles} - {""}
+    said = {label_words.split(title).sex for title in source.block.titles} - {""}
     if len(said) == 1:
         return {SEX: said.pop()}
     are_women = 2 * sum(label.split()[0].lower().endswith("as") for label in labels) > len(labels)
@@ -134,7 +134,7 @@ def _down(sources: Sequence[Source], breakdown: Breakdown, vocabulary: Vocabular
         about = [*heading, *labels, *(block.titles if dimension.name.startswith(AREA) else ())]
         if not (any(map(breakdown.is_named, about)) and breakdown.is_meant(heading + block.titles)):
             continue
-        named = [label for label in labels if categories[label] or facets.is_total(label)]
+        named = [label for label in labels if categories[label] or label_words.is_total(label)]
         for source in counts:
             source.measure = source.other = ""
             source.by_line = {label: Part(breakdown.name, label).measure for label in named}
@@ -148,7 +148,9 @@ def without_subtotals(parts: dict[Part, list[Any]], account: list[str]) -> dict[
     """Leaves out a label whose figures are, at every age, the sum of the labels next to it."""
     kept = dict(parts)
     for kin in dict.fromkeys((part.breakdown, part.sex) for part in parts):
-        labels = [p for p in parts if (p.breakdown, p.sex) == kin and not facets.is_total(p.label)]
+        labels = [
+            p for p in parts if (p.breakdown, p.sex) == kin and not label_words.is_total(p.label)
+        ]
         for position, part in enumerate(labels):
             if total_of(parts[part]) < _SURELY_A_SUM:
                 continue

@@ -17,9 +17,9 @@ from datafiles.tables.series.measures import (
     sources_called,
 )
 from datafiles.tables.shapes.blocks import Block
-from datafiles.tables.words import facets, headings, naming
-from datafiles.tables.words.facets import AREA, SEX
+from datafiles.tables.words import headings, label_words, naming
 from datafiles.tables.words.headings import EXACT, PARTS_OF_TOTAL
+from datafiles.tables.words.label_words import AREA, SEX
 from datafiles.tables.words.naming import PEOPLE, SEXES, Vocabulary
 from routines.core.layouts import AGE
 from routines.core.measures import OF_LIFE_TABLE, measure_of
@@ -37,7 +37,7 @@ def meaning_of(
     if not vocabulary.layout.by_age:
         _of_entries(sources, vocabulary)
     elif sources:
-        texts = facets.of_each(vocabulary.plain(t) for s in sources for t in s.heading.path)
+        texts = label_words.of_each(vocabulary.plain(t) for s in sources for t in s.heading.path)
         for source in sources:
             _read_heading(source, vocabulary, texts)
         _unknown_sex(sources)
@@ -60,7 +60,7 @@ def _of_entries(sources: Sequence[Source], vocabulary: Vocabulary) -> None:
 
 
 def _read_heading(
-    source: Source, vocabulary: Vocabulary, texts: Mapping[str, facets.Facets]
+    source: Source, vocabulary: Vocabulary, texts: Mapping[str, label_words.Facets]
 ) -> None:
     path = [vocabulary.plain(text) for text in source.heading.path]
     match, named_by = vocabulary.in_path(path)
@@ -70,17 +70,19 @@ def _read_heading(
         source.other = DERIVED
         return
     for level, text in enumerate(path):
-        own = facets.split(text) if level in named_by else texts[text]
+        own = label_words.split(text) if level in named_by else texts[text]
         if level in named_by and match and vocabulary.sex_counted(match.key):
             own = own._replace(sex="")
         elif level in named_by and match and not vocabulary.layout.by_sex and match.fit >= EXACT:
-            own = facets.Facets()
+            own = label_words.Facets()
         below = bool(source.values.get(SEX)) or bool(named_by and level >= named_by[0])
         source.values |= own.named()
         source.under_measure |= set(own.named().values()) if below else set()
-        is_total = facets.is_total(own.rest) and len(headings.words(own.rest)) < 4
+        is_total = label_words.is_total(own.rest) and len(headings.words(own.rest)) < 4
         is_banner = level < len(path) - 1 and bool(_BANNER.fullmatch(fold(own.rest)))
-        if level not in named_by and not (is_total or is_banner or facets.says_nothing(own.rest)):
+        if level not in named_by and not (
+            is_total or is_banner or label_words.says_nothing(own.rest)
+        ):
             source.levels.append(own.rest)
             source.under_measure |= {own.rest} if below else set()
         elif source.levels and level < len(path) - 1 and headings.likeness(text, AGE) >= EXACT:
@@ -95,7 +97,7 @@ def _read_heading(
 def _unknown_sex(sources: Sequence[Source]) -> None:
     """ "No especificado" right after a column for each sex."""
     for before, source in pairwise(sources):
-        is_unknown = bool(source.levels) and facets.is_no_sex(source.levels[-1])
+        is_unknown = bool(source.levels) and label_words.is_no_sex(source.levels[-1])
         # Over columns of its own, it is a value of another dimension.
         if is_unknown and SEX in before.values and not _heads_sexes(source, sources):
             source.values[SEX] = source.levels.pop()
@@ -203,7 +205,7 @@ def _people(meaning: Meaning, vocabulary: Vocabulary) -> None:
 
 
 def _is_plain(text: str) -> bool:
-    return not facets.split(text).rest or facets.says_nothing(text) or len(text) == 1
+    return not label_words.split(text).rest or label_words.says_nothing(text) or len(text) == 1
 
 
 def _as_chosen(

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from datafiles.tables.shapes.blocks import Block, Heading
 from datafiles.tables.shapes.headers import is_called
-from datafiles.tables.words import facets
+from datafiles.tables.words import label_words
 
 TOTAL = "total"
 """The measure of a column that adds up two others."""
@@ -48,7 +48,7 @@ class Source:
 
     @property
     def is_total(self) -> bool:
-        return any(facets.is_total(text) for text in self.heading.path)
+        return any(label_words.is_total(text) for text in self.heading.path)
 
     @property
     def titles(self) -> list[str]:

@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from datafiles.tables.series.measures import DERIVED, Meaning, Source, by_block
-from datafiles.tables.words import facets, headings, naming
-from datafiles.tables.words.facets import SEX
+from datafiles.tables.words import headings, label_words, naming
 from datafiles.tables.words.headings import EXACT
+from datafiles.tables.words.label_words import SEX
 from datafiles.tables.words.naming import Match, Vocabulary
 from routines.core.derivations import part_named
 from routines.core.measures import MOTHERS, measure_of
@@ -38,7 +38,7 @@ def _means(sources: Sequence[Source], vocabulary: Vocabulary) -> None:
         key = source.measure
         if source.other == DERIVED:
             rest = headings.without_mean(vocabulary.plain(source.heading.text))
-            match = None if facets.split(rest).named() else vocabulary.match(rest)
+            match = None if label_words.split(rest).named() else vocabulary.match(rest)
             key = measure_of(match.key).per_woman if match else ""
         if key in vocabulary.layout.derivation.measures and measure_of(key).is_rate:
             is_spare = has_classes or key in counted
@@ -83,7 +83,9 @@ def _columns_by_sex(
 
 
 def _is_of_both(source: Source) -> bool:
-    is_total = any(facets.is_total(text.replace("_", " ")) for text in source.heading.path[-1:])
+    is_total = any(
+        label_words.is_total(text.replace("_", " ")) for text in source.heading.path[-1:]
+    )
     return source.values.get(SEX, "ambos" * is_total) == "ambos"
 
 
@@ -118,7 +120,7 @@ def _figures(source: Source) -> np.ndarray:
 
 def _labels_give_sex(source: Source) -> bool:
     in_rows = any(dimension.kind == SEX for dimension in source.block.dimensions)
-    return in_rows or bool(facets.of_each([name := source.block.grid.sheet.name])[name].sex)
+    return in_rows or bool(label_words.of_each([name := source.block.grid.sheet.name])[name].sex)
 
 
 def _women_of_population(
@@ -128,7 +130,7 @@ def _women_of_population(
     women = vocabulary.women
     sex, whole = measure_of(women).sex, measure_of(women).whole
     titled = vocabulary.in_titles(sources[0].titles)
-    said = {facets.split(title).sex for title in sources[0].block.titles} - {""}
+    said = {label_words.split(title).sex for title in sources[0].block.titles} - {""}
     has_women = any(source.measure == women for source in sources)
     names_nothing = not any(source.measure or source.by_line for source in sources)
     for source in sources:
@@ -178,7 +180,7 @@ def women_among_rows(
     if not (women and sexes) or any(match.key == women for match in matches.values()):
         return {}
     whole = [label for label, match in matches.items() if match.key == measure_of(women).whole]
-    labels = whole or {line.values[position] for line in block.lines} & {facets.ALL}
+    labels = whole or {line.values[position] for line in block.lines} & {label_words.ALL}
     for source in sources:
         source.of_any_sex = bool(labels)
     return dict.fromkeys(labels, women)

@@ -14,8 +14,8 @@ from datafiles.tables.series.axes import Series as Series
 from datafiles.tables.series.measures import Source
 from datafiles.tables.shapes.blocks import Block, Dimension, Run
 from datafiles.tables.shapes.grid import Ints
-from datafiles.tables.words import ages, facets
-from datafiles.tables.words.facets import ALL, AREA, BLOCK, SEX, SHEET, YEAR, ZONE
+from datafiles.tables.words import ages, label_words
+from datafiles.tables.words.label_words import ALL, AREA, BLOCK, SEX, SHEET, YEAR, ZONE
 from datafiles.tables.words.matching import gist
 from datafiles.tables.words.naming import Vocabulary
 
@@ -106,7 +106,7 @@ class Records:
         if self._are_joined and (id(block), position) not in self._gists:
             values = {line.values[position] for line in block.lines}
             self._gists[id(block), position] = {
-                _name_of(value) for value in values if not facets.is_total(value)
+                _name_of(value) for value in values if not label_words.is_total(value)
             }
         return self._gists.get((id(block), position), set())
 
@@ -121,7 +121,7 @@ class Records:
         """Each value as it was first written, where two places spell it differently."""
         axis, values = self.axes[position], list(dict.fromkeys(values))
         if axis.kind == SEX:
-            named = facets.sexes_named(values)
+            named = label_words.sexes_named(values)
             spelt = {v: axis.spelling.setdefault(named.get(v, v), v) for v in values}
             axis.sexes |= {spelt[value]: sex for value, sex in named.items()}
             return spelt
@@ -133,14 +133,14 @@ class Records:
             names = Counter(map(_name_of, known))
             axis.spelling |= {_name_of(v): v for v in known if names[_name_of(v)] == 1}
             axis.spelling |= {gist(value): value for value in known}
-            totals = list(filter(facets.is_total, known))
+            totals = list(filter(label_words.is_total, known))
             axis.spelling |= {gist(ALL): totals[0]} if len(totals) == 1 else {}
 
         def as_first_written(value: str) -> str:
             # Two codes that differ are two places, even with one name.
             match = axis.spelling.get(_name_of(value), "")
             bare = _name_of(value) if gist(match) == _name_of(value) else None
-            spellings = gist(value), bare, gist(ALL) if facets.is_total(value) else None
+            spellings = gist(value), bare, gist(ALL) if label_words.is_total(value) else None
             return next((axis.spelling[s] for s in spellings if s in axis.spelling), value)
 
         return {v: v if v in axis.spelling else as_first_written(v) for v in values}
@@ -235,7 +235,7 @@ class Records:
 def _name_of(value: str) -> tuple[str, ...]:
     """Without the code of "15 Pará"."""
     words = gist(value)
-    is_coded = len(words) > 1 and words[0].isdecimal() and not facets.is_year(value)
+    is_coded = len(words) > 1 and words[0].isdecimal() and not label_words.is_year(value)
     return words[1:] if is_coded else words
 
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from datafiles.tables.choices import EVERY, Choices
 from datafiles.tables.series.records import Axis, Key, Records, Series
 from datafiles.tables.series.totals import Totals
-from datafiles.tables.words import facets
-from datafiles.tables.words.facets import AREA, SEX, YEAR, ZONE
+from datafiles.tables.words import label_words
+from datafiles.tables.words.label_words import AREA, SEX, YEAR, ZONE
 from datafiles.tables.words.matching import BLANK, gist, means
 from datafiles.tables.words.naming import PEOPLE
 from routines.core.measures import measure_of
@@ -19,7 +19,7 @@ from routines.core.text import series as in_words
 from routines.core.text import shown
 
 _MOST_VALUES_SHOWN = 8
-_SYNONYMS = {"anio": YEAR, "year": YEAR, "sex": SEX, "sheet": facets.SHEET}
+_SYNONYMS = {"anio": YEAR, "year": YEAR, "sex": SEX, "sheet": label_words.SHEET}
 
 
 class OpenDimension(InputError):
@@ -72,7 +72,7 @@ def _freed(records: Records) -> list[Series]:
     if len(grids) < 2 or set.intersection(*grids.values()):
         return every
     for n, axis in enumerate(records.axes):
-        having = {series.measure for series in every if series.key[n] != facets.ALL}
+        having = {series.measure for series in every if series.key[n] != label_words.ALL}
         # A table that names no sex is of both, and does not go with the figures of one.
         if axis.kind != SEX and 0 < len(having) < len(grids):
             every = [
@@ -149,7 +149,7 @@ class Selection:
             lambda axis: gist(axis.name) == wanted != (AREA,),
             lambda axis: wanted in axis.aliases,
             lambda axis: gist(axis.kind) == kind,
-            lambda axis: kind == (AREA,) and axis.kind in (ZONE, facets.SHEET),
+            lambda axis: kind == (AREA,) and axis.kind in (ZONE, label_words.SHEET),
         ]
         for test in tests:
             found = [position for position, axis in enumerate(self.axes) if test(axis)]
@@ -161,13 +161,15 @@ class Selection:
 
     def _value(self, position: int, typed: str) -> str:
         axis, values = self.axes[position], values_of(self.series, position)
-        sex = facets.split(typed).sex or "ambos" * facets.is_total(typed)
+        sex = label_words.split(typed).sex or "ambos" * label_words.is_total(typed)
         tests: list[Callable[[str], bool]] = [
             lambda value: value == typed,
             lambda value: gist(value) == gist(typed),
             lambda value: means(value, typed),
             lambda value: axis.kind == SEX and bool(sex) and axis.sex_of(value) == sex,
-            lambda value: axis.kind == ZONE and facets.split(value)[2:] == facets.split(typed)[2:],
+            lambda value: (
+                axis.kind == ZONE and label_words.split(value)[2:] == label_words.split(typed)[2:]
+            ),
         ]
         for test in tests:
             if len(found := list(filter(test, values))) == 1:
@@ -453,8 +455,8 @@ class Selection:
             for key, own in pick.fields.items():
                 if values := values_of(own, position):
                     whole = len(values) > 1 or axis.is_total(values[0])
-                    found[key] = facets.ALL if whole else values[0]
-            constant = axis.kind not in (SEX, ZONE) and facets.ALL in found.values()
+                    found[key] = label_words.ALL if whole else values[0]
+            constant = axis.kind not in (SEX, ZONE) and label_words.ALL in found.values()
             if len(set(found.values())) > 1 and not (constant and self._is_constant(position)):
                 said = in_words(f"{key} es de {shown(value)}" for key, value in found.items())
                 raise InputError(
@@ -462,7 +464,7 @@ class Selection:
                 )
 
     def _is_constant(self, position: int) -> bool:
-        return len(set(values_of(self.series, position)) - {facets.ALL}) < 2
+        return len(set(values_of(self.series, position)) - {label_words.ALL}) < 2
 
 
 USE_COLUMN = "indique --columna CLAVE=ENCABEZADO"

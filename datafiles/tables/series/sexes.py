@@ -6,7 +6,7 @@ import numpy as np
 
 from datafiles.tables.series.axes import Axis, Series
 from datafiles.tables.shapes.grid import NUMBER
-from datafiles.tables.words.facets import SEX
+from datafiles.tables.words.label_words import SEX
 from datafiles.tables.words.naming import Vocabulary
 from routines.core.derivations import EACH_SEX, part_named
 from routines.core.measures import measure_of

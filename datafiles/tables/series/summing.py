@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from datafiles.tables.series.records import Key, Series
-from datafiles.tables.words import facets
+from datafiles.tables.words import label_words
 
 Vector = dict[int, float]
 """Counts by the first age of each group; -1 is unknown age."""
@@ -69,10 +69,10 @@ def without_totals(
 def could_be_total(name: str, size: float, others: Sequence[float]) -> bool:
     """Whether the figures bear out a name such as "Nacional" or "Suma"."""
     if not size or not any(others):
-        return not facets.is_also_a_place(name) or size == sum(others)
+        return not label_words.is_also_a_place(name) or size == sum(others)
     times = sum(others) / size
     if times < 1 - _NEAR:  # the table may list only some of the parts
-        return not facets.is_also_a_place(name)
+        return not label_words.is_also_a_place(name)
     # Regions and their provinces, listed apart, count everybody twice.
     in_levels = size >= max(others) and abs(times - round(times)) < 0.02 and round(times) < 5
     return times < 1 + _NEAR or in_levels

@@ -14,8 +14,8 @@ from datafiles.tables.series.selection import USE_COLUMN, listed
 from datafiles.tables.shapes.blocks import Block
 from datafiles.tables.shapes.books import Book
 from datafiles.tables.shapes.grid import NUMBER
-from datafiles.tables.words import facets
-from datafiles.tables.words.facets import AREA, SEX, SHEET, YEAR, ZONE
+from datafiles.tables.words import label_words
+from datafiles.tables.words.label_words import AREA, SEX, SHEET, YEAR, ZONE
 from datafiles.tables.words.matching import gist, means
 from datafiles.tables.words.naming import PEOPLE, SEXES, Vocabulary
 from routines.core.derivations import part_named
@@ -225,16 +225,16 @@ class Survey:
     def _sheet_values(self) -> dict[str, dict[str, str]]:
         """What each sheet's name says: a sex, a year, a zone, and whatever else."""
         names = [own.sheet.name for own in self.usable]
-        said = facets.of_each(names)
+        said = label_words.of_each(names)
         if self._names(SHEET, "sheet"):
             return {name: said[name].named() | {SHEET: name} for name in names}
         kinds = {kind for own in said.values() for kind in own.named()}
         found = {}
         for name, own in said.items():
             values = own.named() | ({SHEET: own.rest} if own.rest else {})
-            if kinds & {SEX} and facets.is_total(name):
+            if kinds & {SEX} and label_words.is_total(name):
                 values = {SEX: "ambos"}
-            elif not own.named() and not (kinds & {YEAR, ZONE} and facets.is_total(name)):
+            elif not own.named() and not (kinds & {YEAR, ZONE} and label_words.is_total(name)):
                 values = {SHEET: name} if name else {}
             found[name] = values
         return found

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from datafiles.tables.series import summing
 from datafiles.tables.series.records import Axis, Key, Series
 from datafiles.tables.series.summing import Vector
-from datafiles.tables.words import facets
+from datafiles.tables.words import label_words
 
 
 class Parts(NamedTuple):
@@ -37,7 +37,11 @@ class Totals:
     def is_total(self, position: int, value: str | None) -> bool:
         if not self._axes[position].is_total(value):
             return False
-        if value is None or self._axes[position].kind == facets.SEX or facets.is_sure_total(value):
+        if (
+            value is None
+            or self._axes[position].kind == label_words.SEX
+            or label_words.is_sure_total(value)
+        ):
             return True
         if (position, value) not in self._judged:
             self._judged[position, value] = self._is_borne_out(position, value)
@@ -47,7 +51,7 @@ class Totals:
         axis = self._axes[position]
         counts = [series for series in self._series if self._is_count(series.measure)]
         if not counts:
-            return not facets.is_also_a_place(value)
+            return not label_words.is_also_a_place(value)
         named = [series for series in counts if series.key[position] == value]
         others = [series for series in counts if not axis.is_total(series.key[position])]
         # Like is compared with like: the same measure, year and province, where both have them.

@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterable, Mapping
 
 from datafiles.tables.series.measures import Meaning, Source
 from datafiles.tables.series.selection import listed
-from datafiles.tables.words import facets, headings
-from datafiles.tables.words.facets import AREA, YEAR
+from datafiles.tables.words import headings, label_words
+from datafiles.tables.words.label_words import AREA, YEAR
 
 
 def tell_apart(meaning: Meaning, measure: str, elsewhere: Collection[str], only: str) -> None:
@@ -71,7 +71,7 @@ def across_sheets(sheets: Mapping[str, Meaning], measure: str) -> list[str]:
 
 def _year_of_sheet(name: str, source: Source, key: str) -> int:
     """By its heading, its name or its title; 0 if none says."""
-    said = (facets.split(text).year for text in (name, *source.block.titles))
+    said = (label_words.split(text).year for text in (name, *source.block.titles))
     return source.years.get(key) or next((int(year) for year in said if year.isdecimal()), 0)
 
 
@@ -92,7 +92,7 @@ def options_of(sources: Iterable[Source]) -> dict[str, int]:
 
 
 def _year_in_heading(source: Source) -> str:
-    return source.values.get(YEAR) or facets.split(source.heading.text).year
+    return source.values.get(YEAR) or label_words.split(source.heading.text).year
 
 
 def _is_a_bare_year(source: Source, measure: str) -> bool:

@@ -13,8 +13,8 @@ from datafiles.tables.shapes.headers import Paths, levels_of, merges_of
 from datafiles.tables.shapes.labels import label_values, promote_titles
 from datafiles.tables.shapes.panels import GapReader, Panel, first_with_same_header
 from datafiles.tables.shapes.stubs import Stub
-from datafiles.tables.words import ages, facets
-from datafiles.tables.words.facets import ALL
+from datafiles.tables.words import ages, label_words
+from datafiles.tables.words.label_words import ALL
 
 AgeCells = Mapping[int, tuple[str, str]]
 
@@ -35,7 +35,7 @@ def blocks_across(grid: Grid, first: int, hints: Hints) -> list[Block]:
     for row in {near for own in age_rows for near in range(own - 3, own + 2)}:
         if 0 <= row < len(is_data) and is_data[row]:  # years beside the ages are a heading
             cells_near = (grid.text(row, column) for column in spans)
-            is_data[row] = not all(not text or facets.is_year(text) for text in cells_near)
+            is_data[row] = not all(not text or label_words.is_year(text) for text in cells_near)
     data = np.flatnonzero(is_data)
     if not len(data):
         return []
@@ -113,7 +113,7 @@ def _block(
             positions.append(column)
         elif grid.codes[data, column].any() or (own and _is_span(own[0])):
             label, path[depth] = _age_of(path, depth, own)
-            key = tuple(text for text in path if not facets.says_nothing(text))
+            key = tuple(text for text in path if not label_words.says_nothing(text))
             runs.setdefault(key, {})[column] = label
     numbers, names = stubs.read_columns(grid, data, positions)
     # Where nearly every row has its own label, a blank is no ditto.
@@ -144,7 +144,9 @@ def _age_at(depth: int, path: tuple[str, ...]) -> tuple[str, ...]:
 def _join_lone_columns(runs: dict[tuple[str, ...], dict[int, str]]) -> None:
     """A total stands outside the heading that covers the ages."""
     aged = [path for path, own in runs.items() if any(map(_is_span, own.values()))]
-    lone = [path for path in runs if path not in aged and not facets.split(" ".join(path)).named()]
+    lone = [
+        path for path in runs if path not in aged and not label_words.split(" ".join(path)).named()
+    ]
     if len(aged) == 1:
         for path in lone:
             runs[aged[0]] = dict(sorted((runs[aged[0]] | runs.pop(path)).items()))
@@ -155,18 +157,18 @@ def _is_span(label: str) -> bool:
 
 
 def _has_total(path: Sequence[str]) -> bool:
-    return any(facets.is_total(text) or facets.split(text).sex for text in path)
+    return any(label_words.is_total(text) or label_words.split(text).sex for text in path)
 
 
 def _age_of(path: Sequence[str], depth: int, found: tuple[str, str] | None) -> tuple[str, str]:
     """A column's age, and what else that level of its heading says."""
     text = path[depth]
-    if found and (_is_span(found[0]) or not facets.split(text).named()):
+    if found and (_is_span(found[0]) or not label_words.split(text).named()):
         return found
-    said = facets.split(text)
+    said = label_words.split(text)
     part = said.sex or ("" if said.rest else said.zone)
     if part or (not text and _has_total(path)):
-        return text if facets.is_unknown(text) else ALL, part
+        return text if label_words.is_unknown(text) else ALL, part
     return text or next(filter(None, reversed(path)), ""), ""
 
 

@@ -14,8 +14,8 @@ from datafiles.tables.shapes.labels import label_values, promote_titles
 from datafiles.tables.shapes.panels import Panel, first_with_same_header
 from datafiles.tables.shapes.row_kinds import Rows, Strip
 from datafiles.tables.shapes.stubs import Stub
-from datafiles.tables.words import facets
-from datafiles.tables.words.facets import ALL
+from datafiles.tables.words import label_words
+from datafiles.tables.words.label_words import ALL
 from routines.core.problems import InputError
 from routines.core.text import shown
 
@@ -227,7 +227,7 @@ def _check_label_on_top(
     first = int((own != 0).argmax())
     sparse = first and not own[first + 1 : first + 2].any()
     is_new = sparse and age[first] not in age[:first] and len(set(age[:first].tolist())) > 1
-    if is_new and not facets.is_total(stub.names[own[first]]):
+    if is_new and not label_words.is_total(stub.names[own[first]]):
         raise InputError(
             f"fila {grid.lines[data[first]]}, columna {shown(stub.dimension.name)}: "
             f"{shown(stub.names[own[first]])} está a mitad de sus edades; escriba cada nombre "

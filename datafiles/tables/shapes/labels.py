@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from datafiles.tables.shapes.panels import Panel
-from datafiles.tables.words import facets
-from datafiles.tables.words.facets import ALL, AREA, SEX, YEAR
+from datafiles.tables.words import label_words
+from datafiles.tables.words.label_words import ALL, AREA, SEX, YEAR
 from datafiles.tables.words.matching import gist
 
 _NAMED = re.compile(r"((?:[^\W\d]+ ?){1,4}?) ?: (.+)")
@@ -53,15 +53,21 @@ def label_values(labels: Sequence[Sequence[str]]) -> tuple[list[str], list[tuple
 
     A label holds until another of its kind, or until one of a wider kind: one that changes less.
     """
-    known = facets.of_each(_name_and_value(label)[1] for own in labels for label in own)
+    known = label_words.of_each(_name_and_value(label)[1] for own in labels for label in own)
     if any(own.sex for own in known.values()):
-        known |= {text: facets.Facets(sex=text) for text in known if facets.is_no_sex(text)}
+        known |= {
+            text: label_words.Facets(sex=text) for text in known if label_words.is_no_sex(text)
+        }
     said = [_said(own, known) for own in labels]
     changes = Counter(kind for own in said for kind in own)
     # A bare "Total" is a sibling of the labels that change most.
     innermost = sorted(changes, key=changes.__getitem__)[-1:]
     for texts, found in zip(labels, said, strict=True):
-        if texts and facets.is_total(texts[-1]) and not any(kind in found for kind in innermost):
+        if (
+            texts
+            and label_words.is_total(texts[-1])
+            and not any(kind in found for kind in innermost)
+        ):
             whole = dict.fromkeys(innermost * (not _said(texts[-1:], known)), ALL)
             found |= whole
             changes.update(whole.keys())
@@ -76,7 +82,7 @@ def label_values(labels: Sequence[Sequence[str]]) -> tuple[list[str], list[tuple
     return kinds, values
 
 
-def _said(labels: Sequence[str], known: Mapping[str, facets.Facets]) -> dict[str, str]:
+def _said(labels: Sequence[str], known: Mapping[str, label_words.Facets]) -> dict[str, str]:
     found: dict[str, str] = {}
     areas = []
     for label in labels:
@@ -95,8 +101,8 @@ def _name_and_value(label: str) -> tuple[str, str]:
     if found := _VARIABLE.fullmatch(label):
         return found[1], found[2]
     found = _NAMED.fullmatch(label)
-    if not found or facets.split(found[1]).named():
+    if not found or label_words.split(found[1]).named():
         return "", label
-    own = facets.split(found[2])
+    own = label_words.split(found[2])
     kind = next((kind for kind in (SEX, YEAR) if gist(kind) == gist(found[1])), found[1])
     return ("", label) if own.rest and own.named() else (kind, found[2])

@@ -8,7 +8,7 @@ import numpy as np
 
 from datafiles.tables.shapes.axis import age_heading_fit
 from datafiles.tables.shapes.grid import Grid, Ints
-from datafiles.tables.words import facets
+from datafiles.tables.words import label_words
 from routines.core.text import fold
 
 Cells = Mapping[int, str]
@@ -127,7 +127,7 @@ class GapReader:
         return [row for row in gap if top <= row <= bottom]
 
     def _is_corner(self, cells: Cells) -> bool:
-        return self._names_age(cells) and facets.says_nothing(next(iter(cells.values())))
+        return self._names_age(cells) and label_words.says_nothing(next(iter(cells.values())))
 
     def _needs_more(self, header: Sequence[Cells], above: Cells) -> bool:
         """Whether the header so far leaves columns alike, or the row above names them too."""
@@ -141,7 +141,7 @@ class GapReader:
                 not any(path) and column in above
                 for column, path in zip(self._figures, paths, strict=True)
             )
-        own = [facets.split(text) for text in self._over_figures(above)]
+        own = [label_words.split(text) for text in self._over_figures(above)]
         return len(set(named)) < len(named) or all(f.named() and not f.rest for f in own)
 
     def _repeats_lower_rows(self, header: Sequence[Cells]) -> bool:
@@ -151,7 +151,7 @@ class GapReader:
         pairs = zip(header[::-1], self._cells[::-1], strict=False)
         same = all(new.get(c) == old.get(c) for new, old in pairs for c in self._figures)
         above = [text for old in self._cells[: -len(header)] for text in self._over_figures(old)]
-        return same and len(above) == 1 and not facets.split(above[0]).named()
+        return same and len(above) == 1 and not label_words.split(above[0]).named()
 
     def _over_figures(self, cells: Cells) -> list[str]:
         return [text for column, text in cells.items() if column in self._figures]

@@ -14,7 +14,7 @@ from datafiles.tables.formats import Row, clean
 from datafiles.tables.shapes.blocks import Block
 from datafiles.tables.shapes.grid import COMMA, DOUBTFUL, POINT, Grid, NumberedRows
 from datafiles.tables.words import ages
-from datafiles.tables.words.facets import SEX
+from datafiles.tables.words.label_words import SEX
 from datafiles.tables.words.matching import gist, means
 
 _DROP, _KEEP, _DITTO, _ODD = 0, 1, 2, 4

@@ -11,8 +11,8 @@ from datafiles.tables.shapes import bounds
 from datafiles.tables.shapes.blocks import Dimension
 from datafiles.tables.shapes.grid import BARE, NUMBER, OTHER_AGE, TOTAL, Grid, Ints
 from datafiles.tables.shapes.headers import is_called
-from datafiles.tables.words import facets, headings
-from datafiles.tables.words.facets import AREA, SEX, YEAR, ZONE
+from datafiles.tables.words import headings, label_words
+from datafiles.tables.words.label_words import AREA, SEX, YEAR, ZONE
 
 _LABEL_HEADING = re.compile(
     r"(ano|anio|year|time|fecha|date|periodo|period|sexo?|cod\w*|id|clave|cve|ubigeo|variant\w*)\b"
@@ -45,7 +45,7 @@ def is_label_column(path: Sequence[str], position: int, hints: Hints) -> bool | 
         return False
     if text == "x" or (texts and bounds.named_by(texts[-1])):
         return True
-    return True if _LABEL_HEADING.match(text) and not facets.split(text).year else None
+    return True if _LABEL_HEADING.match(text) and not label_words.split(text).year else None
 
 
 def numbers_children(path: Sequence[str], grid: Grid, codes: Ints) -> bool:
@@ -84,16 +84,20 @@ def are_years_of_birth(grid: Grid, codes: Ints, age: Ints) -> bool:
 
 
 def kind_of(values: Sequence[str]) -> str:
-    if facets.sexes_named(values):
+    if label_words.sexes_named(values):
         return SEX
-    parts = [v for v in values[:50] if v and not facets.is_total(v) and not facets.is_unknown(v)]
-    if parts and all(map(facets.is_year, parts)):
+    parts = [
+        v
+        for v in values[:50]
+        if v and not label_words.is_total(v) and not label_words.is_unknown(v)
+    ]
+    if parts and all(map(label_words.is_year, parts)):
         return YEAR
     return ZONE if parts and all(map(_is_zone, parts)) else AREA
 
 
 def _is_zone(value: str) -> bool:
-    own = facets.split(value)
+    own = label_words.split(value)
     return bool(own.zone) and not own.rest
 
 

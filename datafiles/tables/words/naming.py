@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
-from datafiles.tables.words import facets, headings
+from datafiles.tables.words import headings, label_words
 from datafiles.tables.words.headings import EXACT
 from routines.core.derivations import Breakdown, part_named
 from routines.core.layouts import AGE, Layout
@@ -186,7 +186,7 @@ def says_only_mothers(title: str) -> bool:
 
 
 def _is_facet(text: str) -> bool:
-    return not facets.split(text).rest or facets.says_nothing(text)
+    return not label_words.split(text).rest or label_words.says_nothing(text)
 
 
 def _is_sex(path: Sequence[str], part: range, found: Sequence[tuple[Match, range]]) -> bool:

@@ -6,8 +6,8 @@ import numpy as np
 
 from routines.core.report import Chart, Column, Dated, Report, Series, Table
 from routines.core.text import shown
-from routines.fertility.reverse_survival.cautions import warnings
 from routines.fertility.reverse_survival.computation import Result
+from routines.fertility.reverse_survival.doubts import warnings
 from routines.fertility.reverse_survival.inputs import USUAL_MEAN_AGE, Input
 from routines.models.coefficients import Floats
 from routines.models.model_tables import EDITION, FAMILIES

@@ -6,7 +6,7 @@ from routines.core.report import Chart, Column, Dated, Figure, Report, Series, T
 from routines.core.text import age_labels, shown
 from routines.models.intercensal_balance import adult_mortality, rows_of
 from routines.models.model_tables import EDITION, FAMILIES
-from routines.mortality.two_censuses import cautions
+from routines.mortality.two_censuses import doubts
 from routines.mortality.two_censuses.computation import METHODS, Result
 from routines.mortality.two_censuses.inputs import Input
 
@@ -207,8 +207,8 @@ def report(data: Input, result: Result) -> Report:
         data.titulo,
         [_summary(data, result), _ranges(result), _line(result), *_by_age(data, result)],
         _conventions(data, result),
-        list(cautions.remarks(data)),
-        list(cautions.warnings(data, result)),
+        list(doubts.remarks(data)),
+        list(doubts.warnings(data, result)),
         charts=lambda: _charts(result),
         dated=lambda: [
             Dated(

@@ -10,7 +10,7 @@ from routines.projections.mortality_projection.inputs import (
 )
 from routines.projections.mortality_projection.links import embed_life_tables
 from routines.projections.mortality_projection.ratios import projection_starts, ratios_file
-from routines.projections.mortality_projection.reporting import report
+from routines.projections.mortality_projection.report import report
 from routines.projections.mortality_projection.table import layout
 
 __all__ = ["CLOSED_GROUPS", "MISSING_TABLES", "MOST_PERIODS", "ROUTINE", "Input"]

@@ -5,7 +5,7 @@ from routines.projections.projection import table
 from routines.projections.projection.engine import compute
 from routines.projections.projection.inputs import Input
 from routines.projections.projection.links import embed_files
-from routines.projections.projection.reporting import report
+from routines.projections.projection.report import report
 
 __all__ = ["ROUTINE", "Input"]
 

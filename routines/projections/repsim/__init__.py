@@ -3,7 +3,7 @@
 from routines.core.routine import Output, Routine
 from routines.projections.repsim.histories import histories_file
 from routines.projections.repsim.inputs import Input
-from routines.projections.repsim.reporting import report
+from routines.projections.repsim.report import report
 from routines.projections.repsim.runs import compute
 from routines.projections.repsim.table import layout
 

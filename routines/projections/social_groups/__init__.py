@@ -4,7 +4,7 @@ from routines.core.routine import Chain, Routine
 from routines.projections.rows import row_per_group
 from routines.projections.social_groups.computation import compute
 from routines.projections.social_groups.inputs import Input, starting_groups
-from routines.projections.social_groups.reporting import report
+from routines.projections.social_groups.report import report
 
 __all__ = ["ROUTINE", "Input"]
 

@@ -7,7 +7,7 @@ from routines.core.text import age_labels
 from routines.models.age_indices import Unsupported
 from routines.structure.age_sex import SEX_HEADINGS
 from routines.structure.age_sex.report import column_doubts, option_notes
-from routines.structure.smoothing import cautions
+from routines.structure.smoothing import doubts
 from routines.structure.smoothing.computation import REPORTED, Result, Version
 from routines.structure.smoothing.inputs import SMOOTHERS, SPLITTERS, Input
 
@@ -37,9 +37,9 @@ def report(data: Input, result: Result) -> Report:
         data.titulo,
         tables,
         conventions=_conventions(data, result),
-        remarks=cautions.remarks(data, result),
+        remarks=doubts.remarks(data, result),
         warnings=[
-            *cautions.warnings(data, result),
+            *doubts.warnings(data, result),
             *column_doubts(data.datos, "ambos sexos se rehízo como esa suma"),
         ],
         charts=lambda: _charts(data, result),
@@ -59,7 +59,7 @@ def _accuracy(result: Result) -> Table:
     scores = np.full((len(result.versions), 4), np.nan)
     for row, method in enumerate(result.versions):
         try:
-            found = cautions.accuracy(result, method)
+            found = doubts.accuracy(result, method)
         except Unsupported:
             continue
         scores[row] = found.joint_score, found.sex_ratios, found.men, found.women

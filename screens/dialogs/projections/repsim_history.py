@@ -2,7 +2,7 @@
 
 from routines.core.report import Report
 from routines.projections.repsim.inputs import Input
-from routines.projections.repsim.reporting import history_table
+from routines.projections.repsim.report import history_table
 from screens.widgets.base import BACK, Flow
 from screens.widgets.menu import Menu, numbered
 from screens.widgets.question import Question

@@ -2,8 +2,8 @@
 
 import pytest
 
-from datafiles.tables.words import facets
-from datafiles.tables.words.facets import Facets
+from datafiles.tables.words import label_words
+from datafiles.tables.words.label_words import Facets
 
 
 @pytest.mark.parametrize(
@@ -21,11 +21,11 @@ from datafiles.tables.words.facets import Facets
     ],
 )
 def test_french_labels_are_understood(text, said):
-    assert facets.split(text) == said
+    assert label_words.split(text) == said
 
 
 def test_ensemble_beside_the_sexes_is_both():
-    assert facets.sexes_named(["Ensemble", "Masculin", "Féminin"]) == {
+    assert label_words.sexes_named(["Ensemble", "Masculin", "Féminin"]) == {
         "Ensemble": "ambos",
         "Masculin": "hombres",
         "Féminin": "mujeres",

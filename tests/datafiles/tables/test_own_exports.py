@@ -10,7 +10,7 @@ import pandem
 from datafiles import shipped
 from datafiles.tables import formats
 from datafiles.tables.choices import Choices, choices_of
-from datafiles.tables.extract.gathering import layout_of_book
+from datafiles.tables.extract.areas_as_groups import layout_of_book
 from datafiles.tables.extract.reader import Reader
 from datafiles.tables.series.own_exports import as_plain_table
 from datafiles.tables.series.survey import Survey

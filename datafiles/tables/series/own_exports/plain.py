@@ -9,7 +9,7 @@ from datafiles.tables.series.own_exports.files import SEX, Area, Exported
 from datafiles.tables.shapes.blocks import Block
 from datafiles.tables.shapes.books import Book
 from datafiles.tables.shapes.grid import Grid
-from datafiles.tables.words import facets
+from datafiles.tables.words import label_words
 from datafiles.tables.words.matching import gist
 from routines.core.layouts import Layout
 
@@ -34,7 +34,7 @@ class PlainSheet(Sheet):
     def _tells_sex(self, label: str) -> bool:
         at = self._table.keys.index(label)
         first = next(row for row in self._table.rows() if row)
-        return gist(label) == (SEX,) or bool(facets.sexes_named([clean(first[at])]))
+        return gist(label) == (SEX,) or bool(label_words.sexes_named([clean(first[at])]))
 
     def highest(self, key: str) -> float:
         at = self._table.keys.index(key)

@@ -8,7 +8,7 @@ from datafiles.tables.choices import Choices
 from datafiles.tables.extract.reader import Reader
 from datafiles.tables.series.records import Series
 from datafiles.tables.series.selection import Selection, values_of
-from datafiles.tables.words.facets import SEX, YEAR, ZONE
+from datafiles.tables.words.label_words import SEX, YEAR, ZONE
 
 
 class Open(NamedTuple):

@@ -3,13 +3,13 @@
 from datafiles.entries import Entry
 from datafiles.tables.choices import EVERY, Choices
 from datafiles.tables.extract.extraction import Extract
-from datafiles.tables.extract.narrowing import narrowed
 from datafiles.tables.extract.pooling import without_total_areas
 from datafiles.tables.extract.reader import Reader
+from datafiles.tables.extract.reselection import narrowed
 from datafiles.tables.series.selection import OpenDimension, in_doubt, listed, values_of
 from datafiles.tables.series.survey import Survey
 from datafiles.tables.shapes.books import Book
-from datafiles.tables.words.facets import YEAR
+from datafiles.tables.words.label_words import YEAR
 from routines.core.layouts import Layout
 from routines.core.problems import Document, InputError
 from routines.core.routine import Gathering
