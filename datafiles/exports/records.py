@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import BaseModel
 
 from datafiles.running import Outcome
+from routines.core.messages import code_of
 from routines.core.report import Table, Values
 from routines.core.text import printable
 
@@ -86,4 +87,5 @@ def as_dict(outcome: Outcome) -> dict[str, Any]:
         "datos": plain(getattr(outcome.data, "datos", None)),
         "tablas": tables,
         **plain(notes(outcome)),
+        "codigos_avisos": list(map(code_of, outcome.report.warnings)),
     }

@@ -91,7 +91,7 @@ def population_chain(
     def starts(data: Any, result: Any) -> dict[str, Document]:
         return {"": _start(five_year_people(*people_of(data, result)))}
 
-    return Chain(TARGET, label, starts, _with_population)
+    return Chain("poblacion", TARGET, label, starts, _with_population)
 
 
 def _with_fertility(document: Document, position: int, start: Document) -> Document:
@@ -117,7 +117,7 @@ def fertility_chain(
         by_age = np.bincount(rows, np.asarray(rates, dtype=float), minlength=8)
         return {"": _start({"tasas_fecundidad": by_age.tolist()})}
 
-    return Chain(TARGET, label, starts, _with_fertility)
+    return Chain("fecundidad", TARGET, label, starts, _with_fertility)
 
 
 def _death_rates(table: LifeTable) -> list[float]:
@@ -168,4 +168,6 @@ def life_table_chain(
             for use, sexes in uses.items()
         }
 
-    return Chain(TARGET, "proyectar una población con esta tabla", starts, _with_base_table)
+    return Chain(
+        "tabla-base", TARGET, "proyectar una población con esta tabla", starts, _with_base_table
+    )

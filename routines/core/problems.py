@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
+from routines.core.language import _
+from routines.core.messages import COMMAND, Message, Plural, Remedy, Voice
 from routines.core.text import printable, shown
 
 KeyPath = tuple[str | int, ...]
@@ -23,8 +25,24 @@ class Problem(NamedTuple):
         return Problem((*prefix, *self.path), self.message)
 
 
+def problem(
+    path: KeyPath, code: str, template: str | Plural, remedy: Remedy | None = None, /, **values: Any
+) -> Problem:
+    return Problem(path, Message(code, template, remedy, **values))
+
+
+def refusal(
+    code: str, template: str | Plural, remedy: Remedy | None = None, /, **values: Any
+) -> "InputError":
+    """For a fault that no key of a data file leads to."""
+    return InputError(Message(code, template, remedy, **values))
+
+
 class InputError(ValueError):
     """Bad input. Its text is a message in Spanish, ready to show."""
+
+    voice: Voice = COMMAND
+    """Of the front end that raises it."""
 
     def __init__(self, cause: str | Problem | Iterable[Problem], document: object = None) -> None:
         if isinstance(cause, str):
@@ -34,15 +52,19 @@ class InputError(ValueError):
         super().__init__(self.problems)
 
     def __str__(self) -> str:
-        lines = [describe(p, self.document) for p in self.problems[:MOST_PROBLEMS_SHOWN]]
+        lines = [
+            describe(p, self.document, self.voice) for p in self.problems[:MOST_PROBLEMS_SHOWN]
+        ]
         if len(self.problems) > len(lines):
-            lines.append(f"Hay {len(self.problems) - len(lines)} problemas más.")
+            lines.append(
+                _("Hay {count} problemas más.").format(count=len(self.problems) - len(lines))
+            )
         return "\n".join(lines)
 
 
-def describe(problem: Problem, document: object) -> str:
-    where = place(problem.path, document)
-    return printable(f"{where}: {problem.message}" if where else problem.message)
+def describe(problem: Problem, document: object, voice: Voice = COMMAND) -> str:
+    where, text = place(problem.path, document), voice.say(problem.message)
+    return printable(f"{where}: {text}" if where else text)
 
 
 def place(path: KeyPath, document: object) -> str:

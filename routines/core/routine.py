@@ -6,6 +6,7 @@ from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from typing import Any, Generic, Literal, Protocol, TypeVar
 
+from routines.core.headlines import Headline
 from routines.core.inputs import RoutineInput
 from routines.core.layouts import ColumnValues, Layout, layout_of_datos
 from routines.core.options import plain_keys
@@ -69,6 +70,8 @@ class Folder(Protocol):
 class Chain(Generic[Data, Result]):
     """A result as the start of another routine's data."""
 
+    name: str
+    """Tells it from the routine's other chains, for good."""
     target: str
     label: str
     starts: Callable[[Data, Result], dict[str, Document]]
@@ -149,6 +152,8 @@ class Routine(Generic[Data, Result]):
     """The table that it reads. By default, the columns of `datos`."""
     table_for: Callable[[Document], Layout] | None = None
     """The same, where it depends on the options. They come unchecked, with plain keys."""
+    headlines: Sequence[Headline] = ()
+    """The figures that sum up a result, the chief one first."""
     across_areas: AcrossAreas | None = None
     gathering: Gathering | None = None
     link: Callable[[Document, Folder], None] | None = None

@@ -209,6 +209,6 @@ def _corrected_rates(data: RatioInput, result: Comparison) -> dict[str, Document
 
 
 CHAINS: list[Chain[Any, Comparison]] = [
-    Chain("ajuste-fecundidad", "ajustar las tasas corregidas", _corrected_rates),
+    Chain("tasas", "ajuste-fecundidad", "ajustar las tasas corregidas", _corrected_rates),
     fertility_chain(lambda data, result: (FERTILE_AGES[0], result.corrected.tolist())),
 ]

@@ -195,7 +195,11 @@ ROUTINE = Routine(
     table=_table,
     chains=[
         Chain(
-            "grupos-sociales", "llevar q(1) a MORFE2", _infant_mortalities, _with_infant_mortality
+            "mortalidad-infantil",
+            "grupos-sociales",
+            "llevar q(1) a MORFE2",
+            _infant_mortalities,
+            _with_infant_mortality,
         )
     ],
 )

@@ -303,5 +303,7 @@ ROUTINE = Routine(
     compute,
     report,
     table=lambda: layout_of_datos(Input)._replace(abridged=range(5)),
-    chains=[Chain("tabla-mortalidad", "tabla de mortalidad con f", _corrected_deaths)],
+    chains=[
+        Chain("tabla-corregida", "tabla-mortalidad", "tabla de mortalidad con f", _corrected_deaths)
+    ],
 )

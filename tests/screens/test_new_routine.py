@@ -51,7 +51,7 @@ def steps(answers):
 
 
 ENTRY = Entry("19", "botes", "Reparto de botes", "BOD", "BOL", "structure.boats")
-CHAIN = Chain("ajuste-fecundidad", "ajustar las partes", as_rates)
+CHAIN = Chain("tasas", "ajuste-fecundidad", "ajustar las partes", as_rates)
 LARGEST = Output("mayor", "la mayor parte", "MAY", lambda _, shares, __: [b"%g" % max(shares)])
 
 
@@ -125,7 +125,7 @@ def test_its_chain_fills_another_routine_and_comes_back(terminal, folder):
 
 
 def test_several_chains_make_a_menu(monkeypatch, folder):
-    register(monkeypatch, [CHAIN, Chain("pf", "llevar a P/F", lambda *_: {"": {}})])
+    register(monkeypatch, [CHAIN, Chain("pf", "pf", "llevar a P/F", lambda *_: {"": {}})])
     with running(folder) as terminal:
         to_results(terminal).keys("c").shows("ajustar las partes", "llevar a P/F").keys("2")
         terminal.shows("Estimaciones indirectas > P/F", "nombre de archivo")

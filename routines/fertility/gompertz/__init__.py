@@ -35,7 +35,7 @@ ROUTINE = Routine(
     report,
     table=_layout,
     chains=[
-        Chain("ajuste-fecundidad", "llevar las tasas a edades simples", _fitted_rates),
+        Chain("tasas", "ajuste-fecundidad", "llevar las tasas a edades simples", _fitted_rates),
         fertility_chain(lambda data, result: (AGES[0], result.fit.rates.tolist())),
     ],
 )

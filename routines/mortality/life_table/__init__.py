@@ -73,7 +73,7 @@ ROUTINE = Routine(
     compare=decomposition,
     across_areas=ACROSS_AREAS,
     chains=[
-        Chain("proyeccion-mortalidad", "proyectar esta tabla", _initial_tables),
+        Chain("tabla-inicial", "proyeccion-mortalidad", "proyectar esta tabla", _initial_tables),
         life_table_chain(_tables),
     ],
 )

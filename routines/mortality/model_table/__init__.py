@@ -38,7 +38,7 @@ ROUTINE = Routine(
     report,
     table=_table,
     chains=[
-        Chain("proyeccion-mortalidad", "proyectar esta tabla", _initial_tables),
+        Chain("tabla-inicial", "proyeccion-mortalidad", "proyectar esta tabla", _initial_tables),
         life_table_chain(_tables),
     ],
     compares_with="tabla-mortalidad",

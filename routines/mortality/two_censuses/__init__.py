@@ -57,5 +57,12 @@ ROUTINE = Routine(
     compute,
     report,
     table=_layout,
-    chains=[Chain("tabla-mortalidad", "tabla de mortalidad corregida", _corrected_tables)],
+    chains=[
+        Chain(
+            "tabla-corregida",
+            "tabla-mortalidad",
+            "tabla de mortalidad corregida",
+            _corrected_tables,
+        )
+    ],
 )

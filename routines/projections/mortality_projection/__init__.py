@@ -21,7 +21,7 @@ ROUTINE = Routine(
     report,
     table=layout,
     link=embed_life_tables,
-    chains=[Chain("proyeccion", "proyectar una población", projection_starts)],
+    chains=[Chain("relaciones", "proyeccion", "proyectar una población", projection_starts)],
     outputs=[
         Output(
             "relaciones",

@@ -14,6 +14,11 @@ ROUTINE = Routine(
     report,
     table=row_per_group,
     chains=[
-        Chain("proyeccion", "proyectar estos grupos", lambda data, _: {"": starting_groups(data)})
+        Chain(
+            "grupos",
+            "proyeccion",
+            "proyectar estos grupos",
+            lambda data, _: {"": starting_groups(data)},
+        )
     ],
 )
