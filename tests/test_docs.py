@@ -47,10 +47,10 @@ def test_commands(folder, capsys, block):
         assert program == "pandem" and command(capsys, *words)[0] == 0
 
 
-@pytest.mark.parametrize("block", blocks("python"), ids=["api"])
+@pytest.mark.parametrize("block", blocks("python"), ids=lambda block: block.split("\n")[2][:20])
 def test_code(folder, block):
+    assert "assert " in block
     exec(block, {})
-    assert (folder / "pf.xlsx").exists()
 
 
 @pytest.mark.parametrize("block", blocks("toml"), ids=lambda block: block.split('"')[1])
@@ -98,8 +98,17 @@ def test_ejemplos_keeps_a_changed_workshop_table(folder, capsys):
 
 def test_the_guide_lists_every_routine():
     rows = re.findall(r"^\| \d \d \|.*", PAGES["guia.md"], re.M)
-    assert len(rows) == len(CATALOGUE.entries) == 20
-    assert all(any(f".{e.extensions[0]}" in row for row in rows) for e in CATALOGUE.entries)
+    assert len(rows) == len(CATALOGUE.entries)
+    for entry in CATALOGUE.entries:
+        (row,) = [row for row in rows if row.startswith(f"| {' '.join(entry.keys)} |")]
+        assert f".{entry.extensions[0]}" in row
+
+
+def test_every_flag_that_the_docs_name_exists():
+    source = (ROOT / "pandem/arguments.py").read_text("utf-8")
+    known = {*re.findall(r"--[\w-]+", source), *(f"--{flag.name}" for flag in CATALOGUE.flags)}
+    pages = (text for name, text in PAGES.items() if name not in ("windows.md", "code.md"))
+    assert {flag for text in pages for flag in re.findall(r"(?<![\w-])--[a-z]+", text)} <= known
 
 
 def anchors(page):
@@ -141,9 +150,7 @@ def keys_of(section):
 
 
 def test_every_key_flag_and_coefficient_table_is_documented():
-    pages = "".join(
-        PAGES[f"{name}.md"] for name in ("formats", "projection-files", "repsim", "life-tables")
-    )
+    pages = "".join(PAGES.values())
     known = set(re.findall(r"`\[?(\w+?)(?:_\d+)?[]` ]", pages))
     assert {key for entry in CATALOGUE.entries for key in keys_of(entry.routine.input)} <= known
     flags = set(vars(arguments.parse(["procesar", "x"]))) - {"command", "archivos"}

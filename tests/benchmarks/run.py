@@ -1,8 +1,7 @@
 """Prints the figures of docs/performance.md: python -m tests.benchmarks.run [NAME...]
 
 Needs a POSIX system, for the pseudo-terminal and for peak memory. REDATAM_FILE names a workbook
-for `tables` to read instead of the one that it generates. OTHER_PANDEM names the command of another
-version, for `repsim_against`.
+for `tables` to read instead of the one that it generates.
 """
 
 import compileall
@@ -149,23 +148,6 @@ def watch(*words):
         time.sleep(0.02)
     assert child.returncode == 0
     return time.perf_counter() - start, peak
-
-
-def repsim_against(folder):
-    """Each version simulates its own copy of the example."""
-    if not (other := os.environ.get("OTHER_PANDEM")):
-        print("repsim_against needs OTHER_PANDEM")
-        return
-    run(other, "ejemplos", folder)
-    peaks = []
-
-    def ours():
-        seconds, peak = simulate(PANDEM, shipped.example("COHORTE.RSD"), 10**6)
-        peaks.append(peak)
-        return seconds
-
-    ratio("a million women", ours, lambda: simulate(other, folder / "COHORTE.RSD", 10**6)[0], 3)
-    print(f"  peak memory of all processes {max(peaks):.0f} MB")
 
 
 def repsim(folder):
@@ -348,7 +330,6 @@ if __name__ == "__main__":
             projection,
             present_projection,
             repsim,
-            repsim_against,
             areas,
             present_areas,
             tables,
