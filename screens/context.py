@@ -1,6 +1,6 @@
 """What all flows share."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from datafiles.entries import Catalogue
@@ -21,6 +21,8 @@ class Context:
     error: str = ""
     in_burst: bool = False
     """Whether the last key came in a burst, and so cannot stand for consent."""
+    opened: dict[str, set[Path]] = field(default_factory=dict)
+    """The files opened under each routine's title. No output of that routine may replace them."""
 
     def say(self, text: str) -> None:
         self.news = f"{self.news} {text}".strip()

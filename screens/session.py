@@ -106,17 +106,16 @@ class Session:
     def _title_line(self, width: int, trail: Sequence[str]) -> Line:
         context, catalogue = self.context, self.context.catalogue
         name = f"{context.file_name[-30:]} "
-        own = (entry for entry in catalogue.entries if entry.title == context.title)
-        path = [*(catalogue.sections[entry.keys[0]] for entry in own), context.title, *trail]
+        current = (entry for entry in catalogue.entries if entry.title == context.title)
+        path = [*(catalogue.sections[entry.keys[0]] for entry in current), context.title, *trail]
         room = width - len(name) - 1
         while len(title := f" PANDEM   {' > '.join(path)}") > room and path[1:]:
             path.pop(0)
         return [("reverse bold", title[:room].ljust(room + 1) + name)]
 
     def _message_lines(self, screen: Screen, width: int) -> list[Line]:
-        text, around = screen.message(), AROUND.get(screen)
         style = "class:error" if screen.notice_is_error else "bold"
-        message = paragraph(around.reword(text) if around else text, width, style)
+        message = paragraph(screen.message(), width, style)
         if len(message) > _MOST_MESSAGE_LINES:
             message = [*message[: _MOST_MESSAGE_LINES - 1], [(style, " (...)")]]
         news = paragraph("" if self._help else self._news, width, "bold")

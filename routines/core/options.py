@@ -4,14 +4,19 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from routines.core.problems import Document, InputError, Problem, store
+from routines.core.messages import Message
+from routines.core.problems import Document, InputError, Problem, problem, refusal, store
 from routines.core.text import MOST_BITS, fold, shown
 
 _KEY_SPELLINGS = {"ano": "anio", "anos": "anios"}
 DEEPEST = 20
 """Levels of keys and lists; no routine has half as many."""
-TOO_LONG = "hay un número de más de 300 cifras; corríjalo."
-TOO_DEEP = f"hay más de {DEEPEST} niveles de claves o listas; quite los que sobran."
+TOO_LONG = Message("numero-largo", "hay un número de más de 300 cifras; corríjalo.")
+TOO_DEEP = Message(
+    "demasiados-niveles",
+    "hay más de {most} niveles de claves o listas; quite los que sobran.",
+    most=DEEPEST,
+)
 
 
 def plain_key(key: str) -> str:
@@ -34,9 +39,11 @@ def plain_keys(node: Any, path: tuple[str | int, ...] = ()) -> Any:
     plain = {}
     for key, value in node.items():
         if (name := plain_key(key if isinstance(key, str) else shown(key))) in plain:
-            raise InputError(f"la clave {shown(key)} está repetida; deje una sola.")
+            raise refusal(
+                "clave-repetida", "la clave {name} está repetida; deje una sola.", name=shown(key)
+            )
         if name.count(".") > DEEPEST:
-            raise InputError(f"clave {shown(key)}: {TOO_DEEP}")
+            raise refusal(TOO_DEEP.code, "clave {name}: {fault}", name=shown(key), fault=TOO_DEEP)
         plain[name] = plain_keys(value, (*path, name))
     return plain
 
@@ -48,7 +55,9 @@ def with_options(document: Document, options: Mapping[str, Any]) -> Document:
         path = key.split(".")
         if len(path) > 1:
             if isinstance(changed.get(path[0]), list):
-                raise InputError(Problem((path[0],), "es una lista; cámbiela en el archivo."))
+                raise InputError(
+                    problem((path[0],), "es-lista", "es una lista; cámbiela en el archivo.")
+                )
             changed[path[0]] = plain_keys(changed.get(path[0]))
         store(changed, path, value)
     return changed

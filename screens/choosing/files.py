@@ -15,6 +15,7 @@ from screens.choosing import recent
 from screens.choosing.browser import Browser
 from screens.choosing.deciding import decision
 from screens.context import Context
+from screens.voice import SCREEN
 from screens.widgets.base import BACK, Command, Flow
 from screens.widgets.working import work
 
@@ -27,8 +28,6 @@ _RESTORE = "restore"
 _MOST_RECENT = 4
 _NOT_DATA = ("CSV", "XLSX", "JSON", "PNG", "SVG")
 _FORBIDDEN = re.compile(r'[<>:"|?*\\]')
-_opened: dict[str, set[Path]] = {}
-"""The files opened under each routine's title. No output of that routine may replace them."""
 
 
 def _written(ending: str) -> str:
@@ -51,7 +50,7 @@ def _as_output(context: Context, extensions: Sequence[str], path: Path) -> Path:
 
 
 def output_plan(context: Context, inputs: Iterable[Path] = ()) -> outputs.OutputPlan:
-    read = [*inputs, *_opened.get(context.title, ())]
+    read = [*inputs, *context.opened.get(context.title, ())]
     return outputs.OutputPlan(context.catalogue, with_linked(read, context.catalogue))
 
 
@@ -101,7 +100,7 @@ def _restore(context: Context, path: Path) -> Flow[bool]:
     try:
         disk.restore_previous(path)
     except InputError as error:
-        context.error = str(error)
+        context.error = SCREEN.error(error)
         return False
     context.say(f"Se recuperó la versión anterior de {path.name}.")
     return True
@@ -124,7 +123,7 @@ def existing_file(
         path = browser.path if answer == _RESTORE else answer
         if path and (answer != _RESTORE or (yield from _restore(context, path))):
             recent.remember(path)
-            _opened.setdefault(context.title, set()).add(path.absolute())
+            context.opened.setdefault(context.title, set()).add(path.absolute())
             return path
     return None
 
@@ -178,12 +177,12 @@ def output_file(
         if fault := _name_complaint(path):
             return fault
         if (ending := extension(path)) not in extensions:
-            offered = series((f".{_written(own)}" for own in extensions), "o")
+            offered = series((f".{_written(known)}" for known in extensions), "o")
             return f"Aquí se graba un archivo {offered}, no {path.suffix}; quite esa extensión."
         try:
             output_plan(context, inputs).add(path, ending)
         except InputError as error:
-            return str(error)
+            return SCREEN.error(error)
         return ""
 
     browser = partial(
@@ -217,7 +216,7 @@ def write_file(
                 context.say("Se canceló; no se grabó nada.")
                 return None
         except InputError as error:
-            context.error = str(error)
+            context.error = SCREEN.error(error)
         else:
             recent.remember(path)
             context.say(f"Se grabó {path.name if path.parent == context.folder else path}.")

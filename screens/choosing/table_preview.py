@@ -7,13 +7,14 @@ from datafiles.tables.extract.preview import Preview, look
 from datafiles.tables.formats import TABLE_EXTENSIONS
 from datafiles.tables.series.figures import Ambiguous
 from datafiles.tables.shapes.books import Book
+from routines.core.language import _
 from routines.core.layouts import Layout
 from routines.core.problems import InputError
 from routines.core.text import shown
 from screens.choosing import files
 from screens.choosing.table_questions import Opened, Questions, Scope, ask_mark
-from screens.choosing.table_wording import in_dialog, with_names
 from screens.context import Context
+from screens.voice import HeadingsVoice
 from screens.widgets.base import BACK, Flow
 from screens.widgets.mapping import ACCEPTED, AREA, MappingScreen
 from screens.widgets.picker import Picker
@@ -37,12 +38,12 @@ def _scale_complaint(text: str) -> str:
     return ""
 
 
-def _summary(preview: Preview) -> str:
+def _summary(preview: Preview, voice: HeadingsVoice) -> str:
     if isinstance(preview.error, Ambiguous):
         return "Al seguir se preguntará cuál es el signo decimal."
     if preview.error:
-        return f"Así no se puede leer: {in_dialog(str(preview.error))}"
-    return "\n".join(preview.account)
+        return _("Así no se puede leer: {cause}").format(cause=voice.error(preview.error))
+    return "\n".join(map(voice.say, preview.account))
 
 
 class Previewing:
@@ -52,9 +53,7 @@ class Previewing:
         """`names` are the screen's words for the layout's keys."""
         self.context, self.book, self.layout, self.scope = context, book, layout, scope
         self.names = {key: names.get(key, key) for key in layout.kinds}
-
-    def _said(self, error: InputError) -> str:
-        return with_names(in_dialog(str(error)), self.names)
+        self.voice = HeadingsVoice(names)
 
     def _look(self, choices: Choices) -> Flow[Preview]:
         preview: Preview = yield from wait_for("LEYENDO", look, self.book, self.layout, choices)
@@ -73,7 +72,7 @@ class Previewing:
                 if opened := (yield from self.confirm(choices)):
                     return opened
             except InputError as error:
-                picker.notice = self._said(error)
+                picker.notice = self.voice.error(error)
         return None
 
     def _screen(self, preview: Preview, choices: Choices) -> MappingScreen:
@@ -91,7 +90,7 @@ class Previewing:
         """Shows the preview until the table can be read; `at_once` tries without it first."""
         screen = self._screen(preview or (yield from self._look(choices)), choices)
         while True:
-            screen.summary = with_names(_summary(screen.preview), self.names)
+            screen.summary = _summary(screen.preview, self.voice)
             answer = ACCEPTED if at_once else (yield screen)
             if answer is BACK:
                 return None
@@ -108,7 +107,7 @@ class Previewing:
                         yield from self._join(screen)
                     screen.show((yield from self._look(screen.choices)))
             except InputError as error:
-                screen.notice = self._said(error)
+                screen.notice = self.voice.error(error)
             at_once = False
 
     def _next_sheet(self, name: str) -> Flow[MappingScreen]:
@@ -120,7 +119,7 @@ class Previewing:
             try:
                 return self._screen((yield from self._look(choices)), choices)
             except InputError as error:
-                errors.append(InputError(f"hoja {other}: {error}"))
+                errors.append(InputError(f"hoja {other}: {self.voice.error(error)}"))
         raise errors[0]
 
     def _figure(self, key: str) -> str:
@@ -155,7 +154,7 @@ class Previewing:
         by = [name for name in choices.by if name != EVERY]
         if self.scope == "many" and preview.reader and not (by or preview.has_areas):
             raise InputError("Elija con las flechas la columna que nombra las áreas.")
-        questions = Questions(self.scope, by)
+        questions = Questions(self.scope, by, self.voice)
         while True:
             if preview.reader is None:
                 raise preview.error or InputError("la tabla no se pudo leer.")

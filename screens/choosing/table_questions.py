@@ -12,7 +12,7 @@ from datafiles.tables.words import numbers
 from datafiles.tables.words.matching import BLANK
 from routines.core.problems import InputError
 from routines.core.text import shown
-from screens.choosing.table_wording import in_dialog
+from screens.voice import HeadingsVoice
 from screens.widgets.base import BACK, Flow
 from screens.widgets.menu import Menu, numbered
 from screens.widgets.picker import Picker
@@ -122,8 +122,8 @@ def _advance(whole: Reader, choices: Choices) -> Open | Opened:
 class Questions:
     """Keeps its place, so that the table can be read again with a decimal mark."""
 
-    def __init__(self, scope: Scope, by: list[str]) -> None:
-        self._scope, self._choices = scope, Choices(by=by)
+    def __init__(self, scope: Scope, by: list[str], voice: HeadingsVoice) -> None:
+        self._scope, self._choices, self._voice = scope, Choices(by=by), voice
         self._asked: list[tuple[Choices, Open, Picker]] = []
 
     def ask(self, reader: Reader) -> Flow[Opened | None]:
@@ -133,7 +133,7 @@ class Questions:
             except InputError as error:
                 if isinstance(error, Ambiguous) or not self._asked:
                     raise
-                self._asked[-1][2].notice = in_dialog(str(error))
+                self._asked[-1][2].notice = self._voice.error(error)
             else:
                 if isinstance(step, Opened):
                     return step

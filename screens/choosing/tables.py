@@ -14,8 +14,8 @@ from routines.core.problems import InputError
 from screens.choosing import files
 from screens.choosing.table_preview import Previewing
 from screens.choosing.table_questions import Opened, Scope
-from screens.choosing.table_wording import in_dialog, with_names
 from screens.context import Context
+from screens.voice import HeadingsVoice
 from screens.widgets.base import Flow
 from screens.widgets.pager import Note
 from screens.widgets.working import wait_for
@@ -36,17 +36,17 @@ def from_file(
         name = path.name if path.parent == context.folder else str(path)
         try:
             book = yield from wait_for("LEYENDO", Book.open, path)
-            own = (layout, scope) if isinstance(layout, Layout) else layout(book)
-            if opened := (yield from Previewing(context, book, *own, names).of_file()):
+            reading = (layout, scope) if isinstance(layout, Layout) else layout(book)
+            if opened := (yield from Previewing(context, book, *reading, names).of_file()):
                 return path, opened
         except InputError as error:
-            context.error = f"{path.name}: {in_dialog(str(error))}"
+            context.error = f"{path.name}: {HeadingsVoice(names).error(error)}"
     return None
 
 
 def tell(notes: Sequence[str], names: Mapping[str, str]) -> Flow[None]:
     if notes:
-        items = "\n".join(f"- {with_names(in_dialog(note), names)}" for note in notes)
+        items = "\n".join(f"- {HeadingsVoice(names).say(note)}" for note in notes)
         yield Note(f"AL LEER LA TABLA\n\n{items}", _NOTES_HELP)
 
 
@@ -55,8 +55,8 @@ def tidy(extract: Extract) -> ColumnValues:
 
 
 def template_flow(context: Context, entry: Entry, layout: Layout | None = None) -> Flow[None]:
-    own = layout or entry.routine.layout
+    layout = layout or entry.routine.layout
     what, name = "Plantilla (xlsx, o CSV si el nombre termina en .csv)", f"plantilla-{entry.name}"
     yield from files.write_file(
-        context, ["XLSX", "CSV"], what, name, lambda path, _: write_template(own, path)
+        context, ["XLSX", "CSV"], what, name, lambda path, _: write_template(layout, path)
     )

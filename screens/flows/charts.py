@@ -15,6 +15,7 @@ from screens.flows import outputs
 from screens.flows.storing import save
 from screens.forms.dialog import ChartKey, LiveChart
 from screens.forms.form import Form
+from screens.forms.wording import FormVoice
 from screens.widgets.base import BACK, Command, Flow
 from screens.widgets.charts import KEYS_HELP, ChartScreen
 
@@ -36,7 +37,7 @@ class _LiveScreen(ChartScreen):
             outcome = running.run(self.form.entry, document, self.form.path.parent)
             self.charts = _charts_of(outcome)
         except InputError as error:
-            self.notice = str(error)
+            self.notice = FormVoice(self.form).error(error)
         else:
             self.outcome, self.position = outcome, min(self.position, len(self.charts) - 1)
 

@@ -17,6 +17,8 @@ from screens.flows import outputs
 from screens.flows.exports import Writer, export_flow
 from screens.forms.differences import as_on_the_sheet
 from screens.forms.form import Form
+from screens.forms.wording import FormVoice
+from screens.voice import SCREEN
 from screens.widgets.base import BACK, Flow
 from screens.widgets.menu import Menu, numbered
 from screens.widgets.viewer import Viewer
@@ -53,7 +55,7 @@ def _with_another(form: Form, named: _Named) -> Flow[tuple[_Named, Outcome] | No
         try:
             other = yield from work("CALCULANDO", partial(_run_file, form, path))
         except InputError as error:
-            form.context.error = f"{path.name}: {error}"
+            form.context.error = f"{path.name}: {SCREEN.error(error)}"
             continue
         if other is BACK:
             continue
@@ -61,7 +63,7 @@ def _with_another(form: Form, named: _Named) -> Flow[tuple[_Named, Outcome] | No
             more = [*named, (path.name, other)]
             return more, compare(more)
         except InputError as error:
-            form.context.error = str(error)
+            form.context.error = FormVoice(form).error(error)
     return None
 
 
@@ -88,14 +90,10 @@ def _charts(form: Form, comparison: Outcome) -> Flow[None]:
 
 
 def _viewer(form: Form, comparison: Outcome) -> Viewer:
-    report = as_on_the_sheet(form, comparison.report)
-    viewer = Viewer(report, _HELP)
+    viewer = Viewer(as_on_the_sheet(form, comparison.report), _HELP)
     viewer.offer("gG", "G gráfico", "chart")
     viewer.offer("eE", "E exportar", "export")
     viewer.offer("aA", "A agregar archivo", "add")
-    if warnings := report.warnings:
-        more = f" (Hay {len(warnings) - 1} más, al final.)" if warnings[1:] else ""
-        viewer.notice = f"Aviso: {warnings[0]}{more}"
     return viewer
 
 
@@ -114,7 +112,7 @@ def _show(form: Form, named: _Named, comparison: Outcome) -> Flow[None]:
                 named, comparison = found
                 viewer = _viewer(form, comparison)
         except InputError as error:
-            form.context.error = str(error)
+            form.context.error = FormVoice(form).error(error)
 
 
 def compare_flow(form: Form, outcome: Outcome, previous: Outcome | None) -> Flow[None]:

@@ -13,7 +13,7 @@ from screens.flows.revising import compute
 from screens.flows.storing import save
 from screens.forms.form import Form
 from screens.forms.steps import walk
-from screens.forms.wording import in_words
+from screens.forms.wording import FormVoice
 from screens.widgets.base import BACK, Flow
 from screens.widgets.pager import Note
 
@@ -34,7 +34,7 @@ def _view(viewing: results.Viewing) -> Flow[None]:
                 else start_new(form.context, *following)
             )
         except InputError as error:
-            form.context.error = str(error)
+            form.context.error = FormVoice(form).error(error)
         enter(form.context, form.entry, form.path)
 
 
@@ -49,7 +49,7 @@ def _to_results(form: Form, *, edited: bool) -> Flow[bool]:
             yield from outputs.deliver(form, outcome, destination)
             yield from _view(results.Viewing(form, outcome, destination.path))
             return True
-        if edited and outputs.own_question(form):
+        if edited and outputs.destination_question(form):
             break
     return False
 
@@ -71,12 +71,10 @@ def fill(form: Form, problem: Problem | None = None) -> Flow[bool]:
         from_end = problem is None
 
 
-def _explained(form: Form, error: InputError) -> InputError:
+def _explained(form: Form, error: InputError) -> str:
     """By a deck's lines and columns, or else by the dialog's headings."""
     loaded = documents.load(form.source or form.path, form.context.catalogue)
-    if loaded.places:
-        return loaded.in_its_terms(error)
-    return InputError([Problem((), in_words(form, problem)) for problem in error.problems])
+    return FormVoice(form).error(loaded.in_its_terms(error) if loaded.places else error)
 
 
 def process(form: Form) -> Flow[None]:
@@ -119,6 +117,6 @@ def modify(form: Form, problem: Problem | None = None) -> Flow[None]:
     try:
         check_ages(form.entry.routine.input, form.document)
     except InputError as error:
-        form.context.error = "" if problem else f"{error} Revise la grilla."
+        form.context.error = "" if problem else f"{FormVoice(form).error(error)} Revise la grilla."
     if chosen := (yield from or_its_draft(form)):
         yield from fill(chosen, problem if chosen is form else None)

@@ -6,6 +6,7 @@ from routines.core.problems import InputError
 from screens.choosing import files
 from screens.context import Context
 from screens.flows import opening, routine
+from screens.voice import SCREEN
 from screens.widgets.base import BACK, Flow
 from screens.widgets.menu import Menu, numbered
 from screens.widgets.pager import Pager
@@ -49,7 +50,7 @@ def _example(context: Context, check: Check) -> Flow[None]:
         try:
             yield from _open_copy(context, check.file)
         except InputError as error:
-            context.error = str(error)
+            context.error = SCREEN.error(error)
 
 
 def _label(check: Check) -> str:

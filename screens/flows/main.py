@@ -5,6 +5,7 @@ from pathlib import Path
 from routines.core.problems import InputError
 from screens.choosing.deciding import decision, discard_draft
 from screens.context import Context
+from screens.voice import SCREEN
 from screens.widgets.base import BACK, Flow
 from screens.widgets.menu import Menu, Option
 
@@ -59,7 +60,7 @@ def _change_folder(context: Context) -> Flow[None]:
     try:
         yield from _offer_drafts(context)
     except InputError as error:
-        context.error = f"Borrador: {error}"
+        context.error = f"Borrador: {SCREEN.error(error)}"
 
 
 def _section(context: Context, key: str) -> Flow[None]:
@@ -88,7 +89,7 @@ def main_flow(context: Context, path: Path | None) -> Flow[None]:
         else:
             yield from _offer_drafts(context)
     except InputError as error:
-        context.error = f"{path.name if path else 'Borrador'}: {error}"
+        context.error = f"{path.name if path else 'Borrador'}: {SCREEN.error(error)}"
     sections = {**context.catalogue.sections, _EXAMPLES: "Ejemplos históricos"}
     sections[_FOLDER] = "Cambiar la carpeta de trabajo"
     options = [Option("0", "FIN", "end"), *(Option(k, sections[k], k) for k in sorted(sections))]

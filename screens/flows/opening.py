@@ -6,6 +6,7 @@ from pathlib import Path
 from datafiles import disk, running
 from datafiles.entries import Entry, extension
 from datafiles.stored import documents
+from routines.core.messages import code_of
 from routines.core.problems import Document, InputError
 from routines.core.validation import UNKNOWN_KEY
 from screens.choosing.deciding import decision, discard_draft
@@ -39,7 +40,7 @@ def load_form(context: Context, entry: Entry | None, source: Path) -> Form:
         running.checked(loaded.entry, loaded.document, source.parent)
     except InputError as error:
         # The dialog can mend any value, but has no question for a key that it does not know.
-        if any(problem.message.startswith(UNKNOWN_KEY) for problem in error.problems):
+        if any(code_of(problem.message) == UNKNOWN_KEY for problem in error.problems):
             raise
     path = source
     if extension(source) != loaded.entry.data_extension:

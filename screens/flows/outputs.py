@@ -12,6 +12,7 @@ from routines.core.problems import InputError
 from screens.choosing import files
 from screens.forms.form import Form
 from screens.forms.steps import Choice
+from screens.forms.wording import FormVoice
 from screens.widgets.base import BACK, Flow
 from screens.widgets.menu import Menu, Option, numbered
 from screens.widgets.working import wait_for
@@ -36,16 +37,16 @@ class Destination(NamedTuple):
     path: Path | None = None
 
 
-def own_question(form: Form) -> Choice | None:
+def destination_question(form: Form) -> Choice | None:
     return next((s for s in form.steps() if s.key == KEY and isinstance(s, Choice)), None)
 
 
 def _ask_kind(form: Form, asked_already: bool) -> Flow[object]:
-    own = own_question(form)
-    if own and asked_already:
+    question = destination_question(form)
+    if question and asked_already:
         return form.document.get(KEY, SCREEN)
-    if own:
-        return (yield Menu(own.prompt, own.listed(), own.help))
+    if question:
+        return (yield Menu(question.prompt, question.listed(), question.help))
     menu = Menu("RESULTADOS", _OPTIONS, _HELP, current=SCREEN)
     menu.offer(form.dialog.screen_only_keys, "", SCREEN)
     return (yield menu)
@@ -116,4 +117,4 @@ def deliver(form: Form, outcome: Outcome, destination: Destination) -> Flow[None
         elif destination.path:
             yield from _to_disk(form, outcome, destination.path)
     except InputError as error:
-        form.context.error = str(error)
+        form.context.error = FormVoice(form).error(error)

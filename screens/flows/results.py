@@ -11,7 +11,7 @@ from screens.flows.opening import enter
 from screens.flows.revising import advice_label, follow_advice, revise
 from screens.forms.dialog import ViewerKey
 from screens.forms.form import Form
-from screens.forms.wording import for_the_screen, reworded
+from screens.forms.wording import FormVoice, for_the_screen
 from screens.widgets.base import BACK, Flow
 from screens.widgets.viewer import Viewer
 
@@ -26,8 +26,7 @@ _HELP = (
 
 
 def _viewer(form: Form, outcome: Outcome) -> Viewer:
-    report = for_the_screen(form, outcome.report)
-    viewer = Viewer(report, _HELP)
+    viewer = Viewer(for_the_screen(form, outcome.report), _HELP)
     viewer.offer("gG", "G gráfico", "chart")
     viewer.offer("eE", "E exportar", "export")
     viewer.offer("mM", "M modificar", "modify")
@@ -40,9 +39,6 @@ def _viewer(form: Form, outcome: Outcome) -> Viewer:
     for key in form.dialog.viewer_keys:
         letter = key.letter.upper()
         viewer.offer([letter.lower(), letter], f"{letter} {key.label}", key)
-    if warnings := report.warnings:
-        more = f" (Hay {len(warnings) - 1} más, al final.)" if warnings[1:] else ""
-        viewer.notice = f"Aviso: {warnings[0]}{more}"
     return viewer
 
 
@@ -92,6 +88,6 @@ class Viewing:
                 if following := (yield from self._act(answer)):
                     return following
             except InputError as error:
-                form.context.error = reworded(form, None, str(error))
+                form.context.error = FormVoice(form).error(error)
             enter(form.context, form.entry, form.path)
         return None

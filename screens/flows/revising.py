@@ -6,12 +6,15 @@ from typing import Any
 
 from datafiles import running
 from datafiles.running import Outcome
+from routines.core.language import _
 from routines.core.problems import Document, InputError
+from routines.core.text import series
 from screens.flows.opening import load_form
 from screens.flows.storing import save
 from screens.forms import sheet
 from screens.forms.form import Form
-from screens.forms.wording import in_words, spelled
+from screens.forms.wording import in_words
+from screens.voice import spelled, spelled_value
 from screens.widgets.base import BACK, Flow
 from screens.widgets.menu import Menu, numbered
 from screens.widgets.working import work
@@ -85,13 +88,8 @@ def revise(form: Form) -> Flow[Outcome | None]:
 
 def advice_label(advice: Mapping[str, Any]) -> str:
     """'usar método actual'."""
-
-    def said(value: object) -> str:
-        if isinstance(value, list | tuple):
-            return " ".join(map(said, value))
-        return ("sí" if value else "no") if isinstance(value, bool) else spelled(str(value))
-
-    return "usar " + " y ".join(f"{spelled(key)} {said(value)}" for key, value in advice.items())
+    changes = (f"{spelled(key)} {spelled_value(value)}" for key, value in advice.items())
+    return _("usar {changes}").format(changes=series(changes))
 
 
 def follow_advice(form: Form, advice: Mapping[str, Any]) -> Flow[Outcome | None]:

@@ -12,6 +12,7 @@ from screens.flows import tables
 from screens.flows.editing import START_HELP, fill, modify, process, start_new
 from screens.flows.opening import enter, from_draft, load_form
 from screens.forms.form import Form
+from screens.voice import SCREEN
 from screens.widgets.base import BACK, Flow
 from screens.widgets.menu import Menu, Option
 from screens.widgets.pager import Note
@@ -41,7 +42,7 @@ def _start(context: Context, entry: Entry, choice: str) -> Flow[None]:
         try:
             form = load_form(context, entry, path)
         except InputError as error:
-            yield Note(f"No se puede abrir {path.name}:\n\n{error}", START_HELP)
+            yield Note(f"No se puede abrir {path.name}:\n\n{SCREEN.error(error)}", START_HELP)
         else:
             yield from (modify(form) if choice == _MODIFY else process(form))
 
@@ -59,7 +60,7 @@ def routine_flow(context: Context, entry: Entry) -> Flow[None]:
         try:
             yield from _start(context, entry, choice)
         except InputError as error:
-            context.error = str(error)
+            context.error = SCREEN.error(error)
 
 
 def resume(context: Context, draft: Draft) -> Flow[None]:

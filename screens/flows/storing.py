@@ -6,12 +6,13 @@ from routines.core.problems import Document, InputError
 from screens.choosing import files, recent
 from screens.choosing.deciding import decision
 from screens.forms.form import Form
+from screens.voice import SCREEN
 from screens.widgets.base import BACK, Flow
 
 
 def _is_unchanged(form: Form, document: Document) -> bool:
-    def content(own: Document) -> Document:
-        data = running.checked(form.entry, own, form.path.parent)
+    def content(version: Document) -> Document:
+        data = running.checked(form.entry, version, form.path.parent)
         return data.model_dump(exclude={"formato", "rutina"})
 
     try:
@@ -56,7 +57,7 @@ def save(form: Form, document: Document) -> Flow[bool]:
         try:
             documents.save(target, form.entry, document, form.source)
         except InputError as error:
-            prompt, choices["replace"] = str(error), "intentarlo de nuevo"
+            prompt, choices["replace"] = SCREEN.error(error), "intentarlo de nuevo"
             continue
         context.drafts.discard(form)
         form.path, form.source, form.may_replace = target, target, False

@@ -36,8 +36,8 @@ class Answers(NamedTuple):
 
     def recall(self, key: str, at_first: object) -> Any:
         """A dialog-only answer; until it is asked, what the stored data imply."""
-        own = self.get()
-        if not (isinstance(own, dict) and key in own):
+        section = self.get()
+        if not (isinstance(section, dict) and key in section):
             self.put(key, at_first)
         return self.get(key)
 

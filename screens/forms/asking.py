@@ -1,11 +1,10 @@
 """Asking one step, with its neighbours' answers in view."""
 
 from collections.abc import Sequence
-from functools import partial
 
 from routines.core.problems import Problem
 from screens.forms.filling import Filling, Step
-from screens.forms.wording import locate, names_of, reworded
+from screens.forms.wording import locate, names_of
 from screens.widgets.base import Flow
 from screens.widgets.surroundings import AROUND, Row, Surroundings
 
@@ -20,15 +19,15 @@ def questions(steps: Sequence[Step]) -> list[Step]:
 
 
 def _surroundings(form: Filling, steps: Sequence[Step], step: Step) -> Surroundings:
-    usual = [own for own in questions(steps) if not own.extra]
-    extras = [own for own in questions(steps) if own.extra]
+    usual = [other for other in questions(steps) if not other.extra]
+    extras = [other for other in questions(steps) if other.extra]
     folded = len(extras) > MOST_EXTRAS and not step.extra
     listed = usual if folded else usual + extras
-    if not any(own is step for own in listed):
+    if not any(other is step for other in listed):
         listed = usual = [step]
-    position = next(n for n, own in enumerate(listed) if own is step)
+    position = next(n for n, other in enumerate(listed) if other is step)
     rows = [
-        Row(name, own.summary(form)) for own, name in zip(listed, names_of(listed), strict=True)
+        Row(name, other.summary(form)) for other, name in zip(listed, names_of(listed), strict=True)
     ]
     first = next(iter(step.paths()), step.path)
     return Surroundings(
@@ -37,7 +36,6 @@ def _surroundings(form: Filling, steps: Sequence[Step], step: Step) -> Surroundi
         position,
         "Opción adicional" if step.extra else f"Paso {position + 1} de {len(usual)}",
         _CELL_WIDTH * (len(getattr(step, "columns", ())) + 1),
-        partial(reworded, form, step),
     )
 
 

@@ -8,12 +8,13 @@ from routines.core.problems import KeyPath, Problem
 from screens.forms.filling import Filling
 from screens.forms.grid_step import counted
 from screens.forms.steps import Step, add_hurry, notice_of, walk
+from screens.forms.wording import FormVoice
 from screens.widgets.base import BACK, Flow
 from screens.widgets.changes import OPEN, ChangesScreen
 from screens.widgets.grid import Cells, Faults, GridColumn, Pasted
 from screens.widgets.values import TEXT
 
-_OWN = "propio"
+_CHANGED = "propio"
 _KEYS_HELP = (
     "Escriba en la columna «Propio» solo lo que cambia; Supr vacía la celda, y vuelve a valer la "
     "base. Donde el parámetro es una tabla, F5 la abre entera. Enter baja una fila; para "
@@ -59,7 +60,7 @@ class _Shape:
     prompt: str
     help: str
     labels: Sequence[str] | None
-    columns: Sequence[GridColumn] = (GridColumn(_OWN, "Propio", TEXT, optional=True),)
+    columns: Sequence[GridColumn] = (GridColumn(_CHANGED, "Propio", TEXT, optional=True),)
     corner: str = "Parámetro"
     blank_rows: bool = False
     may_be_empty: bool = True
@@ -92,7 +93,7 @@ class Changes(Step):
             if row.text():
                 problems = (problem.message for problem in form.problems() if row.holds(problem))
                 if complaint := row.complaint() or next(problems, None):
-                    found[_OWN, position] = complaint
+                    found[_CHANGED, position] = FormVoice(form).say(complaint)
         return found
 
     def is_answered(self, form: Filling) -> bool:
@@ -102,14 +103,16 @@ class Changes(Step):
         written = [row.text() or None for row in self.rows]
 
         def changed(cells: Cells) -> None:
-            for row, before, text in zip(self.rows, written, cells[_OWN], strict=True):
+            for row, before, text in zip(self.rows, written, cells[_CHANGED], strict=True):
                 if text != before:
                     row.write(text or "")
-            written[:] = cells[_OWN]
+            written[:] = cells[_CHANGED]
             form.touch()
 
         shape = _Shape(self.prompt, f"{self.help}\n\n{_KEYS_HELP}", [r.label for r in self.rows])
-        screen = ChangesScreen(shape, {_OWN: list(written)}, changed, lambda _: self._faults(form))
+        screen = ChangesScreen(
+            shape, {_CHANGED: list(written)}, changed, lambda _: self._faults(form)
+        )
         screen.bases = [row.base for row in self.rows]
         screen.hints = [row.hint for row in self.rows]
         screen.tables = [row.is_table for row in self.rows]
@@ -122,9 +125,9 @@ class Changes(Step):
         if "\t" in text.strip() or screen.row + len(lines) > screen.rows:
             screen.notice = f"Pegue una sola columna, de hasta {screen.rows - screen.row} filas."
             return
-        values = list(screen.cells[_OWN])
+        values = list(screen.cells[_CHANGED])
         values[screen.row : screen.row + len(lines)] = lines
-        screen.replace({_OWN: values})
+        screen.replace({_CHANGED: values})
 
     def ask(self, form: Filling, problem: Problem | None) -> Flow[bool]:
         held = [n for n, row in enumerate(self.rows) if problem and row.holds(problem)]

@@ -9,7 +9,8 @@ from routines.core.report import Report, Table
 from routines.core.text import plain_choice
 from screens.forms.filling import Filling, Step
 from screens.forms.steps import Choice
-from screens.forms.wording import headings_of, locate, name_of, spelled, with_notes_reworded
+from screens.forms.wording import for_the_screen, headings_of, locate, name_of
+from screens.voice import spelled
 
 _LONGEST_NAME = 48
 
@@ -38,7 +39,7 @@ def _named(form: Filling, key: str) -> tuple[str, Step | None]:
         # Not the labels of its parts: «hombres 1950-1970» may be true of one run only.
         depth, headings = len(step.path), headings_of(step)
         inner = zip(path[depth:], words[depth:], strict=True)
-        rest = [headings.get(str(own), word) for own, word in inner]
+        rest = [headings.get(str(part), word) for part, word in inner]
         kept = depth if isinstance(step.path[-1], int) else depth - 1
         words = [*words[:kept], name_of(step), *rest]
     text = ", ".join(words)
@@ -50,11 +51,11 @@ def _answer(step: Step | None, value: str) -> str:
         return value
     if not value:
         return "sin elegir"
-    own = (key for key in step.options if plain_choice(key) == plain_choice(value))
-    return next(map(step.said, own), value)
+    same = (key for key in step.options if plain_choice(key) == plain_choice(value))
+    return next(map(step.said, same), value)
 
 
-def _reworded(form: Filling, table: Table) -> Table:
+def _labelled(form: Filling, table: Table) -> Table:
     keys, *runs = table.columns
     found = [_named(form, key) for key in keys.values]
     # The end of a long name is what tells it from its neighbours.
@@ -69,7 +70,7 @@ def _reworded(form: Filling, table: Table) -> Table:
 
 def as_on_the_sheet(form: Filling, report: Report) -> Report:
     tables = [
-        _reworded(form, table) if table.key == "opciones_distintas" and table.columns else table
+        _labelled(form, table) if table.key == "opciones_distintas" and table.columns else table
         for table in report.tables
     ]
-    return with_notes_reworded(form, replace(report, tables=tables))
+    return for_the_screen(form, replace(report, tables=tables), can_modify=False)

@@ -79,6 +79,10 @@ class Step:
         rows = max((len(value) for value in values if isinstance(value, list)), default=0)
         return f"{rows} fila{'s' * (rows > 1)}" if rows else ""
 
+    def worded(self, value: Any) -> str:
+        """A possible answer, as a message names it; empty if the step has no words for it."""
+        return ""
+
     def is_answered(self, form: "Filling") -> bool:
         return True
 

@@ -1,16 +1,16 @@
 """What every grid step has: its cells, their faults and its screen."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 from routines.core.inputs import Columns
 from routines.core.problems import Document, Problem, lookup
-from routines.core.text import age_labels, fold
+from routines.core.text import age_labels
 from routines.core.validation import section_at
 from screens.forms.filling import Filling
 from screens.forms.steps import Step, add_hurry
+from screens.forms.wording import FormVoice
 from screens.widgets.grid import (
     Cells,
     Faults,
@@ -82,16 +82,6 @@ class GridStep(Step):
         headings = (column.heading for column in self.columns if column.key == key)
         return next(headings, key.replace("_", " ")).replace("\n", " ")
 
-    def in_headings(self, message: str) -> str:
-        """The message with the headings on the screen in place of the file's keys."""
-        keys = {c.key for c in self.columns if not c.key.isdigit()}
-
-        def heading(word: re.Match[str]) -> str:
-            differs = word[0] in keys and fold(self.heading_of(word[0])) != word[0]
-            return f"«{self.heading_of(word[0])}»" if differs else word[0]
-
-        return re.sub(r"«[^»]*»|\w+", heading, message)
-
     def _padded(self, cells: Cells) -> Cells:
         height = len(self.labels) if self.labels else height_of(cells)
         return {key: [*values, *[None] * height][:height] for key, values in cells.items()}
@@ -114,16 +104,17 @@ class GridStep(Step):
 
     def faults(self, form: Filling, cells: Cells) -> Faults:
         found: Faults = {}
+        voice = FormVoice(form, self)
         for column in self.columns:
             for row, value in enumerate(cells[column.key]):
                 complaint = column.kind.complaint(value)
                 if not complaint and value is not None and column.complaint:
                     complaint = column.complaint(value)
                 if complaint:
-                    found[column.key, row] = complaint
+                    found[column.key, row] = voice.say(complaint)
         for problem in self._problems(form):
             if (cell := self._place(form, problem, cells)) and cells[cell[0]][cell[1]] is not None:
-                found.setdefault(cell, self.in_headings(problem.message))
+                found.setdefault(cell, voice.say(problem.message))
         return found
 
     def is_answered(self, form: Filling) -> bool:

@@ -13,18 +13,20 @@ from datafiles.tables.extract.preview import Preview, look
 from datafiles.tables.shapes.books import Book
 from datafiles.tables.words import numbers
 from datafiles.tables.words.ages import lower_bound
+from routines.core.language import _
 from routines.core.layouts import AGE, ColumnValues, Field, Layout, check_ages
+from routines.core.messages import Keys, Message, code_of
 from routines.core.problems import Document, InputError
 from routines.core.text import series, shown
 from screens.choosing import tables
 from screens.choosing.table_preview import Previewing
 from screens.choosing.table_questions import Opened, ask_mark
-from screens.choosing.table_wording import in_dialog
 from screens.choosing.tables import DATES
 from screens.forms.answers import SHAPE
 from screens.forms.filling import Filling, Step
 from screens.forms.grid_step import GridStep
-from screens.forms.wording import headings_of, reworded, spelled
+from screens.forms.wording import FormVoice, headings_of
+from screens.voice import spelled
 from screens.widgets.base import Flow
 from screens.widgets.grid import Cells, GridScreen, Pasted
 from screens.widgets.values import COUNT, TEXT
@@ -42,7 +44,7 @@ class _Undo(NamedTuple):
     screen: GridScreen
 
 
-def _own_layout(grid: GridStep) -> Layout:
+def _grid_layout(grid: GridStep) -> Layout:
     fields = [
         Field(key, "count" if kind is COUNT else "text" if kind is TEXT else "number", heading)
         for key, heading, kind, *_ in grid.columns
@@ -65,7 +67,7 @@ def _own_layout(grid: GridStep) -> Layout:
 def _layout(form: Filling, grid: GridStep) -> Layout:
     """For [datos], any column that the routine takes, and as few as the user has at hand."""
     if grid.path != _DATA:
-        return _own_layout(grid)
+        return _grid_layout(grid)
     headings = {column.key: column.heading for column in grid.columns}
     layout = form.entry.routine.layout_for(form.document)
     fields = [
@@ -76,11 +78,11 @@ def _layout(form: Filling, grid: GridStep) -> Layout:
 
 def column_names(layout: Layout, grids: Sequence[Step]) -> dict[str, str]:
     """Each key's heading in the first grid that has it; or else the key in words."""
-    headings = {key: own for grid in grids[::-1] for key, own in headings_of(grid).items()}
+    headings = {key: text for grid in grids[::-1] for key, text in headings_of(grid).items()}
     names = {}
-    for key, _, heading, *_ in layout.fields:
-        words = spelled(key)
-        names[key] = headings.get(key) or heading or words[0].upper() + words[1:]
+    for field in layout.fields:
+        words = spelled(field.key)
+        names[field.key] = headings.get(field.key) or field.heading or words[0].upper() + words[1:]
     repeated = {name for name, count in Counter(names.values()).items() if count > 1}
     return {key: spelled(key) if name in repeated else name for key, name in names.items()}
 
@@ -101,10 +103,10 @@ def _placed(grid: GridStep, now: Cells, columns: ColumnValues, first_row: int) -
 
 def _by_grid_age(grid: GridStep, now: Cells, columns: ColumnValues) -> Cells:
     """Finer groups of counts are added up; anything else must come in the grid's own groups."""
-    own, given = list(grid.ages or ()), columns.pop(AGE)
-    ends = [*own[1:], 999 if grid.open_ended else own[-1] + (5 if own[-1] >= 5 else 1)]
+    ages, given = list(grid.ages or ()), columns.pop(AGE)
+    ends = [*ages[1:], 999 if grid.open_ended else ages[-1] + (5 if ages[-1] >= 5 else 1)]
     placed = deepcopy(now)
-    for row, (age, end) in enumerate(zip(own, ends, strict=True)):
+    for row, (age, end) in enumerate(zip(ages, ends, strict=True)):
         if not given[0] <= age <= given[-1] and not grid.open_ended:
             continue
         rows = [n for n, start in enumerate(given) if age <= start < end]
@@ -133,17 +135,20 @@ def _options(form: Filling, extract: Extract) -> Document:
 def _of_answers(form: Filling, extract: Extract) -> list[str]:
     """Notes on the answers, out of sight from the grid, that the table changes or may outdate."""
     now, options = form.document, _options(form, extract)
+    changed = _("La tabla cambió {question} de {old} a {new}.")
+    name = FormVoice(form).key
     notes = [
-        f"La tabla cambió {key} de {shown(now[key])} a {shown(value)}."
+        changed.format(question=name(key), old=shown(now[key]), new=shown(value))
         for key, value in options.items()
         if key in (*DATES, "sexo", _YEARS) and now.get(key) not in (None, value)
     ]
     if "defunciones" in extract.columns and _YEARS not in options and (now.get(_YEARS) or 1) != 1:
-        notes.append(
-            f"{_YEARS} sigue en {shown(now[_YEARS])}; si estas defunciones no suman esos años, "
-            "cámbielo en la hoja de respuestas."
+        kept = _(
+            "{question} sigue en {years}; si estas defunciones no suman esos años, cámbielo en la "
+            "hoja de respuestas."
         )
-    return [reworded(form, None, note) for note in notes]
+        notes.append(kept.format(question=name(_YEARS), years=shown(now[_YEARS])))
+    return notes
 
 
 def _adopt(
@@ -228,6 +233,13 @@ def _pasted(form: Filling, grid: GridStep, screen: GridScreen, text: str) -> Flo
     return (yield from previewing.confirm(_in_order(preview, grid, screen)))
 
 
+def _is_about_blanks_left(note: str, columns: ColumnValues) -> bool:
+    """Whether it says that empty cells were taken as 0, in a column where the grid shows them."""
+    values = note.values.values() if isinstance(note, Message) else ()
+    keys = (key for value in values if isinstance(value, Keys) for key in value.keys)
+    return code_of(note) == "celdas-vacias" and any(None in columns.get(key, ()) for key in keys)
+
+
 def exchange(
     form: Filling, grid: GridStep, screen: GridScreen, request: object
 ) -> Flow[tuple[GridStep, GridScreen]]:
@@ -239,7 +251,7 @@ def exchange(
         form.touch()
         return request.grid, request.screen
     if request == "template":
-        yield from tables.template_flow(context, form.entry, _own_layout(grid))
+        yield from tables.template_flow(context, form.entry, _grid_layout(grid))
         return grid, screen
     try:
         layout = _layout(form, grid)
@@ -266,10 +278,9 @@ def exchange(
             if first.kind is not TEXT and first.key in columns:
                 columns[first.key] = list(map(lower_bound, columns[first.key]))
             screen.replace(_placed(grid, kept, columns, 0))
-        blank = tuple(f"En {key}, las celdas vacías" for key in columns if None in columns[key])
-        notes = [note for note in notes if not note.startswith(blank)]
+        notes = [note for note in notes if not _is_about_blanks_left(note, columns)]
         yield from tables.tell(notes, column_names(layout, [grid]))
         context.say(f"Se leyó {series(map(grid.heading_of, columns))}. Ctrl-Z lo deshace.")
     except InputError as error:
-        context.error = grid.in_headings(in_dialog(str(error)))
+        context.error = FormVoice(form, grid).error(error)
     return grid, screen

@@ -13,6 +13,7 @@ from screens.forms.filling import Filling
 from screens.forms.grid_step import GridStep, as_list, counted
 from screens.forms.grid_tables import exchange
 from screens.forms.steps import notice_of
+from screens.forms.wording import FormVoice
 from screens.widgets.base import BACK, Flow
 from screens.widgets.grid import (
     Cells,
@@ -32,18 +33,18 @@ def _without_last_blanks(cells: Cells) -> Cells:
 
 
 @dataclass
-class Grid(GridStep):
+class ImportingGrid(GridStep):
     """A grid that also takes tables, pasted or imported."""
 
     def ask(self, form: Filling, problem: Problem | None) -> Flow[bool]:
-        screen = self.screen(form)
+        screen, voice = self.screen(form), FormVoice(form, self)
         if problem and (cell := self._place(form, problem, screen.cells)):
             screen.show_fault(*cell)
-            screen.notice = f"{screen.cell_name}: {self.in_headings(problem.message)}"
+            screen.notice = f"{screen.cell_name}: {voice.say(problem.message)}"
         elif problem and problem.path[: len(self.path)] == self.path:
             keys = [key for key in problem.path[len(self.path) :] if isinstance(key, str)]
             where = f"{self.heading_of(keys[0])}: " if keys else ""
-            screen.notice = where + self.in_headings(problem.message)
+            screen.notice = where + voice.say(problem.message)
         else:
             screen.notice = notice_of(form, problem)
         grid: GridStep = self
@@ -53,7 +54,7 @@ class Grid(GridStep):
 
 
 @dataclass
-class ColumnGrid(Grid):
+class ColumnGrid(ImportingGrid):
     """Lists of one section, a list for each column."""
 
     _: KW_ONLY
@@ -115,12 +116,12 @@ class ColumnGrid(Grid):
             if isinstance(section, dict)
             else []
         )
-        own = [k for k in lists if (self.alone and k not in self.keeps) or k in shown_keys]
-        for key in (key for key in own if self.labels and key != "edad"):
+        held = [k for k in lists if (self.alone and k not in self.keeps) or k in shown_keys]
+        for key in (key for key in held if self.labels and key != "edad"):
             known, rows = self._by_row(document, key).items(), set(self._row_names(key))
             spare = {name: v for name, v in known if not (key in shown_keys and name in rows)}
             store(document, (*self.path, _SPARE, key), spare)
-        for key in own:
+        for key in held:
             if key not in shown_keys:
                 del section[key]
 
@@ -168,7 +169,7 @@ class ColumnGrid(Grid):
 
 
 @dataclass
-class RecordGrid(Grid):
+class RecordGrid(ImportingGrid):
     """A list of sections, a row for each. Keys that have no column are left as they are."""
 
     def load(self, document: Document) -> Cells:
@@ -192,7 +193,7 @@ class RecordGrid(Grid):
 
 
 @dataclass
-class NamedGrid(Grid):
+class NamedGrid(ImportingGrid):
     """A section whose keys are the first column, and whose values are the second."""
 
     _: KW_ONLY
@@ -202,7 +203,7 @@ class NamedGrid(Grid):
         section = lookup(document, self.path)
         section = section if isinstance(section, dict) else {}
         typed = section.get(_SPARE) or [list(section), list(section.values())]
-        return {column.key: list(own) for column, own in zip(self.columns, typed, strict=True)}
+        return {column.key: list(cells) for column, cells in zip(self.columns, typed, strict=True)}
 
     def save(self, document: Document, cells: Cells) -> None:
         names, values = _without_last_blanks(cells).values()
@@ -222,7 +223,7 @@ class NamedGrid(Grid):
 
 
 @dataclass
-class PeriodGrid(Grid):
+class PeriodGrid(ImportingGrid):
     """A list for each period, a column for each. The first alone serves for all."""
 
     def load(self, document: Document) -> Cells:

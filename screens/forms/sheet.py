@@ -10,7 +10,7 @@ from screens.forms.filling import Filling, Step
 from screens.forms.steps import walk
 from screens.forms.wording import closeness, name_of, names_of
 from screens.widgets.base import BACK, Flow
-from screens.widgets.sheet import Item, Sheet
+from screens.widgets.sheet import AnswerSheet, Item
 
 Steps = Callable[[], Sequence[Step]]
 _COMPUTE, _WALK = "compute", "walk"
@@ -95,7 +95,7 @@ def _change(form: Filling, question: _Question) -> Flow[bool]:
 def _unanswered(form: Filling, steps: Steps) -> Iterator[_Question]:
     for step in questions(steps()):
         if not step.extra and not step.is_answered(form):
-            inner = [own for part in step.parts() for own in _unanswered(form, part.steps)]
+            inner = [q for part in step.parts() for q in _unanswered(form, part.steps)]
             yield from inner if step.parts() else [_Question(steps, _identity(step))]
 
 
@@ -130,7 +130,7 @@ def mend(form: Filling, problem: Problem) -> Flow[bool | None]:
 def _show(form: Filling, page: _Page) -> Flow[bool]:
     selected = 0
     while items := _items(form, page):
-        sheet = Sheet(page.title, items, selected)
+        sheet = AnswerSheet(page.title, items, selected)
         sheet.offer(["f2"], "F2 calcular", _COMPUTE)
         sheet.offer(["f3"], "F3 recorrer", _WALK)
         answer = yield sheet

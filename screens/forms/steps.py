@@ -11,8 +11,9 @@ from routines.core.text import plain_choice, shown
 from screens.forms.asking import ask_among
 from screens.forms.filling import Filling
 from screens.forms.filling import Step as Step
+from screens.forms.wording import FormVoice, in_words
 from screens.forms.wording import closeness as closeness
-from screens.forms.wording import in_words
+from screens.voice import SCREEN
 from screens.widgets.base import BACK, Command, Flow, Screen, Signal
 from screens.widgets.menu import Menu, Option, numbered
 from screens.widgets.question import Question
@@ -82,6 +83,10 @@ class Choice(Step):
         """An option as the answer sheet shows it."""
         return self.options.get(value, "")
 
+    def worded(self, value: Any) -> str:
+        same = (key for key in self.options if plain_choice(key) == plain_choice(value))
+        return next((f"«{self.said(key)}»" for key in same), "")
+
     def summary(self, form: Filling) -> str:
         current = self._current(form.document)
         return next((self.said(o.value) for o in self.listed() if o.value == current), "")
@@ -89,7 +94,8 @@ class Choice(Step):
     def _refusal(self, form: Filling) -> str:
         """Why the stored answer is no longer offered."""
         stored = plain_choice(lookup(form.document, self.path))
-        return next((why for key, why in self.refusals.items() if plain_choice(key) == stored), "")
+        reasons = (why for key, why in self.refusals.items() if plain_choice(key) == stored)
+        return FormVoice(form, self).say(next(reasons, ""))
 
     def ask(self, form: Filling, problem: Problem | None) -> Flow[bool]:
         current = self._current(form.document)
@@ -135,14 +141,15 @@ class Ask(Step):
         if self.complaint:
             yield self.complaint(value)
         if not str(self.path[-1]).startswith("_"):
-            own = (p for p in form.problems() if p.path[: len(self.path)] == self.path)
+            inside = (p for p in form.problems() if p.path[: len(self.path)] == self.path)
             # A path may name an indicator that a later step defines.
             yield from (
-                p.message for p in own if p.path != self.path or not isinstance(value, dict)
+                p.message for p in inside if p.path != self.path or not isinstance(value, dict)
             )
 
     def _complaint(self, form: Filling) -> str:
-        return next(filter(None, self._complaints(form, lookup(form.document, self.path))), "")
+        complaints = self._complaints(form, lookup(form.document, self.path))
+        return FormVoice(form, self).say(next(filter(None, complaints), ""))
 
     def _take(self, form: Filling, text: str) -> None:
         value, other = self.kind.read(text), self.kind.other_reading(text)
@@ -189,7 +196,7 @@ class Load(Ask):
                 if lookup(form.document, taken) != name:
                     self.action(form.document, disk.in_any_case(form.path.parent / name))
             except InputError as error:
-                form.context.error, form.hurrying = str(error), False
+                form.context.error, form.hurrying = SCREEN.error(error), False
             else:
                 form.put(taken, name)
                 return True

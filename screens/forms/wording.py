@@ -1,47 +1,24 @@
 """Steps and problems in the words that the user sees, rather than the file's keys."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import takewhile
 
-from routines.core.methods import PRESENT, TRY_PRESENT
-from routines.core.problems import KeyPath, Problem, place
+from routines.core.language import _
+from routines.core.messages import Keys, Remedy, Setting
+from routines.core.problems import KeyPath, Problem
 from routines.core.report import Report
-from routines.core.text import printable
 from screens.forms.answers import SHAPE
 from screens.forms.filling import Filling, Step, every_step
+from screens.voice import HeadingsVoice, spelled, spelled_value
 
 _LONGEST_NAME = 28
 _NOT_THE_NAME = re.compile(
     r"\s\([^)]*\)|^(Ingrese|Entregue|¿Qué|¿Cuál es)( el| la| los| las)? |( utiliza)?\?$|^¿"
     r"|^(GRUPO|TRAMO) [^:]*: "
 )
-_SPELLINGS = {
-    r"\banio": "año",
-    r"([cs])ion\b": r"\1ión",
-    r"\bmetodo": "método",
-    r"\bultim": "últim",
-    r"\bnumero": "número",
-    r"\bsegun\b": "según",
-    r"\btitulo": "título",
-    r"\bunion\b": "unión",
-    r"\blimite": "límite",
-    r"\bestandar": "estándar",
-    r"\bninos\b": "niños",
-    r"\bpatron\b": "patrón",
-    r"\bpais\b": "país",
-    r"\b(tgf|smam)\b": lambda found: found[0].upper(),
-}
-_KEY_OR_QUOTE = re.compile(r"«[^»]*»|(?<=supera a )\w+|\b(?:\w+\.)*(?:\w+_\w+|anio)\b(?!\.\w)")
-
-
-def spelled(key: str) -> str:
-    """'anio_inicial' as 'año inicial'."""
-    text = key.removeprefix(SHAPE).replace("_", " ").strip()
-    for pattern, spelling in _SPELLINGS.items():
-        text = re.sub(pattern, spelling, text)  # type: ignore[call-overload]
-    return text
 
 
 def name_of(step: Step) -> str:
@@ -53,7 +30,7 @@ def name_of(step: Step) -> str:
     text = _NOT_THE_NAME.sub("", lines[1] if under_heading else lines[0])
     keys = [key for key in step.path if isinstance(key, str)]
     if keys and not 0 < len(text) <= _LONGEST_NAME and step.paths():
-        text = spelled(keys[-1])
+        text = spelled(keys[-1].removeprefix(SHAPE))
     text = text.lower() if text.isupper() and re.search(r"[^\W\d]{5}", text) else text
     return text[:1].upper() + text[1:]
 
@@ -65,16 +42,16 @@ def names_of(steps: Sequence[Step]) -> list[str]:
     def told_apart(step: Step, name: str) -> str:
         if names.count(name) == 1 or len(step.path) < 2:
             return name
-        own = step.path[-2]
-        return f"{name} ({spelled(own)})" if isinstance(own, str) else f"G{own + 1} {name}"
+        part = step.path[-2]
+        return f"{name} ({spelled(part)})" if isinstance(part, str) else f"G{part + 1} {name}"
 
     return list(map(told_apart, steps, names))
 
 
 def closeness(steps: Sequence[Step], path: KeyPath) -> int:
     """How many keys the path shares with the nearest one that these steps fill."""
-    own = (p for step, active in every_step(steps, True) if active for p in step.paths())
-    pairs = (zip(mine, path, strict=False) for mine in own)
+    filled = (p for step, active in every_step(steps, True) if active for p in step.paths())
+    pairs = (zip(mine, path, strict=False) for mine in filled)
     return max((len(list(takewhile(lambda p: p[0] == p[1], pair))) for pair in pairs), default=0)
 
 
@@ -96,60 +73,69 @@ def headings_of(step: Step | None) -> dict[str, str]:
     return {c.key: " ".join(c.heading.split()) for c in getattr(step, "columns", ())}
 
 
-def reworded(form: Filling, step: Step | None, message: str) -> str:
-    """With each key as its heading or label, those of this step first. Quoted text stays."""
+class FormVoice(HeadingsVoice):
+    """A key is the label of its question or the heading of its column; those of `step` first."""
 
-    def name(found: re.Match[str]) -> str:
-        if found[0].startswith("«"):
-            return found[0]
-        key = found[0].rsplit(".", 1)[-1]
-        steps = [step] if step else []
-        steps += (own for own, _ in every_step(form.steps(), True) if hasattr(own, "prompt"))
-        for own in steps:
-            if heading := headings_of(own).get(key):
-                return f"«{heading}»"
-            if own.path[-1:] == (key,):
-                return f"«{name_of(own)}»"
-        return found[0]
+    def __init__(self, form: Filling, step: Step | None = None) -> None:
+        super().__init__(headings_of(step))
+        self.form, self.step = form, step
 
-    return _KEY_OR_QUOTE.sub(name, message)
+    @cached_property
+    def _questions(self) -> list[Step]:
+        found = sorted(every_step(self.form.steps(), True), key=lambda pair: not pair[1])
+        steps = [self.step, *(step for step, _active in found)]
+        return [step for step in steps if step and hasattr(step, "prompt")]
+
+    def _question(self, key: str) -> Step | None:
+        return next((s for s in self._questions if key in (*headings_of(s), *s.path[-1:])), None)
+
+    def key(self, key: str) -> str:
+        key = key.rpartition(".")[2]
+        if step := self._question(key):
+            return f"«{headings_of(step).get(key) or name_of(step)}»"
+        return super().key(key)
+
+    def setting(self, setting: Setting) -> str:
+        step = self._question(setting.key.rpartition(".")[2])
+        answer = (step and step.worded(setting.value)) or spelled_value(setting.value)
+        return _("{answer} en {question}").format(answer=answer, question=self.key(setting.key))
+
+    def place(self, path: KeyPath, document: object) -> str:
+        """'Rural, Datos básicos, nac. vivos, fila 3 (edad 25)'."""
+        names, step = locate(self.form.steps(), path)
+        if not step or path[: len(step.path)] != step.path:
+            return super().place(path, self.form.document)
+        inner = HeadingsVoice(headings_of(step)).words(path, self.form.document, len(step.path))
+        return ", ".join([*names, name_of(step), *inner])
 
 
-def with_notes_reworded(form: Filling, report: Report, key: str = "") -> Report:
-    """A listing's notes name the data file's keys. `key` leads to the present-day method."""
-    mend = "use el método actual" + (f" (tecla {key})" if key else "")
+class _ViewerVoice(FormVoice):
+    """A remedy that changes an answer also names the viewer's key for it."""
 
-    def said(notes: Sequence[str]) -> list[str]:
-        return [reworded(form, None, note.replace(TRY_PRESENT, mend)) for note in notes]
+    def __init__(self, form: Filling, advice: Mapping[str, object]) -> None:
+        super().__init__(form)
+        self._advised = [Setting(*item) for item in advice.items()]
 
+    def remedy(self, remedy: Remedy) -> str:
+        text = super().remedy(remedy)
+        named = [value for value in remedy.values.values() if isinstance(value, Setting | Keys)]
+        if not (text and named):
+            return text
+        letter = "A" if any(value in self._advised for value in named) else "M"
+        return _("{remedy} (tecla {letter}).").format(remedy=text.rstrip("."), letter=letter)
+
+
+def for_the_screen(form: Filling, report: Report, *, can_modify: bool = True) -> Report:
+    """The report with its notes in the dialog's words."""
+    say = (_ViewerVoice(form, report.advice) if can_modify else FormVoice(form)).say
     return replace(
         report,
-        warnings=said(report.warnings),
-        remarks=said(report.remarks),
-        conventions=said(report.conventions),
+        warnings=list(map(say, report.warnings)),
+        remarks=list(map(say, report.remarks)),
+        conventions=list(map(say, report.conventions)),
     )
 
 
-def for_the_screen(form: Filling, report: Report) -> Report:
-    return with_notes_reworded(form, report, "A" if report.advice.get("metodo") == PRESENT else "M")
-
-
 def in_words(form: Filling, problem: Problem) -> str:
-    """'Rural, Datos básicos, nac. vivos, fila 3 (edad 25): ...'."""
-    names, step = locate(form.steps(), problem.path)
-    where = place(problem.path, form.document)
-    if step and problem.path[: len(step.path)] == step.path:
-        headings, inner = headings_of(step), problem.path[len(step.path) :]
-        names.append(name_of(step))
-        names += [headings.get(key) or spelled(key) for key in inner if isinstance(key, str)]
-        rows = re.findall(r"fila \d+(?: \([^)]*\))?|n\.º \d+", where)
-        numbered = sum(isinstance(key, int) for key in inner)
-        where = ", ".join([*names, *(rows[-numbered:] if numbered else ())])
-    else:
-        where = re.sub(r"«[^»]*»|[a-z]\w*(\.(?=[a-z]))?", _spelled_place, where)
-    message = reworded(form, step, problem.message)
-    return printable(f"{where}: {message}" if where else message)
-
-
-def _spelled_place(found: re.Match[str]) -> str:
-    return found[0] if found[0].startswith("«") else spelled(found[0]).replace(".", ", ")
+    """The problem after its place, in the words of the question that it is about."""
+    return FormVoice(form, locate(form.steps(), problem.path)[1]).problem(problem, form.document)

@@ -24,7 +24,7 @@ class Item(NamedTuple):
     value: Any
 
 
-class Sheet(Menu):
+class AnswerSheet(Menu):
     """Answers the value of an item."""
 
     def __init__(self, title: str, items: Sequence[Item], selected: int = 0) -> None:

@@ -1,7 +1,7 @@
 """What stays in view around a question: the earlier answers, the step, and a line of help."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -30,8 +30,6 @@ class Surroundings(NamedTuple):
     step: str
     """'Paso 6 de 8'."""
     grid_width: int
-    reword: Callable[[str], str]
-    """Puts a message in the words of the screen."""
 
 
 AROUND: WeakKeyDictionary[Screen, Surroundings] = WeakKeyDictionary()

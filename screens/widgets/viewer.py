@@ -9,6 +9,7 @@ from rich.text import Text
 
 from datafiles.exports import listing
 from routines.core.glossary import meaning
+from routines.core.language import _
 from routines.core.report import Report, Table
 from routines.core.text import printable
 from screens.widgets.browser import Browser
@@ -58,12 +59,12 @@ def _add_notes(pages: Pages, title: str, texts: Sequence[str], style: str = "") 
 
 def _context(table: Table, report: Report, page: Sequence[str]) -> str:
     """What tells the table from others of the same title."""
-    own = [line for line in page if line and line not in report.titles]
-    said = " ".join([table.title, *own]).lower()
+    headings = [line for line in page if line and line not in report.titles]
+    said = " ".join([table.title, *headings]).lower()
     scope = (
         f"{key} {value}" for key, value in table.scope.items() if str(value).lower() not in said
     )
-    return ", ".join([*own, *(text.replace("anio", "año") for text in scope)])
+    return ", ".join([*headings, *(text.replace("anio", "año") for text in scope)])
 
 
 def _pages(report: Report) -> Pages:
@@ -91,3 +92,7 @@ def _pages(report: Report) -> Pages:
 class Viewer(Browser):
     def __init__(self, report: Report, help: str) -> None:
         super().__init__(_pages(report), help)
+        if warnings := report.warnings:
+            many = _("Aviso: {first} (Hay {others} más, al final.)")
+            notice = many if warnings[1:] else _("Aviso: {first}")
+            self.notice = notice.format(first=warnings[0], others=len(warnings) - 1)

@@ -14,7 +14,7 @@ from screens.forms import form
 from screens.forms.dialog import dialog_of
 from screens.forms.steps import Ask
 from screens.session import Session
-from screens.widgets.sheet import Sheet
+from screens.widgets.sheet import AnswerSheet
 from screens.widgets.viewer import Viewer
 from tests.support import EXAMPLES, example
 from tests.support.terminal import running
@@ -146,7 +146,7 @@ def test_every_item_opens_and_comes_back_without_changing_the_file(folder, name)
         sheet = user.session.screen
         assert user.press(f"click:{row}").session.screen is not sheet
         assert max(map(len, user.text(60, 16).splitlines())) <= 60
-        assert isinstance(user.press("escape").session.screen, Sheet)
+        assert isinstance(user.press("escape").session.screen, AnswerSheet)
     assert user.press("escape").sees_result and user.path.read_bytes() == before
 
 
