@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from routines.core.methods import ADVICE, PRESENT, TRY_PRESENT
-from routines.core.problems import Document, InputError
+from routines.core.methods import ADVICE, PRESENT
+from routines.core.problems import Document, refusal
+from routines.core.remedies import USE_PRESENT
 from routines.core.routine import Chain
 from routines.core.text import plain_choice
 from routines.models.coefficients import Floats
@@ -49,15 +50,18 @@ def five_year_people(ages: Sequence[int], men: Figures, women: Figures) -> Docum
     """From groups of any width, the last one open. `ages` are their lower bounds."""
     ages = list(ages)
     if ages[0] != 0 or ages[-1] < _LOWEST_OPEN_AGE:
-        raise InputError(
+        raise refusal(
+            "proyeccion-pide-edades",
             "La proyección pide hombres y mujeres desde la edad 0, con el grupo abierto en 60 o "
-            "más."
+            "más.",
         )
     bounds = range(0, min(ages[-1], _HIGHEST_OPEN_AGE) + 1, 5)
     if missing := [age for age in bounds if age not in ages]:
-        raise InputError(
-            f"La proyección va por grupos quinquenales, y ninguno empieza en {missing[0]}; "
-            "divida antes los grupos más anchos."
+        raise refusal(
+            "proyeccion-pide-quinquenios",
+            "La proyección va por grupos quinquenales, y ninguno empieza en {age}; divida antes "
+            "los grupos más anchos.",
+            age=missing[0],
         )
     rows = [ages.index(age) for age in bounds]
     open_age = {} if bounds[-1] in (80, 100) else {OPEN_AGE_KEY: bounds[-1]}
@@ -70,7 +74,9 @@ def five_year_people(ages: Sequence[int], men: Figures, women: Figures) -> Docum
 def for_older_methods(people: Document) -> Document:
     """Open at 80."""
     if people.get(OPEN_AGE_KEY, 80) < 80:
-        raise InputError(f"la población se abre antes de los 80 años; {TRY_PRESENT}.")
+        raise refusal(
+            "pide-metodo-actual", "la población se abre antes de los 80 años.", USE_PRESENT
+        )
     return {key: [*people[key][:16], sum(people[key][16:])] for key in PEOPLE_KEYS}
 
 
@@ -111,7 +117,10 @@ def fertility_chain(
     def starts(data: Any, result: Any) -> dict[str, Document]:
         first, rates = rates_of(data, result)
         if not all(np.isfinite(rate) and rate >= 0 for rate in rates):
-            raise InputError("Faltan tasas de algunas edades, y la proyección las pide todas.")
+            raise refusal(
+                "proyeccion-pide-tasas",
+                "Faltan tasas de algunas edades, y la proyección las pide todas.",
+            )
         # The projection's mothers are 10 to 49; older ones join 45-49, which keeps the TGF.
         rows = np.clip(np.arange(len(rates)) + (first - 10) // 5, 0, 7)
         by_age = np.bincount(rows, np.asarray(rates, dtype=float), minlength=8)
@@ -125,8 +134,9 @@ def _death_rates(table: LifeTable) -> list[float]:
     ages = [age for age, alive in zip(table.ages, table.survivors, strict=True) if alive > 0]
     bounds = [0, 1, *range(5, min(ages[-1], _HIGHEST_OPEN_AGE) + 1, 5)]
     if ages[-1] < _LOWEST_OPEN_AGE or not set(bounds) <= set(ages):
-        raise InputError(
-            "La proyección pide una tabla con las edades 0, 1, 5, 10... hasta 60 o más."
+        raise refusal(
+            "proyeccion-pide-tabla",
+            "La proyección pide una tabla con las edades 0, 1, 5, 10... hasta 60 o más.",
         )
     rows = [ages.index(age) for age in bounds]
     deaths = -np.diff(table.survivors[rows], append=0)
@@ -136,9 +146,10 @@ def _death_rates(table: LifeTable) -> list[float]:
 def _with_base_table(document: Document, position: int, start: Document) -> Document:
     """Life expectancies stay, with any infant mortality beside them: the table moves to them."""
     if not is_present(document):
-        raise InputError(
+        raise refusal(
+            "pide-metodo-actual",
             "Ese archivo no usa el método actual, y solo este admite una tabla de mortalidad "
-            "base; cámbiele antes el método."
+            "base; cámbiele antes el método.",
         )
     rates = figures_of(start)
     gone = [*MORTALITY_KEYS[:2], "relaciones_hombres", "relaciones_mujeres", "archivo_mortalidad"]
@@ -163,7 +174,7 @@ def life_table_chain(
         # The table's own title may name one sex, and the projection has both.
         title = {"titulo": ["Ambos sexos", "Tabla de mortalidad base"]}
         return {
-            name + use: _start({f"mx_{own}": _death_rates(table) for own in sexes}) | title
+            name + use: _start({f"mx_{each}": _death_rates(table) for each in sexes}) | title
             for name, table in tables.items()
             for use, sexes in uses.items()
         }

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from routines.core.messages import Message
 from routines.models.coefficients import Floats
 
 WIDEST_GROUP = 5
@@ -13,7 +14,11 @@ WIDEST_GROUP = 5
 
 
 class Unsupported(Exception):
-    """The data cannot give the indicator; the text says why."""
+    """The data cannot give the indicator. Its reason is a value of the remark that says so."""
+
+    def __init__(self, code: str, template: str, /, **values: object) -> None:
+        self.reason = Message(code, template, **values)
+        super().__init__(self.reason)
 
 
 class Population(NamedTuple):
@@ -28,10 +33,18 @@ class Population(NamedTuple):
 
     def require(self, first: int, end: int) -> None:
         if self.ages[0] > first:
-            raise Unsupported(f"pide datos desde la edad {first} y empiezan en {self.ages[0]}")
+            raise Unsupported(
+                "faltan-edades",
+                "pide datos desde la edad {first} y empiezan en {start}",
+                first=first,
+                start=self.ages[0],
+            )
         if self.ages[-1] < end:
             raise Unsupported(
-                f"pide datos hasta los {end - 1} años y el grupo abierto empieza en {self.ages[-1]}"
+                "grupo-abierto-bajo",
+                "pide datos hasta los {last} años y el grupo abierto empieza en {open_age}",
+                last=end - 1,
+                open_age=self.ages[-1],
             )
 
     def require_bounds(self, bounds: Sequence[int]) -> None:
@@ -41,7 +54,12 @@ class Population(NamedTuple):
         for age in bounds:
             if age not in starts:
                 group = self.label(int(np.searchsorted(self.ages, age)) - 1)
-                raise Unsupported(f"pide un corte a los {age} años y el grupo {group} no lo tiene")
+                raise Unsupported(
+                    "falta-corte",
+                    "pide un corte a los {age} años y el grupo {group} no lo tiene",
+                    age=age,
+                    group=group,
+                )
 
     def label(self, row: int) -> str:
         """Of a closed group."""
@@ -54,11 +72,21 @@ class Population(NamedTuple):
     def single_years(self, first: int, end: int) -> Floats:
         starts, ends = self.ages[:-1], self.ages[1:]
         if np.any((ends - starts > 1) & (ends > first) & (starts < end)):
-            raise Unsupported(f"hacen falta edades simples de {first} a {end - 1} años")
+            raise Unsupported(
+                "faltan-edades-simples",
+                "hacen falta edades simples de {first} a {last} años",
+                first=first,
+                last=end - 1,
+            )
         self.require(first, end)
         counts = self.counts[(self.ages >= first) & (self.ages < end)]
         if not counts.any():
-            raise Unsupported(f"no hay población de {first} a {end - 1} años")
+            raise Unsupported(
+                "sin-poblacion",
+                "no hay población de {first} a {last} años",
+                first=first,
+                last=end - 1,
+            )
         return counts
 
     def grouped(self, lower_bounds: Sequence[int]) -> Floats:
@@ -80,7 +108,12 @@ def open_group_mean(open_age: int) -> float:
 
 def _require_narrow(people: Population, row: int) -> None:
     if people.ages[row + 1] - people.ages[row] > WIDEST_GROUP:
-        raise Unsupported(f"el grupo {people.label(row)} abarca más de {WIDEST_GROUP} años")
+        raise Unsupported(
+            "grupo-ancho",
+            "el grupo {group} abarca más de {years} años",
+            group=people.label(row),
+            years=WIDEST_GROUP,
+        )
 
 
 def mean_age(people: Population) -> float:
@@ -94,7 +127,7 @@ def median_age(people: Population) -> float:
     half = cumulative[-1] / 2
     row = int(np.searchsorted(cumulative, half))
     if row == len(cumulative) - 1:
-        raise Unsupported("cae en el grupo abierto")
+        raise Unsupported("en-grupo-abierto", "cae en el grupo abierto")
     _require_narrow(people, row)
     width = people.ages[row + 1] - people.ages[row]
     return float(people.ages[row + 1] - width * (cumulative[row] - half) / people.counts[row])
@@ -106,7 +139,7 @@ def myers_shares(people: Population) -> Floats:
     digit = np.arange(10)
     blended = (digit + 1) * decades[:-1].sum(axis=0) + (9 - digit) * decades[1:].sum(axis=0)
     if not blended.any():
-        raise Unsupported("no hay población de 10 a 78 años")
+        raise Unsupported("sin-poblacion", "no hay población de 10 a 78 años")
     return np.asarray(100 * blended / blended.sum())
 
 
@@ -115,21 +148,21 @@ def whipple(people: Population) -> float:
     return float(500 * counts[2::5].sum() / counts.sum())
 
 
-def _per(numerator: float, denominator: float, of_whom: str) -> float:
-    if not denominator:
-        raise Unsupported(f"no hay {of_whom}")
-    return numerator / denominator
-
-
 def dependency_ratio(people: Population) -> float:
     people.require(0, 65)
     active = people.between(15, 65)
-    return _per(people.total - active, active, "población de 15 a 64 años")
+    if not active:
+        raise Unsupported("sin-poblacion", "no hay población de 15 a 64 años")
+    return (people.total - active) / active
 
 
 def child_woman_ratio(everyone: Population, child: int, women: Population, woman: int) -> float:
     children = 100 * everyone.between(child, child + 5)
-    return _per(children, women.between(woman, woman + 30), f"mujeres de {woman} a {woman + 29}")
+    if not (mothers := women.between(woman, woman + 30)):
+        raise Unsupported(
+            "sin-mujeres", "no hay mujeres de {low} a {high}", low=woman, high=woman + 29
+        )
+    return children / mothers
 
 
 class Accuracy(NamedTuple):
@@ -149,7 +182,7 @@ def un_accuracy(men: Population, women: Population) -> Accuracy:
     end = min(75, int(men.ages[-1]) // 5 * 5)
     male, female = (people.grouped(range(0, end + 1, 5))[:-1] for people in (men, women))
     if not (male.all() and female.all()):
-        raise Unsupported("hay grupos de edad sin hombres o sin mujeres")
+        raise Unsupported("grupos-vacios", "hay grupos de edad sin hombres o sin mujeres")
 
     def age_ratio_score(counts: Floats) -> float:
         return float(np.abs(200 * counts[1:-1] / (counts[:-2] + counts[2:]) - 100).mean())

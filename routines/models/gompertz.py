@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from routines.core.problems import InputError
+from routines.core.problems import refusal
 from routines.core.text import shown
 from routines.models.coefficients import Floats, coefficients
 from routines.models.roots import bisect
@@ -72,9 +72,12 @@ def mean_age_of(rates: Floats) -> float:
 def pattern(mean_age: float) -> Floats:
     """Read-only rates for AGES with that mean age, β = 1 and a total fertility of 1."""
     if not MEAN_AGES[0] <= mean_age <= MEAN_AGES[1]:
-        raise InputError(
-            f"la edad media de la fecundidad ({shown(mean_age)}) no sirve; use de "
-            f"{MEAN_AGES[0]} a {MEAN_AGES[1]} años."
+        raise refusal(
+            "edad-media-fuera-de-rango",
+            "la edad media de la fecundidad ({age}) no sirve; use de {low} a {high} años.",
+            age=shown(mean_age),
+            low=MEAN_AGES[0],
+            high=MEAN_AGES[1],
         )
     delay = bisect(lambda d: np.array(mean_age_of(model_rates(-float(d), 1))), mean_age, -3, 3)
     rates = model_rates(-float(delay), 1)

@@ -8,8 +8,11 @@ import numpy as np
 from pydantic import Field
 
 from routines.core.inputs import AnyCase, Count, Name, Number, RoutineInput, Section, Whole
-from routines.core.methods import PRESENT, TRY_PRESENT
-from routines.core.problems import KeyPath, Problem
+from routines.core.language import N_
+from routines.core.messages import Keys, Message, Setting
+from routines.core.methods import PRESENT
+from routines.core.problems import KeyPath, Problem, problem
+from routines.core.remedies import USE_PRESENT
 from routines.core.text import series, shown
 from routines.models import coale_demeny, gompertz, morfe_1985, nuptiality, paired_mortality
 from routines.models.coale_demeny import Scale
@@ -99,7 +102,7 @@ class GroupPopulation(Section):
     def beyond_standard(self) -> Beyond:
         for key, value in self:
             if value is not None and key in (*E0_KEYS, *BASE_KEYS, MEAN_AGE_KEY):
-                yield (key,), key
+                yield (key,), Message("clave", "{name}", name=Keys(key))
         if self.modelo and self.modelo not in COALE_DEMENY:
             yield ("modelo",), f"el modelo {FAMILIES[self.modelo]}"
         if self.hombres_por_edad and self.open_age != 80:
@@ -124,30 +127,51 @@ class GroupPopulation(Section):
             return
         for key in NUPTIALITY_KEYS:
             if not self.given(key):
-                yield Problem((key,), f"falta el dato, que debe acompañar a {marital[0]}.")
+                yield problem(
+                    (key,),
+                    "falta-acompanante",
+                    "falta el dato, que debe acompañar a {other}.",
+                    other=Keys(marital[0]),
+                )
 
     def population_rules(self) -> Iterator[Problem]:
         yield from self.one_of(*POPULATION_KEYS[::2])
         for pair in zip(POPULATION_KEYS[::2], POPULATION_KEYS[1::2], strict=True):
             yield from self.together(*pair)
         if len(self.hombres_por_edad or ()) != len(self.mujeres_por_edad or ()):
-            yield Problem(("mujeres_por_edad",), "use las mismas edades que en hombres_por_edad.")
+            yield problem(
+                ("mujeres_por_edad",),
+                "edades-distintas",
+                "use las mismas edades que en {key:hombres_por_edad}.",
+            )
         if self.edad_abierta and self.edad_abierta % 5:
-            yield Problem(("edad_abierta",), f"{self.edad_abierta} no sirve; use un múltiplo de 5.")
+            yield problem(
+                ("edad_abierta",),
+                "edad-abierta-invalida",
+                "{age} no sirve; use un múltiplo de 5.",
+                age=self.edad_abierta,
+            )
         elif self.hombres_por_edad:
             count, groups = len(self.hombres_por_edad), self.open_age // 5 + 1
-            if count not in (groups, groups + 1):
-                wanted = (
-                    f"{groups}, de 0-4 a {self.open_age} y más"
-                    if self.edad_abierta
-                    else "17 (de 0-4 a 80 y más) o 21 (a 100 y más), o indique edad_abierta"
+            if count in (groups, groups + 1):
+                return
+            template = N_(
+                "tiene {count} valores; ponga {groups}, de 0-4 a {age} y más. Con 0 y 1-4 aparte, "
+                "va uno más."
+            )
+            if not self.edad_abierta:
+                template = N_(
+                    "tiene {count} valores; ponga 17 (de 0-4 a 80 y más) o 21 (a 100 y más), o "
+                    "indique {key:edad_abierta}. Con 0 y 1-4 aparte, va uno más."
                 )
-                yield Problem(
-                    ("hombres_por_edad",),
-                    f"tiene {count} valores; ponga {wanted}. Con 0 y 1-4 aparte, va uno más.",
-                )
+            sizes = {"count": count, "groups": groups, "age": self.open_age}
+            yield problem(("hombres_por_edad",), "numero-de-valores", template, **sizes)
         elif self.edad_abierta:
-            yield Problem(("edad_abierta",), "solo sirve con hombres_por_edad; quite la clave.")
+            yield problem(
+                ("edad_abierta",),
+                "clave-sobrante",
+                "solo sirve con {key:hombres_por_edad}; quite la clave.",
+            )
 
     def totals(self) -> Floats:
         """Men and women."""
@@ -194,15 +218,25 @@ class Method:
 
     def complaint(self, key: str, value: float) -> str | None:
         if self.original and key in _STANDARD_ONLY:
-            return 'no existe en el método "1985"; quite la clave, o use metodo = "estandar".'
+            return Message(
+                "solo-metodo-estandar",
+                'no existe en el método "1985"; quite la clave, o use {standard}.',
+                standard=Setting("metodo", "estandar"),
+            )
         low, high = self.limits(key)
         if low - 1e-12 <= value <= high + 1e-12:
             return None
         inner = self.shown_limits(key)
-        hint = f", o {TRY_PRESENT}" if key == "esperanza_vida" and not self.present else ""
-        return (
-            f"{shown(value)} está fuera del rango del método «{self.name}»; use un valor entre "
-            f"{inner[0]:.7g} y {inner[1]:.7g}{hint if high < value < 100 else ''}."
+        fits_present = key == "esperanza_vida" and not self.present and high < value < 100
+        return Message(
+            "fuera-del-metodo",
+            "{value} está fuera del rango del método «{method}»; use un valor entre {low:.7g} "
+            "y {high:.7g}.",
+            USE_PRESENT if fits_present else None,
+            value=shown(value),
+            method=self.name,
+            low=inner[0],
+            high=inner[1],
         )
 
     def fertility(self, given: Parameters) -> tuple[Schedule, Floats]:
@@ -259,13 +293,26 @@ class GroupsInput(RoutineInput):
 
     def method_rules(self) -> Iterator[Problem]:
         for where, what in () if self.is_present else self.beyond_standard():
-            yield Problem(where, f'el método "{self.metodo}" no admite {what}; {TRY_PRESENT}.')
+            yield problem(
+                where,
+                "pide-metodo-actual",
+                'el método "{method}" no admite {what}.',
+                USE_PRESENT,
+                method=self.metodo,
+                what=what,
+            )
 
     def method_note(self) -> list[str]:
         if not self.is_present or "metodo" in self.model_fields_set:
             return []
         what = next(self.beyond_standard(), ((), "esa esperanza de vida"))[1]
-        return [f"Se usó el método actual, pues el estándar no admite {what}."]
+        return [
+            Message(
+                "metodo-actual-supuesto",
+                "Se usó el método actual, pues el estándar no admite {what}.",
+                what=what,
+            )
+        ]
 
     def method_of(self, group: GroupPopulation) -> Method:
         return Method(self.metodo, group.modelo or self.modelo)
@@ -273,9 +320,11 @@ class GroupsInput(RoutineInput):
     def family_rules(self, group: GroupPopulation) -> Iterator[Problem]:
         method = self.method_of(group)
         if method.original and method.family != "oeste":
-            yield Problem(
+            yield problem(
                 ("modelo",),
-                f'«{method.family}» no existe en el método "1985"; use oeste u otro método.',
+                "modelo-fuera-del-metodo",
+                '«{family}» no existe en el método "1985"; use oeste u otro método.',
+                family=method.family,
             )
 
     def method_in_words(self) -> str:
@@ -298,7 +347,9 @@ class GroupsInput(RoutineInput):
         )
 
 
-NO_MARRIAGES = "no se alcanza, pues nadie se casa; suba proporcion_ultima_casadas."
+NO_MARRIAGES = Message(
+    "sin-matrimonios", "no se alcanza, pues nadie se casa; suba {key:proporcion_ultima_casadas}."
+)
 HIGHEST_CREDIBLE_LEVEL = 1.5
 
 
@@ -307,10 +358,18 @@ def extrapolation_remarks(names: Iterable[str]) -> list[str]:
     return [f"Tablas extrapoladas más allá del nivel 25 en: {listed}."] if listed else []
 
 
+def no_marriages(total: float) -> str:
+    """Why a total fertility cannot be met."""
+    return Message("tgf-inalcanzable", "{total} {reason}", total=shown(total), reason=NO_MARRIAGES)
+
+
 def level_warnings(names: Iterable[str]) -> list[str]:
     listed = series(map(shown, dict.fromkeys(names)))
-    warning = (
-        f"La fecundidad marital de {listed} pasa de {HIGHEST_CREDIBLE_LEVEL} veces la natural; "
-        "revise la TGF, la nupcialidad y el control."
+    warning = Message(
+        "fecundidad-marital-alta",
+        "La fecundidad marital de {groups} pasa de {times} veces la natural; revise la TGF, "
+        "la nupcialidad y el control.",
+        groups=listed,
+        times=HIGHEST_CREDIBLE_LEVEL,
     )
     return [warning] if listed else []

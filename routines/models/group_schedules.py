@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from routines.core.language import N_
+from routines.core.messages import Message
 from routines.core.text import series, shown
 from routines.models import gompertz, mortality_shift, paired_mortality, stable
 from routines.models.coefficients import Floats
@@ -15,12 +17,12 @@ from routines.models.group_model import (
     INFANT_KEYS,
     MEAN_AGE_KEY,
     MORTALITY_KEYS,
-    NO_MARRIAGES,
     NUPTIALITY_KEYS,
     SEXES,
     GroupPopulation,
     Method,
     Parameters,
+    no_marriages,
 )
 from routines.models.life_tables import RADIX, LifeTable, both_sexes
 from routines.models.model_tables import AGES
@@ -34,6 +36,14 @@ USUAL_MEAN_AGE = 27.0
 HIGHEST_CREDIBLE_TOTAL = 12
 CREDIBLE_E0 = (20, 100)
 _E0_PRECISION = 0.001
+_E0_TOO_HIGH = N_(
+    "ninguna tabla tiene a la vez una mortalidad infantil de {q0:.6g} y una e0 de {e0:.2f} "
+    "({sex}): con esa mortalidad infantil, la e0 no pasa de {reach:.1f}; cambie una de las dos."
+)
+_E0_TOO_LOW = N_(
+    "ninguna tabla tiene a la vez una mortalidad infantil de {q0:.6g} y una e0 de {e0:.2f} "
+    "({sex}): con esa mortalidad infantil, la e0 no baja de {reach:.1f}; cambie una de las dos."
+)
 
 
 class UnreachableError(Exception):
@@ -68,7 +78,7 @@ def fertility(method: Method, given: Parameters, pattern: Floats | None) -> Fert
     if pattern is None and NUPTIALITY_KEYS[0] in given:
         schedule, level = method.fertility(given)
         for row in np.flatnonzero(np.isnan(level)).tolist():
-            raise UnreachableError("tgf", row, f"{shown(float(given['tgf'][row]))} {NO_MARRIAGES}")
+            raise UnreachableError("tgf", row, no_marriages(float(given["tgf"][row])))
         rates = np.pad(schedule.five_year_rates, ((0, 0), (0, 1)))
         return Fertility(rates, float(level.max()), schedule)
     if pattern is None:
@@ -78,7 +88,11 @@ def fertility(method: Method, given: Parameters, pattern: Floats | None) -> Fert
         return Fertility(pattern)
     wanted, totals = given["tgf"], 5 * pattern.sum(axis=1)
     for row in np.flatnonzero((totals < 1e-9) & (wanted > 0)).tolist():
-        message = f"{shown(float(wanted[row]))} no se alcanza con tasas_fecundidad en cero; délas."
+        message = Message(
+            "tgf-inalcanzable",
+            "{total} no se alcanza con {key:tasas_fecundidad} en cero; délas.",
+            total=shown(float(wanted[row])),
+        )
         raise UnreachableError("tgf", row, message)
     return Fertility(pattern * (wanted / np.maximum(totals, 1e-9))[:, None])
 
@@ -88,14 +102,16 @@ def _shift(base: tuple[float, ...], family: str, sex: str) -> tuple[Shift, LifeT
     if not base:
         return Shift(None, family, sex), None
     rates = mortality_shift.extended(AGES[: len(base)], base, family, sex)
-    own = mortality_shift.tables_of(rates, sex)
-    if not CREDIBLE_E0[0] - 0.01 <= own.e0 <= CREDIBLE_E0[1] + 0.01:
-        message = (
-            f"estas tasas dan una esperanza de vida de {float(own.e0):.1f} años, fuera de 20 a "
-            "100; dé las muertes por persona y año de las edades 0, 1-4, 5-9..."
+    table = mortality_shift.tables_of(rates, sex)
+    if not CREDIBLE_E0[0] - 0.01 <= table.e0 <= CREDIBLE_E0[1] + 0.01:
+        message = Message(
+            "e0-increible",
+            "estas tasas dan una esperanza de vida de {e0:.1f} años, fuera de 20 a 100; dé "
+            "las muertes por persona y año de las edades 0, 1-4, 5-9...",
+            e0=float(table.e0),
         )
         raise UnreachableError(f"mx_{sex}", 0, message)
-    return Shift(rates, family, sex), own
+    return Shift(rates, family, sex), table
 
 
 def _targets(family: str, given: Parameters, gap: float | None) -> list[tuple[str, Floats]]:
@@ -126,11 +142,14 @@ def _with_infants(
     for shift, table, (key, q0) in zip(shifts, usual, targets, strict=True):
         found = shift.with_infant_mortality(table.e0, q0)
         for row in np.flatnonzero(~(np.abs(found.e0 - table.e0) < _E0_PRECISION)).tolist():
-            limit = "no pasa" if found.e0[row] < table.e0[row] else "no baja"
-            message = (
-                f"ninguna tabla tiene a la vez una mortalidad infantil de {given[key][row]:.6g} y "
-                f"una e0 de {table.e0[row]:.2f} ({shift.sex}): con esa mortalidad infantil, la e0 "
-                f"{limit} de {found.e0[row]:.1f}; cambie una de las dos."
+            template = _E0_TOO_HIGH if found.e0[row] < table.e0[row] else _E0_TOO_LOW
+            message = Message(
+                "e0-y-q0-incompatibles",
+                template,
+                q0=given[key][row],
+                e0=table.e0[row],
+                sex=shift.sex,
+                reach=found.e0[row],
             )
             raise UnreachableError(key, row, message)
         tables.append(found)
@@ -140,17 +159,27 @@ def _with_infants(
 def life_tables(group: GroupPopulation, family: str, given: Parameters, rows: int) -> LifeTable:
     """To 130 and over. Axes: the parameters' row, sex, age."""
     bases = [tuple(getattr(group, key) or ()) for key in BASE_KEYS]
-    shifts, own = zip(*map(_shift, bases, [family] * 2, SEXES), strict=True)
-    gap = None if own[0] is None else float(own[1].e0 - own[0].e0)
+    shifts, base_tables = zip(*map(_shift, bases, [family] * 2, SEXES), strict=True)
+    gap = None if base_tables[0] is None else float(base_tables[1].e0 - base_tables[0].e0)
     tables = []
     for shift, (key, e0) in zip(shifts, _targets(family, given, gap), strict=False):
         for row, value in enumerate(e0.tolist()):
             if not shift.reaches(value):
-                raise UnreachableError(key, row, f"e0 = {value:.2f} ({shift.sex}) {shift.refusal}")
+                raise UnreachableError(
+                    key,
+                    row,
+                    Message(
+                        "e0-fuera-del-modelo",
+                        "e0 = {e0:.2f} ({sex}) {reason}",
+                        e0=value,
+                        sex=shift.sex,
+                        reason=shift.refusal,
+                    ),
+                )
         tables.append(shift.tables(shift.positions(e0)))
     if group.infant_keys:
         tables = _with_infants(shifts, tables, given, group.infant_keys)
-    male, female = tables or own
+    male, female = tables or base_tables
     columns = (np.stack(pair, axis=-2) for pair in zip(male[1:], female[1:], strict=True))
     return LifeTable(AGES, *(np.broadcast_to(c, (rows, 2, len(AGES))) for c in columns))
 
@@ -201,25 +230,41 @@ def listed(names: Iterable[str]) -> str:
     return series(every if len(every) <= 6 else [*every[:5], f"otros {len(every) - 5}"])
 
 
+def _about(groups: Sequence[GroupPopulation], code: str, template: str, **values: int) -> list[str]:
+    names = listed(group.nombre for group in groups)
+    return [Message(code, template, names=names, **values)] if groups else []
+
+
 def remarks(groups: Sequence[GroupPopulation], last_age: int) -> list[str]:
     """What was assumed for want of data."""
     modelled = [g for g in groups if not g.mx_hombres and not getattr(g, "relaciones_hombres", 0)]
-    found = {
-        "Sin tabla base (mx_hombres, mx_mujeres) en {}: a 30 años, la población de 80 y más suele "
-        "errar un 6%, y en uno de cada diez países un 20%; el total, menos del 1%.": modelled,
-        "En {} la mortalidad es de ambos sexos: la diferencia de e0 entre ellos es la de la tabla "
-        "base o, si no hay, la del modelo Oeste (de 2 a 4 años).": [
-            g for g in groups if g.given(*MORTALITY_KEYS) and not g.given(*E0_KEYS)
-        ],
-        "En {} se cumplen la e0 y la mortalidad infantil: la tasa de 1-4 años acompaña a la de "
-        "los menores de un año, y las demás edades se ajustan hasta dar la e0.": [
-            g for g in groups if g.infant_keys
-        ],
-        f"El grupo abierto de {{}} se repartió hasta {last_age} y más según L(x).": [
-            g for g in groups if g.hombres_por_edad and g.open_age < last_age
-        ],
-    }
-    return [text.format(listed(g.nombre for g in own)) for text, own in found.items() if own]
+    return [
+        *_about(
+            modelled,
+            "sin-tabla-base",
+            "Sin tabla base ({key:mx_hombres}, {key:mx_mujeres}) en {names}: a 30 años, la "
+            "población de 80 y más suele errar un 6%, y en uno de cada diez países un 20%; el "
+            "total, menos del 1%.",
+        ),
+        *_about(
+            [g for g in groups if g.given(*MORTALITY_KEYS) and not g.given(*E0_KEYS)],
+            "mortalidad-de-ambos-sexos",
+            "En {names} la mortalidad es de ambos sexos: la diferencia de e0 entre ellos es la de "
+            "la tabla base o, si no hay, la del modelo Oeste (de 2 a 4 años).",
+        ),
+        *_about(
+            [g for g in groups if g.infant_keys],
+            "e0-y-q0",
+            "En {names} se cumplen la e0 y la mortalidad infantil: la tasa de 1-4 años acompaña a "
+            "la de los menores de un año, y las demás edades se ajustan hasta dar la e0.",
+        ),
+        *_about(
+            [g for g in groups if g.hombres_por_edad and g.open_age < last_age],
+            "grupo-abierto-repartido",
+            "El grupo abierto de {names} se repartió hasta {age} y más según L(x).",
+            age=last_age,
+        ),
+    ]
 
 
 def share_warnings(groups: Sequence[GroupPopulation]) -> list[str]:
@@ -230,9 +275,14 @@ def share_warnings(groups: Sequence[GroupPopulation]) -> list[str]:
         if men and women and (whole := common_whole(men, women)):
             names.setdefault(whole, []).append(group.nombre)
     return [
-        f"En {listed(named)} las cifras de cada sexo suman {whole}: parecen su distribución por "
-        "edad, y no personas. Así se proyectan tantos hombres como mujeres, y los totales no son "
-        "los de la población. Use el número de personas."
+        Message(
+            "distribucion-por-sexo",
+            "En {groups} las cifras de cada sexo suman {whole}: parecen su distribución por edad, "
+            "y no personas. Así se proyectan tantos hombres como mujeres, y los totales no son "
+            "los de la población. Use el número de personas.",
+            groups=listed(named),
+            whole=whole,
+        )
         for whole, named in names.items()
     ]
 
@@ -248,12 +298,15 @@ def warnings(groups: Sequence[GroupPopulation]) -> list[str]:
         rates = getattr(group, "tasas_fecundidad", None) or [0.0]
         return 5 * float(np.max([np.sum(r) for r in rates] if np.ndim(rates[0]) else sum(rates)))
 
-    found = {
-        "En {} las dos primeras cifras por edad se leyeron como 0 y 1-4 años, pero parecen 0-4 y "
-        "5-9; si es así, indique edad_abierta.": [g for g in groups if unsplit(g)],
-        f"Las tasas_fecundidad de {{}} dan más de {HIGHEST_CREDIBLE_TOTAL} hijos por mujer; deben "
-        "ser anuales y por mujer.": [
-            g for g in groups if not g.given("tgf") and total(g) > HIGHEST_CREDIBLE_TOTAL
-        ],
-    }
-    return [text.format(listed(g.nombre for g in own)) for text, own in found.items() if own]
+    return _about(
+        [g for g in groups if unsplit(g)],
+        "primeras-edades-dudosas",
+        "En {names} las dos primeras cifras por edad se leyeron como 0 y 1-4 años, pero parecen "
+        "0-4 y 5-9; si es así, indique {key:edad_abierta}.",
+    ) + _about(
+        [g for g in groups if not g.given("tgf") and total(g) > HIGHEST_CREDIBLE_TOTAL],
+        "tgf-increible",
+        "Las {key:tasas_fecundidad} de {names} dan más de {most} hijos por mujer; deben ser "
+        "anuales y por mujer.",
+        most=HIGHEST_CREDIBLE_TOTAL,
+    )

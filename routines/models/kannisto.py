@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from routines.core.problems import InputError, Problem
+from routines.core.problems import InputError, problem
 from routines.core.text import shown
 
 LAST_AGE = 130
@@ -18,19 +18,39 @@ def fitted_count(ages: Sequence[int]) -> int:
 def extend(ages: Sequence[int], closed: Sequence[float]) -> tuple[list[int], list[float]]:
     """Ages and rates to 130, with the curve in place of the open group, the last of `ages`."""
     if len(ages) < 2 or len(closed) < fitted_count(ages):
-        raise _refusal("hay muy pocos grupos cerrados para ajustar la curva de Kannisto")
+        raise InputError(
+            problem(
+                ("cierre",),
+                "kannisto-pocos-grupos",
+                "hay muy pocos grupos cerrados para ajustar la curva de Kannisto; "
+                "elija otro cierre.",
+            )
+        )
     count = fitted_count(ages)
     x, m = np.array(ages[-1 - count : -1]), np.array(closed[-count:])
     for age, rate in zip(x.tolist(), m.tolist(), strict=True):
         if not 0 < rate < 1:
-            raise _refusal(f"Kannisto pide tasas entre 0 y 1, y a los {age} hay {shown(rate)}")
+            raise InputError(
+                problem(
+                    ("cierre",),
+                    "kannisto-tasa-invalida",
+                    "Kannisto pide tasas entre 0 y 1, y a los {age} hay {rate}; elija otro cierre.",
+                    age=age,
+                    rate=shown(rate),
+                )
+            )
     slope, intercept = np.polyfit(x, np.log(m / (1 - m)), 1)
     if slope <= 1e-9:
-        raise _refusal(f"Kannisto pide tasas que suban con la edad, y de {x[0]} a {x[-1]} no suben")
+        raise InputError(
+            problem(
+                ("cierre",),
+                "kannisto-tasas-no-suben",
+                "Kannisto pide tasas que suban con la edad, y de {first} a {last} no suben; elija "
+                "otro cierre.",
+                first=x[0],
+                last=x[-1],
+            )
+        )
     added = np.arange(ages[-1], LAST_AGE + 1, min(ages[-1] - ages[-2], 10))
     fitted = 1 / (1 + np.exp(-intercept - slope * added))
     return [*ages[:-1], *added.tolist()], [*closed, *fitted.tolist()]
-
-
-def _refusal(why: str) -> InputError:
-    return InputError(Problem(("cierre",), f"{why}; elija otro cierre."))

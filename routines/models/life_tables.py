@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from routines.core.problems import Document, InputError
+from routines.core.problems import Document, refusal
 from routines.models.coefficients import Floats
 
 RADIX = 100_000
@@ -88,9 +88,17 @@ def abridged_figures(table: LifeTable) -> Document:
     """Any life table that reaches age 80, as the figures that TABLAS interpolates."""
     none_reach = 80 in table.ages and not table.survivors[table.ages.index(80)] > 0
     if table.ages[-1] < 80 or none_reach:
-        raise InputError(f"la tabla se abre en {table.ages[-1]} o nadie llega a 80; debe llegar.")
+        raise refusal(
+            "tabla-corta",
+            "la tabla se abre en {age} o nadie llega a 80; debe llegar.",
+            age=table.ages[-1],
+        )
     if missing := [age for age in ABRIDGED_AGES if age not in table.ages]:
-        raise InputError(f"a la tabla le falta la edad {missing[0]}; debe tener 0, 1, 5, 10... 80.")
+        raise refusal(
+            "falta-edad",
+            "a la tabla le falta la edad {age}; debe tener 0, 1, 5, 10... 80.",
+            age=missing[0],
+        )
     five, eighty = table.ages.index(5), table.ages.index(80)
     adult_q = table.q[five:eighty]
     if len(adult_q) > len(ABRIDGED_AGES[2:-1]):  # single years

@@ -5,7 +5,7 @@ from math import log
 
 import numpy as np
 
-from routines.core.problems import InputError
+from routines.core.problems import refusal
 from routines.core.text import shown
 from routines.models.coefficients import Floats, coefficients
 from routines.models.life_tables import LifeTable
@@ -47,8 +47,13 @@ def shape_for(sex: str, q5: float, q45_15: float) -> float:
 
     low, high = float(adult(-WIDEST_K)), float(adult(WIDEST_K))
     if not low <= q45_15 <= high:
-        raise InputError(
-            f"45q15 = {shown(q45_15)} no es posible con 5q0 = {shown(q5)} en este modelo; "
-            f"use un valor de {low + 5e-5:.4f} a {high - 5e-5:.4f}."
+        raise refusal(
+            "q45-15-imposible",
+            "45q15 = {adult} no es posible con 5q0 = {child} en este modelo; use un valor de "
+            "{low:.4f} a {high:.4f}.",
+            adult=shown(q45_15),
+            child=shown(q5),
+            low=low + 5e-05,
+            high=high - 5e-05,
         )
     return float(bisect(adult, q45_15, -WIDEST_K, WIDEST_K))

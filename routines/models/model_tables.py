@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from routines.core.inputs import AnyCase
-from routines.core.problems import InputError
+from routines.core.problems import refusal
 from routines.core.text import shown
 from routines.models.coefficients import Floats, coefficients
 from routines.models.life_tables import LifeTable, both_sexes
@@ -159,10 +159,17 @@ def position_of(family: str, sex: str, index: str, value: float) -> float:
         # Rebuilt from its rates, an end row misses its nominal e0 by up to 0.01.
         return 0.0 if value < 60 else float(LAST_POSITION)
     low, high = index_range(family, sex, index)
-    span = "20 a 100" if index == "e0" else f"{low + 5e-7:.6f} a {high - 5e-7:.6f}"
-    raise InputError(
-        f"{INDICES[index]} = {shown(value)} queda fuera del modelo {FAMILIES[family]} "
-        f"(sexo: {sex}); use un valor de {span}."
+    span = ("20", "100") if index == "e0" else (f"{low + 5e-7:.6f}", f"{high - 5e-7:.6f}")
+    raise refusal(
+        "fuera-del-modelo",
+        "{index} = {value} queda fuera del modelo {family} (sexo: {sex}); use un valor de {low} a "
+        "{high}.",
+        index=INDICES[index],
+        value=shown(value),
+        family=FAMILIES[family],
+        sex=sex,
+        low=span[0],
+        high=span[1],
     )
 
 

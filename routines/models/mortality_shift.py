@@ -10,7 +10,8 @@ from functools import cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from routines.core.problems import InputError
+from routines.core.messages import Message
+from routines.core.problems import refusal
 from routines.core.text import shown
 from routines.models import model_tables
 from routines.models import un_life_tables as un
@@ -82,8 +83,8 @@ class Shift:
         self._factors = None
         if base_rates is not None:
             base = np.asarray(base_rates, dtype=float)
-            own = min(max(float(un.from_rates(AGES, base, sex).e0), 20), 100)
-            position = model_tables.position_of(family, sex, "e0", own)
+            base_e0 = min(max(float(un.from_rates(AGES, base, sex).e0), 20), 100)
+            position = model_tables.position_of(family, sex, "e0", base_e0)
             self._factors = base / model_tables.rates_at(family, sex, position)
             self._levels = self.tables(_POSITIONS).e0
 
@@ -98,12 +99,20 @@ class Shift:
     @property
     def refusal(self) -> str:
         """What follows "e0 = 105 " when it is out of reach."""
-        low, high = self.e0_range
-        span = f"{low + 0.05:.1f} a {high - 0.05:.1f}"
-        reach = "del modelo" if self._factors is None else "de lo que da esta tabla con el modelo"
-        return (
-            f"queda fuera {reach} {FAMILIES[self.family]}; "
-            f"use un valor de {'20 a 100' if self._factors is None else span}."
+        family, (low, high) = FAMILIES[self.family], self.e0_range
+        if self._factors is None:
+            return Message(
+                "fuera-del-modelo",
+                "queda fuera del modelo {family}; use un valor de 20 a 100.",
+                family=family,
+            )
+        return Message(
+            "fuera-del-modelo",
+            "queda fuera de lo que da esta tabla con el modelo {family}; use un valor de "
+            "{low:.1f} a {high:.1f}.",
+            family=family,
+            low=low + 0.05,
+            high=high - 0.05,
         )
 
     def rates(self, positions: Floats) -> Floats:
@@ -118,7 +127,13 @@ class Shift:
         wanted = np.asarray(e0, dtype=float)
         for value in wanted.ravel().tolist():
             if not self.reaches(value):
-                raise InputError(f"e0 = {shown(value)} ({self.sex}) {self.refusal}")
+                raise refusal(
+                    "e0-fuera-del-modelo",
+                    "e0 = {e0} ({sex}) {reason}",
+                    e0=shown(value),
+                    sex=self.sex,
+                    reason=self.refusal,
+                )
         wanted = np.clip(wanted, *self.e0_range)
         above = np.maximum((self._levels >= wanted[..., None]).argmax(axis=-1), 1)
         last, at_last = above - 1.0, self._levels[above - 1] - wanted
@@ -168,8 +183,8 @@ def _regrouped(table: LifeTable, ages: Sequence[int], family: str, sex: str) -> 
     """The closed rates at these ages. A wider group's hazard is shared out as in the model."""
     level = np.interp(table.e0, _model(family, sex)[2], _POSITIONS)
     model = -np.log(model_tables.table_at(family, sex, float(level)).survivors)
-    own = -np.log(table.survivors)
-    hazards = np.diff(np.interp(model[: len(ages)], np.interp(table.ages, AGES, model), own))
+    given = -np.log(table.survivors)
+    hazards = np.diff(np.interp(model[: len(ages)], np.interp(table.ages, AGES, model), given))
     return np.array(un.rates_from_probabilities(ages, (-np.expm1(-hazards)).tolist(), sex))
 
 
@@ -190,12 +205,22 @@ def extended(ages: Sequence[int], m: ArrayLike, family: str, sex: str) -> Floats
     """
     rates, ages = np.asarray(m, dtype=float), list(ages)
     if ages[0] != 0 or ages[-1] < 5:
-        raise InputError(f"la tabla va de {ages[0]} a {ages[-1]} años; debe ir de 0 a 5 o más.")
+        raise refusal(
+            "tabla-corta",
+            "la tabla va de {first} a {last} años; debe ir de 0 a 5 o más.",
+            first=ages[0],
+            last=ages[-1],
+        )
     has_open_rate = len(rates) == len(ages)
     if not has_open_rate:
         rates = np.append(rates, 1 / model_tables.open_expectancy(family, sex, ages, rates))
     if not rates[-1] > 0:
-        raise InputError(f"la tasa de {ages[-1]} y más es {shown(rates[-1])}; debe ser positiva.")
+        raise refusal(
+            "tasa-abierta-nula",
+            "la tasa de {age} y más es {rate}; debe ser positiva.",
+            age=ages[-1],
+            rate=shown(rates[-1]),
+        )
     if ages == AGES:
         return rates
     table = un.from_rates(ages, rates, sex)

@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 
-from routines.core.methods import TRY_PRESENT
+from routines.core.language import _
+from routines.core.messages import Message, Plural
+from routines.core.remedies import USE_PRESENT
 from routines.core.text import shown
 from routines.models import model_tables
 from routines.models.life_tables import LifeTable
@@ -23,11 +25,19 @@ def warnings(groups: Sequence[Highest]) -> list[str]:
     eighty = new.ages.index(80)
     change = 100 * (new.years_left[eighty] / old.years_lived[-1] - 1)
     others = len({group[0] for group in past}) - 1
-    also = f" (también en {others} grupo{'s' * (others > 1)} más)" if others else ""
-    return [
-        f"La e0 de las mujeres llega a {float(old.e0):.1f} en {shown(name)}, más allá del nivel 21 "
-        f"de Coale-Demeny{also}. Con esa e0, las tablas de hoy dan {abs(change):.0f}% "
-        f"{'más' if change > 0 else 'menos'} años vividos desde los 80, y una e(80) de "
-        f"{new.years_left[eighty] / new.survivors[eighty]:.1f} en vez de "
-        f"{old.years_lived[-1] / old.survivors[-1]:.1f}; {TRY_PRESENT}."
-    ]
+    also = Plural(" (también en {count} grupo más)", " (también en {count} grupos más)", others)
+    warning = Message(
+        "tablas-de-1966",
+        "La e0 de las mujeres llega a {e0:.1f} en {name}, más allá del nivel 21 de Coale-Demeny"
+        "{also}. Con esa e0, las tablas de hoy dan {change:.0f}% {way} años vividos desde los 80, "
+        "y una e(80) de {new:.1f} en vez de {old:.1f}.",
+        USE_PRESENT,
+        e0=float(old.e0),
+        name=shown(name),
+        also=Message("otros-grupos", also, count=others) if others else "",
+        change=abs(change),
+        way=_("más") if change > 0 else _("menos"),
+        new=new.years_left[eighty] / new.survivors[eighty],
+        old=old.years_lived[-1] / old.survivors[-1],
+    )
+    return [warning]

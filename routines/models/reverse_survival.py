@@ -22,7 +22,7 @@ def births(children: Floats, standard: Floats, q5: Floats) -> Floats:
     infants = 0.3 + 0.7 / (1 + np.exp(2 * alpha + 2 * y[0]))
     lived = np.hstack([infants, 1 / (1 + np.exp(2 * alpha + y[:-1] + y[1:]))])
     ratios = np.hstack([infants, lived[:, 1:] / lived[:, :-1]])
-    by_time = np.array([np.interp(range(YEARS), _PERIOD_MIDDLES, own) for own in ratios.T])
+    by_time = np.array([np.interp(range(YEARS), _PERIOD_MIDDLES, ratio) for ratio in ratios.T])
     survival = [np.prod([by_time[age - t, t] for t in range(age + 1)]) for age in range(YEARS)]
     return np.asarray(children / survival)
 
@@ -41,7 +41,7 @@ def women(counted: Floats, standard: Floats, q45_15: Floats) -> Floats:
         lived = 1 / (1 + level * np.exp(y[:-1] + y[1:]))
         older = earlier[-1][1:]
         earlier.append(older * (lived[:-1] / lived[1:])[: len(older)])
-    by_group = np.array([own[:8] for own in earlier]).T
+    by_group = np.array([counts[:8] for counts in earlier]).T
     return np.array([np.interp(np.arange(YEARS) + 0.5, (0, 5, 10, 15), g) for g in by_group]).T
 
 

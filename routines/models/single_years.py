@@ -4,13 +4,19 @@ from math import exp, log, log1p
 
 import numpy as np
 
-from routines.core.methods import TRY_TOPALS
+from routines.core.messages import Message, Remedy
 from routines.core.text import series
 from routines.models.coefficients import Floats
 from routines.models.life_tables import LifeTable
 from routines.models.roots import bisect
 from routines.models.under_five import split_probability
 
+_USE_TOPALS = Remedy(
+    "usar-topals",
+    'Con población y defunciones, use suavizar = "topals".',
+    'Con población y defunciones, use suavizar = "topals".',
+    "Con población y defunciones, elija TOPALS en «Suavizado».",
+)
 _START = (log(0.135), log(0.15))
 _NUDGE = 1e-6
 _STEEPEST, _FLATTEST, _DEEPEST_DROP = -4.5, 40.0, 45.0
@@ -70,7 +76,7 @@ def _by_bisection(q0: float, early: float, late: float) -> list[float] | None:
 
         def at(drop: float, ages: int) -> list[float]:
             """`drop` is v · ln(1 + 1/u)."""
-            return [-log1p(-exp(log_q0 * exp(drop * own))) for own in shape[:ages]]
+            return [-log1p(-exp(log_q0 * exp(drop * step))) for step in shape[:ages]]
 
         drop = bisect(lambda d: np.asarray(-sum(at(float(d), 4))), -early, 0, _DEEPEST_DROP)
         return at(float(drop), 9)
@@ -129,26 +135,38 @@ def expand(table: LifeTable, sex: str) -> tuple[LifeTable, list[str]]:
     ages = list(table.ages)
     if ages[-1] - ages[0] == len(ages) - 1:
         return table, []
-    alive, warnings = dict(zip(ages, table.survivors.tolist(), strict=True)), []
+    alive = dict(zip(ages, table.survivors.tolist(), strict=True))
+    warnings: list[str] = []
     if ages[:2] == [0, 5]:
         q0 = split_probability(float(table.q[0]), "oeste", sex)[0]
         alive[1] = alive[0] * (1 - q0)
-        warnings.append("El grupo 0-4 se dividió en 0 y 1-4 según el modelo Oeste.")
+        warnings.append(
+            Message(
+                "primer-grupo-dividido", "El grupo 0-4 se dividió en 0 y 1-4 según el modelo Oeste."
+            )
+        )
     young, start = np.empty(0), 0
     if {0, 1, 5} <= alive.keys():
         early, is_fitted = _early(alive)
         young, start = np.log(early[:-1] / early[1:]), ages.index(5)
         if not is_fitted:
             warnings.append(
-                "La mortalidad de la niñez no sigue la curva usual: de 1 a 4 años se repartió "
-                "con un riesgo constante."
+                Message(
+                    "ninez-sin-curva",
+                    "La mortalidad de la niñez no sigue la curva usual: de 1 a 4 años se repartió "
+                    "con un riesgo constante.",
+                )
             )
     with np.errstate(divide="ignore"):
         totals = -np.log1p(-table.q[start:-1])
     if none := [age for age, total in zip(ages[start:-1], totals, strict=True) if total == 0]:
         warnings.append(
-            f"Sin defunciones en el grupo de {series(none)}, sus edades simples quedan con q = 0; "
-            f"con población y defunciones, {TRY_TOPALS}."
+            Message(
+                "grupo-sin-defunciones",
+                "Sin defunciones en el grupo de {ages}, sus edades simples quedan con q = 0.",
+                _USE_TOPALS,
+                ages=series(none),
+            )
         )
     older = _smooth_hazards(ages[start:], totals, young[-1] if start else 0)
     hazards = np.concatenate([young, older])

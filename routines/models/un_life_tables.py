@@ -87,11 +87,11 @@ def years_of_the_dying(
             if a < FLOOR and age >= FLOOR_FROM:
                 a = FLOOR
         years.append(a)
-    if closed and ages[0] == 0 and ages[1] == 1:
+    if (first := tuple(ages[:3]))[:2] == (0, 1):
         years[0] = infant_years(m[0], sex, a0_rule) if a0 is None else a0
-        if closed > 1 and ages[2] == 5:
+        if first == (0, 1, 5):
             years[1] = child_years(m[0], sex) if a1 is None else a1
-    elif closed and ages[0] == 1 and ages[1] == 5:
+    elif first[:2] == (1, 5):
         # Without an infant rate, that of ages 1-4 is the nearest thing to one.
         years[0] = child_years(m[0], sex) if a1 is None else a1
     return years
