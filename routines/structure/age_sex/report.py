@@ -134,7 +134,9 @@ def _digit_preference(people: dict[str, Population], omitted: _Omissions) -> Tab
 def _other_indicators(people: dict[str, Population], omitted: _Omissions) -> Table | None:
     def of(sex: str) -> Population:
         if sex not in people:
-            raise Unsupported(f"hace falta la población de {SEX_HEADINGS[sex].lower()}")
+            raise Unsupported(
+                "falta-sexo", "hace falta la población de {sex}", sex=SEX_HEADINGS[sex].lower()
+            )
         return people[sex]
 
     figures = []
