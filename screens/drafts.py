@@ -49,7 +49,7 @@ class Drafts:
         self.folder = folder
         self._unsaved: list[Unsaved] = []
         self._locks: dict[Path, BaseFileLock] = {}
-        self._own: dict[str, Path] = {}
+        self._held: dict[str, Path] = {}
         """This window's draft of each data file, by the file's code."""
 
     def _places(self) -> Iterator[tuple[Path, str]]:
@@ -92,7 +92,7 @@ class Drafts:
     def adopt(self, draft: Draft) -> None:
         """From now on it is this window's, unless another was quicker."""
         if self._lock(draft.file):
-            self._own[_code(draft.path)] = draft.file
+            self._held[_code(draft.path)] = draft.file
 
     def release(self) -> None:
         """Leaves this window's drafts for the next one."""
@@ -107,19 +107,19 @@ class Drafts:
         source = form.source and str(form.source.absolute())
         content = [form.entry.name, str(form.path.absolute()), source, form.document]
         code = _code(form.path)
-        own, name = self._own.get(code), f"{code}-{os.urandom(4).hex()}.json"
+        held, name = self._held.get(code), f"{code}-{os.urandom(4).hex()}.json"
         fresh = (folder / f"{prefix}{name}" for folder, prefix in self._places())
-        for file in filter(None, (own, *fresh)):
+        for file in filter(None, (held, *fresh)):
             self._lock(file)
             try:
                 disk.write_text(file, json.dumps(content, default=str))
             except InputError:
-                if file != own:
+                if file != held:
                     self._unlock(file)
                 continue
-            if own and own != file:
-                self.delete(own)
-            self._own[code] = file
+            if held and held != file:
+                self.delete(held)
+            self._held[code] = file
             return True
         return False
 
@@ -133,12 +133,12 @@ class Drafts:
             with suppress(OSError):
                 file.unlink()
             self._unlock(file)
-            self._own = {code: own for code, own in self._own.items() if own != file}
+            self._held = {code: held for code, held in self._held.items() if held != file}
 
     def discard(self, form: Unsaved) -> None:
         self._unsaved = [other for other in self._unsaved if other is not form]
-        if own := self._own.get(_code(form.path)):
-            self.delete(own)
+        if held := self._held.get(_code(form.path)):
+            self.delete(held)
 
     def found(self) -> list[Draft]:
         """This window's own first, then the abandoned ones; never those of a live window."""
@@ -154,7 +154,7 @@ class Drafts:
                     drafts.append(
                         Draft(file, routine, Path(path), source and Path(source), dict(document))
                     )
-        return sorted(drafts, key=lambda draft: draft.file not in self._own.values())
+        return sorted(drafts, key=lambda draft: draft.file not in self._held.values())
 
     def of(self, path: Path) -> Draft | None:
         return next((d for d in self.found() if _code(d.path) == _code(path)), None)

@@ -9,7 +9,7 @@ from datafiles.tables.series.figures import Ambiguous
 from datafiles.tables.shapes.books import Book
 from routines.core.language import _
 from routines.core.layouts import Layout
-from routines.core.problems import InputError
+from routines.core.problems import InputError, refusal
 from routines.core.text import shown
 from screens.choosing import files
 from screens.choosing.table_questions import Opened, Questions, Scope, ask_mark
@@ -119,12 +119,15 @@ class Previewing:
             try:
                 return self._screen((yield from self._look(choices)), choices)
             except InputError as error:
-                errors.append(InputError(f"hoja {other}: {self.voice.error(error)}"))
-        raise errors[0]
+                errors.append({"sheet": other, "cause": self.voice.error(error)})
+        raise refusal("hoja-ilegible", "hoja {sheet}: {cause}", **errors[0])
 
     def _figure(self, key: str) -> str:
         if key in (AGE, AREA) or self.layout.kinds[key] == "text":
-            raise InputError("Elija primero un dato de cifras, con las flechas arriba y abajo.")
+            raise refusal(
+                "dato-sin-cifras",
+                "Elija primero un dato de cifras, con las flechas arriba y abajo.",
+            )
         return key
 
     def _scale(self, screen: MappingScreen) -> Flow[None]:
@@ -153,11 +156,11 @@ class Previewing:
         preview, choices = screen.preview, screen.choices
         by = [name for name in choices.by if name != EVERY]
         if self.scope == "many" and preview.reader and not (by or preview.has_areas):
-            raise InputError("Elija con las flechas la columna que nombra las áreas.")
+            raise refusal("falta-area", "Elija con las flechas la columna que nombra las áreas.")
         questions = Questions(self.scope, by, self.voice)
         while True:
             if preview.reader is None:
-                raise preview.error or InputError("la tabla no se pudo leer.")
+                raise preview.error or refusal("tabla-ilegible", "la tabla no se pudo leer.")
             try:
                 return (yield from questions.ask(preview.reader))
             except Ambiguous as ambiguous:

@@ -10,7 +10,7 @@ from datafiles.tables.extract.reselection import Open, narrowed, next_open
 from datafiles.tables.series.figures import Ambiguous
 from datafiles.tables.words import numbers
 from datafiles.tables.words.matching import BLANK
-from routines.core.problems import InputError
+from routines.core.problems import InputError, refusal
 from routines.core.text import shown
 from screens.voice import HeadingsVoice
 from screens.widgets.base import BACK, Flow
@@ -108,7 +108,11 @@ def _first_readable(reader: Reader) -> Extract:
         else:
             first = first or extract
     if first is None:
-        raise errors[0] if errors else InputError("no hay datos para esta elección; elija otra.")
+        raise (
+            errors[0]
+            if errors
+            else refusal("sin-datos", "no hay datos para esta elección; elija otra.")
+        )
     return first
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from datafiles import running
 from datafiles.exports import pictures
 from datafiles.running import Outcome
-from routines.core.problems import InputError
+from routines.core.problems import InputError, refusal
 from routines.core.report import Chart
 from screens.choosing import files
 from screens.flows import outputs
@@ -52,11 +52,26 @@ class _LiveScreen(ChartScreen):
 def _charts_of(outcome: Outcome) -> list[Chart]:
     if charts := pictures.charts_of(outcome.report):
         return charts
-    raise InputError("Este resultado no tiene puntos que graficar; revise sus avisos.")
+    raise refusal("sin-grafico", "Este resultado no tiene puntos que graficar; revise sus avisos.")
 
 
-def _write(charts: Sequence[Chart], titles: Sequence[str], path: Path, _: object) -> None:
-    pictures.save_picture(charts, titles, path)
+def show_charts(form: Form, screen: ChartScreen, titles: Sequence[str]) -> Flow[object]:
+    """Saves pictures when asked to, and returns any other answer."""
+
+    def write(charts: Sequence[Chart], path: Path, _: object) -> None:
+        pictures.save_picture(charts, titles, path)
+
+    screen.offer("eE", "E grabar imagen", "save")
+    if screen.charts[1:]:
+        screen.offer("tT", "T grabar todos", "save all")
+    screen.offer(["enter"], "", BACK)  # a live chart's own Enter comes first
+    while (answer := (yield screen)) in ("save", "save all"):
+        chosen, name = screen.charts, outputs.proposal(form)
+        if answer == "save" and chosen[1:]:
+            chosen, name = [chosen[screen.position]], f"{name}-{screen.position + 1}"
+        writer = partial(write, chosen)
+        yield from files.write_file(form.context, pictures.EXTENSIONS, "Imagen", name, writer)
+    return answer
 
 
 def chart_flow(form: Form, outcome: Outcome) -> Flow[Outcome | None]:
@@ -64,17 +79,7 @@ def chart_flow(form: Form, outcome: Outcome) -> Flow[Outcome | None]:
     charts, live = _charts_of(outcome), form.dialog.live_chart
     fitting = _LiveScreen(form, live, outcome, charts) if live else None
     screen = fitting or ChartScreen(charts, _HELP)
-    screen.offer("eE", "E grabar imagen", "save")
-    if len(charts) > 1:
-        screen.offer("tT", "T grabar todos", "save all")
-    if not fitting:
-        screen.offer(["enter"], "", BACK)
-    while (answer := (yield screen)) in ("save", "save all"):
-        chosen, name = screen.charts, outputs.proposal(form)
-        if answer == "save" and len(chosen) > 1:
-            chosen, name = [chosen[screen.position]], f"{name}-{screen.position + 1}"
-        write = partial(_write, chosen, outcome.report.titles)
-        yield from files.write_file(form.context, pictures.EXTENSIONS, "Imagen", name, write)
+    answer = yield from show_charts(form, screen, outcome.report.titles)
     if not fitting or answer is BACK:
         return None
     if (options := fitting.live.chosen(fitting.outcome.data)) != fitting.live.chosen(outcome.data):

@@ -1,6 +1,5 @@
 """Comparing the result on screen with the previous run, or with other files."""
 
-from collections.abc import Sequence
 from copy import copy
 from functools import partial
 from pathlib import Path
@@ -10,16 +9,16 @@ from datafiles.comparing.comparison import compare
 from datafiles.exports import pictures
 from datafiles.running import Outcome, Progress
 from datafiles.stored import documents
-from routines.core.problems import InputError
-from routines.core.report import Chart
+from routines.core.problems import InputError, refusal
 from screens.choosing import files
-from screens.flows import outputs
-from screens.flows.exports import Writer, export_flow
+from screens.flows.charts import show_charts
+from screens.flows.exports import export_flow
 from screens.forms.differences import as_on_the_sheet
 from screens.forms.form import Form
 from screens.forms.wording import FormVoice
 from screens.voice import SCREEN
 from screens.widgets.base import BACK, Flow
+from screens.widgets.charts import KEYS_HELP, ChartScreen
 from screens.widgets.menu import Menu, numbered
 from screens.widgets.viewer import Viewer
 from screens.widgets.working import work
@@ -67,26 +66,11 @@ def _with_another(form: Form, named: _Named) -> Flow[tuple[_Named, Outcome] | No
     return None
 
 
-def _picture_writer(charts: list[Chart], titles: Sequence[str]) -> Writer:
-    return lambda path, _: pictures.save_picture(charts, titles, path)
-
-
 def _charts(form: Form, comparison: Outcome) -> Flow[None]:
-    from screens.widgets.charts import KEYS_HELP, ChartScreen  # slow to load
-
     if not (charts := pictures.charts_of(comparison.report)):
-        raise InputError("Estos resultados no tienen puntos que graficar.")
+        raise refusal("sin-grafico", "Estos resultados no tienen puntos que graficar.")
     screen = ChartScreen(charts, f"{_CHART_HELP} {KEYS_HELP}")
-    screen.offer("eE", "E grabar imagen", "save")
-    if charts[1:]:
-        screen.offer("tT", "T grabar todos", "save all")
-    screen.offer(["enter"], "", BACK)
-    while (answer := (yield screen)) in ("save", "save all"):
-        chosen, name = charts, outputs.proposal(form)
-        if answer == "save" and charts[1:]:
-            chosen, name = [charts[screen.position]], f"{name}-{screen.position + 1}"
-        write = _picture_writer(chosen, comparison.report.titles)
-        yield from files.write_file(form.context, pictures.EXTENSIONS, "Imagen", name, write)
+    yield from show_charts(form, screen, comparison.report.titles)
 
 
 def _viewer(form: Form, comparison: Outcome) -> Viewer:

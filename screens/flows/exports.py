@@ -38,7 +38,7 @@ def _exports(outcome: Outcome) -> list[_Export]:
     def saved_as(form: str) -> Writer:
         return lambda path, _: saving.save([outcome], path, form)
 
-    def own(output: Output[Any, Any]) -> Writer:
+    def routine_writer(output: Output[Any, Any]) -> Writer:
         return lambda path, progress: saving.save_output(outcome, output, path, progress)
 
     return [
@@ -49,7 +49,7 @@ def _exports(outcome: Outcome) -> list[_Export]:
         _Export("gráficos en PNG", "PNG", picture_writer(outcome.report)),
         _Export("gráficos en SVG", "SVG", picture_writer(outcome.report)),
         *(
-            _Export(o.label, o.extension.upper(), own(o), o.suffix)
+            _Export(o.label, o.extension.upper(), routine_writer(o), o.suffix)
             for o in outcome.entry.routine.outputs
         ),
     ]

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from routines.core.language import N_, _
 from routines.core.problems import InputError
 from screens.choosing.deciding import decision, discard_draft
 from screens.context import Context
@@ -10,15 +11,15 @@ from screens.widgets.base import BACK, Flow
 from screens.widgets.menu import Menu, Option
 
 _EXAMPLES, _FOLDER = "4", "9"
-_HELP = (
-    "PANDEM reúne veinte rutinas de análisis demográfico: quince hechas a partir de trabajos del "
-    "CELADE y, en la opción 5, cinco métodos actuales. No es un producto del CELADE."
-    "\n\nEn un menú, pulse el número de la opción, o elíjala "
-    "con las flechas y Enter. 0 y Esc vuelven atrás. F1 explica cada pantalla, y la última línea "
-    "muestra las teclas. Ctrl-C sale: lo escrito queda en un borrador.\n\nPara empezar, la opción "
-    "4 abre los ejemplos de los manuales. Los archivos se graban en la carpeta de trabajo; "
-    "la opción 9 elige otra.\n\nUn clic elige y la rueda desplaza. Para seleccionar texto, "
-    "arrastre con Mayús pulsada, o pulse F9, que suelta el ratón hasta el siguiente F9."
+_HELP = N_(
+    "PANDEM reúne rutinas de análisis demográfico: unas están hechas a partir de trabajos del "
+    "CELADE, y otras son métodos actuales. No es un producto del CELADE.\n\nEn un menú, pulse el "
+    "número de la opción, o elíjala con las flechas y Enter. 0 y Esc vuelven atrás. F1 explica "
+    "cada pantalla, y la última línea muestra las teclas. Ctrl-C sale: lo escrito queda en un "
+    "borrador.\n\nPara empezar, la opción 4 abre los ejemplos de los manuales. Los archivos se "
+    "graban en la carpeta de trabajo; la opción 9 elige otra.\n\nUn clic elige y la rueda "
+    "desplaza. Para seleccionar texto, arrastre con Mayús pulsada, o pulse F9, que suelta el ratón "
+    "hasta el siguiente F9."
 )
 
 
@@ -97,7 +98,7 @@ def main_flow(context: Context, path: Path | None) -> Flow[None]:
     while True:
         context.title, context.file_name, context.about = "Análisis demográfico", "", ""
         prompt = f"MENÚ PRINCIPAL\nCarpeta de trabajo: {context.folder.absolute()}"
-        menu = Menu(prompt, options, _HELP, current=answer)
+        menu = Menu(prompt, options, _(_HELP), current=answer)
         menu.offer(["escape"], "0 salir", None)
         answer = yield menu
         if answer == "end":

@@ -6,7 +6,6 @@ from datafiles.comparing.runs import clipped
 from datafiles.exports.listing import NARROW
 from routines.core.problems import Document, KeyPath, lookup
 from routines.core.report import Report, Table
-from routines.core.text import plain_choice
 from screens.forms.filling import Filling, Step
 from screens.forms.steps import Choice
 from screens.forms.wording import for_the_screen, headings_of, locate, name_of
@@ -51,8 +50,7 @@ def _answer(step: Step | None, value: str) -> str:
         return value
     if not value:
         return "sin elegir"
-    same = (key for key in step.options if plain_choice(key) == plain_choice(value))
-    return next(map(step.said, same), value)
+    return step.worded(value) or value
 
 
 def _labelled(form: Filling, table: Table) -> Table:

@@ -16,7 +16,7 @@ from datafiles.tables.words.ages import lower_bound
 from routines.core.language import _
 from routines.core.layouts import AGE, ColumnValues, Field, Layout, check_ages
 from routines.core.messages import Keys, Message, code_of
-from routines.core.problems import Document, InputError
+from routines.core.problems import Document, InputError, refusal
 from routines.core.text import series, shown
 from screens.choosing import tables
 from screens.choosing.table_preview import Previewing
@@ -90,9 +90,12 @@ def column_names(layout: Layout, grids: Sequence[Step]) -> dict[str, str]:
 def _placed(grid: GridStep, now: Cells, columns: ColumnValues, first_row: int) -> Cells:
     end = first_row + max(map(len, columns.values()))
     if grid.labels and end > len(grid.labels):
-        raise InputError(
-            f"Son {end - first_row} filas y desde aquí caben {len(grid.labels) - first_row}; "
-            "incluya los encabezados y las edades, o empiece más arriba."
+        raise refusal(
+            "filas-sobrantes",
+            "Son {rows} filas y desde aquí caben {room}; incluya los encabezados y las edades, o "
+            "empiece más arriba.",
+            rows=end - first_row,
+            room=len(grid.labels) - first_row,
         )
     height = max(end, *map(len, now.values()))
     placed = {key: [*values, *[None] * (height - len(values))] for key, values in now.items()}
@@ -114,9 +117,11 @@ def _by_grid_age(grid: GridStep, now: Cells, columns: ColumnValues) -> Cells:
             values = [columns[column.key][n] for n in rows]
             adds = column.kind is COUNT and all(isinstance(v, int | float) for v in values)
             if age not in given or (len(values) > 1 and not adds):
-                raise InputError(
-                    f"La tabla no trae el grupo {(grid.labels or ())[row]}; agréguelo, o vuelva "
-                    "con Esc y cambie los grupos de edad."
+                raise refusal(
+                    "grupo-faltante",
+                    "La tabla no trae el grupo {group}; agréguelo, o vuelva con Esc y cambie los "
+                    "grupos de edad.",
+                    group=(grid.labels or ())[row],
                 )
             placed[column.key][row] = sum(values) if len(values) > 1 else values[0]
     return placed

@@ -85,7 +85,7 @@ class Choice(Step):
 
     def worded(self, value: Any) -> str:
         same = (key for key in self.options if plain_choice(key) == plain_choice(value))
-        return next((f"«{self.said(key)}»" for key in same), "")
+        return next(map(self.said, same), "")
 
     def summary(self, form: Filling) -> str:
         current = self._current(form.document)

@@ -97,7 +97,8 @@ class FormVoice(HeadingsVoice):
 
     def setting(self, setting: Setting) -> str:
         step = self._question(setting.key.rpartition(".")[2])
-        answer = (step and step.worded(setting.value)) or spelled_value(setting.value)
+        label = step and step.worded(setting.value)
+        answer = f"«{label}»" if label else spelled_value(setting.value)
         return _("{answer} en {question}").format(answer=answer, question=self.key(setting.key))
 
     def place(self, path: KeyPath, document: object) -> str:

@@ -51,8 +51,8 @@ class Screen:
 
     def commands(self) -> list[Command]:
         back = Command(("escape",), "Esc atrás", lambda: self.finish(BACK))
-        own = [*self.own_commands(), *self.extra_commands]
-        return own if any("escape" in command.keys for command in own) else [*own, back]
+        offered = [*self.own_commands(), *self.extra_commands]
+        return offered if any("escape" in command.keys for command in offered) else [*offered, back]
 
     def explanation(self) -> str:
         return self.help

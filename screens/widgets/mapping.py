@@ -77,8 +77,8 @@ class MappingScreen(Screen):
             others = [
                 name for name in choices.by if name not in map(self._name, range(self._width))
             ]
-            own = [self._name(int(number) - 1)] if number else []
-            self.choices = choices._replace(by=[*others, *own])
+            chosen = [self._name(int(number) - 1)] if number else []
+            self.choices = choices._replace(by=[*others, *chosen])
         else:
             columns = {k: name for k, name in choices.columns.items() if k != key}
             self.choices = choices._replace(
@@ -92,13 +92,13 @@ class MappingScreen(Screen):
         """In the order that the arrows go through them."""
         across = self.preview.ages_across and self.key not in (AGE, AREA)
         numbers = [str(n + 1) for n in (self.preview.figures if across else range(self._width))]
-        own = self._unchanged.get(self.key)
-        if own is None:
+        found = self._unchanged.get(self.key)
+        if found is None:
             return ["", *numbers]
-        if len(own) == 1 and str(own[0] + 1) in numbers:
-            options = [None if n == str(own[0] + 1) else n for n in numbers]
+        if len(found) == 1 and str(found[0] + 1) in numbers:
+            options = [None if n == str(found[0] + 1) else n for n in numbers]
             return options if self.key in (AGE, AREA) else ["", *options]
-        return [None, *([""] if own and self.key not in (AGE, AREA) else []), *numbers]
+        return [None, *([""] if found and self.key not in (AGE, AREA) else []), *numbers]
 
     def _turn(self, by: int) -> None:
         options, stated = self._options(), self._stated(self.key)
@@ -131,29 +131,25 @@ class MappingScreen(Screen):
             Command(("delete", "backspace"), "", self._clear),
         ]
 
-    def _sample(self, width: int, rows: int) -> list[Line]:
+    def _tags(self) -> list[str]:
+        """For each column, what is taken from it."""
         used = (key for key in (*self.keys, *self.preview.columns) if not self._is_unused(key))
         taken = {self._label(key): set(self._positions(key)) for key in used}
-        keys = ["+".join(k for k in taken if n in taken[k]) for n in range(self._width)]
-        tags = [f"[{own}]" if own else "" for own in keys]
+        labels = ("+".join(k for k in taken if n in taken[k]) for n in range(self._width))
+        return [label and f"[{label}]" for label in labels]
+
+    def _sample(self, width: int, rows: int) -> list[Line]:
         texts = [
             [" ".join(printable(cell).split()) for cell in row]
-            for row in (tags, self.preview.headings, *self.preview.sample[:rows])
+            for row in (self._tags(), self.preview.headings, *self.preview.sample[:rows])
         ]
         widths = {n: min(_WIDEST, max(len(row[n]) for row in texts)) for n in range(self._width)}
         wanted = next(iter(self._positions(self.key)), 0)
         columns = [n for n in widths if widths[n] or n == wanted]
         while columns and sum(widths[n] + 2 for n in columns if n <= wanted) > max(width, 20):
             del columns[0]
-        return [
-            [
-                (
-                    "bold" if number < 2 else "",
-                    " " + "  ".join(_cut(row[n], widths[n]) for n in columns[:width]),
-                )
-            ]
-            for number, row in enumerate(texts)
-        ]
+        lines = ("  ".join(_cut(row[n], widths[n]) for n in columns[:width]) for row in texts)
+        return [[("bold" if number < 2 else "", f" {line}")] for number, line in enumerate(lines)]
 
     def _source(self, key: str) -> str:
         positions = self._positions(key)

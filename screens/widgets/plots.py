@@ -103,18 +103,47 @@ def _draw(canvas: Canvas, series: Series, look: tuple[str, str], stagger: float)
             canvas.mark(*point, f"bold {colour}", marker)
 
 
+def _draw_all(
+    canvas: Canvas,
+    placed: Sequence[Series],
+    looks: Sequence[tuple[str, str]],
+    only: int | None,
+    foot: float,
+    x_span: float,
+) -> None:
+    """Lines first, so that they hide no point; names last. Bars rise from `foot`."""
+    drawn = range(len(placed)) if only is None else [only]
+    for n in sorted(drawn, key=lambda n: placed[n].style != "line"):
+        series = placed[n]
+        if series.style == "bars":
+            block = "█" if canvas.braille and len(placed) == 1 else looks[n][1]
+            for x, y in zip(series.x, series.y, strict=True):
+                for at in np.linspace(-0.3, 0.3, 12) / x_span + x:
+                    canvas.column(at, foot, y, looks[n][0], block)
+        if series.style != "bars" or series.low is not None:
+            _draw(canvas, series, looks[n], (n + 0.5) / len(placed))
+    named: set[str] = set()
+    for series in (placed[n] for n in drawn):
+        for x, y, name in zip(series.x, series.y, series.names or (), strict=False):
+            if name not in named and canvas.label(x, y, name):
+                named.add(name)
+
+
+def _log_ticks(low: float, high: float) -> list[float]:
+    """Round values whose logarithms lie between these two."""
+    powers = range(int(np.floor(low)), int(np.ceil(high)) + 1)
+    ticks = [m * 10.0**p for p in powers for m in ((1,) if high - low > 2.5 else (1, 2, 5))]
+    ticks = [tick for tick in ticks if low <= np.log10(tick) <= high]
+    return ticks if ticks[1:] else round_ticks(10**low, 10**high, 4)
+
+
 def plot(chart: Chart, width: int, height: int, fine: bool, only: int | None = None) -> list[Line]:
     """`only`: the one series to draw, on the axes of them all."""
     shown, is_log = chart.series[:MOST_SERIES], chart.shape == "log"
     legend = _legend(chart.series, width, max(3, height // 5))
     rows = max(height - len(legend) - 4, 3)
     low, high = widened(*(np.log10(span_of(chart)) if is_log else span_of(chart)))
-    ticks = round_ticks(low, high, min(rows // 2, 10))
-    if is_log:
-        powers = range(int(np.floor(low)), int(np.ceil(high)) + 1)
-        ticks = [m * 10.0**p for p in powers for m in ((1,) if high - low > 2.5 else (1, 2, 5))]
-        ticks = [tick for tick in ticks if low <= np.log10(tick) <= high]
-        ticks = ticks if ticks[1:] else round_ticks(10**low, 10**high, 4)
+    ticks = _log_ticks(low, high) if is_log else round_ticks(low, high, min(rows // 2, 10))
     margin = min(max(len(tick_text(tick)) for tick in ticks), 20) + 2
     canvas = Canvas(width - margin - 2, rows, braille=fine)
     xs, bars = np.concatenate([s.x for s in shown]), [s for s in shown if s.style == "bars"]
@@ -128,21 +157,7 @@ def plot(chart: Chart, width: int, height: int, fine: bool, only: int | None = N
 
     placed = [s._replace(x=across(s.x), y=up(s.y), low=up(s.low), high=up(s.high)) for s in shown]
     looks = _looks(chart.series)
-    drawn = range(len(shown)) if only is None else [only]
-    for n in sorted(drawn, key=lambda n: shown[n].style != "line"):
-        series = placed[n]
-        if series.style == "bars":
-            block = "█" if fine and len(shown) == 1 else looks[n][1]
-            for x, y in zip(series.x, series.y, strict=True):
-                for at in np.linspace(-0.3, 0.3, 12) / (right - left) + x:
-                    canvas.column(at, 0 if is_log else up(0), y, looks[n][0], block)
-        if series.style != "bars" or series.low is not None:
-            _draw(canvas, series, looks[n], (n + 0.5) / len(shown))
-    named: set[str] = set()
-    for series in (placed[n] for n in drawn):
-        for x, y, name in zip(series.x, series.y, series.names or (), strict=False):
-            if name not in named and canvas.label(x, y, name):
-                named.add(name)
+    _draw_all(canvas, placed, looks, only, 0 if is_log else up(0), right - left)
 
     y_ticks = {canvas.cell(0, up(tick))[0]: tick_text(tick) for tick in ticks}
     x_ticks = bars[0].x.tolist() if bars else round_ticks(left, right, canvas.width // 8)

@@ -123,7 +123,7 @@ class _Path(Kind):
         years, values, slopes = (value.get(key) for key in ("anios", "valores", "coeficientes"))
         if isinstance(years, list) and isinstance(values, list):
             pairs = zip(years, values, strict=False)
-            return "; ".join(f"{NUMBER.show(year)}: {NUMBER.show(own)}" for year, own in pairs)
+            return "; ".join(f"{NUMBER.show(year)}: {NUMBER.show(level)}" for year, level in pairs)
         terms = slopes.items() if isinstance(slopes, dict) else ()
         text = "".join(f" + {NUMBER.show(slope)} {name}" for name, slope in terms)
         return NUMBER.show(value.get("constante")) + text.replace("+ -", "- ")

@@ -46,7 +46,9 @@ def check_results(terminal, folder, routine, method, **choices):
     expected = pandem.process_areas(
         folder / "t.csv", routine=routine, by="comuna", options=options, **choices
     )
-    assert [own["tablas"] for own in found] == [own.to_dict()["tablas"] for own in expected]
+    assert [result["tablas"] for result in found] == [
+        result.to_dict()["tablas"] for result in expected
+    ]
 
 
 def test_life_tables_by_the_original_method(terminal, folder):

@@ -71,9 +71,9 @@ def test_sex_is_not_asked_where_the_routine_has_a_column_for_each(terminal, fold
 def test_the_sheet_is_asked(terminal, folder):
     book = openpyxl.Workbook()
     book.create_sheet("Sur")
-    for factor, own in enumerate(book, 1):
+    for factor, sheet in enumerate(book, 1):
         for row in [list(PF), *times(factor)]:
-            own.append(row)
+            sheet.append(row)
     book.save(folder / "t.xlsx")
     terminal.keys("214").type("t").shows("¿Cuál se lee?").type("sur").shows("hoja Sur").keys(ENTER)
     assert saved_women(terminal, folder) == 2 * WOMEN

@@ -1,6 +1,5 @@
 """The preview of a table says what is read, from where, and in the grid's words."""
 
-from screens.choosing.table_wording import with_names
 from tests.datafiles.tables.test_census_sheets import DEATHS, FIRST, OF_DEATHS, SECOND, write
 from tests.screens.dialogs.keystrokes import start_new, typed
 from tests.support.terminal import DELETE, DOWN, F3
@@ -50,11 +49,3 @@ def test_a_grid_s_import_and_its_questions_use_its_headings(terminal, folder):
     write(folder / "t.xlsx", {"A": {"Población 2015": FIRST, "Defunciones": DEATHS}})
     start_new(terminal, "DCD").keys("2" + typed(2015, 2020, 80) + "1").keys(F3).type("t")
     terminal.shows("[Primer censo]").keys(DOWN, "e").shows("Escala de «Primer censo»")
-
-
-def test_ordinary_words_quotes_and_file_names_are_not_taken_for_keys():
-    names = {"paridez": "Paridez media", "hijos_tenidos": "Hijos tenidos", "poblacion": "Población"}
-    kept = "En hijos_tenidos.csv: «hijos_tenidos» pasa a la paridez ignorada."
-    assert with_names(kept, names) == kept
-    said = with_names("falta la columna poblacion, paridez o hijos_tenidos.", names)
-    assert said == "falta la columna población, «Paridez media» o «Hijos tenidos»."

@@ -213,9 +213,9 @@ def test_a_chain_that_the_data_cannot_feed_says_why(folder):
 def test_another_sheet_and_grouped_thousands_in_the_import(terminal, folder):
     book = openpyxl.Workbook()
     book.create_sheet("Rural")
-    for own, women in zip(book, ("1", "1.200"), strict=True):
+    for sheet, women in zip(book, ("1", "1.200"), strict=True):
         for row in [list(PF), *([age, women, *rest] for age, _, *rest in PF_ROWS)]:
-            own.append(row)
+            sheet.append(row)
     book.save(folder / "libro.xlsx")
     terminal.keys("214").type("libro").keys(F3).shows("hoja Rural").keys(ENTER).shows("es ambiguo")
     terminal.keys("1", ENTER, F2)

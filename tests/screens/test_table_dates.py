@@ -66,28 +66,28 @@ def by_sex(terminal, folder):
     """To the first question about all the areas."""
     counts = CENSUSES | {"Defunciones": DEATHS}
     columns = {}
-    for name, own in counts.items():
-        columns[f"{name} Total"] = [2 * count for count in own]
-        columns |= {f"{name} Hombres": own, f"{name} Mujeres": own}
+    for name, people in counts.items():
+        columns[f"{name} Total"] = [2 * count for count in people]
+        columns |= {f"{name} Hombres": people, f"{name} Mujeres": people}
     write(folder / "t.csv", columns)
     return terminal.keys("524").type("t", "").keys(DOWN * 2, ENTER)
 
 
 def options_of_areas(terminal, folder):
     terminal.keys("1").type("r.json").shows("Áreas calculadas: 3")
-    return [own["opciones"] for own in json.loads((folder / "r.json").read_text("utf-8"))]
+    return [area["opciones"] for area in json.loads((folder / "r.json").read_text("utf-8"))]
 
 
 def test_each_area_keeps_its_own_sex(terminal, folder):
     found = options_of_areas(by_sex(terminal, folder).keys(F2), folder)
-    assert [own["sexo"] for own in found] == ["ambos", "hombres", "mujeres"]
+    assert [area["sexo"] for area in found] == ["ambos", "hombres", "mujeres"]
 
 
 def test_the_date_of_all_the_areas_can_be_made_exact(terminal, folder):
     by_sex(terminal, folder).keys(F2)
     choose(terminal, "Segundo censo: 2020")
     found = options_of_areas(terminal.type("2020,8"), folder)
-    assert [(own["anio_1"], own["anio_2"]) for own in found] == [(2015, 2020.8)] * 3
+    assert [(area["anio_1"], area["anio_2"]) for area in found] == [(2015, 2020.8)] * 3
 
 
 def test_the_grid_takes_a_workbook_with_a_census_to_a_sheet(terminal, folder):
