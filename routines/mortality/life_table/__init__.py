@@ -4,6 +4,8 @@ import math
 
 from routines.chains.projection_starts import life_table_chain
 from routines.core.derivations import Derivation, Tabulated
+from routines.core.headlines import Headline
+from routines.core.language import N_
 from routines.core.layouts import Layout, layout_of_datos
 from routines.core.methods import PRESENT
 from routines.core.problems import Document
@@ -11,6 +13,7 @@ from routines.core.routine import Chain, Routine
 from routines.core.text import plain_choice
 from routines.models.group_model import SEXES
 from routines.models.life_tables import RADIX, LifeTable, abridged_figures
+from routines.mortality.columns import AT_BIRTH, DYING
 from routines.mortality.life_table.areas import ACROSS_AREAS
 from routines.mortality.life_table.built import Built
 from routines.mortality.life_table.comparison import decomposition
@@ -23,6 +26,19 @@ __all__ = ["LOWEST_OPEN_AGE", "REGRESSIONS", "ROUTINE", "Input", "compute", "rep
 
 _OF_RATES = ("cierre", "edad_limite", "factor_correccion", "suavizar")
 """Options that need rates, or that close the table another way."""
+HEADLINES = [
+    Headline("e0", N_("e(0)"), AT_BIRTH, "tabla_mortalidad", "ex", 2, {"edad": 0}),
+    Headline("q1", N_("1q0"), DYING["q1"], "tabla_mortalidad", "qx", 4, {"edad": 0, "n": 1}),
+    Headline(
+        "e60",
+        N_("e(60)"),
+        N_("La esperanza de vida a los 60 años."),
+        "tabla_mortalidad",
+        "ex",
+        2,
+        {"edad": 60},
+    ),
+]
 
 
 def _table(options: Document) -> Layout:
@@ -71,6 +87,7 @@ ROUTINE = Routine(
     report,
     table_for=_table,
     compare=decomposition,
+    headlines=HEADLINES,
     across_areas=ACROSS_AREAS,
     chains=[
         Chain("tabla-inicial", "proyeccion-mortalidad", "proyectar esta tabla", _initial_tables),

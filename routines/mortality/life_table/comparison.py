@@ -2,9 +2,12 @@
 
 from collections.abc import Sequence
 
+from routines.core.language import N_
+from routines.core.messages import Message
 from routines.core.report import Chart, Column, Series, Summary, Table
 from routines.core.routine import Addition, Compared
 from routines.models.expectancy import arriaga, regrouped
+from routines.mortality.columns import age_column
 from routines.mortality.life_table.built import Built
 from routines.mortality.life_table.inputs import Input
 
@@ -13,8 +16,11 @@ def decomposition(runs: Sequence[Compared[Input, list[Built]]]) -> Addition:
     tables = [run.result[0].table for run in runs]
     ages = sorted(set.intersection(*(set(table.ages) for table in tables)))
     if len(ages) < 2 or not all(table.survivors[-1] > 0 for table in tables):
-        why = "las tablas no tienen edades en común, o en alguna nadie llega al último grupo"
-        return Addition(warnings=[f"No hay descomposición de Arriaga: {why}."])
+        template = N_(
+            "No hay descomposición de Arriaga: las tablas no tienen edades en común, o en alguna "
+            "nadie llega al último grupo."
+        )
+        return Addition(warnings=[Message("sin-descomposicion", template)])
     base, *others = (regrouped(table, ages) for table in tables)
     subject = f"e({ages[0]})"
     columns = [
@@ -39,7 +45,7 @@ def decomposition(runs: Sequence[Compared[Input, list[Built]]]) -> Addition:
     if any(len(run.result) > 1 for run in runs):
         conventions.append("Donde hay varios modelos, se descompone el primero.")
     return Addition(
-        [Table("arriaga", title, [Column("edad", "Edad", ages), *columns], [total])],
+        [Table("arriaga", title, [age_column(ages), *columns], [total])],
         [Chart(title, "Edad", "Años", bars)],
         conventions=conventions,
     )

@@ -2,20 +2,27 @@
 
 import math
 
-from routines.core.methods import PRESENT, TRY_PRESENT
+from routines.core.language import N_
+from routines.core.messages import Message, Remedy, Setting
+from routines.core.methods import PRESENT
 from routines.core.problems import InputError
+from routines.core.remedies import USE_PRESENT, set_key
 from routines.models import growing_open_group
 from routines.models.life_tables import LifeTable
 from routines.mortality.life_table import present
 from routines.mortality.life_table.built import Built, Notes
-from routines.mortality.life_table.inputs import TRY_MODEL, Input
+from routines.mortality.life_table.inputs import Input
 
 MISLEADING_YEARS, MISLEADING_SHARE = 0.5, 0.1
 STRAINING_RATE = 0.25
 """Under this rate, trapezoids and Reed-Merrell hold."""
 _REGRESSIONS = ("ortega", "coale-demeny")
-_STRAINED = "Las fórmulas de 1985 fallan con las tasas altas de la vejez"
-_TRY_GROWTH = 'elija el cierre por crecimiento (cierre = "crecimiento", en el archivo)'
+_USE_BOTH = Remedy(
+    "usar-metodo-y-cierre",
+    "Use {setting} y {closure}.",
+    "Use {setting} y {closure}.",
+    "Elija {setting} y {closure}.",
+)
 
 
 def misleading(data: Input, built: Built) -> Notes:
@@ -34,8 +41,13 @@ def misleading(data: Input, built: Built) -> Notes:
     except InputError:
         return Notes()
     if abs(new.e0 - old.e0) >= MISLEADING_YEARS:
-        change = _change(old.ages[0], float(old.e0), float(new.e0))
-        return Notes([f"{_cause(data)}: {change}; {_mend(data)}."], advice=options)
+        warning = Message(
+            *_cause(data),
+            _remedy(data, options),
+            closure=str(data.closure).title(),
+            change=_change(old.ages[0], float(old.e0), float(new.e0)),
+        )
+        return Notes([warning], advice=options)
     return Notes(remarks=_last_closed_group(old, new) if strained else [])
 
 
@@ -55,8 +67,9 @@ def _growth_may_matter(data: Input, old: LifeTable) -> bool:
     return bool(taken / old.survivors[0] > MISLEADING_YEARS / 3)
 
 
-def _change(age: int, was: float, now: float) -> str:
-    return f"e({age}) = {was:.2f}, y el método actual da {now:.2f} ({now - was:+.2f} años)"
+def _change(age: int, was: float, now: float) -> Message:
+    template = N_("e({age}) = {was:.2f}, y el método actual da {now:.2f} ({gap:+.2f} años)")
+    return Message("cambio-de-metodo", template, age=age, was=was, now=now, gap=now - was)
 
 
 def _last_closed_group(old: LifeTable, new: LifeTable) -> list[str]:
@@ -68,28 +81,38 @@ def _last_closed_group(old: LifeTable, new: LifeTable) -> list[str]:
     if abs(was / now - 1) < MISLEADING_SHARE:
         return []
     return [
-        f"{_STRAINED}: {_change(age, was, now)}. En e({old.ages[0]}) la diferencia no llega a "
-        f"medio año; si le interesan esas edades, {TRY_PRESENT}."
+        Message(
+            "vejez-de-1985",
+            "Las fórmulas de 1985 fallan con las tasas altas de la vejez: {change}. En e({first}) "
+            "la diferencia no llega a medio año: solo importa si le interesan esas edades.",
+            USE_PRESENT,
+            change=_change(age, was, now),
+            first=old.ages[0],
+        )
     ]
 
 
-def _cause(data: Input) -> str:
+def _cause(data: Input) -> tuple[str, str]:
+    """The warning's code and template."""
     if data.closure in _REGRESSIONS:
-        return f"El cierre de {str(data.closure).title()} se ajustó a la mortalidad de otra época"
+        return "cierre-antiguo", N_(
+            "El cierre de {closure} se ajustó a la mortalidad de otra época: {change}."
+        )
     if _ignores_growth(data):
-        return "El cierre l/m supone que el grupo abierto no crece"
-    return _STRAINED
+        return "cierre-sin-crecimiento", N_(
+            "El cierre l/m supone que el grupo abierto no crece: {change}."
+        )
+    return "formulas-de-1985", N_(
+        "Las fórmulas de 1985 fallan con las tasas altas de la vejez: {change}."
+    )
 
 
-def _mend(data: Input) -> str:
-    by_regression = data.closure in _REGRESSIONS
-    if by_regression and data.datos.has_rates and not _has_open_rate(data):
-        return TRY_MODEL
+def _remedy(data: Input, options: dict[str, str]) -> Remedy:
+    if "cierre" not in options:
+        return USE_PRESENT
     if data.is_present:
-        return "quite el cierre" if by_regression else _TRY_GROWTH
-    if data.cierre and _ignores_growth(data):
-        return f"{TRY_PRESENT}, con el cierre «crecimiento»"
-    return TRY_PRESENT + (" y quite el cierre" if by_regression and data.cierre else "")
+        return set_key("cierre", options["cierre"])
+    return _USE_BOTH(**USE_PRESENT.values, closure=Setting("cierre", options["cierre"]))
 
 
 def _present_options(data: Input) -> dict[str, str]:

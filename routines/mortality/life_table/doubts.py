@@ -1,9 +1,12 @@
 """When a life table should not be believed."""
 
 import math
+from collections.abc import Iterator
 from itertools import groupby
 
-from routines.core.open_age import KEY, try_open_age
+from routines.core.language import N_
+from routines.core.messages import Message, Remedy, Setting
+from routines.core.open_age import KEY
 from routines.core.problems import InputError
 from routines.core.text import series, shown
 from routines.models.life_tables import LifeTable
@@ -24,6 +27,11 @@ FAR, FAR_IN_Q = 3, 0.005
 CHANCE = 1.25
 """2.5 standard deviations of the square root of a count."""
 PROPOSED_OPEN_AGES = (85, 80, 75)
+_SUM_FROM = N_(
+    "Para evitarlo, sume desde los {age} años con {setting}: da e({first}) = {left:.2f}, aunque no "
+    "corrige las edades exageradas que cruzan los {age} años."
+)
+_SUM_OLD_AGES = Remedy("sumar-edades-altas", _SUM_FROM, _SUM_FROM, _SUM_FROM)
 
 _Rate = tuple[int, float, float]
 """An age, and the lowest and highest rate that chance allows: the same when there are no counts."""
@@ -31,15 +39,16 @@ _Rate = tuple[int, float, float]
 
 def doubts(data: Input, built: Built) -> Notes:
     rates = _rates(data)
-    falling, unclosed = _falling(rates), _incredible_closure(data, built)
+    falling, unclosed = list(_falling(rates)), list(_incredible_closure(data, built))
     advice = {}
     if (falling or unclosed) and (mended := _sound_open_age(data)):
         age, table = mended
         advice = {KEY: age}
-        (falling or unclosed)[0] += (
-            f" Para evitarlo, {try_open_age(age)}: da e({table.ages[0]}) = {table.e0:.2f}, aunque "
-            f"no corrige las edades exageradas que cruzan los {age} años."
+        remedy = _SUM_OLD_AGES(
+            age=age, setting=Setting(KEY, age), first=table.ages[0], left=table.e0
         )
+        doubt = (falling or unclosed)[0]
+        (falling or unclosed)[0] = Message(doubt.code, doubt.template, remedy, **doubt.values)
     warnings = [
         *_extremes(data, built.table),
         *falling,
@@ -62,29 +71,34 @@ def _sound_open_age(data: Input) -> tuple[int, LifeTable] | None:
             built = compute(summed)[0]
         except InputError:
             continue
-        if not (_falling(_rates(summed)) or _incredible_closure(summed, built)):
+        if not (any(_falling(_rates(summed))) or any(_incredible_closure(summed, built))):
             return age, built.table
     return None
 
 
-def _extremes(data: Input, table: LifeTable) -> list[str]:
+def _extremes(data: Input, table: LifeTable) -> Iterator[Message]:
     closed = list(zip(table.ages, table.q.tolist()[:-1], strict=False))
-    warnings = []
     if none := [age for age, q in closed if q == 0]:
-        warnings.append(
-            f"No hay defunciones en la edad {series(none)}: allí q = 0. En poblaciones pequeñas "
-            "conviene sumar varios años."
+        yield Message(
+            "edad-sin-defunciones",
+            "No hay defunciones en la edad {ages}: allí q = 0. En poblaciones pequeñas conviene "
+            "sumar varios años.",
+            ages=series(none),
         )
     if extreme := [age for age, q in closed if q >= VERY_HIGH_Q and age < OLDEST_DOUBTED]:
-        warnings.append(
-            f"Mortalidad muy alta en la edad {series(extreme)} (q de {VERY_HIGH_Q} o más): casi "
-            "nadie sobrevive. Revise si las tasas están por mil, o abra antes el último grupo."
+        yield Message(
+            "mortalidad-muy-alta",
+            "Mortalidad muy alta en la edad {ages} (q de {q} o más): casi nadie sobrevive. Revise "
+            "si las tasas están por mil, o abra antes el último grupo.",
+            ages=series(extreme),
+            q=VERY_HIGH_Q,
         )
     if data.datos.qx is not None and data.datos.qx[-1] != 1:
-        warnings.append(
-            f"El último grupo es abierto: se usó q = 1 en vez de {shown(data.datos.qx[-1])}."
+        yield Message(
+            "q-del-grupo-abierto",
+            "El último grupo es abierto: se usó q = 1 en vez de {q}.",
+            q=shown(data.datos.qx[-1]),
         )
-    return warnings
 
 
 def _rates(data: Input) -> list[_Rate]:
@@ -105,10 +119,10 @@ def _rates(data: Input) -> list[_Rate]:
     return [(age, m, m or math.inf) for age, m in zip(ages, given, strict=False)]
 
 
-def _falling(rates: list[_Rate]) -> list[str]:
+def _falling(rates: list[_Rate]) -> Iterator[Message]:
     old = [(age, low, high) for age, low, high in rates if age in OLD_AGES]
     if len(old) > 1 and old[1][0] - old[0][0] == 1:  # single years wobble
-        groups = [zip(*own, strict=True) for _, own in groupby(old, lambda rate: rate[0] // 5)]
+        groups = [zip(*five, strict=True) for _, five in groupby(old, lambda rate: rate[0] // 5)]
         old = [
             (ages[0], sum(lows) / len(ages), sum(highs) / len(ages)) for ages, lows, highs in groups
         ]
@@ -118,16 +132,18 @@ def _falling(rates: list[_Rate]) -> list[str]:
             fallen.append(age)
         if low > highest:
             highest, peak = low, peak if fallen else age
-    if not fallen:
-        return []
-    return [
-        f"La mortalidad baja después de los {peak} años (en la edad {series(fallen)}), y en la "
-        "vejez debe subir. Suele deberse a edades exageradas o a defunciones omitidas, que "
-        "alargan e(x); revise los datos, o abra antes el último grupo."
-    ]
+    if fallen:
+        yield Message(
+            "mortalidad-baja-en-vejez",
+            "La mortalidad baja después de los {peak} años (en la edad {ages}), y en la vejez debe "
+            "subir. Suele deberse a edades exageradas o a defunciones omitidas, que alargan e(x); "
+            "revise los datos, o abra antes el último grupo.",
+            peak=peak,
+            ages=series(fallen),
+        )
 
 
-def _far(rates: list[_Rate]) -> list[str]:
+def _far(rates: list[_Rate]) -> Iterator[Message]:
     far = []
     trios = zip(rates, rates[1:], rates[2:], strict=False)
     for (_, low_before, high_before), (age, low, high), (end, low_after, high_after) in trios:
@@ -139,53 +155,61 @@ def _far(rates: list[_Rate]) -> list[str]:
             continue
         if gap * (end - age) > FAR_IN_Q:
             far.append(age)
-    if not far:
-        return []
-    return [
-        f"La mortalidad en la edad {series(far)} es más del triple, o menos de un tercio, que en "
-        "las dos edades vecinas; revise si hay un error de digitación."
-    ]
+    if far:
+        yield Message(
+            "tasa-aislada",
+            "La mortalidad en la edad {ages} es más del triple, o menos de un tercio, que en las "
+            "dos edades vecinas; revise si hay un error de digitación.",
+            ages=series(far),
+        )
 
 
-def _too_low(data: Input, rates: list[_Rate]) -> list[str]:
+def _too_low(data: Input, rates: list[_Rate]) -> Iterator[Message]:
     columns = data.datos
     if columns.poblacion is not None and columns.defunciones is not None:
         runs = sunken.of_counts(columns.edad, columns.defunciones, columns.poblacion)
     else:
         runs = sunken.of_rates([age for age, _, _ in rates], [m for _, m, _ in rates])
-    if not runs:
-        return []
-    spans = series(f"de {first} a {end - 1} años" for first, end in runs)
-    return [
-        f"Las tasas {spans} son demasiado bajas: no llegan a un quinto de las que tienen las "
-        "edades de uno y otro lado. Revise si faltan defunciones, o si se anotaron en otras edades."
-    ]
+    if runs:
+        yield Message(
+            "tasas-hundidas",
+            "Las tasas {spans} son demasiado bajas: no llegan a un quinto de las que tienen las "
+            "edades de uno y otro lado. Revise si faltan defunciones, o si se anotaron en otras "
+            "edades.",
+            spans=series(f"de {first} a {end - 1} años" for first, end in runs),
+        )
 
 
-def _incredible_closure(data: Input, built: Built) -> list[str]:
+def _incredible_closure(data: Input, built: Built) -> Iterator[Message]:
     table, open_age = built.table, built.table.ages[-1]
     if not table.survivors[-1]:
-        return []
-    source, left = "El cierre", float(table.years_lived[-1] / table.survivors[-1])
+        return
+    left = float(table.years_lived[-1] / table.survivors[-1])
+    template = N_(
+        "El cierre da e({age}) = {left:.2f} años, que no es creíble; revise el grupo abierto (la "
+        "raíz de la tabla es 100000)."
+    )
     if built.growing:  # which could halve a wrong figure into a credible one
-        source, left = "La tasa del grupo abierto", 1 / built.growing.open_rate
+        left = 1 / built.growing.open_rate
+        template = N_(
+            "La tasa del grupo abierto da e({age}) = {left:.2f} años, que no es creíble; revise el "
+            "grupo abierto (la raíz de la tabla es 100000)."
+        )
     longest = max(98 - open_age, (115 - open_age) / 2.5, 5)
     if data.datos.defunciones is not None:
         by_chance = 1 + 2 * CHANCE / max(data.datos.defunciones[-1], 1) ** 0.5
         longest = min(longest * by_chance, max(115 - open_age, 10))
-    if 0.5 <= left <= longest:
-        return []
-    return [
-        f"{source} da e({open_age}) = {left:.2f} años, que no es creíble; "
-        "revise el grupo abierto (la raíz de la tabla es 100000)."
-    ]
+    if not 0.5 <= left <= longest:
+        yield Message("cierre-increible", template, age=open_age, left=left)
 
 
-def _incredible_level(table: LifeTable) -> list[str]:
+def _incredible_level(table: LifeTable) -> Iterator[Message]:
     first, left = table.ages[0], float(table.e0)
-    if first >= 60 or CREDIBLE_E0[0] <= first + left <= CREDIBLE_E0[1] + first / 20:
-        return []
-    return [
-        f"e({first}) = {left:.2f} años no es creíble: ninguna población la tiene. Revise la "
-        "unidad de los datos, y si las defunciones están completas o son muy pocas."
-    ]
+    if first < 60 and not CREDIBLE_E0[0] <= first + left <= CREDIBLE_E0[1] + first / 20:
+        yield Message(
+            "esperanza-increible",
+            "e({age}) = {left:.2f} años no es creíble: ninguna población la tiene. Revise la "
+            "unidad de los datos, y si las defunciones están completas o son muy pocas.",
+            age=first,
+            left=left,
+        )

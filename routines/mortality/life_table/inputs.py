@@ -17,9 +17,12 @@ from routines.core.inputs import (
     Sex,
     five_year_ages,
 )
-from routines.core.methods import TRY_PRESENT, WithMethod
-from routines.core.open_age import WithOpenAge, try_open_age
-from routines.core.problems import Problem
+from routines.core.language import N_
+from routines.core.messages import Keys, Message, Remedy, Setting
+from routines.core.methods import WithMethod
+from routines.core.open_age import WithOpenAge
+from routines.core.problems import Problem, problem
+from routines.core.remedies import USE_PRESENT, set_key
 from routines.core.text import series, shown
 from routines.models.unknown_age import WithUnknownAges
 from routines.mortality.life_table.smoothing import Standard
@@ -33,8 +36,16 @@ REGRESSIONS = {
 }
 """a and b of L(x+) = a·l(x) + b·l(x)², by closure and open age."""
 LOWEST_OPEN_AGE = 15
-TRY_MODEL = 'cierre con la tabla modelo (cierre = "modelo", en el archivo)'
-"""A mend for readers of the screen and of the file alike."""
+SUM_OR_SMOOTH = Remedy(
+    "sumar-o-suavizar",
+    "Sume varios años, o use {setting}.",
+    "Sume varios años, o use {setting}.",
+    "Sume varios años, o elija TOPALS en {key:suavizar}.",
+)(setting=Setting("suavizar", "topals"))
+_PRESENT_OPTIONS = {
+    key: Message("opcion-actual", "la opción {name}", name=Keys(key))
+    for key in ("a0", "suavizar", "edades_simples")
+}
 
 Closure = Literal[
     "ortega", "coale-demeny", "directo", "edad-limite", "tasa", "modelo", "kannisto", "crecimiento"
@@ -45,6 +56,7 @@ GROWTH_AGES = range(65, 86)
 OriginalFamily = Literal["norte", "sur", "este", "oeste", "todos"]
 UNFamily = Literal["latinoamericano", "chileno", "surasiatico", "lejano-oriente", "general"]
 _UN_FAMILIES = get_args(UNFamily)
+_COUNTS = Keys(("poblacion", "defunciones"))
 
 
 @cache
@@ -63,7 +75,12 @@ class UnderFives(AgeColumns):
 
     def rules(self) -> Iterator[Problem]:
         if len(self.edad) not in (2, 5):
-            yield Problem(("edad",), f"tiene {len(self.edad)} filas; {self.expected_ages()[1]}.")
+            yield problem(
+                ("edad",),
+                "filas-de-menores",
+                "tiene {rows} filas; use las edades 0 y 1, o bien 0, 1, 2, 3 y 4.",
+                rows=len(self.edad),
+            )
 
 
 class Data(AgeColumns):
@@ -92,7 +109,7 @@ class Data(AgeColumns):
         return next((self.edad[i] for i in rows if people[i] and any(deaths[i:])), 0) in GROWTH_AGES
 
     @property
-    def mend_of_zeros(self) -> str:
+    def mend_of_zeros(self) -> Message:
         """The highest open age that leaves no empty group, or else joining them by hand."""
         people, deaths = self.poblacion or [], self.defunciones or []
         usable = [
@@ -103,7 +120,13 @@ class Data(AgeColumns):
             and any(people[row:])
             and any(deaths[row:])
         ]
-        return try_open_age(usable[-1]) if usable else "una el grupo a su vecino"
+        if not usable:
+            return Message("unir-grupo", "Una el grupo a su vecino.")
+        return Message(
+            "sumar-desde",
+            "Sume las últimas edades con {opening}.",
+            opening=Setting("edad_abierta", usable[-1]),
+        )
 
     @property
     def is_abridged(self) -> bool:
@@ -127,20 +150,27 @@ class Data(AgeColumns):
 
         def rows_that_fit(ages: Sequence[int]) -> int:
             pairs = enumerate(zip(self.edad, ages, strict=False))
-            return next((row for row, (own, age) in pairs if own != age), len(self.edad))
+            return next((row for row, (given, age) in pairs if given != age), len(self.edad))
 
         patterns = [fives, list(range(self.edad[0], OLDEST_AGE + 1)), *tens]
         return max(patterns, key=rows_that_fit), in_words
 
     def _survivor_rules(self, alive: list[float]) -> Iterator[Problem]:
         if sum(count > 0 for count in alive) < 3:
-            yield Problem(("lx",), "hacen falta sobrevivientes en tres edades al menos.")
+            yield problem(
+                ("lx",),
+                "pocos-sobrevivientes",
+                "hacen falta sobrevivientes en tres edades al menos.",
+            )
         for row, (before, count) in enumerate(pairwise(alive), start=1):
             if count > before:
-                yield Problem(
+                yield problem(
                     ("lx", row),
-                    f"{shown(count)} supera a los {shown(before)} de la edad anterior; l(x) no "
-                    "puede subir. Revise que la columna no sea L(x,n).",
+                    "lx-sube",
+                    "{count} supera a los {before} de la edad anterior; l(x) no puede subir. "
+                    "Revise que la columna no sea L(x,n).",
+                    count=shown(count),
+                    before=shown(before),
                 )
                 return
 
@@ -152,10 +182,12 @@ class Data(AgeColumns):
         if self.qx_final is not None:
             yield from self.together("qx", "qx_final")
         if self.edad[-1] < LOWEST_OPEN_AGE:
-            yield Problem(
+            yield problem(
                 ("edad",),
-                f"el grupo abierto empieza en {self.edad[-1]}; debe empezar en "
-                f"{LOWEST_OPEN_AGE} o más.",
+                "grupo-abierto-bajo",
+                "el grupo abierto empieza en {age}; debe empezar en {lowest} o más.",
+                age=self.edad[-1],
+                lowest=LOWEST_OPEN_AGE,
             )
 
 
@@ -193,8 +225,7 @@ class Input(WithMethod, WithUnknownAges, WithOpenAge):
         if self.cierre in PRESENT_CLOSURES:
             return f"el cierre «{self.cierre}»"
         if self.a0 or self.edades_simples or self.suavizar:
-            key = "a0" if self.a0 else "suavizar" if self.suavizar else "edades_simples"
-            return f"la opción {key}"
+            return next(words for key, words in _PRESENT_OPTIONS.items() if getattr(self, key))
         if not (data.has_rates or self._chosen_closure or self._regression):
             return f"cerrar en {data.edad[-1]} una tabla de q sin más datos"
         return ""
@@ -225,12 +256,26 @@ class Input(WithMethod, WithUnknownAges, WithOpenAge):
     def rules(self) -> Iterator[Problem]:
         data = self.datos
         if self.metodo == "1985" and (reason := self.beyond_1985()):
-            yield Problem(("metodo",), f"el método de 1985 no admite {reason}; {TRY_PRESENT}.")
+            yield problem(
+                ("metodo",),
+                "fuera-de-1985",
+                "el método de 1985 no admite {reason}.",
+                USE_PRESENT,
+                reason=reason,
+            )
             return
         if self.menores and (data.edad[0] > 5 or 5 not in data.edad):
-            yield Problem(("menores",), "los datos no tienen un grupo que empiece en 5; quítelos.")
+            yield problem(
+                ("menores",),
+                "menores-sin-grupo",
+                "los datos no tienen un grupo que empiece en 5; quítelos.",
+            )
         if (self.peso is None) != (data.qx_final is None):
-            yield Problem(("peso",), "para interpolar hacen falta peso y datos.qx_final a la vez.")
+            yield problem(
+                ("peso",),
+                "interpolacion-incompleta",
+                "para interpolar hacen falta {key:peso} y {key:datos.qx_final} a la vez.",
+            )
         if not data.has_rates:
             of_rates = {
                 "factor_correccion": self.factor_correccion is not None,
@@ -239,73 +284,120 @@ class Input(WithMethod, WithUnknownAges, WithOpenAge):
                 "menores": self.menores is not None,
             }
             for key in (key for key, used in of_rates.items() if used):
-                yield Problem(
+                yield problem(
                     (key,),
-                    "esta opción necesita tasas (mx, o poblacion y defunciones) y los datos "
-                    f"son {'qx' if data.lx is None else 'lx'}; quítela o cámbiela.",
+                    "opcion-sin-tasas",
+                    "esta opción necesita tasas ({key:mx}, o {key:poblacion} y {key:defunciones}) "
+                    "y los datos son {given}; quítela o cámbiela.",
+                    given=Keys(data.given("qx", "lx")),
                 )
-        for key in ("poblacion_ignorada", "defunciones_ignoradas"):
-            if getattr(self, key) and data.poblacion is None:
-                yield Problem((key,), "solo se prorratea con poblacion y defunciones; quítela.")
+        if self.estandar and not self.suavizar:
+            yield problem(
+                ("estandar",),
+                "estandar-sin-topals",
+                "solo sirve con {topals}; agréguelo o quítelo.",
+                topals=Setting("suavizar", "topals"),
+            )
         yield from self._count_rules()
+        if self.suavizar:
+            for key in self.given("f0", "k1", "menores", "tiempo_vivido_abierto", "edad_limite"):
+                yield problem(
+                    (key,),
+                    "opcion-con-topals",
+                    "TOPALS no usa esta opción; quítela, o quite {key:suavizar}.",
+                )
+            if self.cierre not in (None, "tasa"):
+                yield problem(
+                    ("cierre",),
+                    "cierre-con-topals",
+                    "TOPALS cierra con su estándar; quite el cierre.",
+                )
         yield from self._closure_rules()
 
     def _count_rules(self) -> Iterator[Problem]:
         people, deaths = self.datos.poblacion, self.datos.defunciones
-        if self.estandar and not self.suavizar:
-            yield Problem(("estandar",), 'solo sirve con suavizar = "topals"; agréguelo o quítelo.')
         if people is None or deaths is None:
+            for key in ("poblacion_ignorada", "defunciones_ignoradas"):
+                if getattr(self, key):
+                    yield problem(
+                        (key,),
+                        "prorrateo-sin-conteos",
+                        "solo se prorratea con {counts}; quítela.",
+                        counts=_COUNTS,
+                    )
             for key in self.given("anios_defunciones", "suavizar"):
-                yield Problem((key,), "esta opción necesita poblacion y defunciones; quítela.")
+                yield problem(
+                    (key,),
+                    "opcion-sin-conteos",
+                    "esta opción necesita {counts}; quítela.",
+                    counts=_COUNTS,
+                )
             if self.cierre == "crecimiento":
-                yield Problem(
-                    ("cierre",), "«crecimiento» pide poblacion y defunciones; elija otro cierre."
+                yield problem(
+                    ("cierre",),
+                    "cierre-sin-conteos",
+                    "«crecimiento» pide {counts}; elija otro cierre.",
+                    counts=_COUNTS,
                 )
         elif not self.is_present:
             for row in (row for row, count in enumerate(people) if count == 0):
-                yield Problem(
+                yield problem(
                     ("datos", "poblacion", row),
-                    f"dice 0 y debe ser mayor que 0; {self.datos.mend_of_zeros}, o "
-                    f"{TRY_PRESENT}, que lo hace solo.",
+                    "poblacion-cero",
+                    "dice 0 y debe ser mayor que 0. {mend} El método actual lo hace solo.",
+                    USE_PRESENT,
+                    mend=self.datos.mend_of_zeros,
                 )
         elif not any(people) or not any(deaths):
-            yield Problem(
+            yield problem(
                 ("datos", "defunciones" if any(people) else "poblacion"),
+                "columna-en-cero",
                 "todas las cifras son 0 y así no hay tabla; sume más años o más áreas.",
             )
-        if self.suavizar:
-            for key in self.given("f0", "k1", "menores", "tiempo_vivido_abierto", "edad_limite"):
-                yield Problem((key,), "TOPALS no usa esta opción; quítela, o quite suavizar.")
-            if self.cierre not in (None, "tasa"):
-                yield Problem(("cierre",), "TOPALS cierra con su estándar; quite el cierre.")
 
     def _closure_rules(self) -> Iterator[Problem]:
         closure, open_age = self.closure, self.datos.edad[-1]
         regression_ages = [age for name, age in REGRESSIONS if name == closure]
         if closure is None:
-            yield Problem(
+            yield problem(
                 ("cierre",),
-                f"ninguna regresión cierra una tabla en {open_age}; indique edad_limite o "
-                "tiempo_vivido_abierto.",
+                "sin-cierre",
+                "ninguna regresión cierra una tabla en {age}; indique {key:edad_limite} o "
+                "{key:tiempo_vivido_abierto}.",
+                age=open_age,
             )
         elif regression_ages and open_age not in regression_ages:
-            yield Problem(
+            yield problem(
                 ("cierre",),
-                f"«{closure}» pide un grupo abierto en {series(regression_ages, 'o')} y el suyo "
-                f"empieza en {open_age}; elija otro cierre.",
+                "cierre-de-otra-edad",
+                "«{closure}» pide un grupo abierto en {ages} y el suyo empieza en {age}; elija "
+                "otro cierre.",
+                closure=closure,
+                ages=series(regression_ages, "o"),
+                age=open_age,
             )
         elif closure == "directo" and self.tiempo_vivido_abierto is None:
-            yield Problem(("tiempo_vivido_abierto",), "falta L(x+), que el cierre directo pide.")
+            yield problem(
+                ("tiempo_vivido_abierto",),
+                "falta-tiempo-vivido",
+                "falta L(x+), que el cierre directo pide.",
+            )
         elif closure == "edad-limite" and (self.edad_limite or 0) <= open_age:
-            found = "falta" if self.edad_limite is None else f"dice {shown(self.edad_limite)}"
-            yield Problem(("edad_limite",), f"{found}; indique una edad w mayor que {open_age}.")
+            template = N_("falta; indique una edad w mayor que {age}.")
+            if self.edad_limite is not None:
+                template = N_("dice {w}; indique una edad w mayor que {age}.")
+            yield problem(
+                ("edad_limite",), "edad-limite", template, w=shown(self.edad_limite), age=open_age
+            )
         elif closure == "tasa":
             # The present-day method merges counts by itself; rates have no weights to merge by.
-            mend = f"{TRY_MODEL}, del método actual" if self.datos.mx else TRY_PRESENT
             for key in self.datos.given("mx", *(() if self.is_present else ("defunciones",))):
                 if getattr(self.datos, key)[-1] == 0:
-                    yield Problem(
+                    yield problem(
                         ("datos", key, len(self.datos.edad) - 1),
-                        "con 0 defunciones en el grupo abierto no hay cierre l/m; "
-                        f"{self.datos.mend_of_zeros}, elija otro cierre o {mend}.",
+                        "abierto-sin-defunciones",
+                        "con 0 defunciones en el grupo abierto no hay cierre l/m. {mend} También "
+                        "sirve otro cierre, o el método actual.",
+                        set_key("cierre", "modelo") if self.datos.mx else USE_PRESENT,
+                        mend=self.datos.mend_of_zeros,
                     )

@@ -7,14 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routines.core.methods import TRY_TOPALS
-from routines.core.problems import InputError, Problem
+from routines.core.language import N_
+from routines.core.messages import Message
+from routines.core.problems import InputError, problem
 from routines.core.text import series
 from routines.models import model_tables
 from routines.models.coefficients import Floats
 from routines.models.life_tables import RADIX
 from routines.models.un_life_tables import rates_from_probabilities
-from routines.mortality.life_table.inputs import Input
+from routines.mortality.life_table.inputs import SUM_OR_SMOOTH, Input
 
 DEFAULT_A0 = "andreev-kingkade"
 FEW_LEFT_AGE = 90
@@ -90,18 +91,27 @@ def _merged(ages: list[int], exposure: list[float], deaths: list[float]) -> Obse
         if not exposure[0]:
             join_to_previous(1)
         notes = remarks if empty[0] >= FEW_LEFT_AGE else warnings
-        notes.append(f"No hay población en la edad {series(empty)}: se unió al grupo vecino.")
+        notes.append(
+            Message(
+                "edad-sin-poblacion",
+                "No hay población en la edad {ages}: se unió al grupo vecino.",
+                ages=series(empty),
+            )
+        )
     while not deaths[-1] and len(ages) > 1:
         join_to_previous(len(ages) - 1)
     if ages[-1] != open_age:
-        lowered = (
-            f"El grupo abierto se bajó de {open_age} a {ages[-1]} años, para que tenga población y "
-            "defunciones."
+        notes = remarks if ages[-1] >= FEW_LEFT_AGE else warnings
+        notes.append(
+            Message(
+                "grupo-abierto-bajado",
+                "El grupo abierto se bajó de {was} a {now} años, para que tenga población y "
+                "defunciones.",
+                SUM_OR_SMOOTH if notes is warnings else None,
+                was=open_age,
+                now=ages[-1],
+            )
         )
-        if ages[-1] >= FEW_LEFT_AGE:
-            remarks.append(lowered)
-        else:
-            warnings.append(f"{lowered} Sume varios años, o {TRY_TOPALS}.")
     rates = [count / years for count, years in zip(deaths, exposure, strict=True)]
     return Observed(ages, rates, deaths, warnings, remarks)
 
@@ -112,17 +122,15 @@ def _rates_of(data: Input, ages: list[int], q: list[float]) -> list[float]:
 
 
 def _from_probabilities(data: Input, family: str) -> Observed:
-    ages, q, warnings = data.datos.edad, probabilities(data), []
+    ages, q, warnings = data.datos.edad, probabilities(data), list[str]()
     if 1 in q:
         last = q.index(1)
         if last < 2 or data.closure not in ("modelo", "kannisto"):
-            raise InputError(
-                Problem(
-                    ("datos", "qx" if data.datos.lx is None else "lx", last),
-                    f"nadie llega a los {ages[last + 1]} años; corrija el dato, o termine allí.",
-                )
-            )
-        warnings.append(f"Nadie llega a los {ages[last + 1]} años: se abrió en {ages[last]}.")
+            path = ("datos", "qx" if data.datos.lx is None else "lx", last)
+            template = N_("nadie llega a los {age} años; corrija el dato, o termine allí.")
+            raise InputError(problem(path, "nadie-llega", template, age=ages[last + 1]))
+        template = N_("Nadie llega a los {age} años: se abrió en {last}.")
+        warnings.append(Message("abierta-antes", template, age=ages[last + 1], last=ages[last]))
         ages, q = ages[: last + 1], q[:last]
     if ages[:2] == [0, 5]:
         ages, q = [0, 1, *ages[1:]], [*_split(q[0], family, data.sexo), *q[1:]]
@@ -133,8 +141,13 @@ def _with_under_fives(
     data: Input, found: Observed, q: list[float], deaths: list[float] | None = None
 ) -> Observed:
     if max(q) >= 1 or 5 not in found.ages:
-        message = "nadie llega a los 5 años, o no hay datos a esa edad; revise los menores de 5."
-        raise InputError(Problem(("menores",) if data.menores else ("datos",), message))
+        raise InputError(
+            problem(
+                ("menores",) if data.menores else ("datos",),
+                "nadie-llega-a-5",
+                "nadie llega a los 5 años, o no hay datos a esa edad; revise los menores de 5.",
+            )
+        )
     five, young = found.ages.index(5), list(range(len(q)))
     return Observed(
         [*young, *found.ages[five:]],

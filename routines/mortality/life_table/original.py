@@ -2,18 +2,15 @@
 
 import numpy as np
 
-from routines.core.problems import InputError, Problem
+from routines.core.language import N_
+from routines.core.problems import InputError, problem
 from routines.models import coale_demeny, under_five
 from routines.models.coefficients import Floats
-from routines.models.life_tables import (
-    GLOVER_FACTORS,
-    LifeTable,
-    reed_merrell,
-    survivors_from,
-)
+from routines.models.life_tables import GLOVER_FACTORS, LifeTable, reed_merrell, survivors_from
 from routines.models.unknown_age import prorate
 from routines.mortality.life_table.built import Built
 from routines.mortality.life_table.inputs import REGRESSIONS, Input
+from routines.mortality.life_table.observed import probabilities
 
 
 def _rates(data: Input) -> Floats:
@@ -25,13 +22,6 @@ def _rates(data: Input) -> Floats:
     else:
         rates = np.array(columns.mx)
     return rates * data.factor_correccion if data.factor_correccion else rates
-
-
-def _probabilities(data: Input) -> Floats:
-    q = np.array(data.datos.qx)
-    if data.peso is None:
-        return q
-    return data.peso * q + (1 - data.peso) * np.array(data.datos.qx_final)
 
 
 def _factors(data: Input, family: str, q0: float) -> tuple[float, float]:
@@ -62,7 +52,7 @@ def build(data: Input, family: str) -> Built:
         older = reed_merrell(rates[five:])
     else:
         rates = None
-        given = _probabilities(data)
+        given = np.array([*probabilities(data), 1])
         young, older = given[:five].tolist(), given[five:]
         if five == 1:
             young = under_five.split_probability(young[0], family, data.sexo)
@@ -94,8 +84,10 @@ def open_group(data: Input, alive: float, rates: Floats | None) -> float:
         return (data.edad_limite - open_age) / 2 * alive
     if closure == "directo" and data.tiempo_vivido_abierto:
         if alive == 0:
-            message = f"nadie llega a los {open_age} años; corrija las q o elija otro cierre."
-            raise InputError(Problem(("tiempo_vivido_abierto",), message))
+            template = N_("nadie llega a los {age} años; corrija las q o elija otro cierre.")
+            raise InputError(
+                problem(("tiempo_vivido_abierto",), "nadie-llega", template, age=open_age)
+            )
         return data.tiempo_vivido_abierto
     a, b = REGRESSIONS[str(closure), open_age]
     return a * alive + b * alive**2

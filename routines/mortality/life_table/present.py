@@ -1,19 +1,20 @@
 """The table by the UN's conventions."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from routines.core.methods import TRY_TOPALS
-from routines.core.problems import InputError, Problem
-from routines.core.text import shown
+from routines.core.language import N_
+from routines.core.messages import Message, Setting
+from routines.core.problems import InputError, problem
+from routines.core.remedies import set_key
 from routines.models import growing_open_group, kannisto, model_tables, single_years
 from routines.models.coefficients import Floats
 from routines.models.expectancy import regrouped, standard_errors
 from routines.models.life_tables import LifeTable
 from routines.models.un_life_tables import child_years, from_rates, infant_years
 from routines.mortality.life_table.built import Built, Growing
-from routines.mortality.life_table.inputs import Input
+from routines.mortality.life_table.inputs import SUM_OR_SMOOTH, Input
 from routines.mortality.life_table.observed import DEFAULT_A0, Observed, counts, observed
 from routines.mortality.life_table.original import open_group
 from routines.mortality.life_table.smoothing import topals_table
@@ -44,8 +45,8 @@ def build(data: Input, family: str) -> Built:
     found = observed(data, family)
     table = _closed(data, family, found)
     if not table.survivors[-1] > 1e-100:
-        message = "con estas tasas nadie llega al último grupo; revise si están por mil."
-        raise InputError(Problem(("datos",), message))
+        template = N_("con estas tasas nadie llega al último grupo; revise si están por mil.")
+        raise InputError(problem(("datos",), "nadie-llega", template))
     stationary, growth = table, None
     if data.closure == "crecimiento":
         growth = growing_open_group.growth_rate(table, data.datos.edad, data.datos.poblacion or [])
@@ -86,19 +87,24 @@ def _closed(data: Input, family: str, found: Observed) -> LifeTable:
         return regrouped(table, [age for age in table.ages if age <= last])
     if closure == "modelo":
         if len(closed) < 2 or min(closed[-2:]) <= 0:
-            message = (
-                f"el modelo pide defunciones en los dos grupos anteriores a {ages[-1]}; abra antes "
-                "el último grupo, o elija otro cierre."
+            template = N_(
+                "el modelo pide defunciones en los dos grupos anteriores a {age}; abra antes el "
+                "último grupo, o elija otro cierre."
             )
-            raise InputError(Problem(("cierre",), message))
+            raise InputError(problem(("cierre",), "modelo-sin-defunciones", template, age=ages[-1]))
         left = model_tables.open_expectancy(family, data.sexo, ages, np.array(closed))
         return _table(data, ages, [*closed, 1 / left])
     if ages[-1] != data.datos.edad[-1]:
-        message = (
-            f"no hay defunciones desde los {data.datos.edad[-1]} años; use el cierre «tasa», o "
-            f"{data.datos.mend_of_zeros}."
+        raise InputError(
+            problem(
+                ("cierre",),
+                "abierto-sin-defunciones",
+                "no hay defunciones desde los {age} años. {mend} También sirve el cierre l/m.",
+                set_key("cierre", "tasa"),
+                age=data.datos.edad[-1],
+                mend=data.datos.mend_of_zeros,
+            )
         )
-        raise InputError(Problem(("cierre",), message))
     table = _table(data, ages, [*closed, 1])
     table.years_lived[-1] = open_group(data, float(table.survivors[-1]), None)
     return table
@@ -107,20 +113,25 @@ def _closed(data: Input, family: str, found: Observed) -> LifeTable:
 def _in_single_years(table: LifeTable, sex: str) -> tuple[LifeTable, list[str]]:
     abridged = [0, 1, *range(5, table.ages[-1], 5), table.ages[-1]]
     if len(abridged) < 5 or not set(abridged) <= set(table.ages):
-        message = (
-            "hacen falta los grupos 0, 1, 5, 10... con población en todos; quite la opción o, con "
-            f"población y defunciones, {TRY_TOPALS}."
+        raise InputError(
+            problem(
+                ("edades_simples",),
+                "grupos-sin-interpolar",
+                "hacen falta los grupos 0, 1, 5, 10... con población en todos; quite la opción o, "
+                "con población y defunciones, use {topals}.",
+                topals=Setting("suavizar", "topals"),
+            )
         )
-        raise InputError(Problem(("edades_simples",), message))
     expanded, warnings = single_years.expand(regrouped(table, abridged), sex)
     oldest_joined = max(set(table.ages) - set(abridged), default=0)
-    if oldest_joined > 5:
-        warnings.append(
-            "Las edades simples de los datos se unieron en grupos quinquenales y se volvieron a "
-            "interpolar."
-        )
-    elif oldest_joined:
-        warnings.append("Las edades 1 a 4 se unieron y se volvieron a interpolar.")
+    if oldest_joined:
+        template = N_("Las edades 1 a 4 se unieron y se volvieron a interpolar.")
+        if oldest_joined > 5:
+            template = N_(
+                "Las edades simples de los datos se unieron en grupos quinquenales y se volvieron "
+                "a interpolar."
+            )
+        warnings.append(Message("edades-reinterpoladas", template))
     return expanded, warnings
 
 
@@ -136,32 +147,43 @@ def _errors(data: Input, found: Observed, closed: LifeTable, ages: Sequence[int]
     return np.array([by_age.get(age, np.nan) for age in ages])
 
 
-def _warnings(data: Input, found: Observed) -> list[str]:
-    warnings, open_age = [], found.ages[-1]
+def _warnings(data: Input, found: Observed) -> Iterator[Message]:
+    closure, open_age = data.closure, found.ages[-1]
     if data.datos.poblacion is not None:
         years = sum(data.datos.poblacion) * (data.anios_defunciones or 1)
         if years < FEW_PERSON_YEARS:
-            warnings.append(
-                f"Solo hay {shown(round(years))} años-persona: con menos de {FEW_PERSON_YEARS}, ni "
-                f"e(x) ni su intervalo son de fiar. Sume varios años, o {TRY_TOPALS}."
+            yield Message(
+                "pocos-anios-persona",
+                "Solo hay {years} años-persona: con menos de {fewest}, ni e(x) ni su intervalo son "
+                "de fiar.",
+                SUM_OR_SMOOTH,
+                years=round(years),
+                fewest=FEW_PERSON_YEARS,
             )
-    if data.closure == "kannisto" and open_age < SAFE_EXTENSION_AGE:
-        warnings.append(
-            f"Los datos se abren en {open_age}: antes de los {SAFE_EXTENSION_AGE} años, la curva "
-            "de Kannisto puede errar e(0) en más de un año."
+    if closure == "kannisto" and open_age < SAFE_EXTENSION_AGE:
+        yield Message(
+            "kannisto-temprano",
+            "Los datos se abren en {age}: antes de los {safe} años, la curva de Kannisto puede "
+            "errar e(0) en más de un año.",
+            age=open_age,
+            safe=SAFE_EXTENSION_AGE,
         )
-    if data.closure == "modelo" and open_age < SAFE_OPEN_AGE:
-        warnings.append(
-            f"Los datos se abren en {open_age}: toda la mortalidad posterior sale del modelo, y "
-            "e(x) puede errar en años. Compruebe que no falten filas."
+    if closure == "modelo" and open_age < SAFE_OPEN_AGE:
+        yield Message(
+            "modelo-temprano",
+            "Los datos se abren en {age}: toda la mortalidad posterior sale del modelo, y e(x) "
+            "puede errar en años. Compruebe que no falten filas.",
+            age=open_age,
         )
-    if data.closure in _OF_OPEN_RATE and found.deaths and open_age < SAFE_OPEN_AGE:
-        warnings.append(
-            f"El grupo abierto empieza en {open_age}: antes de los {SAFE_OPEN_AGE} años, su tasa "
-            "dice poco de cuánto se vive en él, y e(x) puede errar en más de medio año. Si puede, "
-            "use datos que lleguen a 80 y más."
+    if closure in _OF_OPEN_RATE and found.deaths and open_age < SAFE_OPEN_AGE:
+        yield Message(
+            "grupo-abierto-temprano",
+            "El grupo abierto empieza en {age}: antes de los {safe} años, su tasa dice poco de "
+            "cuánto se vive en él, y e(x) puede errar en más de medio año. Si puede, use datos que "
+            "lleguen a 80 y más.",
+            age=open_age,
+            safe=SAFE_OPEN_AGE,
         )
-    return warnings
 
 
 def _conventions(data: Input, found: Observed) -> list[str]:

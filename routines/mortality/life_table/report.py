@@ -5,45 +5,50 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from routines.core.language import _
+from routines.core.messages import Message, Remedy
 from routines.core.report import Chart, Column, Figure, Report, Series, Summary, Table
 from routines.core.text import shown
 from routines.models.coefficients import Floats
-from routines.models.life_tables import (
-    GLOVER_FACTORS,
-    RADIX,
-    LifeTable,
-)
+from routines.models.life_tables import GLOVER_FACTORS, RADIX, LifeTable
+from routines.mortality.columns import age_column
 from routines.mortality.life_table.built import Built, Growing
 from routines.mortality.life_table.departures import misleading
 from routines.mortality.life_table.doubts import doubts
 from routines.mortality.life_table.inputs import REGRESSIONS, Input
 
 MANY_REACH_THE_OPEN_GROUP = 0.1
+_GIVE_OPEN_GROUP = Remedy(
+    "dar-grupo-abierto",
+    "Para reproducir una tabla publicada, dé su T({last}) en tiempo_vivido_abierto.",
+    "Para reproducir una tabla publicada, dé su T({last}) en tiempo_vivido_abierto.",
+    "Para reproducir una tabla publicada, dé su T({last}): en {key:cierre}, ingrese L(x+) "
+    "directamente.",
+)
 
 
 def report(data: Input, result: list[Built]) -> Report:
     present = data.is_present
     tables = []
     for built in result:
-        own = [life_table_report(built.table, _factors(built, present))]
+        table = life_table_report(built.table, _factors(built, present))
         if built.growing:
-            own[0].columns[2].values[-1] = built.growing.open_rate
-        if built.ex_se is not None:
-            own.append(_intervals(own[0], built))
+            table.columns[2].values[-1] = built.growing.open_rate
+        of_family = [table] if built.ex_se is None else [table, _intervals(table, built)]
         if len(result) > 1:
-            own[0].title = f"Modelo {built.family.title()}"
-            for table in own:
-                table.scope = {"modelo": built.family}
-        tables += own
+            table.title = f"Modelo {built.family.title()}"
+            for scoped in of_family:
+                scoped.scope = {"modelo": built.family}
+        tables += of_family
     first = result[0]
     doubted, misled = doubts(data, first), misleading(data, first)
-    own_warnings = dict.fromkeys(line for built in result for line in built.warnings)
+    of_tables = dict.fromkeys(line for built in result for line in built.warnings)
     return Report(
         "TABLAS DE MORTALIDAD",
         data.titulo,
         tables,
         conventions=_present_conventions(data, first) if present else _conventions(data, first),
-        warnings=[*own_warnings, *doubted.warnings, *misled.warnings],
+        warnings=[*of_tables, *doubted.warnings, *misled.warnings],
         remarks=[*first.remarks, *misled.remarks, *_borrowed_closure(data, first.table)],
         charts=lambda: _charts(data, result),
         advice=doubted.advice or misled.advice,
@@ -55,13 +60,18 @@ def _borrowed_closure(data: Input, table: LifeTable) -> list[str]:
     reaching = float(table.survivors[-1] / table.survivors[0])
     if data.closure != "modelo" or data.datos.has_rates or reaching < MANY_REACH_THE_OPEN_GROUP:
         return []
-    first, last = table.ages[0], table.ages[-1]
     return [
-        f"Los datos no dicen cuánto se vive desde los {last} años, edad a la que llega el "
-        f"{reaching:.0%}: e({last}) = {table.years_lived[-1] / table.survivors[-1]:.2f} sale del "
-        f"modelo, y cada año de diferencia en ella cambia e({first}) en {reaching:.2f}. Para "
-        f"reproducir una tabla publicada, ciérrela con su T({last}): en «Cierre», ingrese L(x+) "
-        "directamente («tiempo_vivido_abierto», en el archivo)."
+        Message(
+            "cierre-del-modelo",
+            "Los datos no dicen cuánto se vive desde los {last} años, edad a la que llega el "
+            "{reaching:.0%}: e({last}) = {left:.2f} sale del modelo, y cada año de diferencia en "
+            "ella cambia e({first}) en {reaching:.2f}.",
+            _GIVE_OPEN_GROUP(last=table.ages[-1]),
+            first=table.ages[0],
+            last=table.ages[-1],
+            reaching=reaching,
+            left=table.years_lived[-1] / table.survivors[-1],
+        )
     ]
 
 
@@ -97,9 +107,9 @@ def _intervals(table: Table, built: Built) -> Table:
 
 def _charts(data: Input, result: list[Built]) -> list[Chart]:
     # A lone table named after its family would pass for the model's own.
-    own = "" if result[1:] else "Ambos sexos" if data.sexo == "ambos" else data.sexo.title()
+    name = "" if result[1:] else "Ambos sexos" if data.sexo == "ambos" else data.sexo.title()
     drawn = [built for built in result if len(built.table.ages) > 1]
-    charts = survival_charts({own or built.family.title(): built.table for built in drawn})
+    charts = survival_charts({name or built.family.title(): built.table for built in drawn})
     table, margins = result[0].table, result[0].ex_margin
     if margins is not None:
         known = np.isfinite(margins)
@@ -219,22 +229,54 @@ def _survival_ratios(table: LifeTable, widths: list[int]) -> tuple[Floats, float
 
 def life_table_report(table: LifeTable, figures: Sequence[Figure]) -> Table:
     """One table in the columns of the PANDEM manual."""
-    ages = table.ages
-    deaths = table.survivors * table.q
-    left = table.years_left
+    ages, alive, lived, left = table.ages, table.survivors, table.years_lived, table.years_left
+    deaths = alive * table.q
+    rates = deaths / lived
     widths = [end - age for age, end in itertools.pairwise(ages)]
     by_row, of_births, of_open = _survival_ratios(table, widths)
     columns = [
-        Column("edad", "Edad", ages),
-        Column("n", "n", [*widths, None], blank="w"),
-        Column("mx", "m(x,n)", deaths / table.years_lived, 5),
-        Column("qx", "q(x,n)", table.q, 5),
-        Column("lx", "l(x)", table.survivors, 0),
-        Column("dx", "d(x,n)", deaths, 0),
-        Column("nLx", "L(x,n)", table.years_lived, 0),
-        Column("Tx", "T(x)", left, 0),
-        Column("ex", "e(x)", left / table.survivors, 2),
-        Column("Px", "P(x,x+n)", by_row, 5),
+        age_column(ages),
+        Column(
+            "n",
+            "n",
+            [*widths, None],
+            blank="w",
+            meaning=_("los años que abarca el grupo; w es el grupo abierto."),
+        ),
+        Column(
+            "mx",
+            "m(x,n)",
+            rates,
+            5,
+            meaning=_("la tasa central de mortalidad: defunciones por año vivido."),
+        ),
+        Column(
+            "qx",
+            "q(x,n)",
+            table.q,
+            5,
+            meaning=_("la probabilidad de morir dentro del grupo, de quienes llegan a él."),
+        ),
+        Column("lx", "l(x)", alive, 0, meaning=_("los sobrevivientes a la edad exacta x.")),
+        Column(
+            "dx", "d(x,n)", deaths, 0, meaning=_("las defunciones de la tabla dentro del grupo.")
+        ),
+        Column(
+            "nLx",
+            "L(x,n)",
+            lived,
+            0,
+            meaning=_("los años vividos dentro del grupo: la población estacionaria."),
+        ),
+        Column("Tx", "T(x)", left, 0, meaning=_("los años vividos desde la edad x en adelante.")),
+        Column("ex", "e(x)", left / alive, 2, meaning=_("la esperanza de vida a la edad x.")),
+        Column(
+            "Px",
+            "P(x,x+n)",
+            by_row,
+            5,
+            meaning=_("la relación de sobrevivencia de un grupo de edad al siguiente."),
+        ),
     ]
     edges = [Summary("", "P(b):", {"Px": of_births}, on_top=True)] if ages[0] == 0 else []
     if widths:

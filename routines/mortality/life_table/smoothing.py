@@ -10,7 +10,9 @@ from numpy.typing import ArrayLike
 from pydantic import Field
 
 from routines.core.inputs import Ages, Count, Number, Section, Whole
-from routines.core.problems import InputError, Problem
+from routines.core.language import N_, _
+from routines.core.messages import Message
+from routines.core.problems import InputError, Problem, problem
 from routines.core.text import series, shown
 from routines.models import topals, topals_standards
 from routines.models.coefficients import Floats
@@ -47,17 +49,35 @@ class Standard(Section):
             yield from self.together("edad", key)
             values = getattr(self, key)
             if self.edad and len(values) != len(self.edad):
-                sizes = f"tiene {len(values)} valores y edad tiene {len(self.edad)}"
-                yield Problem((key,), f"{sizes}; ponga un valor por fila.")
+                yield problem(
+                    (key,),
+                    "largo-distinto",
+                    "tiene {count} valores y {key:edad} tiene {rows}; ponga un valor por fila.",
+                    count=len(values),
+                    rows=len(self.edad),
+                )
             elif not any(values):
-                yield Problem((key,), "todo es 0; dé un estándar con defunciones.")
+                yield problem(
+                    (key,), "columna-en-cero", "todo es 0; dé un estándar con defunciones."
+                )
         if self.edad and self.e0 is not None:
-            yield Problem(("e0",), "es el nivel de una tabla modelo; quite e0 o las edades.")
+            yield problem(
+                ("e0",),
+                "estandar-doble",
+                "es el nivel de una tabla modelo; quite {key:e0} o las edades.",
+            )
         if self.edad and (len(self.edad) < 3 or self.edad[1] > topals.AGES[-1]):
-            yield Problem(("edad",), "son muy pocos grupos; dé tres o más, desde antes de los 99.")
+            yield problem(
+                ("edad",),
+                "pocos-grupos",
+                "son muy pocos grupos; dé tres o más, desde antes de los 99.",
+            )
         for row, (before, age) in enumerate(pairwise(self.edad or ()), start=1):
             if age <= before:
-                yield Problem(("edad", row), f"{age} viene después de {before}; ordene las edades.")
+                template = N_("{age} viene después de {before}; ordene las edades.")
+                yield problem(
+                    ("edad", row), "edades-desordenadas", template, age=age, before=before
+                )
 
 
 class Smoothed(NamedTuple):
@@ -82,9 +102,11 @@ def topals_table(
     lived, dead = np.asarray(exposure, dtype=float), np.asarray(deaths, dtype=float)
     if not (dead.any() and lived.any()):
         key = "poblacion" if dead.any() else "defunciones"
-        raise InputError(Problem(("datos", key), "todo es 0; sume varios años o áreas vecinas."))
+        template = N_("todo es 0; sume varios años o áreas vecinas.")
+        raise InputError(problem(("datos", key), "columna-en-cero", template))
     if len(ages) < 2 or ages[0] >= topals.AGES[-1]:
-        raise InputError(Problem(("suavizar",), "TOPALS necesita edades menores de 99; quítelo."))
+        template = N_("TOPALS necesita edades menores de 99; quítelo.")
+        raise InputError(problem(("suavizar",), "topals-sin-edades", template))
     standard, warnings = standard or Standard(), list[str]()
     family = standard.modelo or family
     if (stray := np.flatnonzero((lived == 0) & (dead > 0))).size:
@@ -93,26 +115,25 @@ def topals_table(
             dead[peopled[abs(peopled - row).argmin()]] += dead[row]
         dead[stray] = 0
         warnings.append(
-            f"En la edad {series(ages[row] for row in stray.tolist())} hay defunciones y no hay "
-            "población; se pasaron al grupo con población más cercano."
+            Message(
+                "defunciones-sin-poblacion",
+                "En la edad {ages} hay defunciones y no hay población; se pasaron al grupo con "
+                "población más cercano.",
+                ages=series(ages[row] for row in stray.tolist()),
+            )
         )
     weights = topals_standards.closed_weights(tuple(ages))
     if not dead[: len(weights)].any():
         shape = topals_standards.of_model(family, sex, 75)
         oldest = [topals_standards.stationary_shares(shape, age) for age in ages[len(weights) :]]
         weights = np.vstack([weights, *oldest])
-        warnings.append("Solo hay defunciones en el último grupo, que por eso entró en el ajuste.")
+        template = N_("Solo hay defunciones en el último grupo, que por eso entró en el ajuste.")
+        warnings.append(Message("solo-grupo-abierto", template))
     observed = lived, dead
     lived, dead = lived[: len(weights)], dead[: len(weights)]
     log_standard, named = _standard(standard, family, sex, lived @ weights, dead.sum())
     fit = topals.fit(weights, lived, dead, log_standard)
-    if not fit.has_converged:
-        warnings.append(f"TOPALS no convergió en {topals.MOST_STEPS} pasos; revise los datos.")
-    if dead.sum() < FEW_DEATHS:
-        warnings.append(
-            f"El ajuste descansa en menos de {FEW_DEATHS} defunciones: la forma es la del estándar "
-            "y el nivel es muy incierto. Conviene sumar varios años."
-        )
+    warnings += _doubts(fit, float(lived.sum()), float(dead.sum()))
     conventions = [
         f"Tasas suavizadas por TOPALS, por edades simples hasta 99 y más. Estándar: {named}.",
         "El ajuste deja fuera el grupo abierto de los datos. TOPALS no corrige el subregistro.",
@@ -125,12 +146,27 @@ def topals_table(
             f"Con más de {LARGE} años-persona, el error de e(x) incluye también lo que el "
             "suavizado se aparta de la tabla sin suavizar."
         )
-    if lived.sum() > VERY_LARGE:
-        warnings.append(
-            f"Con más de {VERY_LARGE} años-persona, el intervalo de TOPALS queda demasiado "
-            "estrecho: pesa más agrupar las edades que el azar. Use la tabla sin suavizar."
-        )
     return Smoothed(table, errors, conventions, warnings)
+
+
+def _doubts(fit: topals.Fit, exposure: float, deaths: float) -> Iterator[Message]:
+    if not fit.has_converged:
+        template = N_("TOPALS no convergió en {steps} pasos; revise los datos.")
+        yield Message("topals-no-converge", template, steps=topals.MOST_STEPS)
+    if deaths < FEW_DEATHS:
+        yield Message(
+            "pocas-defunciones",
+            "El ajuste descansa en menos de {fewest} defunciones: la forma es la del estándar y el "
+            "nivel es muy incierto. Conviene sumar varios años.",
+            fewest=FEW_DEATHS,
+        )
+    if exposure > VERY_LARGE:
+        yield Message(
+            "topals-poblacion-grande",
+            "Con más de {most} años-persona, el intervalo de TOPALS queda demasiado estrecho: pesa "
+            "más agrupar las edades que el azar. Use la tabla sin suavizar.",
+            most=VERY_LARGE,
+        )
 
 
 def _gap(
@@ -152,9 +188,8 @@ def _standard(
         return topals_standards.of_model(family, sex, e0), named
     ages = tuple(standard.edad)
     if standard.mx:
-        return _of_data(
-            ages, (1,) * len(ages), tuple(standard.mx), family, sex, 0
-        ), "las tasas dadas"
+        rates = tuple(standard.mx)
+        return _of_data(ages, (1,) * len(ages), rates, family, sex, 0), _("las tasas dadas")
     counts = tuple(standard.poblacion or ()), tuple(standard.defunciones or ())
     named = "la población y las defunciones dadas"
     if standard.areas:
@@ -171,11 +206,8 @@ def _of_data(
     sex: str,
     fewest: float,
 ) -> Floats:
-    weights, lived, dead = (
-        topals_standards.closed_weights(ages),
-        np.array(exposure),
-        np.array(deaths),
-    )
+    weights = topals_standards.closed_weights(ages)
+    lived, dead = np.array(exposure), np.array(deaths)
     by_year, total = lived[: len(weights)] @ weights, dead[: len(weights)].sum()
     level = topals_standards.nearest_level(family, sex, by_year, total) if total else 75
     model = topals_standards.of_model(family, sex, level)

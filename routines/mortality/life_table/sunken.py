@@ -35,7 +35,7 @@ class _Rows:
         self, ages: Sequence[int], deaths: Sequence[float], lived: Sequence[float]
     ) -> None:
         self.ages, self.deaths, self.lived = ages, deaths, lived
-        self._deaths, self._lived = ([0.0, *accumulate(own)] for own in (deaths, lived))
+        self._deaths, self._lived = ([0.0, *accumulate(counts)] for counts in (deaths, lived))
 
     def _sums(self, start: int, end: int) -> tuple[float, float]:
         return self._deaths[end] - self._deaths[start], self._lived[end] - self._lived[start]
@@ -119,7 +119,7 @@ def of_rates(ages: Sequence[int], rates: Sequence[float]) -> list[tuple[int, int
     """A zero comes from a small count, so a run that holds one says nothing."""
     widths = [*(end - age for age, end in pairwise(ages)), SIDE_YEARS]
     lived = [_NOMINAL_PEOPLE * width for width in widths]
-    runs = of_counts(ages, [rate * own for rate, own in zip(rates, lived, strict=True)], lived)
+    runs = of_counts(ages, [m * years for m, years in zip(rates, lived, strict=True)], lived)
     zeros = [age for age, rate in zip(ages, rates, strict=True) if not rate]
     return [
         (first, end)

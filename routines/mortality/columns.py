@@ -1,0 +1,20 @@
+"""The columns that the mortality listings share."""
+
+from collections.abc import Sequence
+
+from routines.core.language import N_, _
+from routines.core.report import Column, Values
+
+DYING = {
+    "q1": N_("La probabilidad de morir antes de cumplir un año."),
+    "q5": N_("La probabilidad de morir antes de cumplir 5 años."),
+    "q45_15": N_("La probabilidad de morir entre los 15 y los 60 años."),
+    "q35_15": N_("La probabilidad de morir entre los 15 y los 50 años."),
+}
+AT_BIRTH = N_("La esperanza de vida al nacer.")
+DATE = N_("la fecha a la que corresponde la estimación.")
+
+
+def age_column(ages: Values, heading: str = "Edad", labels: Sequence[str] | None = None) -> Column:
+    meaning = _("la edad o el grupo de edades, en años cumplidos.")
+    return Column("edad", heading, ages, labels=labels, meaning=meaning)
