@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from routines.core.messages import Keys, Message
 from routines.core.text import series, shown
 from routines.models.group_model import BASE_KEYS, GroupPopulation
 
@@ -21,13 +22,18 @@ def _seems_undivided(rates: Sequence[float]) -> bool:
 
 
 def warnings(groups: Sequence[GroupPopulation]) -> list[str]:
-    found = []
+    found: list[str] = []
     for key in BASE_KEYS:
         names = [g.nombre for g in groups if _seems_undivided(getattr(g, key) or ())]
         if names:
             found.append(
-                f"En {key} de {series(map(shown, dict.fromkeys(names)))} la tasa de 10-14 supera "
-                "la de 1-4. La lista se lee como 0, 1-4, 5-9...: si empieza con 0-4 sin dividir, "
-                "todas las edades quedan corridas; dé 0 y 1-4 por separado."
+                Message(
+                    "tasas-corridas",
+                    "En {field} de {groups} la tasa de 10-14 supera la de 1-4. La lista se lee como "
+                    "0, 1-4, 5-9...: si empieza con 0-4 sin dividir, todas las edades quedan "
+                    "corridas; dé 0 y 1-4 por separado.",
+                    groups=series(map(shown, dict.fromkeys(names))),
+                    field=Keys(key),
+                )
             )
     return found

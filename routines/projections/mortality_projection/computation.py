@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routines.core.problems import InputError, Problem
+from routines.core.language import N_
+from routines.core.messages import Message
+from routines.core.problems import InputError, Problem, problem
 from routines.core.text import shown
 from routines.models import coale_demeny
 from routines.models.coefficients import Floats, coefficients
@@ -15,7 +17,7 @@ from routines.projections.mortality_projection.inputs import (
     CLOSED_GROUPS,
     E0_PRECISION,
     MISSING_TABLES,
-    TRY_UN,
+    USE_UN,
     GivenTable,
     Input,
     Segment,
@@ -76,7 +78,7 @@ def _endpoint(
     return Endpoint(name, np.array([*q, *rest], dtype=float))
 
 
-def _own(table: GivenTable, sex: str) -> Endpoint:
+def _given(table: GivenTable, sex: str) -> Endpoint:
     name = f"la del archivo {table.archivo}" if table.archivo else "la del usuario"
     return _endpoint(name, table.qx or (), "oeste", sex, f0=table.f0, k1=table.k1, e80=table.e80)
 
@@ -85,9 +87,17 @@ def _model_limit(family: str, sex: str, e0: float) -> Endpoint:
     scale = coale_demeny.Scale(family, sex, "e0")
     low, high = scale.limits()
     if not low <= e0 <= high:
-        span = f"entre {low + 0.05:.1f} y {high - 0.05:.1f}"
-        message = f"{shown(e0)} está fuera del modelo; use {span}. Para ir más allá, {TRY_UN}."
-        raise InputError(Problem(("limite", "e0"), message))
+        raise InputError(
+            problem(
+                ("limite", "e0"),
+                "e0-fuera-del-modelo",
+                "{e0} está fuera del modelo; use entre {low:.1f} y {high:.1f}.",
+                USE_UN,
+                e0=shown(e0),
+                low=low + 0.05,
+                high=high - 0.05,
+            )
+        )
     index = scale.female_index(e0)
     male, female = coale_demeny.paired_tables(family, index)
     beyond = bool(coale_demeny.is_extrapolated(family, index))
@@ -101,7 +111,7 @@ def _model_limit(family: str, sex: str, e0: float) -> Endpoint:
 def _limit(segment: Segment) -> Endpoint:
     limit, sex = segment.limit, segment.sexo
     if limit.qx:
-        return _own(limit, sex)
+        return _given(limit, sex)
     if limit.tipo == "coale-demeny" and limit.e0:
         return _model_limit(limit.modelo or "oeste", sex, limit.e0)
     if sex == "mujeres":
@@ -129,18 +139,20 @@ def below_initial(solved: Solved) -> list[int]:
 def _above_limit(segment: Segment, limit: Endpoint) -> Iterator[Problem]:
     high = max(_bounds(limit, segment.limit.e0)) + E0_PRECISION
     substitute = segment.limit.tipo in MISSING_TABLES and not segment.limit.qx
-    mend = (
-        f"({limit.e0:.2f}), que es una sustituta; {TRY_UN}, que llega a unos 100 años."
+    template = (
+        N_("es mayor que la de la tabla límite ({e0:.2f}), que es una sustituta.")
         if substitute
-        else f"({limit.e0:.2f}); bájela, use otra tabla límite, o {TRY_UN}."
+        else N_("es mayor que la de la tabla límite ({e0:.2f}); bájela, o use otra tabla límite.")
     )
     for period, e0 in enumerate(segment.esperanzas):
         if e0 > high:
-            yield segment.problem(period, f"es mayor que la de la tabla límite {mend}")
+            yield segment.e0_problem(
+                period, Message("e0-sobre-limite", template, USE_UN, e0=limit.e0)
+            )
 
 
 def solve(segment: Segment) -> Solved:
-    initial, limit = _own(segment.inicial, segment.sexo), _limit(segment)
+    initial, limit = _given(segment.inicial, segment.sexo), _limit(segment)
     if problems := list(_above_limit(segment, limit)):
         raise InputError(problems)
 
@@ -158,13 +170,16 @@ def solve(segment: Segment) -> Solved:
     weights = bisect(lambda w: _table(blend(w)).e0, segment.esperanzas, low, high)
     values = blend(weights)
     for period in np.flatnonzero(~(np.abs(_table(values).e0 - segment.esperanzas) <= E0_PRECISION)):
-        message = f"no se alcanza con 1q0 = {values[period, 0]:.5f}; cambie una de las dos."
-        if segment.mortalidad_infantil is None:
-            message = (
-                f"es menor que la de la tabla inicial ({initial.e0:.2f}), y no se alcanza con "
-                f"esta tabla límite; súbala, o {TRY_UN}."
-            )
-        raise InputError(segment.problem(int(period), message))
+        if segment.mortalidad_infantil is not None:
+            raise InputError(segment.infant_problem(int(period), values[period, 0]))
+        message = Message(
+            "e0-inalcanzable",
+            "es menor que la de la tabla inicial ({e0:.2f}), y no se alcanza con esta tabla "
+            "límite; súbala.",
+            USE_UN,
+            e0=initial.e0,
+        )
+        raise InputError(segment.e0_problem(int(period), message))
     return Solved(segment, initial, limit, weights, values)
 
 
@@ -175,7 +190,7 @@ def compute(data: Input) -> list[Projected]:
         try:
             solved.append(shift_along(segment) if segment.limit.tipo == "onu" else solve(segment))
         except InputError as error:
-            problems += [problem.under("tramos", position) for problem in error.problems]
+            problems += [fault.under("tramos", position) for fault in error.problems]
     if problems:
         raise InputError(problems)
     return solved

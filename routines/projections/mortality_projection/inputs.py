@@ -15,15 +15,23 @@ from routines.core.inputs import (
     Whole,
     WholeYear,
 )
+from routines.core.language import N_
+from routines.core.messages import Message, Remedy, Setting, code_of
 from routines.core.methods import PRESENT, WithMethod
-from routines.core.problems import Problem
+from routines.core.problems import Problem, problem
 from routines.core.text import period_label, shown
 from routines.models.model_tables import AnyFamily
 
 CLOSED_GROUPS = 17
 MOST_PERIODS = 30
 E0_PRECISION = 0.001
-TRY_UN = 'use tipo = "onu"'
+_UN_IN_FILE = N_('Para seguir las tablas de la ONU, que llegan a unos 100 años, use tipo = "onu".')
+USE_UN = Remedy(
+    "limite-onu",
+    _UN_IN_FILE,
+    _UN_IN_FILE,
+    "Para seguir las tablas de la ONU, que llegan a unos 100 años, elíjalas en «Tabla límite».",
+)
 MISSING_TABLES = {"san-jose": "de CELADE-San José", "bp-2": "BP-2"}
 _COALE_DEMENY = ("norte", "sur", "este", "oeste")
 
@@ -55,7 +63,11 @@ class GivenTable(Section):
 
     def rules(self) -> Iterator[Problem]:
         if self.qx is None:
-            yield Problem(("qx",), "falta el dato; indique qx, o un .TMD o .MTD en «archivo».")
+            yield problem(
+                ("qx",),
+                "falta-dato",
+                "falta el dato; indique {key:qx}, o un .TMD o .MTD en {key:archivo}.",
+            )
 
 
 class LimitTable(GivenTable):
@@ -67,14 +79,33 @@ class LimitTable(GivenTable):
         if self.tipo == "propia":
             yield from super().rules()
         elif self.tipo == "coale-demeny" and self.e0 is None:
-            yield Problem(("e0",), "falta la esperanza de vida de la tabla modelo; agréguela.")
+            yield problem(
+                ("e0",), "falta-dato", "falta la esperanza de vida de la tabla modelo; agréguela."
+            )
         elif self.tipo == "coale-demeny" and self.modelo not in (None, *_COALE_DEMENY):
-            yield Problem(("modelo",), f"«{self.modelo}» no es de Coale-Demeny; {TRY_UN}.")
+            yield problem(
+                ("modelo",),
+                "modelo-no-valido",
+                "«{family}» no es de Coale-Demeny.",
+                USE_UN,
+                family=self.modelo,
+            )
         elif self.tipo == "onu":
             for key in self.given("archivo") or self.given("qx", "e0", "e80", "f0", "k1"):
-                yield Problem((key,), "sobra con tipo «onu», que solo lleva modelo; quite el dato.")
+                yield problem(
+                    (key,),
+                    "dato-sobrante",
+                    "sobra con {un}, que solo lleva {key:modelo}; quite el dato.",
+                    un=Setting("tipo", "onu"),
+                )
         elif self.tipo not in MISSING_TABLES and self.qx:
-            yield Problem(("qx",), f'sobra con tipo «{self.tipo}»; quítela, o use tipo = "propia".')
+            yield problem(
+                ("qx",),
+                "dato-sobrante",
+                "sobra con el límite «{kind}»; quítela, o use {typed}.",
+                kind=self.tipo,
+                typed=Setting("tipo", "propia"),
+            )
 
 
 class Segment(Section):
@@ -101,19 +132,38 @@ class Segment(Section):
     def years(self) -> list[int]:
         return [self.anio_inicial + 5 * period for period in range(len(self.esperanzas))]
 
-    def problem(self, period: int, message: str) -> Problem:
-        found = f"en {period_label(self.years[period])} ({self.sexo}), e0 = "
-        return Problem(("esperanzas", period), f"{found}{shown(self.esperanzas[period])} {message}")
+    def e0_problem(self, period: int, fault: str) -> Problem:
+        """The fault goes on from the period's e0, which is its subject."""
+        return problem(
+            ("esperanzas", period),
+            code_of(fault),
+            "en {period} ({sex}), e0 = {e0} {fault}",
+            period=period_label(self.years[period]),
+            sex=self.sexo,
+            e0=shown(self.esperanzas[period]),
+            fault=fault,
+        )
+
+    def infant_problem(self, period: int, q0: float) -> Problem:
+        template = N_("no se alcanza con 1q0 = {q0:.5f}; cambie una de las dos.")
+        return self.e0_problem(period, Message("e0-inalcanzable", template, q0=q0))
 
     def rules(self) -> Iterator[Problem]:
         infant = self.mortalidad_infantil
         if infant is not None and len(infant) != len(self.esperanzas):
-            yield Problem(
+            yield problem(
                 ("mortalidad_infantil",),
-                f"tiene {len(infant)} valores para {len(self.esperanzas)} quinquenios; iguálelos.",
+                "largos-distintos",
+                "tiene {values} valores para {periods} quinquenios; iguálelos.",
+                values=len(infant),
+                periods=len(self.esperanzas),
             )
         if self.limit.tipo == "pandem" and self.sexo == "mujeres":
-            yield Problem(("limite", "tipo"), "«pandem» es una tabla masculina; elija otra.")
+            yield problem(
+                ("limite", "tipo"),
+                "limite-de-otro-sexo",
+                "«pandem» es una tabla masculina; elija otra.",
+            )
 
 
 class Input(WithMethod):
@@ -123,7 +173,13 @@ class Input(WithMethod):
         for position, segment in enumerate(self.tramos):
             where = ("tramos", position, "limite")
             if segment.limite is None and self.metodo != PRESENT:
-                yield Problem(where, f"falta el dato; indique una tabla límite, o {TRY_UN}.")
+                yield problem(
+                    where, "falta-dato", "falta el dato; indique una tabla límite.", USE_UN
+                )
             elif segment.limit.tipo == "onu" and self.metodo == "1985":
-                message = 'el método de 1985 no admite «onu»; use metodo = "actual", u otro tipo.'
-                yield Problem((*where, "tipo"), message)
+                yield problem(
+                    (*where, "tipo"),
+                    "solo-metodo-actual",
+                    "el método de 1985 no admite «onu»; use {present}, u otra tabla límite.",
+                    present=Setting("metodo", PRESENT),
+                )

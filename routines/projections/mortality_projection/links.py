@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from routines.core.problems import Document, InputError
+from routines.core.problems import Document, InputError, Problem, refusal
 from routines.core.routine import Folder, LinkedFile
 from routines.core.text import plain_choice
 from routines.core.validation import validate
@@ -38,21 +38,27 @@ def embed_life_tables(document: Document, folder: Folder) -> None:
                     table.update(_figures_of(file, sex) | table)
 
 
-def _check_sex(found: str, sex: str) -> None:
+def check_sex(found: str, sex: str) -> None:
     if found not in (sex, "ambos"):
-        raise InputError(f"es una tabla de {found}; use una de {sex}.")
+        raise refusal(
+            "tabla-de-otro-sexo", "es una tabla de {found}; use una de {sex}.", found=found, sex=sex
+        )
 
 
 def _figures_of(file: LinkedFile, sex: str) -> Document:
     if file.extension == "MTD":
         model = validate(model_table.Input, file.document("tabla-modelo"))
-        _check_sex(model.sexo, sex)
+        check_sex(model.sexo, sex)
         result = model_table.compute(model)
         if not result.models:
-            raise InputError(" ".join(result.warnings))
+            raise InputError(Problem((), warning) for warning in result.warnings)
         if len(result.models) > 1:
-            raise InputError(f"da {len(result.models)} tablas; elija en él un solo modelo.")
+            raise refusal(
+                "varios-resultados",
+                "da {count} tablas; elija en él un solo modelo.",
+                count=len(result.models),
+            )
         return abridged_figures(result.models[0].abridged)
     data = validate(life_table.ROUTINE.input, file.document("tabla-mortalidad"))
-    _check_sex(data.sexo, sex)
+    check_sex(data.sexo, sex)
     return abridged_figures(life_table.ROUTINE.compute(data)[0].table)

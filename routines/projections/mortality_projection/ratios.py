@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from routines.core.language import N_
 from routines.core.methods import ADVICE
-from routines.core.problems import Document, InputError
+from routines.core.problems import Document, InputError, refusal
 from routines.core.report import Column, Table
 from routines.core.routine import LinkedFile, Progress
 from routines.core.text import fold, period_label, shown
@@ -31,10 +32,10 @@ def ratios_table(result: list[Projected]) -> Table:
     periods.sort(key=lambda pair: (pair[0].segment.sexo, pair[0].segment.years[pair[1]]))
     tables = [solved.table(period) for solved, period in periods]
     ratios = np.array([opened_at(table, 80).survival_ratios for table in tables])
-    long = [with_old_ages(t, s.segment.sexo) for t, (s, _) in zip(tables, periods, strict=True)]
+    long = [with_old_ages(t, s.segment.sexo) for t, (s, _n) in zip(tables, periods, strict=True)]
     old = np.array([table.survival_ratios[-len(OLD_AGE_KEYS) :] for table in long])
     columns = [
-        Column("sexo", None, [solved.segment.sexo for solved, _ in periods]),
+        Column("sexo", None, [solved.segment.sexo for solved, _n in periods]),
         Column("anio", None, [solved.segment.years[period] for solved, period in periods]),
         Column("e0", None, [float(table.e0) for table in tables]),
         *(Column(key, None, ratios[:, row]) for row, key in enumerate(RATIO_KEYS)),
@@ -60,12 +61,15 @@ def read_ratios(file: LinkedFile) -> list[dict[str, Any]]:
     """Also after a spreadsheet has saved it again, and from an export's `relaciones` table."""
     for sheet in file.sheets():
         lines = enumerate(sheet, start=1)
-        for _, row in islice(lines, 60):
+        for _line, row in islice(lines, 60):
             header = [fold(str(cell)).replace("ano", "anio") for cell in row]
             if set(_NEEDED) <= set(header):
                 found = ((n, dict(zip(header, values, strict=False))) for n, values in lines)
-                return [_ratio_row(file, n, own) for n, own in found if _has_ratios(own)]
-    raise InputError("no es un archivo de relaciones: le faltan las columnas sexo, anio, pb, p0...")
+                return [_ratio_row(file, n, cells) for n, cells in found if _has_ratios(cells)]
+    raise refusal(
+        "no-son-relaciones",
+        "no es un archivo de relaciones: le faltan las columnas sexo, anio, pb, p0...",
+    )
 
 
 def _has_ratios(row: dict[str, Any]) -> bool:
@@ -84,8 +88,12 @@ def _ratio_row(file: LinkedFile, line: int, row: dict[str, Any]) -> dict[str, An
         if isinstance(cell, float):
             found[key] = cell
         if found[key] is None:
-            raise InputError(
-                f"fila {line}, columna {key}: {shown(text)} no es un número; corríjalo."
+            raise refusal(
+                "no-es-numero",
+                "fila {line}, columna {column}: {value} no es un número; corríjalo.",
+                line=line,
+                value=shown(text),
+                column=key,
             )
     return found
 
@@ -100,11 +108,18 @@ def by_period(
     for year in years:
         found = [row for row in rows if row["sexo"] == sex and row["anio"] == year]
         if len(found) != 1:
-            fault = "trae dos veces" if found else "no trae"
-            raise InputError(
-                f"{fault} el quinquenio {period_label(year)} de {sex}; corrija sus tramos o los "
-                "años de la proyección."
+            template = (
+                N_(
+                    "trae dos veces el quinquenio {period} de {sex}; corrija sus tramos o los "
+                    "años de la proyección."
+                )
+                if found
+                else N_(
+                    "no trae el quinquenio {period} de {sex}; corrija sus tramos o los "
+                    "años de la proyección."
+                )
             )
+            raise refusal("quinquenio-sin-relaciones", template, period=period_label(year), sex=sex)
         ratios.append([found[0][key] for key in keys])
     return ratios
 
@@ -116,7 +131,11 @@ def projection_starts(data: Input, result: list[Projected]) -> dict[str, Documen
     try:
         ratios = {f"relaciones_{sex}": by_period(rows, sex, years, open_age) for sex in SEXES}
     except InputError as error:
-        raise InputError(f"La proyección pide los dos sexos, y este resultado {error}") from None
+        raise refusal(
+            "falta-un-sexo",
+            "La proyección pide los dos sexos, y este resultado {fault}",
+            fault=error.problems[0].message,
+        ) from None
     span = {"anio_inicial": years[0], "anio_final": years[-1] + 5}
     method = ADVICE if open_age == OPEN_AGE else {}
     return {"": {**method, **span, "grupos": [{"nombre": "Población", **ratios}]}}

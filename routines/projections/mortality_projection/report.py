@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from routines.core.messages import Message
 from routines.core.report import Chart, Column, Figure, Report, Series, Table
 from routines.core.text import period_label, shown
 from routines.models.model_tables import EDITION, FAMILIES
@@ -18,7 +19,7 @@ from routines.projections.mortality_projection.computation import (
 from routines.projections.mortality_projection.inputs import (
     E0_PRECISION,
     MISSING_TABLES,
-    TRY_UN,
+    USE_UN,
     Input,
     Segment,
 )
@@ -37,9 +38,15 @@ def _substitution(solved: Projected) -> str | None:
     if not isinstance(solved, Solved) or limit.tipo not in MISSING_TABLES or limit.qx:
         return None
     number = f" n.º {limit.numero}" if limit.numero else ""
-    return (
-        f"{_name(solved.segment)}: no se dispone de la tabla límite {MISSING_TABLES[limit.tipo]}"
-        f"{number}; se usó como sustituta {solved.limit.name} (e0 = {solved.limit.e0:.2f})."
+    return Message(
+        "limite-sustituido",
+        "{segment}: no se dispone de la tabla límite {wanted}{number}; se usó como sustituta "
+        "{used} (e0 = {e0:.2f}).",
+        segment=_name(solved.segment),
+        wanted=MISSING_TABLES[limit.tipo],
+        number=number,
+        used=solved.limit.name,
+        e0=solved.limit.e0,
     )
 
 
@@ -47,20 +54,37 @@ def _blend_warnings(solved: Solved) -> Iterator[str]:
     segment = solved.segment
     if solved.limit.extrapolated:
         yield (
-            f"{_name(segment)}: la tabla límite de Coale-Demeny está extrapolada más allá del "
-            f"nivel 25, y deforma la mortalidad por edad; {TRY_UN} en el límite."
+            Message(
+                "limite-extrapolado",
+                "{segment}: la tabla límite de Coale-Demeny está extrapolada más allá del nivel 25, y "
+                "deforma la mortalidad por edad.",
+                USE_UN,
+                segment=_name(segment),
+            )
         )
     if below := below_initial(solved):
         periods = ", ".join(period_label(segment.years[period]) for period in below)
         yield (
-            f"{_name(segment)}: en {periods}, e0 es menor que la de la tabla inicial "
-            f"({solved.initial_e0:.2f}); las q se extrapolaron, alejándose de la tabla límite."
+            Message(
+                "e0-bajo-inicial",
+                "{segment}: en {periods}, e0 es menor que la de la tabla inicial ({e0:.2f}); las q se "
+                "extrapolaron, alejándose de la tabla límite.",
+                segment=_name(segment),
+                periods=periods,
+                e0=solved.initial_e0,
+            )
         )
     for year, weight in zip(segment.years, solved.weights, strict=True):
         if segment.mortalidad_infantil and not -0.01 <= weight <= 1.01:
             yield (
-                f"{segment.sexo.title()} {period_label(year)}: con esa mortalidad infantil, "
-                f"las demás q quedan fuera de las dos tablas (peso {weight:.3f})."
+                Message(
+                    "peso-fuera-de-rango",
+                    "{sex} {period}: con esa mortalidad infantil, las demás q quedan fuera de las dos "
+                    "tablas (peso {weight:.3f}).",
+                    sex=segment.sexo.title(),
+                    period=period_label(year),
+                    weight=weight,
+                )
             )
 
 
@@ -75,42 +99,73 @@ def _warnings(result: list[Projected]) -> Iterator[str]:
         for which, given, e0 in ends:
             if given.e0 and given.qx and abs(given.e0 - e0) > E0_AGREEMENT:
                 yield (
-                    f"{_name(segment)}: la tabla {which} declara e0 = {shown(given.e0)} y sus q "
-                    f"dan {e0:.2f}; se usaron las q."
+                    Message(
+                        "e0-declarada-distinta",
+                        "{segment}: la tabla {which} declara e0 = {stated} y sus q dan {e0:.2f}; se "
+                        "usaron las q.",
+                        segment=_name(segment),
+                        which=which,
+                        stated=shown(given.e0),
+                        e0=e0,
+                    )
                 )
         if isinstance(solved, Solved):
             yield from _blend_warnings(solved)
         for year, (before, e0) in zip(segment.years[1:], pairwise(segment.esperanzas), strict=True):
             if before - e0 > STEEP_FALL:
                 yield (
-                    f"{segment.sexo.title()} {period_label(year)}: e0 baja de {shown(before)} a "
-                    f"{shown(e0)}. Revísela: una guerra o una epidemia cambian además el patrón "
-                    "por edad, y aquí no cambia."
+                    Message(
+                        "caida-de-e0",
+                        "{sex} {period}: e0 baja de {before} a {e0}. Revísela: una guerra o una "
+                        "epidemia cambian además el patrón por edad, y aquí no cambia.",
+                        sex=segment.sexo.title(),
+                        period=period_label(year),
+                        before=shown(before),
+                        e0=shown(e0),
+                    )
                 )
+
+
+def _joint_warnings(result: list[Projected]) -> Iterator[str]:
     ordered = sorted((s.segment for s in result), key=lambda s: (s.sexo, s.anio_inicial))
     for first, second in pairwise(ordered):
         if first.sexo != second.sexo:
             continue
-        both, end = f"Los tramos {_name(first)} y {_name(second)}", first.years[-1] + 5
+        both, end = {"first": _name(first), "second": _name(second)}, first.years[-1] + 5
         if second.anio_inicial < end:
-            yield f"{both} se superponen; revise el año inicial."
+            yield Message(
+                "tramos-superpuestos",
+                "Los tramos {first} y {second} se superponen; revise el año inicial.",
+                **both,
+            )
         elif second.anio_inicial > end:
-            yield f"{both} dejan un hueco de {end} a {second.anio_inicial}."
+            yield Message(
+                "tramos-con-hueco",
+                "Los tramos {first} y {second} dejan un hueco de {end} a {start}.",
+                end=end,
+                start=second.anio_inicial,
+                **both,
+            )
         elif second.esperanzas[0] < first.esperanzas[-1]:
-            yield f"{both} no empalman: e0 baja en {period_label(end)}."
+            yield Message(
+                "tramos-sin-empalme",
+                "Los tramos {first} y {second} no empalman: e0 baja en {period}.",
+                period=period_label(end),
+                **both,
+            )
 
 
 def _overview(result: list[Projected]) -> Table:
     rows = [(solved, n, year) for solved in result for n, year in enumerate(solved.segment.years)]
-    years = [year for *_, year in rows]
-    weights = [s.weights[n] if isinstance(s, Solved) else None for s, n, _ in rows]
+    years = [year for *_rest, year in rows]
+    weights = [s.weights[n] if isinstance(s, Solved) else None for s, n, _year in rows]
     blends = any(weight is not None for weight in weights)
     columns = [
-        Column("sexo", "Sexo", [solved.segment.sexo for solved, *_ in rows]),
+        Column("sexo", "Sexo", [solved.segment.sexo for solved, *_rest in rows]),
         Column("anio", "Quinquenio", years, labels=[period_label(year) for year in years]),
-        Column("e0_meta", "e0\npedida", [s.segment.esperanzas[n] for s, n, _ in rows], 3),
-        Column("e0", "e0\nobtenida", [float(s.table(n).e0) for s, n, _ in rows], 3),
-        Column("q0", "1q0", [s.table(n).q[0] for s, n, _ in rows], 5),
+        Column("e0_meta", "e0\npedida", [s.segment.esperanzas[n] for s, n, _year in rows], 3),
+        Column("e0", "e0\nobtenida", [float(s.table(n).e0) for s, n, _year in rows], 3),
+        Column("q0", "1q0", [s.table(n).q[0] for s, n, _year in rows], 5),
         Column("peso", "Peso de la\ntabla límite" if blends else None, weights, 5),
     ]
     above = [text for solved in result if (text := _substitution(solved))]
@@ -167,7 +222,7 @@ def report(data: Input, result: list[Projected]) -> Report:
         data.titulo or data.tramos[0].comentarios or (),
         [_overview(result), *(t for s in result for t in _life_tables(s)), ratios_table(result)],
         conventions,
-        warnings=list(_warnings(result)),
+        warnings=[*_warnings(result), *_joint_warnings(result)],
         charts=lambda: _charts(result),
     )
 
@@ -175,8 +230,8 @@ def report(data: Input, result: list[Projected]) -> Report:
 def _charts(result: list[Projected]) -> list[Chart]:
     paths, charts = [], []
     for sex in dict.fromkeys(solved.segment.sexo for solved in result):
-        own = [solved for solved in result if solved.segment.sexo == sex]
-        tables = {year: s.table(n) for s in own for n, year in enumerate(s.segment.years)}
+        of_sex = [solved for solved in result if solved.segment.sexo == sex]
+        tables = {year: s.table(n) for s in of_sex for n, year in enumerate(s.segment.years)}
         years = sorted(tables)
         paths.append(
             Series(sex.title(), np.add(years, 2.5), [tables[y].e0 for y in years], "marked")

@@ -48,8 +48,7 @@ def _with_infant_mortality(segment: Segment, shift: Shift, infant: list[float]) 
 
     found = tables(bisect(lambda at: tables(at).e0, segment.esperanzas, 0, LAST_POSITION))
     for period in np.flatnonzero(~(np.abs(found.e0 - segment.esperanzas) <= E0_PRECISION)):
-        message = f"no se alcanza con 1q0 = {infant[period]:.5f}; cambie una de las dos."
-        raise InputError(segment.problem(int(period), message))
+        raise InputError(segment.infant_problem(int(period), infant[period]))
     return found
 
 
@@ -60,7 +59,7 @@ def shift_along(segment: Segment) -> Shifted:
     base = extended(ABRIDGED_AGES, rates + open_rate, segment.family, sex)
     shift = Shift(base, segment.family, sex)
     if beyond := [period for period, e0 in enumerate(path) if not shift.reaches(e0)]:
-        raise InputError(segment.problem(period, shift.refusal) for period in beyond)
+        raise InputError(segment.e0_problem(period, shift.refusal) for period in beyond)
     if segment.mortalidad_infantil is None:
         tables = shift.tables(shift.positions(path))
     else:

@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routines.core.problems import InputError, KeyPath, Problem
+from routines.core.language import N_
+from routines.core.messages import Message, code_of
+from routines.core.problems import InputError, KeyPath, problem
 from routines.core.text import fold, period_label, shown
 from routines.models import group_model, group_schedules, mortality_shift, stable
 from routines.models.coefficients import Floats
@@ -20,11 +22,13 @@ from routines.models.group_model import (
 from routines.models.group_schedules import UnreachableError, nine_rates, part, refitted
 from routines.models.life_tables import RADIX, LifeTable
 from routines.models.old_age_check import Highest
-from routines.projections.projection.inputs import MIGRATION_KEYS, Case, Group, Input, Path
+from routines.projections.projection.groups import MIGRATION_KEYS, Group, Path
+from routines.projections.projection.inputs import Case, Input
 
-_NO_STABLE_POPULATION = (
+_NO_STABLE_POPULATION = Message(
+    "sin-poblacion-estable",
     "con estas tasas no hay población estable que dé las edades iniciales; indique "
-    "hombres_por_edad y mujeres_por_edad."
+    "{key:hombres_por_edad} y {key:mujeres_por_edad}.",
 )
 
 
@@ -145,7 +149,7 @@ class _Builder:
         if keys := group.given(*MORTALITY_KEYS):
             tables = list(method.mortality(keys[0], first[keys[0]][0])[:2])
         else:
-            tables = [_table_from(own) for own in ratios]
+            tables = list(map(_table_from, ratios))
         lived = tables[1].five_year_lived
         daughters = stable.net_maternity(rates, lived, self.data.masculinidad_nacer)
         growth = np.zeros(()) if method.original else stable.intrinsic_rate(daughters)
@@ -174,9 +178,13 @@ class _Builder:
             indicators = case.indicators_of(case.groups[origin])
             dates, values = self.extremes(move.tasa, indicators)
             for row in np.flatnonzero((values < 0) | (values > 1)):
-                message = (
-                    f"la tasa de {shown(move.origen)} a {shown(move.destino)} vale "
-                    f"{shown(float(values[row]))}; use una proporción entre 0 y 1."
+                message = Message(
+                    "tasa-de-paso-no-valida",
+                    "la tasa de {origin} a {destination} vale {rate}; use una proporción entre 0 "
+                    "y 1.",
+                    origin=shown(move.origen),
+                    destination=shown(move.destino),
+                    rate=shown(float(values[row])),
                 )
                 raise self.refuse((*where, "tasa"), dates[row], message)
             factors = move.por_edad or [1.0]
@@ -219,7 +227,7 @@ class _PresentBuilder(_Builder):
             self.beyond_natural.append(group.nombre)
         if group.relaciones_hombres and group.relaciones_mujeres:
             by_sex = group.relaciones_hombres, group.relaciones_mujeres
-            ratios = np.stack([self.given_ratios(own) for own in by_sex], axis=1)
+            ratios = np.stack(list(map(self.given_ratios, by_sex)), axis=1)
             first = _table_from(ratios[0])
         else:
             tables = group_schedules.life_tables(group, method.family, given, len(self.dates))
@@ -274,8 +282,14 @@ def _table_from(ratios: Floats) -> LifeTable:
 
 
 def period_error(data: Input, case: Case, where: KeyPath, period: int, message: str) -> InputError:
-    scenario = f" del escenario {shown(case.name)}" if data.escenarios else ""
-    return InputError(Problem(where, f"en {period_label(data.years[period])}{scenario}, {message}"))
+    """The fault, after the period and the scenario in which it arises."""
+    template = (
+        N_("en {period} del escenario {scenario}, {fault}")
+        if data.escenarios
+        else N_("en {period}, {fault}")
+    )
+    values = {"period": period_label(data.years[period]), "scenario": shown(case.name)}
+    return InputError(problem(where, code_of(message), template, fault=message, **values))
 
 
 def assumptions_of(data: Input, case: Case) -> Assumptions:

@@ -4,16 +4,24 @@ from typing import NamedTuple
 
 import numpy as np
 
+from routines.core.messages import Message, Remedy, Setting
 from routines.core.problems import InputError
 from routines.core.text import age_labels, shown
 from routines.models.coefficients import Floats
 from routines.models.group_model import PRESENT_AGES, SEXES
 from routines.models.group_schedules import labour_rates, refitted
 from routines.projections.projection.assumptions import Assumptions, assumptions_of, period_error
-from routines.projections.projection.inputs import MIGRATION_KEYS, Case, Input
+from routines.projections.projection.groups import MIGRATION_KEYS
+from routines.projections.projection.inputs import Case, Input
 
 _ROUNDING = 1e-12
 """Shares that add to exactly 1 on paper may add to a hair more in floating point."""
+_AS_RESIDENTS = Remedy(
+    "repartir-como-residentes",
+    "Para repartirla como la población, use {setting}.",
+    "Para repartirla como la población, use {setting}.",
+    "Para repartirla como la población, elija {setting}.",
+)(setting=Setting("patron_migracion", "residentes"))
 
 
 class Projection(NamedTuple):
@@ -62,9 +70,12 @@ class _Steps:
         leaving = np.zeros_like(alive[:, 0])
         np.add.at(leaving, self.origins, moving)
         for group, age in np.argwhere(leaving > 1 + _ROUNDING):
-            message = (
-                f"las tasas de salida suman {shown(float(leaving[group, age]))} en la edad "
-                f"{_label(alive, age)}; bájelas hasta que sumen 1 o menos."
+            message = Message(
+                "salidas-excesivas",
+                "las tasas de salida suman {total} en la edad {age}; bájelas hasta que sumen 1 o "
+                "menos.",
+                total=shown(float(leaving[group, age])),
+                age=_label(alive, age),
             )
             raise period_error(self.data, self.case, ("grupos", int(group)), period, message)
         arriving = np.zeros_like(alive)
@@ -77,9 +88,12 @@ class _Steps:
     def migrants(self, period: int, present: Floats) -> Floats:
         totals, unplaced = present.sum(axis=(1, 2)), self.assumed.unplaced_migrants[period]
         for group in np.flatnonzero((unplaced < -totals) | ((totals == 0) & (unplaced != 0))):
-            message = (
-                f"la migración neta es {shown(float(unplaced[group]))} y el grupo tiene "
-                f"{totals[group]:.1f} personas; redúzcala, o déla por edad."
+            message = Message(
+                "migracion-excesiva",
+                "la migración neta es {net} y el grupo tiene {people:.1f} personas; redúzcala, o "
+                "déla por edad.",
+                net=shown(float(unplaced[group])),
+                people=totals[group],
             )
             raise self.refuse(int(group), "migracion_neta", period, message)
         migrants = present * (unplaced / np.where(totals > 0, totals, 1))[:, None, None]
@@ -94,10 +108,14 @@ class _Steps:
         for group, sex, age in np.argwhere(present + migrants < 0).tolist():
             by_age = bool(self.assumed.migrants[group][sex])
             other_way = not by_age and self.young_migrate[group]
-            message = (
-                f"emigran {shown(round(float(-migrants[group, sex, age]), 1))} {SEXES[sex]} de "
-                f"{_label(present, age)} años y solo hay {present[group, sex, age]:.1f}; reduzca "
-                "la salida" + (', o use patron_migracion = "residentes".' if other_way else ".")
+            message = Message(
+                "emigracion-excesiva",
+                "emigran {count} {sex} de {age} años y solo hay {present:.1f}; reduzca la salida.",
+                _AS_RESIDENTS if other_way else None,
+                count=shown(round(float(-migrants[group, sex, age]), 1)),
+                sex=SEXES[sex],
+                age=_label(present, age),
+                present=present[group, sex, age],
             )
             key = MIGRATION_KEYS[sex] if by_age else "migracion_neta"
             raise self.refuse(group, key, period, message)

@@ -16,7 +16,8 @@ from routines.core.inputs import (
     Section,
     Year,
 )
-from routines.core.problems import Problem
+from routines.core.messages import Keys, Message
+from routines.core.problems import Problem, problem
 from routines.core.text import fold, shown
 from routines.models.coefficients import Floats
 from routines.models.group_model import (
@@ -55,11 +56,22 @@ class Path(Section):
         yield from self.one_of("anios", "constante")
         yield from self.one_of("anios", "coeficientes", required=False)
         if self.anios and self.valores is not None and len(self.anios) != len(self.valores):
-            message = f"tiene {len(self.valores)} valores para {len(self.anios)} años; iguálelos."
-            yield Problem(("valores",), message)
+            yield problem(
+                ("valores",),
+                "largos-distintos",
+                "tiene {values} valores para {years} años; iguálelos.",
+                values=len(self.valores),
+                years=len(self.anios),
+            )
         for row, (before, year) in enumerate(pairwise(self.anios or ()), start=1):
             if year <= before:
-                yield Problem(("anios", row), f"{year:g} viene después de {before:g}; ordénelos.")
+                yield problem(
+                    ("anios", row),
+                    "fuera-de-orden",
+                    "{year:g} viene después de {before:g}; ordénelos.",
+                    year=year,
+                    before=before,
+                )
 
     def at(self, years: Floats, indicators: Mapping[str, "Path"]) -> Floats:
         """Level before the first date and after the last."""
@@ -192,11 +204,24 @@ class Group(GroupPopulation):
     def beyond_standard(self) -> Beyond:
         yield from super().beyond_standard()
         for key in self.infant_keys or self.given(*INFANT_KEYS):
-            yield (key,), f"{key} junto a la esperanza de vida"
+            yield (
+                (key,),
+                Message(
+                    "solo-metodo-actual", "{field} junto a la esperanza de vida", field=Keys(key)
+                ),
+            )
         for key in self.given("tasas_fecundidad", *RATIO_KEYS, *MIGRATION_KEYS):
             most = 8 if key == "tasas_fecundidad" else 17
             if (count := max(map(len, getattr(self, key)))) > most:
-                yield (key,), f"{count} edades en {key}"
+                yield (
+                    (key,),
+                    Message(
+                        "solo-metodo-actual",
+                        "{count} edades en {field}",
+                        count=count,
+                        field=Keys(key),
+                    ),
+                )
         if self.patron_migracion == "laboral":
             yield ("patron_migracion",), "el patrón laboral"
 
@@ -213,8 +238,11 @@ class Group(GroupPopulation):
         yield from self.together(*INFANT_KEYS)
         yield from self.one_of("mortalidad_infantil", INFANT_KEYS[0], required=False)
         for key in () if self.infant_keys else self.given(*INFANT_KEYS)[:1]:
-            message = "solo sirve junto a la esperanza de vida; indíquela, o quite la clave."
-            yield Problem((key,), message)
+            yield problem(
+                (key,),
+                "falta-esperanza",
+                "solo sirve junto a la esperanza de vida; indíquela, o quite este dato.",
+            )
 
     def completeness_rules(self, periods: int, present: bool = False) -> Iterator[Problem]:
         yield from self.population_rules()
@@ -223,14 +251,21 @@ class Group(GroupPopulation):
         yield from self.together(*RATIO_KEYS)
         for key in self.given(*RATIO_KEYS):
             for count in sorted(set(map(len, getattr(self, key))) - {17, 21}):
-                message = f"tiene {count} relaciones; ponga 17 (hasta 80 y más) o 21 (100 y más)."
-                yield Problem((key,), message)
+                yield problem(
+                    (key,),
+                    "numero-de-relaciones",
+                    "tiene {count} relaciones; ponga 17 (hasta 80 y más) o 21 (100 y más).",
+                    count=count,
+                )
         for key in self.given("tasas_fecundidad", *RATIO_KEYS, *MIGRATION_KEYS):
             if 1 < (rows := len(getattr(self, key))) < periods:
-                yield Problem(
+                yield problem(
                     (key,),
-                    f"tiene {rows} filas y hay {periods} quinquenios; dé una por quinquenio, o una "
+                    "filas-por-quinquenio",
+                    "tiene {rows} filas y hay {periods} quinquenios; dé una por quinquenio, o una "
                     "sola para todos.",
+                    rows=rows,
+                    periods=periods,
                 )
 
 
@@ -246,11 +281,20 @@ class Move(Section):
 
     def rules(self) -> Iterator[Problem]:
         if "tasa" not in self.model_fields_set and self.por_edad is None:
-            yield Problem(("tasa",), "falta el dato; indique tasa, por_edad o ambas.")
+            yield problem(
+                ("tasa",),
+                "falta-dato",
+                "falta el dato; indique {key:tasa}, {key:por_edad} o ambas.",
+            )
         if self.patron_migracion == "laboral":
             yield from self.one_of("por_edad", "patron_migracion")
         if fold(self.origen) == fold(self.destino):
-            yield Problem(("destino",), f"{shown(self.destino)} es también el origen; cámbielo.")
+            yield problem(
+                ("destino",),
+                "destino-igual-a-origen",
+                "{name} es también el origen; cámbielo.",
+                name=shown(self.destino),
+            )
 
     @property
     def route(self) -> tuple[str, str]:

@@ -13,7 +13,9 @@ from routines.core.inputs import (
     WholeYear,
     repeated_names,
 )
-from routines.core.problems import KeyPath, Problem
+from routines.core.language import N_, _
+from routines.core.messages import Message
+from routines.core.problems import KeyPath, Problem, problem
 from routines.core.text import fold, series, shown
 from routines.models.group_model import (
     FIVE_YEAR_AGES,
@@ -24,7 +26,6 @@ from routines.models.group_model import (
     GroupsInput,
 )
 from routines.projections.projection.groups import (
-    MIGRATION_KEYS,
     RATIO_KEYS,
     Group,
     Indicators,
@@ -32,21 +33,7 @@ from routines.projections.projection.groups import (
     Moves,
     Path,
     Pattern,
-    replaced_keys,
 )
-
-__all__ = [
-    "LONGEST_SPAN",
-    "MIGRATION_KEYS",
-    "RATIO_KEYS",
-    "TOTAL_NAME",
-    "Case",
-    "Group",
-    "Input",
-    "Move",
-    "Path",
-    "replaced_keys",
-]
 
 LONGEST_SPAN = 150
 MOST_SCENARIOS = 12
@@ -101,22 +88,31 @@ class Input(GroupsInput):
             yield ("patron_migracion",), "el patrón laboral"
         bases = {fold(group.nombre): group for group in self.grupos}
         for where, part in self._parts():
-            for n, own in enumerate(part.grupos or ()):
-                at = (*where, "grupos", n)
-                yield from (((*at, *key), what) for key, what in own.beyond_standard())
-                group = bases.get(fold(own.nombre), own).changed_by(own) if where else own
-                if own.tgf and (group.tasas_fecundidad or not group.given(*MARITAL_KEYS)):
-                    yield (*at, "tgf"), "la TGF sin la nupcialidad"
-                if (path := own.esperanza_vida) and not path.coeficientes:
-                    e0 = path.at(np.clip(path.anios or [0], self.anio_inicial, self.years_end), {})
-                    if self.past_the_tables(group, e0.max()):
-                        yield (*at, "esperanza_vida"), f"una esperanza de vida de {e0.max():g}"
+            for n, stated in enumerate(part.grupos or ()):
+                group = (
+                    bases.get(fold(stated.nombre), stated).changed_by(stated) if where else stated
+                )
+                for key, what in self._group_beyond_standard(stated, group):
+                    yield (*where, "grupos", n, *key), what
             for n, move in enumerate(part.movimientos or ()):
                 at = (*where, "movimientos", n)
                 if len(move.por_edad or ()) > 17:
-                    yield (*at, "por_edad"), "más de 17 edades en por_edad"
+                    yield (
+                        (*at, "por_edad"),
+                        Message("solo-metodo-actual", "más de 17 edades en {key:por_edad}"),
+                    )
                 if move.patron_migracion == "laboral":
                     yield (*at, "patron_migracion"), "el patrón laboral"
+
+    def _group_beyond_standard(self, stated: Group, group: Group) -> Beyond:
+        """In a scenario, `group` is the base's with what is stated laid over it."""
+        yield from stated.beyond_standard()
+        if stated.tgf and (group.tasas_fecundidad or not group.given(*MARITAL_KEYS)):
+            yield ("tgf",), _("la TGF sin la nupcialidad")
+        if (path := stated.esperanza_vida) and not path.coeficientes:
+            e0 = path.at(np.clip(path.anios or [0], self.anio_inicial, self.years_end), {}).max()
+            if self.past_the_tables(group, e0):
+                yield ("esperanza_vida",), _("una esperanza de vida de {e0:g}").format(e0=e0)
 
     @property
     def years_end(self) -> int:
@@ -126,7 +122,7 @@ class Input(GroupsInput):
     @property
     def ages(self) -> list[int]:
         """The results' five-year groups. Any row of 17 survival ratios closes them all at 80+."""
-        groups = (group for _, part in self._parts() for group in part.grupos or ())
+        groups = (group for _where, part in self._parts() for group in part.grupos or ())
         rows = (row for g in groups for key in g.given(*RATIO_KEYS) for row in getattr(g, key))
         reaches_100 = self.is_present and all(len(row) == len(PRESENT_AGES) for row in rows)
         return PRESENT_AGES if reaches_100 else FIVE_YEAR_AGES
@@ -142,8 +138,8 @@ class Input(GroupsInput):
     def cases(self) -> list[Case]:
         """The base comes first, under its own name, unless some scenario changes nothing."""
         listed = list(enumerate(self.escenarios or ()))
-        if all(s.indicadores or s.grupos or s.movimientos for _, s in listed) and not any(
-            fold(s.nombre) == fold(BASE_NAME) for _, s in listed
+        if all(s.indicadores or s.grupos or s.movimientos for _n, s in listed) and not any(
+            fold(s.nombre) == fold(BASE_NAME) for _n, s in listed
         ):
             listed.insert(0, (0, Scenario(nombre=BASE_NAME)))
         return [self._case(("escenarios", position), scenario) for position, scenario in listed]
@@ -152,9 +148,9 @@ class Input(GroupsInput):
         names = [fold(group.nombre) for group in self.grupos]
         groups, changes = list(self.grupos), {}
         for position, changed in enumerate(scenario.grupos or ()):
-            own = names.index(fold(changed.nombre))
-            groups[own] = groups[own].changed_by(changed)
-            changes[own] = (*where, "grupos", position), changed
+            in_base = names.index(fold(changed.nombre))
+            groups[in_base] = groups[in_base].changed_by(changed)
+            changes[in_base] = (*where, "grupos", position), changed
         moves: dict[tuple[str, str], tuple[KeyPath, Move]] = {}
         for prefix, listed in (((), self.movimientos), (where, scenario.movimientos)):
             for position, move in enumerate(listed or ()):
@@ -170,10 +166,13 @@ class Input(GroupsInput):
     def rules(self) -> Iterator[Problem]:
         span = self.anio_final - self.anio_inicial
         if span % 5 or not 0 < span <= LONGEST_SPAN:
-            yield Problem(
+            yield problem(
                 ("anio_final",),
-                f"{self.anio_final} no sirve; use {self.anio_inicial} más un múltiplo de 5, hasta "
-                f"{LONGEST_SPAN} años.",
+                "anio-final-no-valido",
+                "{last} no sirve; use {first} más un múltiplo de 5, hasta {longest_span} años.",
+                last=self.anio_final,
+                first=self.anio_inicial,
+                longest_span=LONGEST_SPAN,
             )
             return
         if problems := list(self._name_rules()) or list(self.method_rules()):
@@ -188,8 +187,10 @@ class Input(GroupsInput):
         yield from repeated_names("escenarios", [s.nombre for s in self.escenarios or ()])
         for position, name in enumerate(names):
             if fold(name) == fold(TOTAL_NAME) and len(names) > 1:
-                yield Problem(
-                    ("grupos", position, "nombre"), "«Total» es la suma; use otro nombre."
+                yield problem(
+                    ("grupos", position, "nombre"),
+                    "nombre-reservado",
+                    "«Total» es la suma; use otro nombre.",
                 )
         for where, part in self._parts():
             used = [
@@ -200,25 +201,41 @@ class Input(GroupsInput):
                 at = (*where, "movimientos", n)
                 used += [((*at, "origen"), move.origen), ((*at, "destino"), move.destino)]
                 if move.route in routes:
-                    yield Problem(at, "este origen y destino ya están; deje un solo movimiento.")
+                    yield problem(
+                        at,
+                        "movimiento-repetido",
+                        "este origen y destino ya están; deje un solo movimiento.",
+                    )
                 routes.add(move.route)
             for path, name in used:
                 if fold(name) not in known:
-                    yield Problem(path, f"no hay un grupo {shown(name)}; use {series(names, 'o')}.")
+                    yield problem(
+                        path,
+                        "grupo-desconocido",
+                        "no hay un grupo {name}; use {known}.",
+                        name=shown(name),
+                        known=series(names, "o"),
+                    )
 
     def _case_rules(self, case: Case) -> Iterator[Problem]:
         paths: list[tuple[KeyPath, Path, Mapping[str, Path]]] = []
         for position, group in enumerate(case.groups):
-            for problem in group.completeness_rules(len(self.years) - 1, self.is_present):
-                yield Problem(case.place(position, str(problem.path[0])), problem.message)
+            for path, message in group.completeness_rules(len(self.years) - 1, self.is_present):
+                yield Problem(case.place(position, str(path[0])), message)
             yield from self.family_rules(group)
-            own = case.indicators_of(group)
-            paths += [(case.place(position, k), v, own) for k, v in group if isinstance(v, Path)]
-            paths += [(("indicadores", name), path, {}) for name, path in own.items()]
+            indicators = case.indicators_of(group)
+            paths += [
+                (case.place(position, k), v, indicators) for k, v in group if isinstance(v, Path)
+            ]
+            paths += [(("indicadores", name), path, {}) for name, path in indicators.items()]
         origins = {fold(group.nombre): case.indicators_of(group) for group in case.groups}
         paths += [((*at, "tasa"), move.tasa, origins[move.route[0]]) for at, move in case.moves]
-        for where, path, known in paths:
-            for name in path.coeficientes or ():
-                if name not in known:
-                    mend = f"use {series(known, 'o')}" if known else "defínalo en [indicadores]"
-                    yield Problem(where, f"no se puede usar el indicador {shown(name)}; {mend}.")
+        for where, changing, known in paths:
+            template = (
+                N_("no se puede usar el indicador {name}; use {known}.")
+                if known
+                else N_("no se puede usar el indicador {name}; defínalo en {key:indicadores}.")
+            )
+            for name in (name for name in changing.coeficientes or () if name not in known):
+                values = {"name": shown(name), "known": series(known, "o")}
+                yield problem(where, "indicador-desconocido", template, **values)

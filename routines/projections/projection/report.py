@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from routines.core.language import N_
+from routines.core.messages import Message, code_of
 from routines.core.methods import ADVICE
 from routines.core.report import Chart, Column, Report, Series, Summary, Table
 from routines.core.text import age_labels, period_label
@@ -17,7 +19,8 @@ from routines.projections.projection import schedules
 from routines.projections.projection.annual import annual_tables
 from routines.projections.projection.assumptions import years_lived_from
 from routines.projections.projection.engine import Projection, deaths_by_age
-from routines.projections.projection.inputs import MIGRATION_KEYS, TOTAL_NAME, Input
+from routines.projections.projection.groups import MIGRATION_KEYS
+from routines.projections.projection.inputs import TOTAL_NAME, Input
 
 
 class View(NamedTuple):
@@ -184,9 +187,36 @@ def _replaced_e0_remarks(data: Input) -> list[str]:
     if not names:
         return []
     return [
-        f"En el escenario {group_schedules.listed(names)} la mortalidad infantil reemplaza a la e0 "
-        "de la base. Para cumplir las dos, escriba también la e0 en el escenario."
+        Message(
+            "e0-reemplazada",
+            "En el escenario {names} la mortalidad infantil reemplaza a la e0 de la base. Para "
+            "cumplir las dos, escriba también la e0 en el escenario.",
+            names=group_schedules.listed(names),
+        )
     ]
+
+
+def _outdated(data: Input, result: list[Projection]) -> list[str]:
+    found = old_age_check.warnings([group for r in result for group in r.assumed.highest])
+    if found and data.metodo == "1985":
+        template = N_(
+            "{warning} Allí {key:control_natal} es la m de Coale-Trussell: revise la TGF, "
+            "o indíquela."
+        )
+        found[0] = Message(code_of(found[0]), template, warning=found[0])
+    return found
+
+
+def _notes(data: Input, result: list[Projection]) -> tuple[list[str], list[str]]:
+    """The remarks, and the warnings."""
+    remarks = group_model.extrapolation_remarks(n for r in result for n in r.assumed.extrapolated)
+    warnings = group_model.level_warnings(n for r in result for n in r.assumed.beyond_natural)
+    groups = [group for case in data.cases() for group in case.groups]
+    warnings += group_schedules.share_warnings(groups)
+    if data.is_present:
+        remarks += group_schedules.remarks(groups, data.ages[-1]) + _replaced_e0_remarks(data)
+        warnings += group_schedules.warnings(groups) + base_rates.warnings(groups)
+    return remarks, warnings
 
 
 def report(data: Input, result: list[Projection]) -> Report:
@@ -197,16 +227,8 @@ def report(data: Input, result: list[Projection]) -> Report:
         tables += [table for view in views for table in _tables(view, years, data.is_present)]
     if data.anual:
         tables += annual_tables(data, result)
-    remarks = group_model.extrapolation_remarks(n for r in result for n in r.assumed.extrapolated)
-    warnings = group_model.level_warnings(n for r in result for n in r.assumed.beyond_natural)
-    outdated = old_age_check.warnings([group for r in result for group in r.assumed.highest])
-    if outdated and data.metodo == "1985":
-        outdated[0] += " Allí control_natal es la m de Coale-Trussell: revise la TGF, o indíquela."
-    groups = [group for case in data.cases() for group in case.groups]
-    warnings += group_schedules.share_warnings(groups)
-    if data.is_present:
-        remarks += group_schedules.remarks(groups, data.ages[-1]) + _replaced_e0_remarks(data)
-        warnings += group_schedules.warnings(groups) + base_rates.warnings(groups)
+    remarks, warnings = _notes(data, result)
+    outdated = _outdated(data, result)
     structure = "estacionaria" if data.metodo == "1985" else "estable"
     return Report(
         f"PROYECCIÓN POR COMPONENTES, {years[0]}-{years[-1]}",

@@ -3,23 +3,33 @@
 from collections.abc import Sequence
 
 from routines.chains import projection_starts
+from routines.core.language import N_
 from routines.core.layouts import AGE, ColumnValues, Field, Layout
+from routines.core.messages import Remedy, code_of
 from routines.core.methods import ADVICE, PRESENT
 from routines.core.options import plain_keys, with_options
-from routines.core.problems import Document, InputError
+from routines.core.problems import Document, InputError, refusal
 from routines.core.routine import Gathering
 from routines.core.text import plain_choice, shown
 from routines.models.group_model import INFANT_KEYS, MOST_GROUPS, SEXES
-from routines.projections.projection.inputs import Group, Input
+from routines.projections.projection.groups import Group
+from routines.projections.projection.inputs import Input
 from routines.projections.projection.links import SHARED
 from routines.projections.rows import records_of, row_per_group
+
+_FEWER_AREAS = Remedy(
+    "menos-areas",
+    "Elija una parte con --donde, o proyecte cada una por separado con --por.",
+    "Elija una parte con where, o proyecte cada una por separado con process_areas.",
+    "Elija una parte, o proyecte cada una por separado al procesar varias áreas.",
+)
 
 
 def _with_shared(groups: list[Document], options: Document) -> Document:
     """A group's key, given as an option, goes to every group."""
-    own = set(Group.model_fields) - set(Input.model_fields)
+    group_keys = set(Group.model_fields) - set(Input.model_fields)
     options = {
-        f"{SHARED}.{key}" if key.split(".")[0] in own else key: value
+        f"{SHARED}.{key}" if key.split(".")[0] in group_keys else key: value
         for key, value in plain_keys(options).items()
     }
     return with_options({"grupos": groups}, options)
@@ -31,25 +41,39 @@ def rows() -> Layout:
     return layout._replace(document=lambda found, options: _with_shared(records_of(found), options))
 
 
+def _check_people(columns: ColumnValues) -> None:
+    for sex in SEXES:
+        if sex not in columns:
+            raise refusal(
+                "falta-un-sexo", "no hay {sex}; la proyección pide los dos sexos.", sex=sex
+            )
+        for age, count in zip(columns[AGE], columns[sex], strict=True):
+            if not isinstance(count, int | float) or not count >= 0:
+                template = (
+                    N_("{sex} de edad {age}: falta el dato; escriba 0 o más personas.")
+                    if count is None
+                    else N_("{sex} de edad {age}: {count} no sirve; escriba 0 o más personas.")
+                )
+                raise refusal("poblacion-no-valida", template, sex=sex, age=age, count=shown(count))
+
+
 def _people(name: str, columns: ColumnValues) -> Document:
     try:
-        for sex in SEXES:
-            if sex not in columns:
-                raise InputError(f"no hay {sex}; la proyección pide los dos sexos.")
-            for age, count in zip(columns[AGE], columns[sex], strict=True):
-                if not isinstance(count, int | float) or not count >= 0:
-                    what = "falta el dato" if count is None else f"{shown(count)} no sirve"
-                    raise InputError(f"{sex} de edad {age}: {what}; escriba 0 o más personas.")
+        _check_people(columns)
         return projection_starts.five_year_people(columns[AGE], *(columns[sex] for sex in SEXES))
     except InputError as error:
-        raise InputError(f"{shown(name)}: {error}") from None
+        fault = error.problems[0].message
+        raise refusal(code_of(fault), "{area}: {fault}", area=shown(name), fault=fault) from None
 
 
 def _gathered(areas: Sequence[tuple[str, ColumnValues]], options: Document) -> Document:
     if len(areas) > MOST_GROUPS:
-        raise InputError(
-            f"son {len(areas)} áreas y una proyección admite {MOST_GROUPS} grupos; elija una parte "
-            "con --donde, o proyecte cada una por separado con --por."
+        raise refusal(
+            "demasiadas-areas",
+            "son {count} áreas y una proyección admite {most_groups} grupos.",
+            _FEWER_AREAS,
+            count=len(areas),
+            most_groups=MOST_GROUPS,
         )
     options = ADVICE | plain_keys(options)
     if isinstance(year := options.pop("anio", None), int):

@@ -7,7 +7,8 @@ from typing import Annotated, Any, ClassVar, Literal
 from pydantic import Field
 
 from routines.core.inputs import AnyCase, Columns, Number, OneOrMany, Proportion, Section, Whole
-from routines.core.problems import Problem
+from routines.core.messages import Keys
+from routines.core.problems import Problem, problem
 from routines.core.text import shown
 
 MONTHS = 420
@@ -25,14 +26,24 @@ Deck = dict[int, Any]
 def rising(key: str, values: Sequence[int]) -> Iterator[Problem]:
     for row, (before, value) in enumerate(pairwise(values), start=1):
         if value <= before:
-            yield Problem((key, row), f"{value} viene después de {before}; ordene sin repetir.")
+            yield problem(
+                (key, row),
+                "fuera-de-orden",
+                "{value} viene después de {before}; ordene sin repetir.",
+                value=value,
+                before=before,
+            )
             return
 
 
 def adding_to_100(key: str, shares: Sequence[float]) -> Iterator[Problem]:
     if abs(sum(shares) - 100) > _SUM_SLACK:
-        message = f"los porcentajes suman {shown(float(sum(shares)))}; hágalos sumar 100."
-        yield Problem((key, len(shares) - 1), message)
+        yield problem(
+            (key, len(shares) - 1),
+            "porcentajes-no-suman",
+            "los porcentajes suman {total}; hágalos sumar 100.",
+            total=shown(float(sum(shares))),
+        )
 
 
 def abridged_age(row: int) -> int:
@@ -64,7 +75,12 @@ class Card(Columns):
         numbered = [key for key in type(self).model_fields if key[-1].isdigit() and key[-2] == "_"]
         for before, key in pairwise(numbered):
             if self.given(key) and not self.given(before):
-                yield Problem((key,), f"está sin {before}; numere las columnas seguidas.")
+                yield problem(
+                    (key,),
+                    "columna-saltada",
+                    "está sin {before}; numere las columnas seguidas.",
+                    before=Keys(before),
+                )
 
 
 class ByAge(Card):
@@ -79,13 +95,22 @@ class ByAge(Card):
     def rules(self) -> Iterator[Problem]:
         for row, age in enumerate(self.edad if self.STEP else self.edad[:1]):
             if age != (wanted := self.FIRST + row * self.STEP):
-                yield Problem(("edad", row), f"dice {age} y se esperaba {wanted}; corríjala.")
+                yield problem(
+                    ("edad", row),
+                    "edad-inesperada",
+                    "dice {age} y se esperaba {wanted}; corríjala.",
+                    age=age,
+                    wanted=wanted,
+                )
                 return
         if self.edad[-1] < self.LAST:
-            yield Problem(
+            yield problem(
                 ("edad", len(self.edad) - 1),
-                f"la tarjeta termina en {self.edad[-1]} y no llega a los 50 años; agregue filas "
-                f"hasta la edad {self.LAST}.",
+                "tarjeta-corta",
+                "la tarjeta termina en {last} y no llega a los 50 años; agregue filas hasta la "
+                "edad {wanted}.",
+                last=self.edad[-1],
+                wanted=self.LAST,
             )
 
 
@@ -115,8 +140,13 @@ class ChildMortality(FiveYearly):
     def rules(self) -> Iterator[Problem]:
         for row, age in enumerate(self.edad):
             if age != (wanted := abridged_age(row)):
-                message = f"dice {age} y se esperaba {wanted}; use las edades 0, 1, 5, 10..."
-                yield Problem(("edad", row), message)
+                yield problem(
+                    ("edad", row),
+                    "edad-inesperada",
+                    "dice {age} y se esperaba {wanted}; use las edades 0, 1, 5, 10...",
+                    age=age,
+                    wanted=wanted,
+                )
                 return
 
 
@@ -149,8 +179,13 @@ class Fecundability(ByAge):
     def rules(self) -> Iterator[Problem]:
         yield from super().rules()
         if len(self.porcentajes) != len(self.values):
-            message = f"hay {len(self.porcentajes)} para {len(self.values)} grupos; iguálelos."
-            yield Problem(("porcentajes",), message)
+            yield problem(
+                ("porcentajes",),
+                "largos-distintos",
+                "hay {shares} para {groups} grupos; iguálelos.",
+                shares=len(self.porcentajes),
+                groups=len(self.values),
+            )
         else:
             yield from adding_to_100("porcentajes", self.porcentajes)
 
@@ -172,16 +207,31 @@ class Cumulative(Card):
     def rules(self) -> Iterator[Problem]:
         for row, month in enumerate(self.mes):
             if not self.SHORTEST <= month <= self.LONGEST:
-                message = f"{month} no sirve; use de {self.SHORTEST} a {self.LONGEST}."
-                yield Problem(("mes", row), message)
+                yield problem(
+                    ("mes", row),
+                    "mes-no-valido",
+                    "{month} no sirve; use de {first} a {last}.",
+                    month=month,
+                    first=self.SHORTEST,
+                    last=self.LONGEST,
+                )
         for key, column in list(self.columns().items())[1:]:
             for row, (before, value) in enumerate(pairwise(column), start=1):
                 if value < before:
-                    message = f"{shown(value)} es menor que {shown(before)}; una acumulada no baja."
-                    yield Problem((key, row), message)
+                    yield problem(
+                        (key, row),
+                        "acumulada-baja",
+                        "{value} es menor que {before}; una acumulada no baja.",
+                        value=shown(value),
+                        before=shown(before),
+                    )
             if column[-1] != 1:
-                message = f"la acumulada termina en {shown(column[-1])}; debe llegar a 1."
-                yield Problem((key, len(column) - 1), message)
+                yield problem(
+                    (key, len(column) - 1),
+                    "acumulada-incompleta",
+                    "la acumulada termina en {last}; debe llegar a 1.",
+                    last=shown(column[-1]),
+                )
 
 
 class Duration(Cumulative):
@@ -212,8 +262,13 @@ class Practice(Cumulative):
         yield from super().rules()
         yield from rising("clases", self.clases)
         if len(self.clases) != len(self.values):
-            message = f"hay {len(self.clases)} para {len(self.values)} columnas; iguálelas."
-            yield Problem(("clases",), message)
+            yield problem(
+                ("clases",),
+                "largos-distintos",
+                "hay {classes} para {columns} columnas; iguálelas.",
+                classes=len(self.clases),
+                columns=len(self.values),
+            )
 
 
 class Shares(Card):
@@ -258,8 +313,12 @@ class Sterilisation(ByFamily):
 
     def rules(self) -> Iterator[Problem]:
         if self.edad and self.edad[0] > ByAge.FIRST:
-            message = f"empieza en {self.edad[0]}; agregue antes la fila de los 15 años."
-            yield Problem(("edad", 0), message)
+            yield problem(
+                ("edad", 0),
+                "tarjeta-empieza-tarde",
+                "empieza en {age}; agregue antes la fila de los 15 años.",
+                age=self.edad[0],
+            )
 
 
 class Effectiveness(ByFamily):

@@ -14,7 +14,9 @@ from routines.core.inputs import (
     Whole,
     repeated_names,
 )
-from routines.core.problems import Document, Problem
+from routines.core.language import N_
+from routines.core.messages import Setting
+from routines.core.problems import Document, Problem, problem
 from routines.core.text import fold, series, shown
 from routines.projections.repsim import cards
 from routines.projections.repsim.cards import Deck
@@ -72,8 +74,8 @@ def card_key(number: int) -> str:
     return f"tarjeta_{number}"
 
 
-def _problem(number: int, message: str) -> Problem:
-    return Problem((card_key(number),), message)
+def _problem(number: int, code: str, template: str, /, **values: Any) -> Problem:
+    return problem((card_key(number),), code, template, **values)
 
 
 class Cards(Section):
@@ -118,7 +120,8 @@ def dependences(deck: Deck) -> dict[int, str]:
 
 def _needs(deck: Deck, number: int, reason: str) -> Iterator[Problem]:
     if number not in deck:
-        yield _problem(number, f"falta esta tarjeta ({CARD_NAMES[number]}), {reason}; agréguela.")
+        template = N_("falta esta tarjeta ({card}), {reason}; agréguela.")
+        yield _problem(number, "falta-tarjeta", template, card=CARD_NAMES[number], reason=reason)
 
 
 def deck_rules(deck: Deck, marriage_cohort: bool) -> Iterator[Problem]:
@@ -130,7 +133,11 @@ def deck_rules(deck: Deck, marriage_cohort: bool) -> Iterator[Problem]:
     if by_gap := [n for n, by in dependences(deck).items() if by == "gap"]:
         yield from _needs(deck, 3400, f"sin la cual no hay GAP para la {by_gap[0]}")
     if marriage_cohort and not any(deck[600].probabilidad[:35]):
-        yield _problem(600, "nadie se casa y la cohorte es de matrimonios; dé edad_matrimonio.")
+        yield _problem(
+            600,
+            "nadie-se-casa",
+            "nadie se casa y la cohorte es de matrimonios; dé {key:edad_matrimonio}.",
+        )
     if 3500 in deck:
         yield from _planning_rules(deck)
     elif orphans := [n for n in PLANNING if n in deck]:
@@ -140,10 +147,13 @@ def deck_rules(deck: Deck, marriage_cohort: bool) -> Iterator[Problem]:
 def _child_rules(base: Deck) -> Iterator[Problem]:
     infant, *later = base[2600].probabilidad
     if not later and infant > under_five_mortality(base) + 1e-12:
-        yield Problem(
+        yield problem(
             (card_key(2600), "probabilidad", 0),
-            f"1q0 = {shown(infant)} supera el 5q0 medio de las tarjetas 400 y 500 "
-            f"({shown(under_five_mortality(base))}); bájela, o agregue la fila de la edad 1.",
+            "mortalidad-infantil-excesiva",
+            "1q0 = {q0} supera el 5q0 medio de las tarjetas 400 y 500 ({q5}); bájela, o agregue "
+            "la fila de la edad 1.",
+            q0=shown(infant),
+            q5=shown(under_five_mortality(base)),
         )
 
 
@@ -157,23 +167,40 @@ def _planning_rules(deck: Deck) -> Iterator[Problem]:
         if number in by and by[number] not in allowed:
             yield _problem(
                 number,
-                f"va según {by[number]}, y el patrón «{pattern.patron}» no lo admite; use "
-                f"{series(allowed, 'o')}.",
+                "dependencia-no-admitida",
+                "va según {by}, y el patrón «{pattern}» no lo admite; use {allowed}.",
+                by=by[number],
+                pattern=pattern.patron,
+                allowed=series(allowed, "o"),
             )
     if not pattern.developed:
         if pattern.metodo == 3:
-            yield Problem((card_key(3500), "metodo"), "3 es del patrón desarrollado; use 1 o 2.")
+            yield problem(
+                (card_key(3500), "metodo"),
+                "metodo-de-otro-patron",
+                "3 es del patrón desarrollado; use 1 o 2.",
+            )
         return
     if 4000 in deck:
-        yield _problem(4000, "en el patrón desarrollado no hay reingreso; quite la tarjeta.")
+        yield _problem(
+            4000,
+            "tarjeta-sobrante",
+            "en el patrón desarrollado no hay reingreso; quite la tarjeta.",
+        )
     by_parity = [n for n in PLANNING if by.get(n) == "paridez"]
     for number in (n for n in PLANNING if by_parity and by.get(n) == "gap"):
-        mend = "quítela" if number == 4100 else "use la misma"
-        yield _problem(
-            number,
-            f"va según gap y la {by_parity[0]} según paridez; el patrón desarrollado admite una "
-            f"sola dependencia: {mend}.",
+        template = (
+            N_(
+                "va según gap y la {other} según paridez; el patrón desarrollado admite una "
+                "sola dependencia: quítela."
+            )
+            if number == 4100
+            else N_(
+                "va según gap y la {other} según paridez; el patrón desarrollado admite una "
+                "sola dependencia: use la misma."
+            )
         )
+        yield _problem(number, "dependencias-distintas", template, other=by_parity[0])
 
 
 class Variant(Cards):
@@ -186,7 +213,13 @@ class Variant(Cards):
         for row, number in enumerate(self.sin or ()):
             if number not in CARD_NAMES or number in REQUIRED:
                 optional = series((n for n in CARD_NAMES if n not in REQUIRED), "o")
-                yield Problem(("sin", row), f"no se puede quitar la {number}; elija {optional}.")
+                yield problem(
+                    ("sin", row),
+                    "tarjeta-obligatoria",
+                    "no se puede quitar la {number}; elija {optional}.",
+                    number=number,
+                    optional=optional,
+                )
 
     def over(self, base: Deck) -> Deck:
         removed = set(self.sin or ())
@@ -234,12 +267,28 @@ class Input(Cards, RoutineInput):
 
     def rules(self) -> Iterator[Problem]:
         if self.mujeres > MOST_WOMEN:
-            message = f"{self.mujeres} pasa del límite de {MOST_WOMEN} mujeres; simule menos."
-            yield Problem(("mujeres",), message)
+            yield problem(
+                ("mujeres",),
+                "demasiadas-mujeres",
+                "{count} pasa del límite de {most_women} mujeres; simule menos.",
+                count=self.mujeres,
+                most_women=MOST_WOMEN,
+            )
         if self.historia and self.historia > self.mujeres:
-            yield Problem(("historia",), f"no hay mujer {self.historia}; use 1 a {self.mujeres}.")
+            yield problem(
+                ("historia",),
+                "mujer-inexistente",
+                "no hay mujer {woman}; use 1 a {count}.",
+                woman=self.historia,
+                count=self.mujeres,
+            )
         if self.edad_matrimonio and self.cohorte != "matrimonios":
-            yield Problem(("edad_matrimonio",), 'sobra; quítela, o use cohorte = "matrimonios".')
+            yield problem(
+                ("edad_matrimonio",),
+                "dato-sobrante",
+                "sobra; quítela, o use {cohort}.",
+                cohort=Setting("cohorte", "matrimonios"),
+            )
         by_card = self.cohorte == "matrimonios" and not self.edad_matrimonio
         if problems := list(deck_rules(self.by_number(), by_card)):
             yield from problems
@@ -248,6 +297,10 @@ class Input(Cards, RoutineInput):
         yield from repeated_names("variantes", [v.nombre for v in self.variantes or ()])
         for position, variant in enumerate(self.variantes or ()):
             if fold(variant.nombre) == fold(BASE_NAME):
-                yield Problem(("variantes", position, "nombre"), "«Base» es la cohorte; use otro.")
-            for problem in deck_rules(variant.over(self.by_number()), by_card):
-                yield problem.under("variantes", position)
+                yield problem(
+                    ("variantes", position, "nombre"),
+                    "nombre-reservado",
+                    "«Base» es la cohorte; use otro.",
+                )
+            for fault in deck_rules(variant.over(self.by_number()), by_card):
+                yield fault.under("variantes", position)

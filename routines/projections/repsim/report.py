@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from routines.core.messages import Message
 from routines.core.report import Chart, Column, Report, Series, Table
 from routines.models.coefficients import Floats
 from routines.models.parity_ratios import FERTILE_AGES, FERTILE_LABELS
@@ -44,7 +45,7 @@ _EXACT_AGE = Column("edad", "Edad\nexacta", [age + 5 for age in FERTILE_AGES])
 def _indicators(run: Run) -> Floats:
     """Values, then errors."""
     found = []
-    for _, _, key, scale in _INDICATORS:
+    for _key, _label, key, scale in _INDICATORS:
         ratios = run.tallies[key]
         pair = ratios.total() if key == "yearly_fertility" else (ratios.values[0], ratios.errors[0])
         found.append(scale * np.array(pair))
@@ -151,13 +152,13 @@ def _comparisons(runs: list[Run]) -> Iterator[Table]:
         side_by_side = [first, Column("base", runs[0].name, base, decimals)]
         for run in runs[1:]:
             values, errors = measure(run)
-            own = [
+            compared = [
                 Column("valor", run.name, values, decimals),
                 Column("diferencia", "Dif.", values - base, decimals),
                 Column("diferencia_ee", "EE", np.hypot(errors, base_errors), decimals),
             ]
-            side_by_side += own
-            yield Table(key, columns=[first, *own], scope={"variante": run.name}, use="export")
+            side_by_side += compared
+            yield Table(key, columns=[first, *compared], scope={"variante": run.name}, use="export")
         yield Table(key, title, side_by_side, use="listing")
 
 
@@ -206,12 +207,19 @@ def _conventions(data: Input) -> Iterator[str]:
 
 def _remarks(data: Input) -> Iterator[str]:
     if data.mujeres < FEW_WOMEN:
-        yield f"Con menos de {FEW_WOMEN} mujeres, los errores estándar son solo aproximados."
+        yield Message(
+            "pocas-mujeres",
+            "Con menos de {few_women} mujeres, los errores estándar son solo aproximados.",
+            few_women=FEW_WOMEN,
+        )
     if data.cohorte == "matrimonios" and not data.edad_matrimonio:
         yield (
-            "Las tasas son de mujeres alguna vez unidas: la global da los hijos de quien se une "
-            "a la edad más temprana, no los de la cohorte. Para comparar edades a la unión, use "
-            "la paridez final media."
+            Message(
+                "tasas-de-unidas",
+                "Las tasas son de mujeres alguna vez unidas: la global da los hijos de quien se une a "
+                "la edad más temprana, no los de la cohorte. Para comparar edades a la unión, use la "
+                "paridez final media.",
+            )
         )
 
 
@@ -221,9 +229,13 @@ def _warnings(data: Input) -> Iterator[str]:
         deck = variant.over(base)
         if len(deck[2600].edad) == 1 and under_five_mortality(deck) != under_five_mortality(base):
             yield (
-                f"{variant.nombre}: cambia el 5q0 de las tarjetas 400 y 500, pero sus hijos de 1 "
-                "a 4 años mueren como en la base. Para cambiarlo, dé a su tarjeta 2600 la fila "
-                "de la edad 1."
+                Message(
+                    "5q0-sin-efecto",
+                    "{variant}: cambia el 5q0 de las tarjetas 400 y 500, pero sus hijos de 1 a 4 años "
+                    "mueren como en la base. Para cambiarlo, dé a su tarjeta 2600 la fila de la edad "
+                    "1.",
+                    variant=variant.nombre,
+                )
             )
 
 

@@ -1,8 +1,9 @@
 """A table of cards, laid over the basic cohort."""
 
+from routines.core.language import N_
 from routines.core.layouts import AGE, Aids, ColumnValues, Field, Layout
 from routines.core.options import with_options
-from routines.core.problems import Document, InputError
+from routines.core.problems import Document, refusal
 from routines.core.text import shown
 from routines.core.validation import section_at
 from routines.projections.repsim.cards import Card, card_columns
@@ -18,8 +19,14 @@ def _cards(columns: ColumnValues, options: Document, aids: Aids) -> Document:
     for row in records_of(columns):
         number = row.pop("tarjeta", number)
         if not isinstance(number, int | float) or number not in CARD_NAMES:
-            found = "falta" if number is None else f"{shown(number)} no existe"
-            raise InputError(f"tarjeta: {found}; ponga su número (400, 500...) en esa columna.")
+            template = (
+                N_("tarjeta: falta; ponga su número (400, 500...) en esa columna.")
+                if number is None
+                else N_(
+                    "tarjeta: {number} no existe; ponga su número (400, 500...) en esa columna."
+                )
+            )
+            raise refusal("tarjeta-desconocida", template, number=shown(number))
         by_card.setdefault(int(number), []).append(row)
     plans = max(by_card) > 3400
     document = aids.example("COHORTPF.RSD" if plans else "COHORTE.RSD")

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from routines.core.messages import Message
 from routines.core.problems import InputError, Problem
 from routines.core.text import shown
 from routines.models import group_model, group_schedules, mortality_shift, stable
@@ -14,7 +15,10 @@ from routines.models.life_tables import LifeTable
 from routines.models.nuptiality import Schedule
 from routines.projections.social_groups.inputs import Group, Input
 
-_NO_BIRTHS = "sin nacimientos no hay población estable; suba la fecundidad o dé las edades."
+_NO_BIRTHS = Message(
+    "sin-poblacion-estable",
+    "sin nacimientos no hay población estable; suba la fecundidad o dé las edades.",
+)
 
 
 class Built(NamedTuple):

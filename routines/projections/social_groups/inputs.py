@@ -6,7 +6,8 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from routines.core.inputs import AnyCase, Number, Proportion, Text, repeated_names
-from routines.core.problems import Document, Problem
+from routines.core.messages import Message, Setting
+from routines.core.problems import Document, Problem, problem
 from routines.core.text import shown
 from routines.models.group_model import (
     E0_KEYS,
@@ -48,7 +49,7 @@ class Group(GroupPopulation):
     def beyond_standard(self) -> Beyond:
         yield from super().beyond_standard()
         if self.tasas_fecundidad:
-            yield ("tasas_fecundidad",), "tasas_fecundidad"
+            yield ("tasas_fecundidad",), Message("solo-metodo-actual", "{key:tasas_fecundidad}")
         elif self.tgf is not None and not self.given(*MARITAL_KEYS):
             yield ("tgf",), "la TGF sin la nupcialidad"
 
@@ -81,18 +82,26 @@ class Input(GroupsInput):
             return
         yield from repeated_names("grupos", [group.nombre for group in self.grupos])
         if self.tipo == "urbano-rural" and len(self.grupos) != 2:
-            yield Problem(("grupos",), f"hay {len(self.grupos)}; urbano-rural lleva 2 grupos.")
+            yield problem(
+                ("grupos",),
+                "numero-de-grupos",
+                "hay {count}; urbano-rural lleva 2 grupos.",
+                count=len(self.grupos),
+            )
         for position, group in enumerate(self.grupos):
             method = self.method_of(group)
             ways = group.present_rules() if self.is_present else group.standard_rules()
-            for problem in (*group.population_rules(), *ways):
-                yield Problem(("grupos", position, *problem.path), problem.message)
+            for fault in (*group.population_rules(), *ways):
+                yield fault.under("grupos", position)
             yield from self.family_rules(group)
             for key, value in group.parameters().items():
                 complaint = method.complaint(key, value)
                 if method.original and key == "edad_inicio_union" and value % 1:
-                    complaint = (
-                        f'{shown(value)} no es entera; redondéela, o use metodo = "estandar".'
+                    complaint = Message(
+                        "edad-no-entera",
+                        "{age} no es entera; redondéela, o use {standard}.",
+                        age=shown(value),
+                        standard=Setting("metodo", "estandar"),
                     )
                 if complaint:
                     yield Problem(("grupos", position, key), complaint)

@@ -17,7 +17,7 @@ from routines.models.group_model import (
     SEXES,
     Method,
 )
-from routines.projections.projection.inputs import MIGRATION_KEYS, RATIO_KEYS
+from routines.projections.projection.groups import MIGRATION_KEYS, RATIO_KEYS
 from screens.dialogs.projections import groups, present
 from screens.dialogs.projections.named_files import AskFile
 from screens.dialogs.projections.projection_group import PATH_HELP, example, indicators, period_grid

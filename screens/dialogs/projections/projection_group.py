@@ -4,7 +4,8 @@ from typing import Any, NamedTuple
 
 from routines.core.inputs import YEARS
 from routines.core.text import age_labels, period_label
-from routines.projections.projection.inputs import LONGEST_SPAN, MIGRATION_KEYS, RATIO_KEYS
+from routines.projections.projection.groups import MIGRATION_KEYS, RATIO_KEYS
+from routines.projections.projection.inputs import LONGEST_SPAN
 from screens.dialogs.projections import groups
 from screens.forms.answers import Answers
 from screens.forms.grids import ColumnGrid, NamedGrid, PeriodGrid

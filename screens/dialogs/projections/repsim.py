@@ -3,7 +3,7 @@ from pathlib import Path
 
 from datafiles import shipped
 from datafiles.stored import documents
-from routines.core.problems import Document, InputError
+from routines.core.problems import Document, refusal
 from routines.projections.repsim.inputs import (
     CARD_NAMES,
     MOST_WOMEN,
@@ -57,7 +57,11 @@ def _prepare(document: Document, folder: Path) -> None:
 def _take_cards(document: Document, path: Path) -> None:
     cohort, _ = documents.read(path)
     if card_key(REQUIRED[0]) not in cohort:
-        raise InputError(f"{path.name} no tiene las tarjetas de una cohorte; elija otro archivo.")
+        raise refusal(
+            "no-es-cohorte",
+            "{name} no tiene las tarjetas de una cohorte; elija otro archivo.",
+            name=path.name,
+        )
     for number in CARD_NAMES:
         document[card_key(number)] = cohort.get(card_key(number))
         document.pop(f"_usa_{number}", None)
