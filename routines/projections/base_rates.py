@@ -26,14 +26,13 @@ def warnings(groups: Sequence[GroupPopulation]) -> list[str]:
     for key in BASE_KEYS:
         names = [g.nombre for g in groups if _seems_undivided(getattr(g, key) or ())]
         if names:
-            found.append(
-                Message(
-                    "tasas-corridas",
-                    "En {field} de {groups} la tasa de 10-14 supera la de 1-4. La lista se lee como "
-                    "0, 1-4, 5-9...: si empieza con 0-4 sin dividir, todas las edades quedan "
-                    "corridas; dé 0 y 1-4 por separado.",
-                    groups=series(map(shown, dict.fromkeys(names))),
-                    field=Keys(key),
-                )
+            warning = Message(
+                "tasas-corridas",
+                "En {rates} de {groups} la tasa de 10-14 supera la de 1-4. La lista se lee como "
+                "0, 1-4, 5-9...: si empieza con 0-4 sin dividir, todas las edades quedan "
+                "corridas; dé 0 y 1-4 por separado.",
+                rates=Keys(key),
+                groups=series(map(shown, dict.fromkeys(names))),
             )
+            found.append(warning)
     return found

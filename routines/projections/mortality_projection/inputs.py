@@ -63,11 +63,8 @@ class GivenTable(Section):
 
     def rules(self) -> Iterator[Problem]:
         if self.qx is None:
-            yield problem(
-                ("qx",),
-                "falta-dato",
-                "falta el dato; indique {key:qx}, o un .TMD o .MTD en {key:archivo}.",
-            )
+            template = N_("falta el dato; indique {key:qx}, o un .TMD o .MTD en {key:archivo}.")
+            yield problem(("qx",), "falta-dato", template)
 
 
 class LimitTable(GivenTable):
@@ -83,21 +80,12 @@ class LimitTable(GivenTable):
                 ("e0",), "falta-dato", "falta la esperanza de vida de la tabla modelo; agréguela."
             )
         elif self.tipo == "coale-demeny" and self.modelo not in (None, *_COALE_DEMENY):
-            yield problem(
-                ("modelo",),
-                "modelo-no-valido",
-                "«{family}» no es de Coale-Demeny.",
-                USE_UN,
-                family=self.modelo,
-            )
+            template = N_("«{family}» no es de Coale-Demeny.")
+            yield problem(("modelo",), "modelo-no-valido", template, USE_UN, family=self.modelo)
         elif self.tipo == "onu":
             for key in self.given("archivo") or self.given("qx", "e0", "e80", "f0", "k1"):
-                yield problem(
-                    (key,),
-                    "dato-sobrante",
-                    "sobra con {un}, que solo lleva {key:modelo}; quite el dato.",
-                    un=Setting("tipo", "onu"),
-                )
+                template = N_("sobra con {un}, que solo lleva {key:modelo}; quite el dato.")
+                yield problem((key,), "dato-sobrante", template, un=Setting("tipo", "onu"))
         elif self.tipo not in MISSING_TABLES and self.qx:
             yield problem(
                 ("qx",),
@@ -159,11 +147,8 @@ class Segment(Section):
                 periods=len(self.esperanzas),
             )
         if self.limit.tipo == "pandem" and self.sexo == "mujeres":
-            yield problem(
-                ("limite", "tipo"),
-                "limite-de-otro-sexo",
-                "«pandem» es una tabla masculina; elija otra.",
-            )
+            template = N_("«pandem» es una tabla masculina; elija otra.")
+            yield problem(("limite", "tipo"), "limite-de-otro-sexo", template)
 
 
 class Input(WithMethod):

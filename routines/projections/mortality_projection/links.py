@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from routines.core.language import N_
 from routines.core.problems import Document, InputError, Problem, refusal
 from routines.core.routine import Folder, LinkedFile
 from routines.core.text import plain_choice
@@ -53,11 +54,8 @@ def _figures_of(file: LinkedFile, sex: str) -> Document:
         if not result.models:
             raise InputError(Problem((), warning) for warning in result.warnings)
         if len(result.models) > 1:
-            raise refusal(
-                "varios-resultados",
-                "da {count} tablas; elija en él un solo modelo.",
-                count=len(result.models),
-            )
+            template = N_("da {count} tablas; elija en él un solo modelo.")
+            raise refusal("varios-resultados", template, count=len(result.models))
         return abridged_figures(result.models[0].abridged)
     data = validate(life_table.ROUTINE.input, file.document("tabla-mortalidad"))
     check_sex(data.sexo, sex)

@@ -66,10 +66,8 @@ def read_ratios(file: LinkedFile) -> list[dict[str, Any]]:
             if set(_NEEDED) <= set(header):
                 found = ((n, dict(zip(header, values, strict=False))) for n, values in lines)
                 return [_ratio_row(file, n, cells) for n, cells in found if _has_ratios(cells)]
-    raise refusal(
-        "no-son-relaciones",
-        "no es un archivo de relaciones: le faltan las columnas sexo, anio, pb, p0...",
-    )
+    template = N_("no es un archivo de relaciones: le faltan las columnas sexo, anio, pb, p0...")
+    raise refusal("no-son-relaciones", template)
 
 
 def _has_ratios(row: dict[str, Any]) -> bool:
@@ -88,13 +86,8 @@ def _ratio_row(file: LinkedFile, line: int, row: dict[str, Any]) -> dict[str, An
         if isinstance(cell, float):
             found[key] = cell
         if found[key] is None:
-            raise refusal(
-                "no-es-numero",
-                "fila {line}, columna {column}: {value} no es un número; corríjalo.",
-                line=line,
-                value=shown(text),
-                column=key,
-            )
+            template = N_("fila {line}, columna {column}: {value} no es un número; corríjalo.")
+            raise refusal("no-es-numero", template, line=line, value=shown(text), column=key)
     return found
 
 
@@ -131,11 +124,8 @@ def projection_starts(data: Input, result: list[Projected]) -> dict[str, Documen
     try:
         ratios = {f"relaciones_{sex}": by_period(rows, sex, years, open_age) for sex in SEXES}
     except InputError as error:
-        raise refusal(
-            "falta-un-sexo",
-            "La proyección pide los dos sexos, y este resultado {fault}",
-            fault=error.problems[0].message,
-        ) from None
+        template = N_("La proyección pide los dos sexos, y este resultado {fault}")
+        raise refusal("falta-un-sexo", template, fault=error.problems[0].message) from None
     span = {"anio_inicial": years[0], "anio_final": years[-1] + 5}
     method = ADVICE if open_age == OPEN_AGE else {}
     return {"": {**method, **span, "grupos": [{"nombre": "Población", **ratios}]}}

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from routines.core.language import N_
 from routines.core.messages import Message
 from routines.core.report import Chart, Column, Figure, Report, Series, Table
 from routines.core.text import period_label, shown
@@ -56,8 +57,8 @@ def _blend_warnings(solved: Solved) -> Iterator[str]:
         yield (
             Message(
                 "limite-extrapolado",
-                "{segment}: la tabla límite de Coale-Demeny está extrapolada más allá del nivel 25, y "
-                "deforma la mortalidad por edad.",
+                "{segment}: la tabla límite de Coale-Demeny está extrapolada más allá del nivel "
+                "25, y deforma la mortalidad por edad.",
                 USE_UN,
                 segment=_name(segment),
             )
@@ -67,8 +68,8 @@ def _blend_warnings(solved: Solved) -> Iterator[str]:
         yield (
             Message(
                 "e0-bajo-inicial",
-                "{segment}: en {periods}, e0 es menor que la de la tabla inicial ({e0:.2f}); las q se "
-                "extrapolaron, alejándose de la tabla límite.",
+                "{segment}: en {periods}, e0 es menor que la de la tabla inicial ({e0:.2f}); las q "
+                "se extrapolaron, alejándose de la tabla límite.",
                 segment=_name(segment),
                 periods=periods,
                 e0=solved.initial_e0,
@@ -79,8 +80,8 @@ def _blend_warnings(solved: Solved) -> Iterator[str]:
             yield (
                 Message(
                     "peso-fuera-de-rango",
-                    "{sex} {period}: con esa mortalidad infantil, las demás q quedan fuera de las dos "
-                    "tablas (peso {weight:.3f}).",
+                    "{sex} {period}: con esa mortalidad infantil, las demás q quedan fuera de las "
+                    "dos tablas (peso {weight:.3f}).",
                     sex=segment.sexo.title(),
                     period=period_label(year),
                     weight=weight,
@@ -101,8 +102,8 @@ def _warnings(result: list[Projected]) -> Iterator[str]:
                 yield (
                     Message(
                         "e0-declarada-distinta",
-                        "{segment}: la tabla {which} declara e0 = {stated} y sus q dan {e0:.2f}; se "
-                        "usaron las q.",
+                        "{segment}: la tabla {which} declara e0 = {stated} y sus q dan {e0:.2f}; "
+                        "se usaron las q.",
                         segment=_name(segment),
                         which=which,
                         stated=shown(given.e0),
@@ -133,26 +134,14 @@ def _joint_warnings(result: list[Projected]) -> Iterator[str]:
             continue
         both, end = {"first": _name(first), "second": _name(second)}, first.years[-1] + 5
         if second.anio_inicial < end:
-            yield Message(
-                "tramos-superpuestos",
-                "Los tramos {first} y {second} se superponen; revise el año inicial.",
-                **both,
-            )
+            template = N_("Los tramos {first} y {second} se superponen; revise el año inicial.")
+            yield Message("tramos-superpuestos", template, **both)
         elif second.anio_inicial > end:
-            yield Message(
-                "tramos-con-hueco",
-                "Los tramos {first} y {second} dejan un hueco de {end} a {start}.",
-                end=end,
-                start=second.anio_inicial,
-                **both,
-            )
+            template = N_("Los tramos {first} y {second} dejan un hueco de {end} a {start}.")
+            yield Message("tramos-con-hueco", template, end=end, start=second.anio_inicial, **both)
         elif second.esperanzas[0] < first.esperanzas[-1]:
-            yield Message(
-                "tramos-sin-empalme",
-                "Los tramos {first} y {second} no empalman: e0 baja en {period}.",
-                period=period_label(end),
-                **both,
-            )
+            template = N_("Los tramos {first} y {second} no empalman: e0 baja en {period}.")
+            yield Message("tramos-sin-empalme", template, period=period_label(end), **both)
 
 
 def _overview(result: list[Projected]) -> Table:

@@ -1,5 +1,6 @@
 """A table of q as one segment."""
 
+from routines.core.language import N_
 from routines.core.layouts import AGE, ColumnValues, Field, Layout
 from routines.core.options import plain_key, with_options
 from routines.core.problems import Document, refusal
@@ -11,10 +12,8 @@ _SEGMENT_KEYS = ("sexo", "pais", "comentarios", "anio_inicial", "esperanzas", "m
 def _segment(columns: ColumnValues, options: Document) -> Document:
     """The table gives one segment's q; options give the rest of the segment."""
     if columns[AGE][:17] != ABRIDGED_AGES[:17]:
-        raise refusal(
-            "edades-no-abreviadas",
-            "las edades deben ser 0, 1, 5, 10... hasta 75; corrija esa columna.",
-        )
+        template = N_("las edades deben ser 0, 1, 5, 10... hasta 75; corrija esa columna.")
+        raise refusal("edades-no-abreviadas", template)
     segment: Document = {"inicial": {"qx": columns["qx"][:17]}}
     if "qx_final" in columns:
         segment["limite"] = {"qx": columns["qx_final"][:17]}

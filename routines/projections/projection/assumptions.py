@@ -108,7 +108,7 @@ class _Builder:
         given = {key: self.parameter(position, key, method) for key in group.given(*FERTILITY_KEYS)}
         schedule, level = method.fertility(given)
         for period in np.flatnonzero(np.isnan(level)):
-            message = f"{shown(float(given['tgf'][period]))} {group_model.NO_MARRIAGES}"
+            message = group_model.no_marriages(float(given["tgf"][period]))
             raise self.refuse(self.case.place(position, "tgf"), self.middles[period], message)
         if level.max() > group_model.HIGHEST_CREDIBLE_LEVEL:
             self.beyond_natural.append(group.nombre)

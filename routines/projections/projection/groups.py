@@ -16,6 +16,7 @@ from routines.core.inputs import (
     Section,
     Year,
 )
+from routines.core.language import N_
 from routines.core.messages import Keys, Message
 from routines.core.problems import Problem, problem
 from routines.core.text import fold, shown
@@ -65,13 +66,8 @@ class Path(Section):
             )
         for row, (before, year) in enumerate(pairwise(self.anios or ()), start=1):
             if year <= before:
-                yield problem(
-                    ("anios", row),
-                    "fuera-de-orden",
-                    "{year:g} viene después de {before:g}; ordénelos.",
-                    year=year,
-                    before=before,
-                )
+                template = N_("{year:g} viene después de {before:g}; ordénelos.")
+                yield problem(("anios", row), "fuera-de-orden", template, year=year, before=before)
 
     def at(self, years: Floats, indicators: Mapping[str, "Path"]) -> Floats:
         """Level before the first date and after the last."""
@@ -238,11 +234,8 @@ class Group(GroupPopulation):
         yield from self.together(*INFANT_KEYS)
         yield from self.one_of("mortalidad_infantil", INFANT_KEYS[0], required=False)
         for key in () if self.infant_keys else self.given(*INFANT_KEYS)[:1]:
-            yield problem(
-                (key,),
-                "falta-esperanza",
-                "solo sirve junto a la esperanza de vida; indíquela, o quite este dato.",
-            )
+            template = N_("solo sirve junto a la esperanza de vida; indíquela, o quite este dato.")
+            yield problem((key,), "falta-esperanza", template)
 
     def completeness_rules(self, periods: int, present: bool = False) -> Iterator[Problem]:
         yield from self.population_rules()
@@ -281,11 +274,8 @@ class Move(Section):
 
     def rules(self) -> Iterator[Problem]:
         if "tasa" not in self.model_fields_set and self.por_edad is None:
-            yield problem(
-                ("tasa",),
-                "falta-dato",
-                "falta el dato; indique {key:tasa}, {key:por_edad} o ambas.",
-            )
+            template = N_("falta el dato; indique {key:tasa}, {key:por_edad} o ambas.")
+            yield problem(("tasa",), "falta-dato", template)
         if self.patron_migracion == "laboral":
             yield from self.one_of("por_edad", "patron_migracion")
         if fold(self.origen) == fold(self.destino):

@@ -187,11 +187,8 @@ class Input(GroupsInput):
         yield from repeated_names("escenarios", [s.nombre for s in self.escenarios or ()])
         for position, name in enumerate(names):
             if fold(name) == fold(TOTAL_NAME) and len(names) > 1:
-                yield problem(
-                    ("grupos", position, "nombre"),
-                    "nombre-reservado",
-                    "«Total» es la suma; use otro nombre.",
-                )
+                template = N_("«Total» es la suma; use otro nombre.")
+                yield problem(("grupos", position, "nombre"), "nombre-reservado", template)
         for where, part in self._parts():
             used = [
                 ((*where, "grupos", n, "nombre"), g.nombre) for n, g in enumerate(part.grupos or ())
@@ -201,11 +198,8 @@ class Input(GroupsInput):
                 at = (*where, "movimientos", n)
                 used += [((*at, "origen"), move.origen), ((*at, "destino"), move.destino)]
                 if move.route in routes:
-                    yield problem(
-                        at,
-                        "movimiento-repetido",
-                        "este origen y destino ya están; deje un solo movimiento.",
-                    )
+                    template = N_("este origen y destino ya están; deje un solo movimiento.")
+                    yield problem(at, "movimiento-repetido", template)
                 routes.add(move.route)
             for path, name in used:
                 if fold(name) not in known:

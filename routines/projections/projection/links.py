@@ -117,11 +117,8 @@ def _result_of(file: LinkedFile, keys: Sequence[str], what: str) -> Document:
                 check_sex(other, wanted)
         raise refusal("archivo-no-sirve", "no sirve aquí; nombre el archivo de {what}.", what=what)
     if any(other != found[0] for other in found):
-        raise refusal(
-            "varios-resultados",
-            "da {count} resultados distintos; elija en él un solo modelo o método.",
-            count=len(found),
-        )
+        template = N_("da {count} resultados distintos; elija en él un solo modelo o método.")
+        raise refusal("varios-resultados", template, count=len(found))
     return found[0]
 
 

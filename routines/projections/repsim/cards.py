@@ -7,6 +7,7 @@ from typing import Annotated, Any, ClassVar, Literal
 from pydantic import Field
 
 from routines.core.inputs import AnyCase, Columns, Number, OneOrMany, Proportion, Section, Whole
+from routines.core.language import N_
 from routines.core.messages import Keys
 from routines.core.problems import Problem, problem
 from routines.core.text import shown
@@ -26,13 +27,8 @@ Deck = dict[int, Any]
 def rising(key: str, values: Sequence[int]) -> Iterator[Problem]:
     for row, (before, value) in enumerate(pairwise(values), start=1):
         if value <= before:
-            yield problem(
-                (key, row),
-                "fuera-de-orden",
-                "{value} viene después de {before}; ordene sin repetir.",
-                value=value,
-                before=before,
-            )
+            template = N_("{value} viene después de {before}; ordene sin repetir.")
+            yield problem((key, row), "fuera-de-orden", template, value=value, before=before)
             return
 
 
@@ -75,12 +71,8 @@ class Card(Columns):
         numbered = [key for key in type(self).model_fields if key[-1].isdigit() and key[-2] == "_"]
         for before, key in pairwise(numbered):
             if self.given(key) and not self.given(before):
-                yield problem(
-                    (key,),
-                    "columna-saltada",
-                    "está sin {before}; numere las columnas seguidas.",
-                    before=Keys(before),
-                )
+                template = N_("está sin {before}; numere las columnas seguidas.")
+                yield problem((key,), "columna-saltada", template, before=Keys(before))
 
 
 class ByAge(Card):
@@ -95,13 +87,8 @@ class ByAge(Card):
     def rules(self) -> Iterator[Problem]:
         for row, age in enumerate(self.edad if self.STEP else self.edad[:1]):
             if age != (wanted := self.FIRST + row * self.STEP):
-                yield problem(
-                    ("edad", row),
-                    "edad-inesperada",
-                    "dice {age} y se esperaba {wanted}; corríjala.",
-                    age=age,
-                    wanted=wanted,
-                )
+                template = N_("dice {age} y se esperaba {wanted}; corríjala.")
+                yield problem(("edad", row), "edad-inesperada", template, age=age, wanted=wanted)
                 return
         if self.edad[-1] < self.LAST:
             yield problem(
@@ -140,13 +127,8 @@ class ChildMortality(FiveYearly):
     def rules(self) -> Iterator[Problem]:
         for row, age in enumerate(self.edad):
             if age != (wanted := abridged_age(row)):
-                yield problem(
-                    ("edad", row),
-                    "edad-inesperada",
-                    "dice {age} y se esperaba {wanted}; use las edades 0, 1, 5, 10...",
-                    age=age,
-                    wanted=wanted,
-                )
+                template = N_("dice {age} y se esperaba {wanted}; use las edades 0, 1, 5, 10...")
+                yield problem(("edad", row), "edad-inesperada", template, age=age, wanted=wanted)
                 return
 
 
@@ -313,12 +295,8 @@ class Sterilisation(ByFamily):
 
     def rules(self) -> Iterator[Problem]:
         if self.edad and self.edad[0] > ByAge.FIRST:
-            yield problem(
-                ("edad", 0),
-                "tarjeta-empieza-tarde",
-                "empieza en {age}; agregue antes la fila de los 15 años.",
-                age=self.edad[0],
-            )
+            template = N_("empieza en {age}; agregue antes la fila de los 15 años.")
+            yield problem(("edad", 0), "tarjeta-empieza-tarde", template, age=self.edad[0])
 
 
 class Effectiveness(ByFamily):

@@ -133,11 +133,8 @@ def deck_rules(deck: Deck, marriage_cohort: bool) -> Iterator[Problem]:
     if by_gap := [n for n, by in dependences(deck).items() if by == "gap"]:
         yield from _needs(deck, 3400, f"sin la cual no hay GAP para la {by_gap[0]}")
     if marriage_cohort and not any(deck[600].probabilidad[:35]):
-        yield _problem(
-            600,
-            "nadie-se-casa",
-            "nadie se casa y la cohorte es de matrimonios; dé {key:edad_matrimonio}.",
-        )
+        template = N_("nadie se casa y la cohorte es de matrimonios; dé {key:edad_matrimonio}.")
+        yield _problem(600, "nadie-se-casa", template)
     if 3500 in deck:
         yield from _planning_rules(deck)
     elif orphans := [n for n in PLANNING if n in deck]:
@@ -175,18 +172,12 @@ def _planning_rules(deck: Deck) -> Iterator[Problem]:
             )
     if not pattern.developed:
         if pattern.metodo == 3:
-            yield problem(
-                (card_key(3500), "metodo"),
-                "metodo-de-otro-patron",
-                "3 es del patrón desarrollado; use 1 o 2.",
-            )
+            template = N_("3 es del patrón desarrollado; use 1 o 2.")
+            yield problem((card_key(3500), "metodo"), "metodo-de-otro-patron", template)
         return
     if 4000 in deck:
-        yield _problem(
-            4000,
-            "tarjeta-sobrante",
-            "en el patrón desarrollado no hay reingreso; quite la tarjeta.",
-        )
+        template = N_("en el patrón desarrollado no hay reingreso; quite la tarjeta.")
+        yield _problem(4000, "tarjeta-sobrante", template)
     by_parity = [n for n in PLANNING if by.get(n) == "paridez"]
     for number in (n for n in PLANNING if by_parity and by.get(n) == "gap"):
         template = (
@@ -297,10 +288,7 @@ class Input(Cards, RoutineInput):
         yield from repeated_names("variantes", [v.nombre for v in self.variantes or ()])
         for position, variant in enumerate(self.variantes or ()):
             if fold(variant.nombre) == fold(BASE_NAME):
-                yield problem(
-                    ("variantes", position, "nombre"),
-                    "nombre-reservado",
-                    "«Base» es la cohorte; use otro.",
-                )
+                template = N_("«Base» es la cohorte; use otro.")
+                yield problem(("variantes", position, "nombre"), "nombre-reservado", template)
             for fault in deck_rules(variant.over(self.by_number()), by_card):
                 yield fault.under("variantes", position)

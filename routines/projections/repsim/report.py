@@ -216,9 +216,9 @@ def _remarks(data: Input) -> Iterator[str]:
         yield (
             Message(
                 "tasas-de-unidas",
-                "Las tasas son de mujeres alguna vez unidas: la global da los hijos de quien se une a "
-                "la edad más temprana, no los de la cohorte. Para comparar edades a la unión, use la "
-                "paridez final media.",
+                "Las tasas son de mujeres alguna vez unidas: la global da los hijos de quien se "
+                "une a la edad más temprana, no los de la cohorte. Para comparar edades a la "
+                "unión, use la paridez final media.",
             )
         )
 
@@ -231,9 +231,9 @@ def _warnings(data: Input) -> Iterator[str]:
             yield (
                 Message(
                     "5q0-sin-efecto",
-                    "{variant}: cambia el 5q0 de las tarjetas 400 y 500, pero sus hijos de 1 a 4 años "
-                    "mueren como en la base. Para cambiarlo, dé a su tarjeta 2600 la fila de la edad "
-                    "1.",
+                    "{variant}: cambia el 5q0 de las tarjetas 400 y 500, pero sus hijos de 1 a 4 "
+                    "años mueren como en la base. Para cambiarlo, dé a su tarjeta 2600 la fila de "
+                    "la edad 1.",
                     variant=variant.nombre,
                 )
             )

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from routines.core.language import N_
 from routines.core.messages import Message
 from routines.core.problems import InputError, Problem
-from routines.core.text import shown
 from routines.models import group_model, group_schedules, mortality_shift, stable
 from routines.models.coefficients import Floats
 from routines.models.group_model import MORTALITY_KEYS, PRESENT_AGES
@@ -15,10 +15,8 @@ from routines.models.life_tables import LifeTable
 from routines.models.nuptiality import Schedule
 from routines.projections.social_groups.inputs import Group, Input
 
-_NO_BIRTHS = Message(
-    "sin-poblacion-estable",
-    "sin nacimientos no hay población estable; suba la fecundidad o dé las edades.",
-)
+template = N_("sin nacimientos no hay población estable; suba la fecundidad o dé las edades.")
+_NO_BIRTHS = Message("sin-poblacion-estable", template)
 
 
 class Built(NamedTuple):
@@ -62,7 +60,7 @@ def _build(data: Input, position: int) -> Built:
     method = data.method_of(group)
     schedule, level = method.fertility({k: np.array([v]) for k, v in group.parameters().items()})
     if np.isnan(level[0]):
-        message = f"{shown(group.tgf)} {group_model.NO_MARRIAGES}"
+        message = group_model.no_marriages(group.tgf or 0)
         raise InputError(Problem(("grupos", position, "tgf"), message))
     (key,) = group.given(*MORTALITY_KEYS)
     male, female, extrapolated = method.mortality(key, np.array(getattr(group, key)))

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from routines.core.inputs import AnyCase, Number, Proportion, Text, repeated_names
+from routines.core.language import N_
 from routines.core.messages import Message, Setting
 from routines.core.problems import Document, Problem, problem
 from routines.core.text import shown
@@ -82,12 +83,8 @@ class Input(GroupsInput):
             return
         yield from repeated_names("grupos", [group.nombre for group in self.grupos])
         if self.tipo == "urbano-rural" and len(self.grupos) != 2:
-            yield problem(
-                ("grupos",),
-                "numero-de-grupos",
-                "hay {count}; urbano-rural lleva 2 grupos.",
-                count=len(self.grupos),
-            )
+            template = N_("hay {count}; urbano-rural lleva 2 grupos.")
+            yield problem(("grupos",), "numero-de-grupos", template, count=len(self.grupos))
         for position, group in enumerate(self.grupos):
             method = self.method_of(group)
             ways = group.present_rules() if self.is_present else group.standard_rules()
