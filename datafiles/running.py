@@ -1,6 +1,6 @@
 """The one path that data takes: document, Input, computation, Report."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeVar
@@ -11,14 +11,12 @@ from datafiles import memory
 from datafiles.entries import Entry
 from datafiles.stored.links import resolve
 from routines.core.inputs import RoutineInput
-from routines.core.problems import Document, InputError
+from routines.core.problems import Document, InputError, refusal
 from routines.core.report import Column, Report
 from routines.core.routine import Progress as Progress
 from routines.core.validation import validate
 
-Before = TypeVar("Before")
 After = TypeVar("After")
-_OUT_OF_RANGE = "hay cifras demasiado grandes o pequeñas; revise sus unidades."
 
 
 @dataclass(slots=True)
@@ -44,24 +42,12 @@ def checked(entry: Entry, document: Document, folder: Path) -> RoutineInput:
 def resolved(
     entry: Entry, document: Document, folder: Path, warnings: list[str] | None = None
 ) -> Document:
+    """The document with what it takes from the files that it names."""
     link = entry.routine.link
     return resolve(link, document, folder, entry.sources, warnings) if link else document
 
 
-def for_each(
-    step: Callable[[Before], After], items: Iterable[Before | InputError]
-) -> list[After | InputError]:
-    """A refusal takes the place of its item, and later steps pass it on."""
-    done: list[After | InputError] = []
-    for item in items:
-        try:
-            done.append(item if isinstance(item, InputError) else step(item))
-        except InputError as error:
-            done.append(error)
-    return done
-
-
-class _Run:
+class Calculation:
     """A valid document on its way to a report."""
 
     def __init__(self, entry: Entry, document: Document, folder: Path) -> None:
@@ -76,9 +62,11 @@ class _Run:
         except InputError as error:
             raise InputError(error.problems, self.data.model_dump()) from None
         except ArithmeticError:
-            raise InputError(_OUT_OF_RANGE) from None
+            raise refusal(
+                "cifras-extremas", "hay cifras demasiado grandes o pequeñas; revise sus unidades."
+            ) from None
 
-    def computed(self, progress: Progress | None = None) -> "_Run":
+    def computed(self, progress: Progress | None = None) -> "Calculation":
         if self.routine.compute_with_progress:
             from datafiles.jobs.workers import on_all_cores
 
@@ -97,17 +85,7 @@ class _Run:
 def run(
     entry: Entry, document: Document, folder: Path, progress: Progress | None = None
 ) -> Outcome:
-    valid = _Run(entry, document, folder)
+    valid = Calculation(entry, document, folder)
     # What cannot be computed becomes NaN, which every output shows as no value.
     with np.errstate(all="ignore"):
         return valid.computed(progress).reported()
-
-
-@memory.explained()
-def run_each(
-    entry: Entry, documents: Iterable[Document | InputError], folder: Path
-) -> list[Outcome | InputError]:
-    """Each step for all of them before the next, which keeps its code in the processor's cache."""
-    valid = for_each(lambda document: _Run(entry, document, folder), documents)
-    with np.errstate(all="ignore"):
-        return for_each(_Run.reported, for_each(_Run.computed, valid))

@@ -1,7 +1,7 @@
 """The Python API. The heavy imports wait for the first call, so the program starts quickly."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import partial
+from contextlib import contextmanager
 from os import PathLike, fspath
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
@@ -9,13 +9,40 @@ from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 from datafiles import memory
 from datafiles.entries import extension
 from pandem.catalogue import CATALOGUE
+from routines.core.language import _
+from routines.core.messages import Remedy, Setting, Voice
 from routines.core.options import plain_keys
-from routines.core.problems import InputError
+from routines.core.problems import InputError, refusal
 from routines.core.text import shown
 
 if TYPE_CHECKING:
+    from datafiles.jobs.job import Job
     from datafiles.running import Outcome
-    from pandem.sources import Request
+
+
+class _Arguments(Voice):
+    """Words a remedy as the argument of a function."""
+
+    def setting(self, setting: Setting) -> str:
+        is_flag = isinstance(setting.value, bool)
+        return f"{setting.key} = {setting.value}" if is_flag else super().setting(setting)
+
+    def remedy(self, remedy: Remedy) -> str:
+        return self.filled(_(remedy.api), remedy.values)
+
+
+_VOICE = _Arguments()
+
+
+@contextmanager
+def _for_programs() -> Iterator[None]:
+    """Also a decorator. Refusals leave in the API's words."""
+    try:
+        with memory.explained():
+            yield
+    except InputError as error:
+        error.voice = _VOICE
+        raise
 
 
 class Result:
@@ -28,7 +55,7 @@ class Result:
 
     @property
     def warnings(self) -> list[str]:
-        return list(self._outcome.report.warnings)
+        return list(map(str, self._outcome.report.warnings))
 
     @property
     def labels(self) -> dict[str, str]:
@@ -56,6 +83,7 @@ class Result:
             raise KeyError(f"no hay una tabla «{name}»; las tablas son: {', '.join(names)}")
         return [row for table in tables if table.key == name for row in records.flat_rows(table)]
 
+    @_for_programs()
     def save(self, path: str | PathLike[str], *, decimal: str = "punto") -> None:
         """Writes csv, json, xlsx, png or svg by the extension; a listing for any other.
 
@@ -69,9 +97,15 @@ class Result:
         target, report = Path(path), self._outcome.report
         disk.check_target(fspath(path))
         if decimal not in ("punto", "coma"):
-            raise InputError(f"decimal: {shown(decimal)} no es una opción; elija punto o coma.")
+            raise refusal(
+                "decimal-invalido",
+                "decimal: {name} no es una opción; elija punto o coma.",
+                name=shown(decimal),
+            )
         if decimal == "coma" and extension(target) != "CSV":
-            raise InputError("decimal: la coma solo sirve para un archivo .csv; quítela.")
+            raise refusal(
+                "coma-sin-csv", "decimal: la coma solo sirve para un archivo .csv; quítela."
+            )
         plan = OutputPlan(CATALOGUE, self._inputs)
         if extension(target) in pictures.EXTENSIONS:
             plan.add(target, extension(target))
@@ -93,23 +127,24 @@ class TableChoices(TypedDict, total=False):
     decimal: str
 
 
-def _request(
+def _job(
+    path: str | PathLike[str],
     routine: str | None,
     options: Mapping[str, Any] | None,
     given: TableChoices,
     by: str | Sequence[str] = (),
-) -> "Request":
+) -> "Job":
+    from datafiles.jobs.job import Job
     from datafiles.tables.choices import choices_of
-    from pandem.sources import Request
 
     if unknown := given.keys() - TableChoices.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {unknown.pop()!r}")
-    for key, own in given.items():  # refuses numbers too long to be written
-        plain_keys(list(own.values()) if isinstance(own, Mapping) else own, (key,))
+    for key, choice in given.items():  # refuses numbers too long to be written
+        plain_keys(list(choice.values()) if isinstance(choice, Mapping) else choice, (key,))
     where = [
         (name, value)
-        for name, own in given.get("where", {}).items()
-        for value in (own if isinstance(own, list | tuple | range) else [own])
+        for name, wanted in given.get("where", {}).items()
+        for value in (wanted if isinstance(wanted, list | tuple | range) else [wanted])
     ]
     choices = choices_of(
         where=where,
@@ -121,9 +156,12 @@ def _request(
         joined=given.get("with_tables"),
         scales=given.get("scale"),
     )
-    return Request(CATALOGUE.named(routine) if routine else None, dict(options or {}), choices)
+    return Job(
+        Path(path), CATALOGUE.named(routine) if routine else None, choices, dict(options or {})
+    )
 
 
+@_for_programs()
 def process(
     path: str | PathLike[str],
     *,
@@ -132,12 +170,14 @@ def process(
     **choices: Unpack[TableChoices],
 ) -> Result:
     """Runs a data file, a card deck or, given the routine, a table. Raises InputError."""
-    from pandem.sources import files_read, outcome_of
+    from datafiles.jobs import inputs, runner
 
-    file, request = Path(path), _request(routine, options, choices)
-    return Result(outcome_of(file, request), file.name, files_read([file], request))
+    job = _job(path, routine, options, choices)
+    outcome = runner.Run(job, CATALOGUE).whole()
+    return Result(outcome, job.path.name, inputs.files_read([job], CATALOGUE))
 
 
+@_for_programs()
 def process_areas(
     path: str | PathLike[str],
     *,
@@ -148,24 +188,31 @@ def process_areas(
     **choices: Unpack[TableChoices],
 ) -> Iterator[Result]:
     """A result for each value of `by`. A bad area raises InputError, or goes to `on_error`."""
-    from pandem.sources import areas_of, files_read
+    from datafiles.jobs import inputs, runner
 
-    def refuse(area: str, error: InputError) -> None:
-        raise InputError(f"{area}: {error}")
+    job = _job(path, routine, options, choices, by)
+    run, read = runner.Run(job, CATALOGUE), inputs.files_read([job], CATALOGUE)
 
-    file, request = Path(path), _request(routine, options, choices, by)
-    outcomes = areas_of(file, request).outcomes(on_error or refuse, lambda done: None)
-    return map(partial(Result, inputs=files_read([file], request)), outcomes)
+    def failed(area: str, error: InputError) -> None:
+        error.voice = _VOICE
+        (on_error or runner.raise_at)(area, error)
+
+    def results() -> Iterator[Result]:
+        with _for_programs():
+            yield from (Result(outcome, inputs=read) for outcome in run.outcomes(None, failed))
+
+    return results()
 
 
+@_for_programs()
 def describe(path: str | PathLike[str], *, sheet: str | None = None) -> list[dict[str, Any]]:
     """What `pandem ver` says, as a dict for each sheet that has data. Raises InputError."""
-    from pandem.sources import overview_of
+    from datafiles.jobs.overview import overview
 
-    return overview_of(Path(path), sheet)
+    return overview(Path(path), CATALOGUE, sheet)
 
 
-@memory.explained()
+@_for_programs()
 def compute(routine: str, data: Mapping[str, Any]) -> Result:
     """Runs a routine on the keys of a data file, given as a mapping. Raises InputError."""
     from datafiles import running
@@ -178,7 +225,7 @@ def compute(routine: str, data: Mapping[str, Any]) -> Result:
     return Result(running.run(entry, document, Path()), inputs=linked)
 
 
-@memory.explained()
+@_for_programs()
 def compare(*results: Result, names: Sequence[str] | None = None) -> Result:
     """The results side by side, with their differences from the first. Raises InputError."""
     from datafiles.comparing import comparison
@@ -187,13 +234,17 @@ def compare(*results: Result, names: Sequence[str] | None = None) -> Result:
         raise TypeError("compare takes results of process or compute, each as an argument")
     names = [result._name for result in results] if names is None else names
     if len(names) != len(results):
-        raise InputError(
-            f"hay {len(results)} resultados y {len(names)} nombres; dé uno a cada uno."
+        raise refusal(
+            "nombres-desparejos",
+            "hay {results} resultados y {names} nombres; dé uno a cada uno.",
+            results=len(results),
+            names=len(names),
         )
     named = [(str(name), result._outcome) for name, result in zip(names, results, strict=True)]
     return Result(comparison.compare(named), inputs=[p for r in results for p in r._inputs])
 
 
+@_for_programs()
 def copy_examples(folder: str | PathLike[str]) -> list[Path]:
     """Copies the shipped examples and returns their paths. A changed copy is left alone."""
     from datafiles import disk, shipped

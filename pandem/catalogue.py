@@ -5,6 +5,12 @@ from datafiles.entries import Catalogue, Entry, Flag
 _RATIOS = Flag("relaciones", "graba las P(x)", "la proyección de la mortalidad")
 _HISTORIES = Flag("historias", "graba todas las historias en CSV", "la simulación REPSIM-B")
 
+
+def _catalogue() -> Catalogue:
+    """Unlike a lambda, it can go with a job to another process."""
+    return CATALOGUE
+
+
 CATALOGUE: Catalogue = Catalogue(
     sections={
         "1": "Cálculos demográficos",
@@ -38,7 +44,7 @@ CATALOGUE: Catalogue = Catalogue(
         Entry("31", "grupos-sociales", "MORFE2: fecundidad y mortalidad por grupo",
               "GSD", "LST", "projections.social_groups"),
         Entry("32", "proyeccion", "Proyección por componentes",
-              "PGD", "LST", "projections.projection", sources=lambda: CATALOGUE),
+              "PGD", "LST", "projections.projection", sources=_catalogue),
         Entry("33", "proyeccion-mortalidad", "Proyección de la mortalidad",
               "PMD", "LST", "projections.mortality_projection", ("DAT",), flags=(_RATIOS,)),
         Entry("34", "repsim", "Simulación REPSIM-B",

@@ -101,10 +101,9 @@ def _screen(options: Namespace) -> int:
 
 def _look(options: Namespace) -> int:
     from datafiles.jobs import overview
-    from pandem.sources import overview_of
 
     try:
-        sheets = overview_of(Path(options.tabla), options.hoja)
+        sheets = overview.overview(Path(options.tabla), CATALOGUE, options.hoja)
         lines = (
             overview.values_in(sheets, options.valores)
             if options.valores

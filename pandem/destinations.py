@@ -9,25 +9,31 @@ from typing import NamedTuple
 from datafiles import disk
 from datafiles.entries import extension
 from datafiles.exports import saving
-from datafiles.jobs import outputs
-from pandem import console, sources
+from datafiles.jobs import inputs, outputs
+from datafiles.jobs.job import Job
+from pandem import console
 from pandem.catalogue import CATALOGUE
-from routines.core.problems import InputError
+from routines.core.language import _
+from routines.core.problems import refusal
 
 
 class Destinations(NamedTuple):
     form: str
-    results: dict[Path | None, list[Path]]
-    """Each file, or None for standard output, with the inputs whose results go there."""
+    results: dict[Path | None, list[Job]]
+    """Each file, or None for standard output, with the jobs whose results go there."""
 
 
 def _form(options: Namespace, target: Path | None, usual: str) -> str:
     if target and not disk.is_folder(target):
         if extension(target) in ("PNG", "SVG"):
-            raise InputError(f"--salida graba listados y tablas; use --grafico {options.salida}.")
+            raise refusal(
+                "salida-de-imagen",
+                "--salida graba listados y tablas; use --grafico {path}.",
+                path=options.salida,
+            )
         usual = saving.format_of(target)
     if options.formato == "xlsx" and target is None:
-        raise InputError("--formato xlsx necesita --salida ARCHIVO.xlsx.")
+        raise refusal("libro-sin-salida", "--formato xlsx necesita --salida ARCHIVO.xlsx.")
     return str(options.formato or usual)
 
 
@@ -35,13 +41,13 @@ def _ending(form: str, listing: str = "LST") -> str:
     return {outputs.LISTING: listing, saving.SPANISH_CSV: "csv"}.get(form, form)
 
 
-def _one_for_each(paths: list[Path], request: sources.Request, form: str) -> dict[Path, str]:
-    endings = {}
-    for path in outputs.distinct_files(paths):
-        entry = sources.entry_of(path, request)
+def _one_for_each(jobs: list[Job], form: str) -> dict[str, Job]:
+    endings, by_path = {}, {job.path: job for job in jobs}
+    for path in outputs.distinct_files(by_path):
+        entry = inputs.entry_of(by_path[path], CATALOGUE)
         endings[path] = _ending(form, entry.listing_extension) if entry else _ending(form)
     names = outputs.names_in_folder(endings, CATALOGUE)
-    return {path: names[path] for path in endings}
+    return {names[path]: by_path[path] for path in endings}
 
 
 def _add_side_files(plan: outputs.OutputPlan, options: Namespace) -> None:
@@ -59,34 +65,33 @@ def _add_side_files(plan: outputs.OutputPlan, options: Namespace) -> None:
                 plan.add(Path(name), output.extension, f"--{flag.name}")
 
 
-def _tell_new_names(results: dict[Path | None, list[Path]]) -> None:
-    for file, (path, *_) in results.items():
+def _tell_new_names(results: dict[Path | None, list[Job]]) -> None:
+    for file, jobs in results.items():
+        path = jobs[0].path
         if file and len(results) > 1 and not file.name.startswith(f"{path.stem}."):
             console.complain(f"otro archivo se llama igual; este resultado va a {file}.", str(path))
 
 
-def planned(
-    options: Namespace, paths: list[Path], request: sources.Request, joint_name: str = ""
-) -> Destinations:
+def planned(options: Namespace, jobs: list[Job], joint_name: str = "") -> Destinations:
     """With a `joint_name`, all the inputs give one result, which has that name in a folder."""
     target = Path(options.salida) if options.salida else None
     if target:
         disk.check_target(options.salida)
     form = _form(options, target, "csv" if options.por and not joint_name else outputs.LISTING)
-    results: dict[Path | None, list[Path]] = {target: paths}
+    results: dict[Path | None, list[Job]] = {target: jobs}
     if target and disk.is_folder(target):
         if joint_name:
-            results = {target / f"{joint_name}.{_ending(form)}": paths}
+            results = {target / f"{joint_name}.{_ending(form)}": jobs}
         else:
-            names = _one_for_each(paths, request, form)
-            results = {target / name: [path] for path, name in names.items()}
-    plan = outputs.OutputPlan(CATALOGUE, sources.files_read(paths, request))
+            results = {target / name: [job] for name, job in _one_for_each(jobs, form).items()}
+    plan = outputs.OutputPlan(CATALOGUE, inputs.files_read(jobs, CATALOGUE))
     for file, given in results.items():
         if file is None:
             with suppress(OSError, ValueError):  # a stream that is no file
                 plan.add_open_file(sys.stdout.fileno(), "la salida redirigida")
         else:
-            plan.add(file, form, f"el resultado de {given[0]}" if len(results) > 1 else "--salida")
+            role = _("el resultado de {path}").format(path=given[0].path)
+            plan.add(file, form, role if len(results) > 1 else "--salida")
     _add_side_files(plan, options)
     _tell_new_names(results)
     return Destinations(form, results)

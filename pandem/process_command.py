@@ -11,15 +11,19 @@ from pathlib import Path
 
 from datafiles import disk
 from datafiles.exports import area_summary, saving
+from datafiles.jobs.job import Job
+from datafiles.jobs.runner import Log, Run
 from datafiles.running import Outcome, Progress
 from datafiles.stored import documents
 from datafiles.tables.choices import choices_of
-from pandem import console, destinations, many_areas, sources
+from pandem import console, destinations
 from pandem.catalogue import CATALOGUE
-from routines.core.problems import InputError
+from routines.core.language import _
+from routines.core.problems import InputError, refusal
 from routines.core.text import series, shown
 
 _SECONDS_BEFORE_BAR = 0.3
+_MOST_WARNINGS = 20
 
 
 @contextmanager
@@ -50,29 +54,36 @@ def progress_bar() -> Iterator[Progress]:
 def _pairs(flag: str, form: str, given: Iterable[str]) -> list[tuple[str, str]]:
     for text in given:
         if not text.partition("=")[0].strip() or "=" not in text:
-            raise InputError(f"--{flag} {shown(text)}: escriba {form}.")
+            raise refusal(
+                "par-mal-escrito",
+                "--{flag} {text}: escriba {form}.",
+                flag=flag,
+                text=shown(text),
+                form=form,
+            )
     return [text.partition("=")[::2] for text in given]
 
 
-def request_of(options: Namespace) -> sources.Request:
-    return sources.Request(
-        CATALOGUE.named(options.rutina) if options.rutina else None,
-        documents.parse_options(options.opcion),
-        choices_of(
-            where=_pairs("donde", "DIMENSIÓN=VALOR", options.donde),
-            by=options.por,
-            summed=options.sumar,
-            sheet=options.hoja,
-            columns=dict(choice.partition("=")[::2] for choice in options.columna),
-            decimal=options.decimal,
-            joined=dict(_pairs("con", "CLAVE=TABLA", options.con)),
-            scales=dict(_pairs("escala", "CLAVE=N", options.escala)),
-        ),
+def jobs_of(options: Namespace) -> list[Job]:
+    """One for each file named, all with the same flags."""
+    entry = CATALOGUE.named(options.rutina) if options.rutina else None
+    keys = documents.parse_options(options.opcion)
+    choices = choices_of(
+        where=_pairs("donde", "DIMENSIÓN=VALOR", options.donde),
+        by=options.por,
+        summed=options.sumar,
+        sheet=options.hoja,
+        columns=dict(choice.partition("=")[::2] for choice in options.columna),
+        decimal=options.decimal,
+        joined=dict(_pairs("con", "CLAVE=TABLA", options.con)),
+        scales=dict(_pairs("escala", "CLAVE=N", options.escala)),
     )
+    return [Job(path, entry, choices, keys) for path in _expanded(options.archivos)]
 
 
-def short_names(paths: list[Path]) -> list[str]:
+def short_names(jobs: list[Job]) -> list[str]:
     """With its folder only where another file has the same name."""
+    paths = [job.path for job in jobs]
     uses = Counter(path.name for path in set(paths))
     return [str(path) if uses[path.name] > 1 else path.name for path in paths]
 
@@ -83,31 +94,30 @@ class _Batch:
     def __init__(self, options: Namespace) -> None:
         self.options = options
         self.failures = 0
-        self.request = request_of(options)
 
-    def outcomes(self, paths: list[Path]) -> Iterator[Outcome]:
-        for path, name in zip(paths, short_names(paths), strict=True):
+    def outcomes(self, jobs: list[Job]) -> Iterator[Outcome]:
+        for job, name in zip(jobs, short_names(jobs), strict=True):
             try:
-                for outcome in self._areas(path) if self.options.por else [self._whole(path)]:
-                    if len(paths) > 1:
+                for outcome in self._areas(job) if job.choices.by else [self._whole(job)]:
+                    if len(jobs) > 1:
                         outcome.labels = {"archivo": name, **outcome.labels}
                     yield outcome
             except InputError as error:
-                self._fail(str(path), error)
+                self._fail(job, error)
 
-    def _fail(self, source: str, error: InputError) -> None:
+    def _fail(self, job: Job, error: InputError) -> None:
         self.failures += 1
-        console.complain(error, source)
+        console.complain(error, str(job.path))
 
-    def _whole(self, path: Path) -> Outcome:
+    def _whole(self, job: Job) -> Outcome:
         with progress_bar() as progress:
-            outcome = sources.outcome_of(path, self.request, progress)
+            outcome = Run(job, CATALOGUE).whole(progress)
         for warning in outcome.report.warnings:
-            console.complain(f"aviso: {warning}", str(path))
+            console.complain(f"aviso: {warning}", str(job.path))
         try:
             self._side_files(outcome)
         except InputError as error:
-            self._fail(str(path), error)
+            self._fail(job, error)
         return outcome
 
     def _side_files(self, outcome: Outcome) -> None:
@@ -121,26 +131,52 @@ class _Batch:
         for flag in CATALOGUE.flags:
             if name := getattr(options, flag.name):
                 if flag.name not in outputs:
-                    raise InputError(f"--{flag.name} solo sirve para {flag.only_for}.")
+                    raise refusal(
+                        "salida-de-otra-rutina",
+                        "--{flag} solo sirve para {routine}.",
+                        flag=flag.name,
+                        routine=flag.only_for,
+                    )
                 with progress_bar() as progress:
                     saving.save_output(outcome, outputs[flag.name], Path(name), progress)
 
-    def on_all_cores(self, path: Path, target: Path, separator: str) -> None:
+    def on_all_cores(self, job: Job, target: Path, form: str) -> bool:
+        """False, and nothing is done, for a table too small to gain by it."""
+        from datafiles.jobs import shared_csv
+
+        if not shared_csv.is_worth_sharing(job):
+            return False
+        separator = saving.CSV_SEPARATORS[form]
         try:
             with progress_bar() as progress:
-                log = many_areas.save_on_all_cores(path, self.request, target, separator, progress)
+                log = shared_csv.save_on_all_cores(job, CATALOGUE, target, separator, progress)
+            self._tell(job, log)
         except InputError as error:
-            self._fail(str(path), error)
-        else:
-            self.failures += log.tell(path)
+            self._fail(job, error)
+        return True
 
-    def _areas(self, path: Path) -> Iterator[Outcome]:
-        log, summary = many_areas.Log(), area_summary.AreaSummary()
+    def _tell(self, job: Job, log: Log) -> None:
+        path = str(job.path)
+        for warning, areas in list(log.warned.items())[:_MOST_WARNINGS]:
+            many = _("{count} áreas").format(count=len(areas))
+            where = series(map(shown, areas)) if len(areas) < 4 else many
+            console.complain(_("aviso en {0}: {1}").format(where, warning), path)
+        if len(log.warned) > _MOST_WARNINGS:
+            console.complain(_("hay más avisos; todos van con el resultado de su área."), path)
+        for area, error in log.failed:
+            console.complain(error, f"{path}: {area}")
+        if failed := len(log.failed):
+            self.failures += failed
+            count = _("áreas calculadas: {done}; con error: {failed}.")
+            console.complain(count.format(done=log.done, failed=failed), path)
+
+    def _areas(self, job: Job) -> Iterator[Outcome]:
+        log, summary = Log(), area_summary.AreaSummary()
         with progress_bar() as progress:
-            outcomes = log.outcomes(sources.areas_of(path, self.request), progress)
+            outcomes = log.outcomes(Run(job, CATALOGUE), progress)
             for outcome in summary.watching(outcomes) if self.options.grafico else outcomes:
                 yield area_summary.alone(outcome) if self.options.resumen else outcome
-        self.failures += log.tell(path)
+        self._tell(job, log)
         if self.options.grafico and log.done:
             from datafiles.exports import pictures
 
@@ -149,7 +185,7 @@ class _Batch:
             pictures.save_picture(charts, [], Path(self.options.grafico))
 
 
-def expand(names: Iterable[str]) -> list[Path]:
+def _expanded(names: Iterable[str]) -> list[Path]:
     """Windows leaves wildcards for the program to expand."""
     paths = []
     for path in map(Path, names):
@@ -158,18 +194,18 @@ def expand(names: Iterable[str]) -> list[Path]:
     return paths
 
 
-def _check_side_flags(options: Namespace, paths: list[Path]) -> None:
+def _check_side_flags(options: Namespace, files: int) -> None:
     flags = ["grafico", *(flag.name for flag in CATALOGUE.flags)]
     side = [name for name in flags if getattr(options, name)]
     entry = CATALOGUE.named(options.rutina) if options.rutina and options.por else None
     has_summary = bool(entry and entry.routine.across_areas)
     if options.resumen and not has_summary:
         names = series((e.name for e in CATALOGUE.entries if e.routine.across_areas), "o")
-        raise InputError(f"--resumen necesita --por y --rutina {names}.")
-    is_ranking = side == ["grafico"] and has_summary and len(paths) == 1
-    if side and not is_ranking and (options.por or len(paths) > 1):
+        raise refusal("sin-resumen", "--resumen necesita --por y --rutina {names}.", names=names)
+    is_ranking = side == ["grafico"] and has_summary and files == 1
+    if side and not is_ranking and (options.por or files > 1):
         name = side[-1] if has_summary else side[0]
-        raise InputError(f"--{name} sirve para un solo archivo, sin --por.")
+        raise refusal("salida-de-uno", "--{flag} sirve para un solo archivo, sin --por.", flag=name)
 
 
 def deliver(outcomes: Iterator[Outcome], target: Path | None, form: str) -> None:
@@ -187,14 +223,13 @@ def deliver(outcomes: Iterator[Outcome], target: Path | None, form: str) -> None
 
 
 def process_files(options: Namespace) -> int:
-    paths = expand(options.archivos)
-    _check_side_flags(options, paths)
+    jobs = jobs_of(options)
+    _check_side_flags(options, len(jobs))
     batch = _Batch(options)
-    form, results = destinations.planned(options, paths, batch.request)
+    form, results = destinations.planned(options, jobs)
     is_plain_csv = form in saving.CSV_SEPARATORS and not (options.grafico or options.resumen)
     for target, given in results.items():
-        if target and options.por and is_plain_csv and many_areas.is_worth_sharing(given):
-            batch.on_all_cores(given[0], target, saving.CSV_SEPARATORS[form])
-        else:
+        may_share = options.por and is_plain_csv and len(given) == 1
+        if not (target and may_share and batch.on_all_cores(given[0], target, form)):
             deliver(batch.outcomes(given), target, form)
     return console.BAD_INPUT if batch.failures else 0

@@ -1,28 +1,81 @@
 """Runs a routine for each of a table's areas."""
 
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
+import numpy as np
+
+from datafiles import memory
 from datafiles.entries import Entry
 from datafiles.exports.area_summary import KEY
-from datafiles.jobs.processing import document_from, with_account
-from datafiles.running import Outcome, Progress, checked, for_each, run_each
+from datafiles.jobs.one_table import document_from, with_account
+from datafiles.running import Calculation, Outcome, Progress, checked
 from datafiles.tables.extract.extraction import Extract
 from datafiles.tables.extract.pooling import pooled_options, sex_of
 from datafiles.tables.extract.reader import Area, Reader, in_table_terms
-from routines.core.methods import ADVICE, PRESENT, TRY_PRESENT, WithMethod
+from datafiles.tables.series.selection import OpenDimension
+from routines.core.messages import Message, Setting
+from routines.core.methods import ADVICE, PRESENT, WithMethod
 from routines.core.options import plain_keys
-from routines.core.problems import Document, InputError, Problem
+from routines.core.problems import Document, InputError, problem, refusal
 from routines.core.report import Table
 from routines.core.text import shown
 
-Failure = Callable[[str, InputError], None]
+Before = TypeVar("Before")
+After = TypeVar("After")
 _BRIEF_SECONDS, _LARGEST_BATCH = 0.1, 128
-_FOR_ALL = f"{TRY_PRESENT}, que vale para todas las áreas."
-_ALL_PRESENT = "El método actual vale para todas las áreas: el original no admite este cálculo."
+_PRESENT = Setting("metodo", PRESENT)
+_OR_PRESENT = problem(
+    (), "metodo-comun", "O bien use {present}, que vale para todas las áreas.", present=_PRESENT
+)
+_ALL_PRESENT = Message(
+    "metodo-comun",
+    "El método actual vale para todas las áreas: el original no admite este cálculo.",
+)
+
+
+def for_each(
+    step: Callable[[Before], After], items: Iterable[Before | InputError]
+) -> list[After | InputError]:
+    """A refusal takes the place of its item, and later steps pass it on."""
+    done: list[After | InputError] = []
+    for item in items:
+        try:
+            done.append(item if isinstance(item, InputError) else step(item))
+        except InputError as error:
+            done.append(error)
+    return done
+
+
+@memory.explained()
+def run_each(
+    entry: Entry, documents: Iterable[Document | InputError], folder: Path
+) -> list[Outcome | InputError]:
+    """Each step for all of them before the next, which keeps its code in the processor's cache."""
+    valid = for_each(lambda document: Calculation(entry, document, folder), documents)
+    with np.errstate(all="ignore"):
+        return for_each(Calculation.reported, for_each(Calculation.computed, valid))
+
+
+def open_dimension(reader: Reader) -> InputError | None:
+    """One that is open in every area, to be told once and not for each."""
+    try:
+        reader.selection.settle(reader.areas[0].series)
+    except InputError as error:
+        if isinstance(error, OpenDimension) and reader.is_open_in_all():
+            return error
+    return None
+
+
+def _names_present(part: object) -> bool:
+    """Whether a message, or one within it, already advises today's method."""
+    if not isinstance(part, Message):
+        return isinstance(part, Setting) and part == _PRESENT
+    of_remedy = part.remedy.values.values() if part.remedy else ()
+    return any(map(_names_present, [*part.values.values(), *of_remedy]))
 
 
 class _Task(NamedTuple):
@@ -66,12 +119,17 @@ class Areas:
         is_old = self.is_open and not is_present
         if isinstance(result, InputError):
             error = in_table_terms(result, extract)
-            if is_old and PRESENT not in str(error) and self._checked(extract, options | ADVICE):
-                return InputError([*error.problems, Problem((), f"O bien {_FOR_ALL}")])
+            is_advised = any(_names_present(fault.message) for fault in result.problems)
+            if is_old and not is_advised and self._checked(extract, options | ADVICE):
+                return InputError([*error.problems, _OR_PRESENT], error.document)
             return error
         if is_old and result.data.is_present:
-            reason = result.data.beyond_1985()
-            return InputError(f"el método de 1985 no admite {reason}; {_FOR_ALL}")
+            return refusal(
+                "area-sin-metodo-1985",
+                "el método de 1985 no admite {reason}; use {present}, que vale para todas las áreas.",
+                reason=result.data.beyond_1985(),
+                present=_PRESENT,
+            )
         with_account(result, self.reader, extract, options)
         if is_present:
             result.report.conventions.append(_ALL_PRESENT)
@@ -107,22 +165,26 @@ class Areas:
             yield from results
 
     def outcomes(
-        self, failed: Failure, progress: Progress, share: tuple[float, float] = (0, 1)
+        self,
+        failed: Callable[[str, InputError], None],
+        progress: Progress | None,
+        share: tuple[float, float],
     ) -> Iterator[Outcome]:
         """An area that fails goes to `failed`, and the rest go on. `share` is a stretch of them."""
         every = self.reader.areas
-        start, end = (round(own * len(every)) for own in share)
+        start, end = (round(bound * len(every)) for bound in share)
         while self.is_open and self.is_present is None and self._looked_at < start:
             with suppress(InputError):  # the method is that of the whole table
                 self._task(every[self._looked_at])
             self._looked_at += 1
         areas = every[start:end]
         for done, (area, result) in enumerate(zip(areas, self._in_batches(areas), strict=True)):
-            progress(done / len(areas))
+            if progress:
+                progress(done / len(areas))
             if not isinstance(result, InputError):
                 yield self._named(result, area.labels)
             elif area.labels:
-                failed(" ".join(f"{key} {shown(own)}" for key, own in area.labels.items()), result)
+                failed(" ".join(f"{key} {shown(v)}" for key, v in area.labels.items()), result)
             else:
                 raise result
 

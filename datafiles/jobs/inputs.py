@@ -5,7 +5,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from datafiles import disk
-from datafiles.entries import Catalogue, extension
+from datafiles.entries import Catalogue, Entry, extension
+from datafiles.jobs.job import Job
 from datafiles.stored import documents
 from routines.core.problems import Document, InputError
 from routines.core.text import fold
@@ -25,6 +26,25 @@ def is_data_file(path: Path, catalogue: Catalogue) -> bool:
     except OSError as error:
         raise disk.disk_error("leer", path, error) from None
     return b"formato=" in start.lower().replace(b"\0", b"").replace(b" ", b"")
+
+
+def entry_of(job: Job, catalogue: Catalogue) -> Entry | None:
+    """The routine that would run the job; None if the run will fail for want of one."""
+    path = disk.in_any_case(job.path)
+    if entry := job.entry or catalogue.by_extension(path):
+        return entry
+    with suppress(InputError):
+        if disk.is_file(path) and is_data_file(path, catalogue):
+            return documents.load(path, catalogue).entry
+    return None
+
+
+def files_read(jobs: Iterable[Job], catalogue: Catalogue) -> list[Path]:
+    """Their sources, their second tables, and the files that those or the options name."""
+    found = []
+    for job in jobs:
+        found += [job.path, *named_in(job.options, job.path.parent), *job.second_tables().values()]
+    return with_linked(found, catalogue)
 
 
 def _names(node: object, names_a_file: bool = False) -> Iterator[str]:

@@ -1,9 +1,14 @@
 """What a table holds, and which routines could use it: `pandem ver`."""
 
 from collections.abc import Iterable, Sequence
+from itertools import chain
+from pathlib import Path
 from typing import Any, NamedTuple
 
-from datafiles.entries import Entry
+from datafiles import disk, memory
+from datafiles.entries import Catalogue, Entry
+from datafiles.jobs.inputs import is_data_file
+from datafiles.jobs.job import Job
 from datafiles.jobs.trials import BLANK_VALUE, lacking_flags
 from datafiles.tables.choices import Choices
 from datafiles.tables.extract.reader import Reader
@@ -11,15 +16,18 @@ from datafiles.tables.formats import Sheet
 from datafiles.tables.series.records import spans_in
 from datafiles.tables.series.selection import listed
 from datafiles.tables.series.survey import NO_AGES, Survey, lacking, sheets_called
+from datafiles.tables.shapes.blocks import Block
 from datafiles.tables.shapes.books import Book
 from datafiles.tables.words import headings, label_words
 from datafiles.tables.words.matching import BLANK, gist
-from routines.core.problems import InputError
+from routines.core.messages import Remedy
+from routines.core.problems import InputError, refusal
 from routines.core.text import printable, shown
 
 Overview = dict[str, Any]
 _SHEETS_TRIED = 6
 """In a book of more, the routines are tried on one sheet of each form."""
+_PROCESS_IT = Remedy("procesar", "Use «{command}».", "Use pandem.process.", "")
 
 
 class _Uses(NamedTuple):
@@ -33,17 +41,17 @@ class _Uses(NamedTuple):
 
 
 def _readers(book: Book, entries: Iterable[Entry], sheet: str | None) -> list[tuple[Entry, Reader]]:
-    found = []
+    readers = []
     for entry in entries:
         try:
             survey = Survey(book, entry.routine.layout, Choices(sheet=sheet))
             if survey.layout.by_age or not any(
-                book.blocks(own.sheet, survey.choices.hints) for own in survey.found
+                book.blocks(found.sheet, survey.choices.hints) for found in survey.found
             ):
-                found.append((entry, Reader(survey)))
+                readers.append((entry, Reader(survey)))
         except InputError:
             continue
-    return found
+    return readers
 
 
 def _with_people(book: Book, entries: Iterable[Entry], sheet: str | None) -> dict[str, list[str]]:
@@ -116,6 +124,23 @@ def _uses_by_form(
     )
 
 
+def _dimensions(blocks: Sequence[Block]) -> dict[str, dict[str, None]]:
+    """As the sheet has them, for one that no routine reads."""
+    dimensions: dict[str, dict[str, None]] = {}
+    for block in blocks:
+        for position, dimension in enumerate(block.dimensions):
+            values = [line.values[position] for line in block.lines]
+            dimensions.setdefault(dimension.name, {}).update(dict.fromkeys(values))
+    return dimensions
+
+
+def _ages(blocks: Sequence[Block]) -> list[str]:
+    runs = [line.where for block in blocks for line in block.lines]
+    runs += [heading.where for block in blocks for heading in block.headings]
+    label_sets = dict.fromkeys(getattr(run, "labels", ()) for run in runs)
+    return [label for label in dict.fromkeys(chain(*label_sets)) if spans_in([label])]
+
+
 def _sheet(
     book: Book, sheet: Sheet, entries: Sequence[Entry], command: str, known: dict[str, _Uses]
 ) -> Overview | None:
@@ -126,7 +151,7 @@ def _sheet(
     uses = (
         _uses_by_form(book, sheet, entries, known) if is_one_of_many else _uses(book, entries, name)
     )
-    dimensions = uses.dimensions
+    dimensions = uses.dimensions or _dimensions(blocks)
     routines, with_people = (
         {
             routine: " ".join([command, "--rutina", routine, *Choices(sheet=name).flags(), *flags])
@@ -134,15 +159,6 @@ def _sheet(
         }
         for found in (uses.flags, uses.with_people)
     )
-    for block in blocks if not dimensions else ():
-        for position, dimension in enumerate(block.dimensions):
-            values = [line.values[position] for line in block.lines]
-            dimensions.setdefault(dimension.name, {}).update(dict.fromkeys(values))
-    runs = [own.where for block in blocks for own in block.lines]
-    runs += [own.where for block in blocks for own in block.headings]
-    labels = {
-        label: None for own in {getattr(run, "labels", ()): None for run in runs} for label in own
-    }
     measures = dict.fromkeys(heading.text for block in blocks for heading in block.headings)
     if not (measures or routines):
         return None
@@ -150,18 +166,22 @@ def _sheet(
         "hoja": sheet.name,
         "titulos": list(dict.fromkeys(title for block in blocks for title in block.titles)),
         "dimensiones": {key: list(values) for key, values in dimensions.items()},
-        "edades": [label for label in labels if spans_in([label])],
+        "edades": _ages(blocks),
         "columnas": [name for name in measures if name],
         "rutinas": routines,
         "rutinas_con_poblacion": with_people,
     }
 
 
-def overview(
-    book: Book, entries: Iterable[Entry], command: str, sheet: str | None
-) -> list[Overview]:
-    """One for each sheet that has data. `command` is `pandem procesar` and the file's name."""
-    entries = list(entries)
+@memory.explained()
+def overview(path: Path, catalogue: Catalogue, sheet: str | None) -> list[Overview]:
+    """One for each sheet that has data."""
+    path = disk.in_any_case(path)
+    command = Job(path).command()
+    if is_data_file(path, catalogue):
+        remedy = _PROCESS_IT(command=command)
+        raise refusal("no-es-tabla", "es un archivo de datos, no una tabla.", remedy)
+    book, entries = Book.open(path), catalogue.entries
     known: dict[str, _Uses] = {}
     found: list[Overview] = []
     errors = []
@@ -179,9 +199,9 @@ def in_words(sheets: list[Overview]) -> list[str]:
     """Sheets laid out alike are told once."""
     lines: list[str] = []
     alike: dict[str, list[Overview]] = {}
-    for own in sheets:
-        shape = repr([own["dimensiones"], own["edades"], own["columnas"], list(own["rutinas"])])
-        alike.setdefault(shape, []).append(own)
+    for sheet in sheets:
+        shape = [sheet["dimensiones"], sheet["edades"], sheet["columnas"], list(sheet["rutinas"])]
+        alike.setdefault(repr(shape), []).append(sheet)
     for first, *others in alike.values():
         lines += [f"Hoja {shown(first['hoja'])}"] if first["hoja"] else []
         lines += [f"  {title[:200]}" for title in first["titulos"][:3]]
@@ -192,7 +212,7 @@ def in_words(sheets: list[Overview]) -> list[str]:
         if columns := first["columnas"]:
             lines.append(f"Columnas de cifras ({len(columns)}): {listed(columns)}")
         if others:
-            names = listed([own["hoja"] for own in others], 30)
+            names = listed([sheet["hoja"] for sheet in others], 30)
             lines.append(f"Con la misma forma (--hoja NOMBRE, o --por hoja): {names}")
         lines += [*_commands(first), ""]
     return [printable(line) for line in lines[:-1]]
@@ -225,9 +245,15 @@ def _flags_of(command: str) -> str:
 
 
 def values_in(sheets: list[Overview], name: str) -> list[str]:
-    every = [pair for own in sheets for pair in own["dimensiones"].items()]
-    values = [value for key, own in every if gist(key) == gist(name) for value in own]
+    """Every value of a dimension, in all the sheets."""
+    every = [pair for sheet in sheets for pair in sheet["dimensiones"].items()]
+    values = [value for key, held in every if gist(key) == gist(name) for value in held]
     if not values:
         known = listed(list(dict(every))) or "ninguna"
-        raise InputError(f"no hay una dimensión {shown(name)}; las dimensiones son: {known}.")
+        raise refusal(
+            "dimension-desconocida",
+            "no hay una dimensión {name}; las dimensiones son: {known}.",
+            name=shown(name),
+            known=known,
+        )
     return [printable(value or BLANK) for value in dict.fromkeys(values)]

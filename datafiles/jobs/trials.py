@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from datafiles.entries import Entry
-from datafiles.jobs.processing import document_from
+from datafiles.jobs.one_table import document_from
 from datafiles.running import checked, run
 from datafiles.tables.choices import Choices
 from datafiles.tables.extract.extraction import Extract

@@ -9,12 +9,14 @@ from typing import NamedTuple
 from datafiles.tables.words import numbers
 from datafiles.tables.words.matching import assignment, quoted
 from datafiles.tables.words.numbers import DECIMAL_MARKS, Mark
+from routines.core.messages import Remedy
 from routines.core.options import plain_key
-from routines.core.problems import InputError
+from routines.core.problems import refusal
 from routines.core.text import fold, shown
 
 AGE = "edad"
 EVERY = "todo"
+_MEND_SCALE = Remedy("corregir-escala", "Corrija --escala {name}.", "Corrija scale['{name}'].", "")
 
 
 class Hints(NamedTuple):
@@ -46,6 +48,17 @@ class Choices(NamedTuple):
         figures = [heading for key, heading in self.columns.items() if heading and key != AGE]
         return Hints(tuple(self.dimensions), tuple(figures), self.columns.get(AGE, ""))
 
+    def only_for_tables(self) -> list[tuple[str, str]]:
+        """The flag and the API's argument of each choice made that a data file cannot take."""
+        names = {
+            ("--por", "by"): self.by,
+            ("--con", "with_tables"): self.joined,
+            ("--escala", "scale"): self.scales,
+            ("--donde", "where"): self.where,
+            ("--sumar", "sum_over"): self.summed,
+        }
+        return [name for name, chosen in names.items() if chosen]
+
     def flags(self) -> list[str]:
         """As they are typed after `pandem procesar`."""
         marks = [name for name, mark in DECIMAL_MARKS.items() if mark == self.mark]
@@ -73,18 +86,26 @@ def choices_of(
     scales: Mapping[str, object] | None = None,
 ) -> Choices:
     """From what was typed, or given to the Python API."""
-    if decimal is not None and fold(decimal) not in DECIMAL_MARKS:
-        raise InputError(f"decimal: {shown(decimal)} no es una opción; elija punto o coma.")
     return Choices(
         [(name, str(numbers.tidy(value))) for name, value in where],
         [by] if isinstance(by, str) else list(by),
         [summed] if isinstance(summed, str) else list(summed),
         sheet,
         {plain_key(key): str(name) for key, name in (columns or {}).items()},
-        DECIMAL_MARKS.get(fold(decimal or "")),
+        None if decimal is None else decimal_mark(decimal),
         {plain_key(key): Path(path) for key, path in (joined or {}).items()},
         {plain_key(key): _factor(key, value) for key, value in (scales or {}).items()},
     )
+
+
+def decimal_mark(name: str) -> Mark:
+    if fold(name) not in DECIMAL_MARKS:
+        raise refusal(
+            "decimal-invalido",
+            "decimal: {name} no es una opción; elija punto o coma.",
+            name=shown(name),
+        )
+    return DECIMAL_MARKS[fold(name)]
 
 
 def scale_factor(value: object) -> float | None:
@@ -98,8 +119,11 @@ def scale_factor(value: object) -> float | None:
 
 def _factor(key: str, value: object) -> float:
     if (factor := scale_factor(value)) is None:
-        raise InputError(
-            f"--escala {key}: {shown(value)} no sirve; escriba un número positivo y sin separador "
-            "de miles, como 1000 o 0.001."
+        raise refusal(
+            "escala-invalida",
+            "{value} no sirve; escriba un número positivo y sin separador "
+            "de miles, como 1000 o 0.001.",
+            _MEND_SCALE(name=key),
+            value=shown(value),
         )
     return factor

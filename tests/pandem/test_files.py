@@ -9,7 +9,7 @@ import pytest
 
 import pandem
 from datafiles import file_names, memory, running
-from pandem import many_areas
+from datafiles.jobs import shared_csv
 from tests.support import command
 
 LONG_KEY, LONG_NUMBER = ".".join("a" * 30_000), "9" * 5000
@@ -44,7 +44,7 @@ def test_two_processes_write_the_same_spanish_csv_and_codes_stay_text(folder, ca
     (folder / "t.csv").write_text("\n".join(["area,edad,tasas", *rows]))
     words = ["procesar", "t.csv", "--rutina", "ajuste-fecundidad", "--por", "area"]
     command(capsys, *words, "--formato", "csv-es", "--salida", "a.csv")
-    monkeypatch.setattr(many_areas, "is_worth_sharing", lambda paths: True)
+    monkeypatch.setattr(shared_csv, "is_worth_sharing", lambda job: True)
     command(capsys, *words, "--formato", "csv-es", "--salida", "b.csv")
     header, *found = cells(folder / "b.csv", ";")
     assert [header, *found] == cells(folder / "a.csv", ";")

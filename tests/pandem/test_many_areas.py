@@ -6,8 +6,7 @@ import pytest
 
 import pandem
 from datafiles.exports.csv_form import Body
-from datafiles.jobs import areas, workers
-from pandem import many_areas
+from datafiles.jobs import areas, shared_csv, workers
 from tests.support import command
 
 
@@ -60,8 +59,8 @@ def test_shared_work_gives_the_same_file_and_messages(
     alone = command(capsys, *words), target.read_bytes()
     target.unlink()
     asked, real = [], Body.joins
-    monkeypatch.setattr(many_areas, "is_worth_sharing", lambda paths: True)
-    monkeypatch.setattr(many_areas, "_STRETCHES", 4)
+    monkeypatch.setattr(shared_csv, "is_worth_sharing", lambda job: True)
+    monkeypatch.setattr(shared_csv, "_STRETCHES", 4)
     monkeypatch.setattr(workers, "on_all_cores", sharing)
     monkeypatch.setattr(Body, "joins", lambda *both: asked.append(1) or (joins and real(*both)))
     assert (command(capsys, *words), target.read_bytes()) == alone and asked

@@ -138,7 +138,7 @@ def test_a_script_with_no_main_guard_runs_once(tmp_path):
         f"import os, pathlib, sys; sys.path.insert(0, {str(ROOT)!r})\n"
         "open('times', 'a').write('once')\n"
         "from functools import partial\n"
-        "from datafiles import workers\n"
+        "from datafiles.jobs import workers\n"
         "from tests.datafiles.jobs.test_workers import in_company\n"
         "workers.cores = lambda: 2\n"
         "together = partial(in_company, os.getpid(), pathlib.Path('mark'), abs)\n"

@@ -1,0 +1,76 @@
+"""Reads a table for a routine, and runs the routine once on it."""
+
+from pathlib import Path
+
+from datafiles.entries import Entry
+from datafiles.running import Outcome, Progress, run
+from datafiles.tables.choices import Choices
+from datafiles.tables.extract.areas_as_groups import gathered_with_account, layout_of_book
+from datafiles.tables.extract.extraction import Extract
+from datafiles.tables.extract.filling import document_of
+from datafiles.tables.extract.reader import Reader, in_table_terms
+from datafiles.tables.series.survey import Survey
+from datafiles.tables.shapes.books import Book
+from routines.core.messages import Keys, Message, Remedy
+from routines.core.problems import Document, InputError, problem
+from routines.core.text import shown
+
+_GIVE_TO_ALL = Remedy(
+    "dar-opcion-comun",
+    "Con --opcion CLAVE=VALOR se da un dato para todas las áreas.",
+    "Con options={{CLAVE: VALOR}} se da un dato para todas las áreas.",
+    "",
+)
+
+
+def read_table(entry: Entry, path: Path, choices: Choices, options: Document) -> Reader:
+    book = Book.open(path, choices.where)
+    layout = layout_of_book(entry, entry.routine.layout_for(options), book, choices)
+    return Reader(Survey(book, layout, choices))
+
+
+def run_table(
+    entry: Entry, reader: Reader, options: Document, folder: Path, progress: Progress | None
+) -> Outcome:
+    gathering = entry.routine.gathering
+    if not gathering or reader.layout is not gathering.layout:
+        extract = reader.extract()
+        try:
+            outcome = run(entry, document_from(reader, extract, options), folder, progress)
+        except InputError as error:
+            raise in_table_terms(error, extract) from None
+        return with_account(outcome, reader, extract, options)
+    document, notes, first = gathered_with_account(gathering, reader, options)
+    try:
+        outcome = run(entry, document, folder, progress)
+    except InputError as error:
+        # What one area lacks, all of them do: it is said once.
+        firsts = {fault.message: fault for fault in reversed(error.problems)}
+        shared = problem((), "areas-como-grupos", "Cada área es un grupo.", _GIVE_TO_ALL)
+        raise InputError([*reversed(firsts.values()), shared], error.document) from None
+    return with_account(outcome, reader, first._replace(notes=notes), options)
+
+
+def document_from(reader: Reader, extract: Extract, options: Document) -> Document:
+    return document_of(reader.layout, extract.columns, extract.options | options)
+
+
+def with_account(outcome: Outcome, reader: Reader, extract: Extract, options: Document) -> Outcome:
+    """Adds to the report what was read of the table, and the doubts about it."""
+    taken = [
+        Message(
+            "dato-de-tabla",
+            "Se tomó de la tabla {name} = {value}.",
+            name=Keys(key),
+            value=extract.options[key],
+        )
+        for key in reader.layout.settings
+        if key in extract.options and key not in options
+    ]
+    joined = [
+        Message("otra-tabla", "Se tomó {name} de {file}.", name=Keys(key), file=shown(path.name))
+        for key, path in reader.choices.joined.items()
+    ]
+    outcome.report.warnings[:0] = extract.notes
+    outcome.report.conventions += [*extract.account, *joined, *taken]
+    return outcome
