@@ -14,7 +14,8 @@ from typing import BinaryIO
 
 from datafiles import file_names, memory, scratch
 from datafiles.entries import extension
-from routines.core.problems import InputError
+from routines.core.language import N_, _
+from routines.core.problems import InputError, refusal
 from routines.core.text import printable
 
 Chunks = Callable[[], Iterator[bytes]]
@@ -35,31 +36,41 @@ _LIKELY_LETTERS = "áéíóúñüçãõâêôÁÉÍÓÚÑº"
 _MISPLACED_LETTER = re.compile(r"[A-Z][à-ü][A-Z]|[a-z][À-Ü]|\d[À-ü]\d")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _REASONS = {
-    errno.ENOENT: "no existe el archivo o su carpeta; revise el nombre",
-    errno.ENOTDIR: "parte de la ruta no es una carpeta; revise el nombre",
-    errno.EISDIR: "es una carpeta; indique un archivo",
-    errno.EEXIST: "ya hay un archivo con ese nombre; use otro",
-    errno.EACCES: "no hay permiso, o está abierto en otro programa; ciérrelo o use otra carpeta",
-    errno.EPERM: "no hay permiso; use otra carpeta",
-    errno.EROFS: "la carpeta es de solo lectura; use otra",
-    errno.ENOSPC: "el disco está lleno; libere espacio o use otro disco",
-    errno.EFBIG: "no hay espacio para el archivo; libere espacio o use otro disco",
-    errno.ENAMETOOLONG: "el nombre es demasiado largo; acórtelo",
-    errno.ELOOP: "es un enlace que lleva a sí mismo; bórrelo o use otro nombre",
-    errno.EINVAL: "el sistema no admite esa ruta; revise el nombre",
+    errno.ENOENT: N_("no existe el archivo o su carpeta; revise el nombre"),
+    errno.ENOTDIR: N_("parte de la ruta no es una carpeta; revise el nombre"),
+    errno.EISDIR: N_("es una carpeta; indique un archivo"),
+    errno.EEXIST: N_("ya hay un archivo con ese nombre; use otro"),
+    errno.EACCES: N_(
+        "no hay permiso, o está abierto en otro programa; ciérrelo o use otra carpeta"
+    ),
+    errno.EPERM: N_("no hay permiso; use otra carpeta"),
+    errno.EROFS: N_("la carpeta es de solo lectura; use otra"),
+    errno.ENOSPC: N_("el disco está lleno; libere espacio o use otro disco"),
+    errno.EFBIG: N_("no hay espacio para el archivo; libere espacio o use otro disco"),
+    errno.ENAMETOOLONG: N_("el nombre es demasiado largo; acórtelo"),
+    errno.ELOOP: N_("es un enlace que lleva a sí mismo; bórrelo o use otro nombre"),
+    errno.EINVAL: N_("el sistema no admite esa ruta; revise el nombre"),
     errno.ENOMEM: memory.EXHAUSTED.rstrip("."),
+}
+_CANNOT = {
+    "abrir": N_("No se puede abrir {path}: {reason}."),
+    "abrir la carpeta": N_("No se puede abrir la carpeta {path}: {reason}."),
+    "crear la carpeta": N_("No se puede crear la carpeta {path}: {reason}."),
+    "grabar": N_("No se puede grabar {path}: {reason}."),
+    "grabar en": N_("No se puede grabar en {path}: {reason}."),
+    "leer": N_("No se puede leer {path}: {reason}."),
 }
 
 
 def disk_error(action: str, path: Path, error: OSError) -> InputError:
     # Windows answers "no permission" to opening a folder.
     code = errno.EISDIR if error.errno == errno.EACCES and is_folder(path) else error.errno
-    reason = _REASONS.get(code or 0, f"error {code} del sistema; pruebe otra ruta")
+    reason = _REASONS.get(code or 0) or _("error {} del sistema; pruebe otra ruta").format(code)
     return _refusal(action, path, file_names.fault_in(path) or reason)
 
 
 def _refusal(action: str, path: Path | str, reason: str) -> InputError:
-    return InputError(f"No se puede {action} {printable(str(path))}: {reason}.")
+    return refusal("ruta-inaccesible", _CANNOT[action], path=printable(str(path)), reason=_(reason))
 
 
 def check_name(action: str, path: Path | str) -> None:
@@ -71,7 +82,7 @@ def check_target(typed: str) -> None:
     """Takes the text, since a Path drops the last slash and would name a file."""
     check_name("grabar", typed)
     if typed.endswith(("/", "\\")) and not is_folder(Path(typed)):
-        reason = "termina en barra y esa carpeta no existe; créela, o indique un archivo"
+        reason = N_("termina en barra y esa carpeta no existe; créela, o indique un archivo")
         raise _refusal("grabar en", typed, reason)
 
 
@@ -137,8 +148,10 @@ def _read_chunks(path: Path, limit: int) -> Iterator[bytes]:
             while chunk := file.read(CHUNK):
                 seen += len(chunk)
                 if max(stated, seen) > limit:
-                    raise InputError(
-                        f"el archivo pasa del límite de {limit // MEGABYTE} MB; divídalo."
+                    raise refusal(
+                        "archivo-enorme",
+                        "el archivo pasa del límite de {limit} MB; divídalo.",
+                        limit=limit // MEGABYTE,
                     )
                 yield chunk
     except OSError as error:
@@ -170,7 +183,7 @@ def decode_chunks(chunks: Iterable[bytes], encoding: str) -> Iterator[str]:
         text = text.replace("\ufeff", "")
         # Padding is dropped at the end of the file only, so it waits for what follows.
         if text.rstrip(_PADDING):
-            if "\x00" in last or any("\x00" in own for own in waiting):
+            if "\x00" in last or any("\x00" in padding for padding in waiting):
                 raise _not_text()
             yield from filter(None, [last, *waiting])
             last, waiting = text, []
@@ -183,7 +196,7 @@ def decode_chunks(chunks: Iterable[bytes], encoding: str) -> Iterator[str]:
 
 
 def _not_text() -> InputError:
-    return InputError("no es un archivo de texto; guárdelo como texto, CSV o xlsx.")
+    return refusal("no-es-texto", "no es un archivo de texto; guárdelo como texto, CSV o xlsx.")
 
 
 def _characters(chunks: Iterable[bytes], encoding: str) -> Iterator[str]:

@@ -6,7 +6,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from routines.core.problems import InputError
+from routines.core.problems import refusal
 from routines.core.text import plain_choice, series, shown
 
 if TYPE_CHECKING:
@@ -65,7 +65,12 @@ class Catalogue(NamedTuple):
             if entry.name == wanted:
                 return entry
         names = series((entry.name for entry in self.entries), "o")
-        raise InputError(f"rutina: {shown(name)} no existe; elija {names}.")
+        raise refusal(
+            "rutina-desconocida",
+            "rutina: {name} no existe; elija {names}.",
+            name=shown(name),
+            names=names,
+        )
 
     def by_extension(self, path: Path) -> Entry | None:
         return next((e for e in self.entries if extension(path) in e.extensions), None)

@@ -4,6 +4,7 @@ import os
 import re
 from pathlib import Path, PureWindowsPath
 
+from routines.core.language import _
 from routines.core.text import shown
 
 ON_WINDOWS = os.name == "nt"
@@ -21,17 +22,17 @@ def fault_in(path: Path | str) -> str:
     """Why this system cannot use the name, and the mend; empty if it can."""
     text = str(path)
     if "\0" in text:
-        return "el nombre lleva un carácter nulo; quítelo"
+        return _("el nombre lleva un carácter nulo; quítelo")
     if not ON_WINDOWS or _MEANT_AS_DEVICE.fullmatch(text):
         return ""
     if '"' in text:  # "C:\a b\" reaches a program as C:\a b"
-        return 'la ruta lleva comillas; si la escribió terminada en \\", quite esa última barra'
+        return _('la ruta lleva comillas; si la escribió terminada en \\", quite esa última barra')
     whole = PureWindowsPath(text)
     for part in whole.parts[bool(whole.anchor) :]:
         if found := _ILLEGAL.search(part):
-            return f"Windows no admite {shown(found[0])} en un nombre; quítelo"
+            return _("Windows no admite {} en un nombre; quítelo").format(shown(found[0]))
         if is_device_name(part):
-            return f"Windows reserva el nombre {shown(part.partition('.')[0])}; use otro"
+            return _("Windows reserva el nombre {}; use otro").format(shown(part.partition(".")[0]))
     return ""
 
 

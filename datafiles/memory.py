@@ -4,9 +4,12 @@ import mmap
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from routines.core.messages import Message
 from routines.core.problems import InputError
 
-EXHAUSTED = "no alcanza la memoria; cierre otros programas, o divida los datos."
+EXHAUSTED = Message(
+    "sin-memoria", "no alcanza la memoria; cierre otros programas, o divida los datos."
+)
 _LIBRARY_DID_NOT_FIT = ("failed to map segment", "cannot allocate memory", "cannot map zero-fill")
 _ROOM_TO_START = 170 * 2**20
 

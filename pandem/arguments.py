@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 
 from pandem.catalogue import CATALOGUE
 from pandem.version import __version__
-from routines.core.problems import InputError
+from routines.core.problems import refusal
 
 _ERRORS = (
     (r"the following arguments are required: (.*)", r"falta \1"),
@@ -49,7 +49,9 @@ class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         for english, spanish in _ERRORS:
             message = re.sub(english, spanish, message)
-        raise InputError(f"{message}. Vea «{self.prog} --help».")
+        raise refusal(
+            "orden-mal-escrita", "{fault}. Vea «{name} --help».", fault=message, name=self.prog
+        )
 
 
 def _screen() -> _Parser:
@@ -89,7 +91,10 @@ def _add_shared(parser: _Parser, files: str, usual_format: str = "") -> None:
 
 
 def _process() -> _Parser:
-    routines = "\n".join(f"  {e.name:<23}.{e.data_extension}  {e.title}" for e in CATALOGUE.entries)
+    width = max(len(entry.name) for entry in CATALOGUE.entries) + 2
+    routines = "\n".join(
+        f"  {e.name:<{width}}.{e.data_extension}  {e.title}" for e in CATALOGUE.entries
+    )
     parser = _Parser(
         "procesar",
         "Calcula archivos de datos, tarjetas .DAT o tablas (xlsx, xls, ods, CSV, px...).",

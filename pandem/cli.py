@@ -12,7 +12,7 @@ from typing import NoReturn
 from datafiles import memory
 from pandem import arguments, console
 from pandem.catalogue import CATALOGUE
-from routines.core.problems import InputError
+from routines.core.problems import InputError, refusal
 
 INTERRUPTED = 130
 _CLOSED = "La salida estándar está cerrada; diríjala a un archivo o a la pantalla."
@@ -73,23 +73,36 @@ def _screen(options: Namespace) -> int:
     folder, path = Path(options.carpeta), None
     disk.check_name("abrir", options.carpeta)
     if disk.exists(folder) and not disk.is_folder(folder):
-        raise InputError(f"{folder} es un archivo; --carpeta necesita una carpeta.")
+        raise refusal(
+            "no-es-carpeta", "{path} es un archivo; --carpeta necesita una carpeta.", path=folder
+        )
     if not disk.is_folder(folder):
-        raise InputError(f"la carpeta {folder} no existe; créela o indique otra.")
+        raise refusal(
+            "sin-carpeta", "la carpeta {path} no existe; créela o indique otra.", path=folder
+        )
     if options.archivo:
         disk.check_name("abrir", options.archivo)
         places = [disk.in_any_case(base / options.archivo) for base in (folder, Path())]
         path = next(filter(disk.exists, places), None)
         if path is None:
-            raise InputError(f"no existe el archivo {options.archivo}. Vea «pandem --help».")
+            raise refusal(
+                "sin-archivo",
+                "no existe el archivo {path}. Vea «pandem --help».",
+                path=options.archivo,
+            )
         if disk.is_folder(path):
-            raise InputError(f"{path} es una carpeta; para trabajar en ella, use --carpeta.")
+            raise refusal(
+                "es-carpeta",
+                "{path} es una carpeta; para trabajar en ella, use --carpeta.",
+                path=path,
+            )
     if os.environ.get("TERM") == "dumb" or not (
         sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()
     ):
-        raise InputError(
+        raise refusal(
+            "sin-terminal",
             "el programa a pantalla completa necesita una terminal. Para calcular sin ella, use "
-            "«pandem procesar ARCHIVO»."
+            "«pandem procesar ARCHIVO».",
         )
     from screens.program import run_program
 

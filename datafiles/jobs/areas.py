@@ -126,7 +126,8 @@ class Areas:
         if is_old and result.data.is_present:
             return refusal(
                 "area-sin-metodo-1985",
-                "el método de 1985 no admite {reason}; use {present}, que vale para todas las áreas.",
+                "el método de 1985 no admite {reason}; use {present}, que vale para todas "
+                "las áreas.",
                 reason=result.data.beyond_1985(),
                 present=_PRESENT,
             )

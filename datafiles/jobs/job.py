@@ -27,7 +27,7 @@ class Job(NamedTuple):
     entry: Entry | None = None
     """The routine. A data file names its own."""
     choices: Choices = Choices()
-    options: Document = {}
+    options: Document = {}  # noqa: RUF012
 
     @property
     def path(self) -> Path:

@@ -11,7 +11,8 @@ from stat import S_ISREG
 
 from datafiles import disk, file_names
 from datafiles.entries import DECK_EXTENSION, Catalogue, extension
-from routines.core.problems import InputError
+from routines.core.language import N_, _
+from routines.core.problems import refusal
 from routines.core.text import printable
 
 LISTING = "listado"
@@ -26,6 +27,14 @@ _NOT_WRITTEN = (
 )
 _CONTENT = {"csv-es": "CSV", "REL": "CSV"}
 """Formats that are a kind of another."""
+_NOT_A_LISTING = N_(
+    "{name} es el nombre de {kind}, pero se grabaría un listado; use un nombre terminado en .txt, "
+    "o en .xlsx, .csv o .json si quiere las tablas."
+)
+_NOT_ITS_FORMAT = N_(
+    "{name} es el nombre de {kind}, pero se grabaría un archivo {content}; use un nombre "
+    "terminado en .{ending}."
+)
 
 
 def _plain(text: str) -> str:
@@ -71,9 +80,13 @@ class OutputPlan:
         self._check_no_data_is_lost(path, identities)
         self._check_name_is_true(path, form)
         for other in filter(None, map(self._outputs.get, identities)):
-            raise InputError(
-                f"{other} y {role} irían al mismo archivo, {printable(str(path))}, y uno se "
-                "perdería; dé un nombre distinto a cada uno."
+            raise refusal(
+                "salidas-iguales",
+                "{first} y {second} irían al mismo archivo, {path}, y uno se perdería; dé un "
+                "nombre distinto a cada uno.",
+                first=other,
+                second=role,
+                path=printable(str(path)),
             )
         self._outputs |= dict.fromkeys(identities, role)
         return path
@@ -86,14 +99,21 @@ class OutputPlan:
     def _check_no_data_is_lost(self, path: Path, identities: set[Hashable]) -> None:
         name = printable(path.name)
         for source in filter(None, map(self._inputs.get, identities)):
-            what = "" if source.name == path.name else f" ({printable(source.name)})"
-            raise InputError(
-                f"{name} es un archivo de datos de este cálculo{what} y se perdería; "
-                "elija otro nombre u otra carpeta."
+            alias = "" if source.name == path.name else f" ({printable(source.name)})"
+            raise refusal(
+                "salida-sobre-datos",
+                "{name} es un archivo de datos de este cálculo{alias} y se perdería; "
+                "elija otro nombre u otra carpeta.",
+                name=name,
+                alias=alias,
             )
         there = disk.in_any_case(path)
         if disk.is_file(there) and any(map(self._catalogue.by_extension, (there, there.resolve()))):
-            raise InputError(f"{name} es un archivo de datos y se perdería; elija otro nombre.")
+            raise refusal(
+                "salida-sobre-datos",
+                "{name} es un archivo de datos y se perdería; elija otro nombre.",
+                name=name,
+            )
 
     def _check_name_is_true(self, path: Path, form: str) -> None:
         promised = promised_format(path, self._catalogue)
@@ -101,14 +121,14 @@ class OutputPlan:
         if promised in ("", content):
             return
         is_known = promised in (*_WRITTEN, *_NOT_WRITTEN)
-        kind = f"un archivo {promised}" if is_known else "un archivo de datos"
-        if form == LISTING:
-            holds, endings = "un listado", ".txt, o en .xlsx, .csv o .json si quiere las tablas"
-        else:
-            holds, endings = f"un archivo {content}", f".{content.lower()}"
-        raise InputError(
-            f"{printable(path.name)} es el nombre de {kind}, pero se grabaría {holds}; "
-            f"use un nombre terminado en {endings}."
+        kind = _("un archivo {}").format(promised) if is_known else _("un archivo de datos")
+        raise refusal(
+            "extension-ajena",
+            _NOT_A_LISTING if form == LISTING else _NOT_ITS_FORMAT,
+            name=printable(path.name),
+            kind=kind,
+            content=content,
+            ending=content.lower(),
         )
 
 

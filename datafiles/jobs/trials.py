@@ -1,5 +1,6 @@
 """Tries a routine on a table, to learn whether it runs and what else it would ask for."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from datafiles.entries import Entry
@@ -10,6 +11,7 @@ from datafiles.tables.extract.extraction import Extract
 from datafiles.tables.extract.reader import Area, Reader
 from datafiles.tables.series.figures import Ambiguous
 from routines.core.layouts import AGE
+from routines.core.messages import code_of
 from routines.core.methods import PRESENT
 from routines.core.problems import Document, InputError, Problem
 
@@ -37,9 +39,21 @@ def lacking_flags(entry: Entry, reader: Reader, choices: Choices) -> list[str] |
             return error.problems
         return []
 
-    # One missing option hides the rules about the others, so each is given a value in turn.
+    if (tried := _made_up(problems, reader)) is None:
+        return None
+    # Made-up values may be refused where the user's would not, and a simulation takes long.
+    asked = [key for key in tried if key != _METHOD]
+    left = problems(tried, computes=not (asked or entry.routine.compute_with_progress))
+    if left and (not asked or reader.is_assumed or any(_is_of_table(p, extract) for p in left)):
+        return None
+    method = [f"--opcion {_METHOD}={PRESENT}"] if _METHOD in tried else []
+    return [*method, *(f"--opcion {key}={BLANK_VALUE}" for key in asked)]
+
+
+def _made_up(problems: Callable[[Document], list[Problem]], reader: Reader) -> Document | None:
+    """One missing option hides the rules about the others, so each is given a value in turn."""
     tried: Document = {}
-    while missing := [p.path for p in problems(tried) if p.message.startswith("falta")]:
+    while missing := [p.path for p in problems(tried) if _is_lack(p)]:
         path = missing[0]
         if not path or path[0] == "datos" or (key := str(path[-1])) in tried:
             break
@@ -53,13 +67,12 @@ def lacking_flags(entry: Entry, reader: Reader, choices: Choices) -> list[str] |
                 break
         else:
             return None
-    # Made-up values may be refused where the user's would not, and a simulation takes long.
-    asked = [key for key in tried if key != _METHOD]
-    left = problems(tried, computes=not (asked or entry.routine.compute_with_progress))
-    if left and (not asked or reader.is_assumed or any(_is_of_table(p, extract) for p in left)):
-        return None
-    method = [f"--opcion {_METHOD}={PRESENT}"] if _METHOD in tried else []
-    return [*method, *(f"--opcion {key}={BLANK_VALUE}" for key in asked)]
+    return tried
+
+
+def _is_lack(problem: Problem) -> bool:
+    """The code of every refusal of a missing key has that word."""
+    return "falta" in code_of(problem.message)
 
 
 def _is_of_table(problem: Problem, extract: Extract) -> bool:

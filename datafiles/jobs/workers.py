@@ -19,6 +19,7 @@ from typing import IO, Any
 
 import numpy as np
 
+from routines.core.messages import Message
 from routines.core.problems import InputError
 from routines.core.routine import Progress
 
@@ -29,9 +30,10 @@ _SECONDS_TO_CLOSE = 1
 _READY = b"ready"
 # The path goes as arguments because Windows' embeddable Python ignores PYTHONPATH.
 _START = "import sys; sys.path[:] = sys.argv[1:]; from datafiles.jobs.workers import serve; serve()"
-_DIED = (
+_DIED = Message(
+    "proceso-detenido",
     "uno de los procesos del cálculo se detuvo antes de terminar, quizá por falta de memoria; "
-    "cierre otros programas y vuelva a calcular."
+    "cierre otros programas y vuelva a calcular.",
 )
 
 

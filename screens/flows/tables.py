@@ -1,6 +1,6 @@
 """Spreadsheets in the dialog: importing one, and running its areas."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from dataclasses import replace
 from itertools import chain
 from pathlib import Path
@@ -9,8 +9,9 @@ from datafiles import memory
 from datafiles.entries import Entry
 from datafiles.exports import pictures, saving
 from datafiles.exports.area_summary import AreaSummary
-from datafiles.jobs.areas import Areas
-from datafiles.running import Outcome, Progress
+from datafiles.jobs.job import HeldTable, Job
+from datafiles.jobs.runner import Log, Run
+from datafiles.running import Progress
 from datafiles.tables.choices import Choices
 from datafiles.tables.extract.areas_as_groups import gathered, layout_of_book
 from datafiles.tables.extract.filling import document_of
@@ -20,12 +21,12 @@ from datafiles.tables.series.selection import values_of
 from datafiles.tables.series.survey import Survey
 from datafiles.tables.shapes.books import Book
 from datafiles.tables.words.label_words import SEX, YEAR
+from routines.core.language import _
 from routines.core.layouts import AGE, Layout, check_ages
-from routines.core.problems import Document, InputError
+from routines.core.problems import Document, InputError, refusal
 from routines.core.report import Chart
 from screens.choosing import files
 from screens.choosing.table_questions import Opened, Scope
-from screens.choosing.table_wording import in_dialog
 from screens.choosing.tables import DATES, from_file, tell, tidy
 from screens.context import Context
 from screens.flows.exports import ask_format
@@ -34,7 +35,7 @@ from screens.forms.asking import ask_among, questions
 from screens.forms.form import Form
 from screens.forms.grid_tables import column_names
 from screens.forms.steps import Step, walk
-from screens.forms.wording import names_of
+from screens.forms.wording import FormVoice, names_of
 from screens.widgets.base import BACK, Flow
 from screens.widgets.charts import ChartScreen
 from screens.widgets.menu import Menu, numbered
@@ -71,8 +72,8 @@ def import_flow(context: Context, entry: Entry) -> Flow[tuple[Document, str] | N
     layout, names = _proposed_layout(entry), _names(context, entry)
 
     def how_to_read(book: Book) -> tuple[Layout, Scope]:
-        own = layout_of_book(entry, layout, book, Choices())
-        return own, "any" if own is layout else "parts"
+        fitting = layout_of_book(entry, layout, book, Choices())
+        return fitting, "any" if fitting is layout else "parts"
 
     with memory.explained():
         found = yield from from_file(context, how_to_read, names)
@@ -105,10 +106,10 @@ class _Options(Form):
         self.forget_problems()
 
     def questions(self) -> list[Step]:
-        own = ("datos", "poblacion_ignorada", "defunciones_ignoradas", *self.implied)
+        of_table = ("datos", "poblacion_ignorada", "defunciones_ignoradas", *self.implied)
         steps = [s for s in self.steps() if not str(s.path[0]).startswith(SHAPE)]
         return [
-            *(step for step in steps if step.path[0] not in own),
+            *(step for step in steps if step.path[0] not in of_table),
             *(replace(step, extra=True) for step in steps if step.path[0] in self.dates),
         ]
 
@@ -138,18 +139,12 @@ def _run_areas(context: Context, entry: Entry, source: Path, opened: Opened) -> 
     if (ready := (yield from _ready_to_run(form, reader))) is None:
         return
     reader, options = ready
-    summaries: list[AreaSummary] = []
-    lines: list[str] = []
-    warned: list[bool] = []
+    job = Job(HeldTable(source, reader), entry, _answered(reader), options)
+    yield from _save_areas(context, job, FormVoice(form))
 
-    def outcomes(progress: Progress) -> Iterator[Outcome]:
-        def failed(area: str, error: InputError) -> None:
-            lines.append(f"- {area}: {in_dialog(' '.join(str(error).splitlines()))}")
 
-        for outcome in Areas(entry, reader, options, source.parent).outcomes(failed, progress):
-            warned.append(bool(outcome.report.warnings))
-            yield outcome
-
+def _save_areas(context: Context, job: Job, voice: FormVoice) -> Flow[None]:
+    log, summary = Log(), AreaSummary()
     file_format: str | None = None
 
     def confirm(path: Path) -> Flow[bool]:
@@ -157,43 +152,49 @@ def _run_areas(context: Context, entry: Entry, source: Path, opened: Opened) -> 
         file_format = yield from ask_format(path)
         return file_format is not None
 
+    def failures() -> list[str]:
+        return [f"{area}: {' '.join(voice.error(e).splitlines())}" for area, e in log.failed]
+
     @memory.explained()
     def write(path: Path, progress: Progress) -> None:
-        lines.clear()
-        warned.clear()
-        summaries.append(AreaSummary())
-        rest = summaries[-1].watching(outcomes(progress))
+        nonlocal log, summary
+        log, summary = Log(), AreaSummary()
+        rest = summary.watching(log.outcomes(Run(job, context.catalogue), progress))
         if (first := next(rest, None)) is None:
-            raise InputError(f"Ninguna área se pudo calcular. {lines[0][2:]}")
+            raise refusal("ninguna-area", "Ninguna área se pudo calcular. {why}", why=failures()[0])
         saving.save(chain([first], rest), path, file_format)
 
     what = "Resultados (xlsx; CSV o JSON si el nombre termina así)"
-    name = f"{source.stem}-resultados"
+    name = f"{job.path.stem}-resultados"
     if (yield from files.write_file(context, ["XLSX", "CSV", "JSON"], what, name, write, confirm)):
-        head = (
-            f"Áreas calculadas: {len(warned)}. Con avisos: {sum(warned)}. Con error: {len(lines)}."
-        )
-        yield Note("\n".join([head, "", *lines]), "Los avisos van en el archivo, con cada área.")
-        if (report := summaries[-1].report()) and (charts := pictures.charts_of(report)):
+        head = _("Áreas calculadas: {done}. Con avisos: {warned}. Con error: {failed}.")
+        head = head.format(done=log.done, warned=log.with_warnings, failed=len(log.failed))
+        lines = [head, "", *(f"- {failure}" for failure in failures())]
+        yield Note("\n".join(lines), "Los avisos van en el archivo, con cada área.")
+        if (report := summary.report()) and (charts := pictures.charts_of(report)):
             yield from _show_ranking(context, charts, name)
 
 
-def _read_again(reader: Reader, layout: Layout) -> Reader:
-    """With the same answers about its dimensions, which only the selection holds."""
-    selection, choices = reader.selection, reader.choices
+def _answered(reader: Reader) -> Choices:
+    """The reader's choices, with the answers about its dimensions that only its selection holds."""
+    selection = reader.selection
     names = [axis.name for axis in selection.axes]
-    answers = Choices(
-        [(names[n], value) for n in selection.chosen for value in values_of(selection.series, n)],
-        [names[n] for n in selection.by],
-        [names[n] for n in selection.summed],
+    return reader.choices._replace(
+        where=[(names[n], v) for n in selection.chosen for v in values_of(selection.series, n)],
+        by=[names[n] for n in selection.by],
+        summed=[names[n] for n in selection.summed],
     )
+
+
+def _read_again(reader: Reader, layout: Layout) -> Reader:
+    choices = reader.choices
     dropped = reader.layout.kinds.keys() - layout.kinds.keys()
     choices = choices._replace(
         columns={key: name for key, name in choices.columns.items() if key not in dropped},
         joined={key: path for key, path in choices.joined.items() if key not in dropped},
         scales={key: factor for key, factor in choices.scales.items() if key not in dropped},
     )
-    return narrowed(Reader(Survey(reader.book, layout, choices)), answers)
+    return narrowed(Reader(Survey(reader.book, layout, choices)), _answered(reader))
 
 
 def _ready_to_run(form: _Options, reader: Reader) -> Flow[tuple[Reader, Document] | None]:
@@ -205,7 +206,8 @@ def _ready_to_run(form: _Options, reader: Reader) -> Flow[tuple[Reader, Document
         try:
             return (yield from wait_for("LEYENDO", _read_again, reader, layout)), options
         except InputError as error:
-            form.context.error = f"Cambie las opciones; con estas, {in_dialog(str(error))}"
+            fault = FormVoice(form).error(error)
+            form.context.error = _("Cambie las opciones; con estas, {fault}").format(fault=fault)
             form.hurrying = any(step.extra for step in questions(form.questions()))
     return None
 
@@ -243,5 +245,5 @@ def _show_ranking(context: Context, charts: list[Chart], name: str) -> Flow[None
             pictures.EXTENSIONS,
             "Imagen",
             name,
-            lambda path, _: pictures.save_picture(charts, [], path),
+            lambda path, _progress: pictures.save_picture(charts, [], path),
         )
