@@ -18,7 +18,9 @@ from routines.core.derivations import (
     by_row,
     total_of,
 )
+from routines.core.language import _
 from routines.core.measures import ALIVE, DEAD, MEAN_ALIVE, MEAN_BORN, RECENT
+from routines.core.messages import Keys, Message
 from routines.core.text import fold, shown
 from routines.models.el_badry import HIGHEST_PARITY
 
@@ -128,8 +130,13 @@ def _check_counts(table: Tabulated) -> None:
     for key in _BORN:
         if 0 < (born := total_of(table.columns.get(key, ()))) < _LOWEST_PARITY * women:
             table.warnings.append(
-                f"La tabla da solo {shown(born)} hijos para {shown(women)} mujeres. Si son "
-                "promedios o miles, el resultado no vale: hace falta el número de hijos."
+                Message(
+                    "pocos-hijos",
+                    "La tabla da solo {born} hijos para {women} mujeres. Si son promedios o "
+                    "miles, el resultado no vale: hace falta el número de hijos.",
+                    born=shown(born),
+                    women=shown(women),
+                )
             )
 
 
@@ -144,17 +151,36 @@ def _children_of(women: ColumnValues, what: str, warnings: list[str]) -> list[An
     for low, high in pairwise(sorted(classes, key=_bounds)):
         if low.endswith("+") or _bounds(high)[0] <= _bounds(low)[-1]:
             warnings.append(
-                f"Las clases de {low} y de {high} {what} se traslapan, y se contaron ambas; si una "
-                "incluye a la otra, quítela de la tabla."
+                Message(
+                    "clases-traslapadas",
+                    "Las clases de {low} y de {high} {what} se traslapan, y se contaron ambas; si "
+                    "una incluye a la otra, quítela de la tabla.",
+                    low=low,
+                    high=high,
+                    what=what,
+                )
             )
     for key, weight in zip(classes, weights, strict=True):
         if key.endswith("+"):
             warnings.append(
-                f"Las mujeres con {weight:g} {what} o más se contaron con {weight:g}: el total "
-                "queda por debajo del real."
+                Message(
+                    "clase-abierta",
+                    "Las mujeres con {weight:g} {what} o más se contaron con {weight:g}: el total "
+                    "queda por debajo del real.",
+                    weight=weight,
+                    what=what,
+                )
             )
         elif "-" in key:
-            warnings.append(f"Las mujeres con {key} {what} se contaron con {weight:g}.")
+            warnings.append(
+                Message(
+                    "clase-agrupada",
+                    "Las mujeres con {span} {what} se contaron con {weight:g}.",
+                    span=key,
+                    what=what,
+                    weight=weight,
+                )
+            )
     return by_row(lambda *row: sum(map(operator.mul, row, weights)), *classes.values())
 
 
@@ -171,8 +197,12 @@ def _recode_impossible(women: ColumnValues, ages: Sequence[int], warnings: list[
                 unknown[row], cells[row] = unknown[row] + cells[row], 0.0
     if moved:
         warnings.append(
-            f"{shown(moved)} mujeres con más hijos de los posibles a su edad pasaron a la paridez "
-            "ignorada."
+            Message(
+                "paridez-imposible",
+                "{moved} mujeres con más hijos de los posibles a su edad pasaron a la paridez "
+                "ignorada.",
+                moved=shown(moved),
+            )
         )
 
 
@@ -186,15 +216,21 @@ def _from_children_born(table: Tabulated, women: ColumnValues) -> None:
     if "0" not in women:  # the childless are the rest of the total
         if stated and "mujeres" not in columns and _alike(stated, every):
             table.warnings.append(
-                "La tabla no trae mujeres sin hijos y su total son solo madres: la paridez queda "
-                "sobrestimada. Tome a las mujeres de otra tabla."
+                Message(
+                    "solo-madres",
+                    "La tabla no trae mujeres sin hijos y su total son solo madres: la paridez "
+                    "queda sobrestimada. Tome a las mujeres de otra tabla.",
+                )
             )
         columns.setdefault("mujeres", stated or every)
     elif not _alike(columns.setdefault("mujeres", every), every) or (
         stated and not (_alike(stated, every) or _alike(stated, mothers))
     ):
         table.warnings.append(
-            "Las mujeres por número de hijos no suman el total de mujeres; revise ambos."
+            Message(
+                "mujeres-no-suman",
+                "Las mujeres por número de hijos no suman el total de mujeres; revise ambos.",
+            )
         )
     if total_of(unknown := women.get(_UNKNOWN, [])):
         columns.setdefault("paridez_ignorada", unknown)
@@ -203,7 +239,7 @@ def _from_children_born(table: Tabulated, women: ColumnValues) -> None:
     columns.setdefault("madres", mothers)
     for key in _BORN:
         if key in table.keys and key not in columns and not _follows_from_deaths(columns):
-            columns[key] = _children_of(women, "hijos", table.warnings)
+            columns[key] = _children_of(women, _("hijos"), table.warnings)
 
 
 def _follows_from_deaths(columns: ColumnValues) -> bool:
@@ -217,11 +253,15 @@ def _alike(first: Sequence[Any], second: Sequence[Any]) -> bool:
 
 
 def _from_children_alive(table: Tabulated, women: ColumnValues) -> None:
-    table.columns["sobrevivientes"] = _children_of(women, "hijos vivos", table.warnings)
+    table.columns["sobrevivientes"] = _children_of(women, _("hijos vivos"), table.warnings)
     if unknown := total_of(women.get(_UNKNOWN, ())):
         table.warnings.append(
-            f"{shown(unknown)} mujeres no declararon sus hijos sobrevivientes. Si declararon los "
-            "nacidos vivos, estos cuentan como fallecidos y la mortalidad queda exagerada."
+            Message(
+                "sobrevivientes-ignorados",
+                "{unknown} mujeres no declararon sus hijos sobrevivientes. Si declararon los "
+                "nacidos vivos, estos cuentan como fallecidos y la mortalidad queda exagerada.",
+                unknown=shown(unknown),
+            )
         )
 
 
@@ -235,8 +275,13 @@ def _from_means(table: Tabulated) -> None:
             if women and mean in columns and key in table.keys and key not in columns:
                 columns[key] = by_row(operator.mul, columns[mean], women)
                 table.warnings.append(
-                    f"La columna {key} se calculó como el promedio por mujer multiplicado por las "
-                    "mujeres; si el promedio trae pocos decimales, el resultado es aproximado."
+                    Message(
+                        "columna-de-promedios",
+                        "La columna {name} se calculó como el promedio por mujer multiplicado por "
+                        "las mujeres; si el promedio trae pocos decimales, el resultado es "
+                        "aproximado.",
+                        name=Keys(key),
+                    )
                 )
 
 
@@ -248,8 +293,11 @@ def _from_children_dead(table: Tabulated) -> None:
     if born and alive:
         if not _alike(born, added(alive, dead)):
             table.warnings.append(
-                "Los hijos sobrevivientes y los fallecidos no suman los nacidos vivos; se usaron "
-                "los sobrevivientes, y los que faltan cuentan como fallecidos."
+                Message(
+                    "hijos-no-suman",
+                    "Los hijos sobrevivientes y los fallecidos no suman los nacidos vivos; se "
+                    "usaron los sobrevivientes, y los que faltan cuentan como fallecidos.",
+                )
             )
     elif born:
         columns["sobrevivientes"] = by_row(operator.sub, born, dead)
@@ -278,7 +326,11 @@ def _over_those_who_declared(table: Tabulated) -> None:
     for key in {*_BORN, "madres"} & set(columns):
         columns[key] = by_row(lambda n, a, b: n * a / b if b else n, columns[key], every, declared)
     table.warnings.append(
-        f"A {shown(amount)} mujeres sin dato de hijos se les dio el promedio de su edad."
+        Message(
+            "paridez-imputada",
+            "A {amount} mujeres sin dato de hijos se les dio el promedio de su edad.",
+            amount=shown(amount),
+        )
     )
 
 

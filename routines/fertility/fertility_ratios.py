@@ -7,12 +7,17 @@ import numpy as np
 from pydantic import Field
 
 from routines.chains.projection_starts import fertility_chain
+from routines.core.headlines import Headline
 from routines.core.inputs import AnyCase, OneOrMany, Whole, Year
+from routines.core.language import N_, _
+from routines.core.messages import Message
 from routines.core.methods import ADVICE, WithMethod
-from routines.core.problems import Document, InputError, Problem
+from routines.core.problems import Document, InputError, Problem, problem
 from routines.core.report import Chart, Column, Dated, Figure, Series, Summary, Table
 from routines.core.routine import Chain
 from routines.core.text import age_labels, series
+from routines.fertility.headlines import reported_total, total_fertility
+from routines.fertility.parities import AGE_COLUMN
 from routines.models.coefficients import Floats
 from routines.models.parity_ratios import (
     FERTILE_AGES,
@@ -22,7 +27,6 @@ from routines.models.parity_ratios import (
     shift_half_year,
 )
 
-AGE_COLUMN = Column("edad", "EDAD", FERTILE_AGES, labels=FERTILE_LABELS)
 CREDIBLE_FACTORS = (0.5, 2.0)
 NOTABLE_RISE = 1.1
 """How far the ratios at 35-49 must exceed those at 20-29 to be remarked on."""
@@ -31,6 +35,17 @@ LEVEL_RATIOS = 1.05
 """Two ratios, or two totals, count as alike up to this quotient."""
 STEEP_DROP = 0.75
 """Omission by older women leaves a lifetime measure above this share of the group before."""
+_WRONG_RATES = {
+    "sin-razon": N_(
+        "En {groups} la fecundidad acumulada no es positiva y no hay razón; revise los nacimientos."
+    ),
+    "tasa-negativa": N_(
+        "En {groups} el desplazamiento de medio año da una tasa negativa; revise los nacimientos."
+    ),
+    "tasa-mayor-que-uno": N_(
+        "En {groups} hay más de un nacimiento al año por mujer; revise los nacimientos."
+    ),
+}
 
 Groups = Annotated[list[Whole], Field(min_length=1), OneOrMany]
 
@@ -48,33 +63,50 @@ class RatioInput(BirthsInput):
 
 
 def among(key: str, chosen: Sequence[int] | None, valid: Sequence[int]) -> Iterator[Problem]:
+    """Refuses the chosen ages that are repeated or not valid."""
     for row, age in enumerate(chosen := chosen or ()):
         if age not in valid or age in chosen[:row]:
-            yield Problem((key, row), f"{age} no sirve; elija, sin repetir, entre {series(valid)}.")
+            yield problem(
+                (key, row),
+                "grupo-invalido",
+                "{age} no sirve; elija, sin repetir, entre {valid}.",
+                age=age,
+                valid=series(valid),
+            )
 
 
 def el_badry_groups(chosen: Sequence[int] | None) -> Iterator[Problem]:
     yield from among("grupos_el_badry", chosen, FERTILE_AGES)
     if chosen and len(chosen) < 3:
-        yield Problem(("grupos_el_badry",), f"{series(chosen)} no basta; elija tres grupos o más.")
+        yield problem(
+            ("grupos_el_badry",),
+            "pocos-grupos",
+            "{groups} no basta; elija tres grupos o más.",
+            groups=series(chosen),
+        )
 
 
 def needs_births(key: str, births: Sequence[float]) -> Iterator[Problem]:
     if not any(births):
-        yield Problem((key,), "toda la columna vale 0; el método necesita nacimientos.")
+        yield problem(
+            (key,), "columna-en-cero", "toda la columna vale 0; el método necesita nacimientos."
+        )
 
 
 def compare(data: RatioInput, reported: Floats, rates: Floats, all_rates: Floats) -> Comparison:
+    """Sets what women reported against what `rates` imply; the factor corrects `all_rates`."""
     equivalents = parity_equivalents(rates, data.nacimientos_segun)
     ratios = np.where(equivalents > 0, reported / equivalents, np.nan)
     chosen = [FERTILE_AGES.index(age) for age in data.factor_grupos]
     for row in chosen:
         if not ratios[row] > 0:
             raise InputError(
-                Problem(
+                problem(
                     ("factor_grupos",),
-                    f"el grupo {FERTILE_LABELS[row]} no da una razón positiva, por falta de "
-                    "nacimientos o de hijos; elija otros grupos para el factor.",
+                    "razon-no-positiva",
+                    "el grupo {group} no da una razón positiva, por falta de nacimientos o de "
+                    "hijos; elija otros grupos para el factor.",
+                    group=FERTILE_LABELS[row],
                 )
             )
     observed = shift_half_year(all_rates) if data.nacimientos_segun == "censo" else all_rates
@@ -82,11 +114,27 @@ def compare(data: RatioInput, reported: Floats, rates: Floats, all_rates: Floats
     return Comparison(reported, rates, 5 * rates.cumsum(), equivalents, ratios, factor, observed)
 
 
+def cumulated_column(heading: str, result: Comparison) -> Column:
+    meaning = _("las tasas del último año, acumuladas por edad.")
+    return Column("acumulada", heading, result.cumulated, 4, meaning=meaning)
+
+
+def ratio_column(name: str, result: Comparison) -> Column:
+    meaning = _("lo declarado entre lo estimado; más de 1 sugiere nacimientos omitidos.")
+    return Column("razon", f"RAZÓN\n{name}", result.ratios, 4, meaning=meaning)
+
+
+def observed_column(result: Comparison) -> Column:
+    meaning = _("la tasa de fecundidad del grupo, antes de corregirla.")
+    return Column("tasa_5fx", "TASA FEC.\n5fx", result.observed, 4, meaning=meaning)
+
+
 def results_table(
     data: RatioInput, result: Comparison, columns: list[Column], factor_name: str
 ) -> Table:
-    """Adds the corrected rates, their totals and the factor to a method's own columns."""
+    """Adds the corrected rates, their totals and the factor to a method's columns."""
     shifted = data.nacimientos_segun == "censo"
+    meaning = _("la tasa de fecundidad multiplicada por el factor de corrección.")
     sums = {"tasa_corregida": result.corrected.sum()}
     for column in columns:
         if column.key in ("tasa", "tasa_5fx"):
@@ -96,7 +144,7 @@ def results_table(
         columns=[
             AGE_COLUMN,
             *columns,
-            Column("tasa_corregida", "TASA FEC.\nCORREGIDA", result.corrected, 4),
+            Column("tasa_corregida", "TASA FEC.\nCORREGIDA", result.corrected, 4, meaning=meaning),
         ],
         summaries=[
             Summary("total", "TOTAL", sums),
@@ -137,11 +185,17 @@ def falling_fertility(ratios: Floats, reported: float, corrected: float) -> list
     is_raised = corrected > LEVEL_RATIOS * reported
     if not (reported < LOW_FERTILITY and is_raised and (_rise(ratios) or is_uneven)):
         return []
-    sign = "suben" if _rise(ratios) else "cambian"
+    trend = _("suben") if _rise(ratios) else _("cambian")
     return [
-        f"La fecundidad es baja y las razones P/F {sign} con la edad: si viene bajando, el método "
-        f"la sobrestima. La corregida ({corrected:.2f}) puede ser peor que la declarada "
-        f"({reported:.2f}); compárelas con el registro o con la supervivencia inversa (5 4)."
+        Message(
+            "fecundidad-en-descenso",
+            "La fecundidad es baja y las razones P/F {trend} con la edad: si viene bajando, el "
+            "método la sobrestima. La corregida ({corrected:.2f}) puede ser peor que la declarada "
+            "({reported:.2f}); compárelas con el registro o con la supervivencia inversa (5 4).",
+            trend=trend,
+            corrected=corrected,
+            reported=reported,
+        )
     ]
 
 
@@ -157,31 +211,48 @@ def dated(
 
 def remarks(result: Comparison, name: str) -> list[str]:
     if _rise(result.ratios):
-        return [f"Las razones {name} suben con la edad: señal de fecundidad en descenso."]
+        return [
+            Message(
+                "razones-en-aumento",
+                "Las razones {name} suben con la edad: señal de fecundidad en descenso.",
+                name=name,
+            )
+        ]
     return []
 
 
 def steep_drops(reported: Floats, measure: str) -> list[str]:
     """`measure` names what the women reported of their whole lives."""
     return [
-        f"{measure} baja de {reported[row]:.2f} en {FERTILE_LABELS[row]} a {reported[row + 1]:.2f} "
-        f"en {FERTILE_LABELS[row + 1]}, y debería crecer con la edad; revise esas dos filas."
+        Message(
+            "baja-con-la-edad",
+            "{measure} baja de {before:.2f} en {group} a {after:.2f} en {next_group}, y debería "
+            "crecer con la edad; revise esas dos filas.",
+            measure=measure,
+            before=reported[row],
+            group=FERTILE_LABELS[row],
+            after=reported[row + 1],
+            next_group=FERTILE_LABELS[row + 1],
+        )
         for row in np.flatnonzero(reported[1:] < STEEP_DROP * reported[:-1])
     ]
 
 
 def warnings(result: Comparison) -> list[str]:
-    found = []
+    found: list[str] = []
     if not CREDIBLE_FACTORS[0] <= result.factor <= CREDIBLE_FACTORS[1]:
-        found.append(f"El factor ({result.factor:.4f}) está muy lejos de 1; revise los datos.")
-    for wrong, what in (
-        (np.isnan(result.ratios), "la fecundidad acumulada no es positiva y no hay razón"),
-        (result.observed < 0, "el desplazamiento de medio año da una tasa negativa"),
-        (result.observed > 1, "hay más de un nacimiento al año por mujer"),
-    ):
+        found.append(
+            Message(
+                "factor-increible",
+                "El factor ({factor:.4f}) está muy lejos de 1; revise los datos.",
+                factor=result.factor,
+            )
+        )
+    wrong_rows = np.isnan(result.ratios), result.observed < 0, result.observed > 1
+    for wrong, (code, template) in zip(wrong_rows, _WRONG_RATES.items(), strict=True):
         if wrong.any():
             groups = series(FERTILE_LABELS[row] for row in np.flatnonzero(wrong))
-            found.append(f"En {groups} {what}; revise los nacimientos.")
+            found.append(Message(code, template, groups=groups))
     return found
 
 
@@ -211,4 +282,17 @@ def _corrected_rates(data: RatioInput, result: Comparison) -> dict[str, Document
 CHAINS: list[Chain[Any, Comparison]] = [
     Chain("tasas", "ajuste-fecundidad", "ajustar las tasas corregidas", _corrected_rates),
     fertility_chain(lambda data, result: (FERTILE_AGES[0], result.corrected.tolist())),
+]
+HEADLINES = [
+    total_fertility("estimaciones", "tgf_tasa_corregida"),
+    reported_total("tgf_tasa_5fx"),
+    reported_total("tgf_tasa"),
+    Headline(
+        "factor",
+        N_("Factor"),
+        N_("el factor de corrección de las tasas."),
+        "estimaciones",
+        "factor",
+        4,
+    ),
 ]

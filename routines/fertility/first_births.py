@@ -5,12 +5,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from routines.core.inputs import Count, FiveYearGroups, Positive
+from routines.core.language import _
+from routines.core.messages import Message
 from routines.core.problems import Problem
 from routines.core.report import Column, Report, Table
 from routines.core.routine import Routine
 from routines.fertility import fertility_ratios
 from routines.fertility.children_tables import CHILDREN_BORN
-from routines.fertility.fertility_ratios import AGE_COLUMN, RatioInput
+from routines.fertility.fertility_ratios import CHAINS, HEADLINES, RatioInput
+from routines.fertility.parities import AGE_COLUMN
 from routines.models.parity_ratios import Comparison
 
 
@@ -42,23 +45,57 @@ def report(data: Input, result: Comparison) -> Report:
     source, given = f"SEGÚN {data.nacimientos_segun.upper()}", data.datos
     basic = [
         AGE_COLUMN,
-        Column("mujeres", "TOTAL\nMUJERES", given.mujeres),
-        Column("madres", "TOTAL\nMADRES", given.madres),
-        Column("nacimientos", f"HIJOS NAC.\n{source}", given.nacimientos),
-        Column("primeros_nacimientos", f"PRIMEROS HIJOS\n{source}", given.primeros_nacimientos),
+        Column("mujeres", "TOTAL\nMUJERES", given.mujeres, meaning=_("el número de mujeres.")),
+        Column("madres", "TOTAL\nMADRES", given.madres, meaning=_("las mujeres con algún hijo.")),
+        Column(
+            "nacimientos",
+            f"HIJOS NAC.\n{source}",
+            given.nacimientos,
+            meaning=_("los nacimientos del año."),
+        ),
+        Column(
+            "primeros_nacimientos",
+            f"PRIMEROS HIJOS\n{source}",
+            given.primeros_nacimientos,
+            meaning=_("los primeros nacimientos del año."),
+        ),
     ]
     columns = [
-        Column("proporcion_madres", "PROPORC.\nMADRES", result.reported, 4),
-        Column("tasa_primeros", "TASA 1os.\nNACIMIENT.", result.rates, 4),
-        Column("acumulada", "TASA\nACUMULADA", result.cumulated, 4),
-        Column("proporcion_estimada", "PROP. ESTIM.\nMADRES", result.equivalents, 4),
-        Column("razon", "RAZÓN\nP1+/F1", result.ratios, 4),
-        Column("tasa_5fx", "TASA FEC.\n5fx", result.observed, 4),
+        Column(
+            "proporcion_madres",
+            "PROPORC.\nMADRES",
+            result.reported,
+            4,
+            meaning=_("la proporción de mujeres con algún hijo nacido vivo."),
+        ),
+        Column(
+            "tasa_primeros",
+            "TASA 1os.\nNACIMIENT.",
+            result.rates,
+            4,
+            meaning=_("los primeros nacimientos del último año, por mujer."),
+        ),
+        fertility_ratios.cumulated_column("TASA\nACUMULADA", result),
+        Column(
+            "proporcion_estimada",
+            "PROP. ESTIM.\nMADRES",
+            result.equivalents,
+            4,
+            meaning=_("la proporción de madres que darían las tasas del último año."),
+        ),
+        fertility_ratios.ratio_column("P1+/F1", result),
+        fertility_ratios.observed_column(result),
     ]
     factor_name = fertility_ratios.mean_in_words(fertility_ratios.group_numbers(data))
     remarks = fertility_ratios.remarks(result, "P1+/F1")
     if (mothers := result.factor * result.cumulated[-1]) > 1:
-        remarks.append(f"Con el factor, sería madre el {100 * mothers:.0f}% de las mujeres.")
+        remarks.append(
+            Message(
+                "demasiadas-madres",
+                "Con el factor, sería madre el {share:.0f}% de las mujeres.",
+                share=100 * mothers,
+            )
+        )
     return Report(
         "ESTIMACIÓN DE FECUNDIDAD mediante MÉTODO P1+/F1",
         data.titulo,
@@ -77,4 +114,4 @@ def report(data: Input, result: Comparison) -> Report:
     )
 
 
-ROUTINE = Routine(Input, compute, report, chains=fertility_ratios.CHAINS)
+ROUTINE = Routine(Input, compute, report, headlines=HEADLINES, chains=CHAINS)

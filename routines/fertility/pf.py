@@ -7,15 +7,19 @@ import numpy as np
 from pydantic import model_validator
 
 from routines.core.inputs import Count, FiveYearGroups, Positive, Year
+from routines.core.language import _
 from routines.core.layouts import AGE, Layout, layout_of_datos
-from routines.core.methods import PRESENT, TRY_PRESENT
-from routines.core.problems import Document, Problem
+from routines.core.messages import Keys, Message, code_of
+from routines.core.methods import PRESENT
+from routines.core.problems import Document, Problem, problem
+from routines.core.remedies import USE_PRESENT
 from routines.core.report import Column, Report, Table
 from routines.core.routine import Routine
-from routines.core.text import plain_choice, series
+from routines.core.text import plain_choice
 from routines.fertility import fertility_ratios, parities
 from routines.fertility.children_tables import CHILDREN_BORN
-from routines.fertility.fertility_ratios import AGE_COLUMN, Groups, RatioInput
+from routines.fertility.fertility_ratios import CHAINS, HEADLINES, Groups, RatioInput
+from routines.fertility.parities import AGE_COLUMN
 from routines.models.coefficients import Floats
 from routines.models.parity_ratios import Comparison, intercensal_parities
 
@@ -26,8 +30,10 @@ INTERVALS = (4, 15)
 TWO_CENSUS_GROUPS = [25, 30, 35]
 _CENSUS_KEYS = (*BASIC_KEYS, *parities.KEYS)
 _EARLIER_KEYS = tuple(key + EARLIER for key in _CENSUS_KEYS)
-_TWO_CENSUS_CAUTION = (
-    "Con dos censos, la migración, o una omisión de hijos distinta en cada uno, sesga el resultado."
+_TWO_CENSUS_CAUTION: str = Message(
+    "dos-censos",
+    "Con dos censos, la migración, o una omisión de hijos distinta en cada uno, sesga el "
+    "resultado.",
 )
 
 
@@ -84,7 +90,12 @@ class Data(FiveYearGroups):
         given = self.given(*_EARLIER_KEYS)
         for key in (key + EARLIER for key in BASIC_KEYS):
             if given and key not in given:
-                yield Problem((key,), f"falta la columna, que debe acompañar a {series(given)}.")
+                yield problem(
+                    (key,),
+                    "falta-acompanante",
+                    "falta la columna, que debe acompañar a {other}.",
+                    other=Keys(given),
+                )
         for suffix, census in self.censuses().items():
             yield from fertility_ratios.needs_births(f"nacimientos{suffix}", census.births)
             yield from parities.problems(census.women, census.childless, census.unknown, suffix)
@@ -109,37 +120,53 @@ class Input(RatioInput):
 
     def beyond_1985(self) -> str:
         if self.datos.mujeres_anterior:
-            return "dos censos"
-        return "mujeres de paridez ignorada" if self.datos.paridez_ignorada else ""
+            return _("dos censos")
+        return _("mujeres de paridez ignorada") if self.datos.paridez_ignorada else ""
 
     def rules(self) -> Iterator[Problem]:
         yield from super().rules()
         yield from fertility_ratios.el_badry_groups(self.grupos_el_badry)
         yield from self._date_rules()
         if self.metodo == "1985" and (reason := self.beyond_1985()):
-            yield Problem(("metodo",), f"el método original no admite {reason}; {TRY_PRESENT}.")
+            yield problem(
+                ("metodo",),
+                "pide-metodo-actual",
+                "el método original no admite {reason}.",
+                USE_PRESENT,
+                reason=reason,
+            )
 
     def _date_rules(self) -> Iterator[Problem]:
         if not self.datos.mujeres_anterior:
             if self.anio_anterior:
-                columns = series(key + EARLIER for key in BASIC_KEYS)
-                yield Problem(
+                columns = Keys(key + EARLIER for key in BASIC_KEYS)
+                yield problem(
                     ("anio_anterior",),
-                    f"faltan los datos de ese censo; agregue {columns}, o quite la fecha.",
+                    "faltan-datos-del-censo",
+                    "faltan los datos de ese censo; agregue {columns}, o quite la fecha.",
+                    columns=columns,
                 )
             return
         for key in ("anio", "anio_anterior"):
             if not self.given(key):
-                yield Problem((key,), "falta el dato; con dos censos, indique la fecha de ambos.")
+                yield problem(
+                    (key,),
+                    "falta-fecha",
+                    "falta el dato; con dos censos, indique la fecha de ambos.",
+                )
         if not self.dates:
             return
         earlier, later = self.dates
         if not INTERVALS[0] <= round(later - earlier, 6) <= INTERVALS[1]:
-            yield Problem(
+            yield problem(
                 ("anio_anterior",),
-                f"{earlier:g} no sirve; el censo anterior debe ser de {INTERVALS[0]} a "
-                f"{INTERVALS[1]} años antes que el último ({later:g}). Corrija las fechas, o use "
-                "un solo censo.",
+                "intervalo-invalido",
+                "{earlier:g} no sirve; el censo anterior debe ser de {least} a {most} años antes "
+                "que el último ({later:g}). Corrija las fechas, o use un solo censo.",
+                earlier=earlier,
+                least=INTERVALS[0],
+                most=INTERVALS[1],
+                later=later,
             )
 
 
@@ -190,9 +217,19 @@ def _census_tables(data: Input, by_census: dict[str, parities.Parities]) -> list
         census = data.datos.censuses()[suffix]
         columns = [
             AGE_COLUMN,
-            Column("mujeres", "TOTAL\nMUJERES", census.women),
-            Column("hijos_tenidos", "HIJOS\nTENIDOS", census.children),
-            Column("nacimientos", f"NACIDOS ÚLT. AÑO\nSEGÚN {source}", census.births),
+            Column("mujeres", "TOTAL\nMUJERES", census.women, meaning=_("el número de mujeres.")),
+            Column(
+                "hijos_tenidos",
+                "HIJOS\nTENIDOS",
+                census.children,
+                meaning=_("los hijos nacidos vivos."),
+            ),
+            Column(
+                "nacimientos",
+                f"NACIDOS ÚLT. AÑO\nSEGÚN {source}",
+                census.births,
+                meaning=_("los nacimientos del año."),
+            ),
         ]
         tables.append(Table(f"datos{suffix}", name and f"Datos{name}", columns, use="printer"))
         tables += parities.tables(by_census[suffix], suffix, name)
@@ -200,18 +237,31 @@ def _census_tables(data: Input, by_census: dict[str, parities.Parities]) -> list
 
 
 def _estimates(data: Input, result: Comparison) -> Table:
-    of_cohort = "Los hijos por mujer de una cohorte que viviera con la fecundidad intercensal."
+    reported = parities.column(result.reported)
+    if data.dates:
+        meaning = _("Los hijos por mujer de una cohorte que viviera con la fecundidad intercensal.")
+        reported = reported._replace(meaning=meaning)
     columns = [
+        reported,
         Column(
-            "paridez", "PARIDEZ\nP(i)", result.reported, 4, meaning=of_cohort * bool(data.dates)
+            "tasa",
+            "TASA FEC.\nf(i)",
+            result.rates,
+            4,
+            meaning=_("los nacimientos del último año, por mujer."),
         ),
-        Column("tasa", "TASA FEC.\nf(i)", result.rates, 4),
-        Column("acumulada", "FEC.ACUM.\nFA(i)", result.cumulated, 4),
-        Column("paridez_estimada", "PARIDAD\nEST. F(i)", result.equivalents, 4),
-        Column("razon", "RAZÓN\nP/F", result.ratios, 4),
+        fertility_ratios.cumulated_column("FEC.ACUM.\nFA(i)", result),
+        Column(
+            "paridez_estimada",
+            "PARIDAD\nEST. F(i)",
+            result.equivalents,
+            4,
+            meaning=_("la paridez que darían las tasas del último año."),
+        ),
+        fertility_ratios.ratio_column("P/F", result),
     ]
     if data.nacimientos_segun == "censo":
-        columns.append(Column("tasa_5fx", "TASA FEC.\n5fx", result.observed, 4))
+        columns.append(fertility_ratios.observed_column(result))
     return fertility_ratios.results_table(data, result, columns, _factor_name(data))
 
 
@@ -225,6 +275,10 @@ def _interval_conventions(earlier: float, later: float) -> list[str]:
     return found
 
 
+def _of_census(whose: str, warning: str) -> str:
+    return Message(code_of(warning), "{whose}{warning}", whose=whose, warning=warning)
+
+
 def report(data: Input, result: Comparison) -> Report:
     by_census = _parities(data)
     reported, corrected = 5 * result.observed.sum(), 5 * result.corrected.sum()
@@ -232,7 +286,7 @@ def report(data: Input, result: Comparison) -> Report:
     for suffix, name in _census_names(data).items():
         means, whose = by_census[suffix], name and f"Datos{name}. "
         conventions += [whose + text for text in means.conventions]
-        warnings += [whose + text for text in means.warnings]
+        warnings += [_of_census(whose, warning) for warning in means.warnings]
         warnings += fertility_ratios.steep_drops(means.means, f"La paridez{name}")
     warnings += fertility_ratios.warnings(result)
     if data.dates:
@@ -254,4 +308,4 @@ def report(data: Input, result: Comparison) -> Report:
     )
 
 
-ROUTINE = Routine(Input, compute, report, table_for=_layout, chains=fertility_ratios.CHAINS)
+ROUTINE = Routine(Input, compute, report, table_for=_layout, headlines=HEADLINES, chains=CHAINS)

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routines.core.problems import InputError, Problem
+from routines.core.messages import Message
+from routines.core.problems import InputError, Problem, problem
 from routines.fertility.gompertz.inputs import USUAL_F, Input
 from routines.fertility.parities import Parities, mean_parities
 from routines.models import gompertz
@@ -41,33 +42,51 @@ def _chosen(points: Points, ages: Sequence[int]) -> Chosen:
 
 
 def _fit(*series: Chosen) -> Fit | None:
-    if sum(len(own.rows) for own in series) < FEWEST_POINTS:
+    if sum(len(chosen.rows) for chosen in series) < FEWEST_POINTS:
         return None
     fit = gompertz.fit(*series)
     return fit if fit.beta > 0 and fit.level < _HIGHEST_TOTAL and fit.total > 0 else None
 
 
 def _parities(data: Input) -> Parities | None:
-    own = data.datos
-    if not (own.mujeres and own.hijos_tenidos):
-        return Parities(np.array(own.paridez)) if own.paridez else None
+    given = data.datos
+    if not (given.mujeres and given.hijos_tenidos):
+        return Parities(np.array(given.paridez)) if given.paridez else None
     return mean_parities(
-        own.mujeres, own.hijos_tenidos, own.sin_hijos, own.paridez_ignorada, data.grupos_el_badry
+        given.mujeres,
+        given.hijos_tenidos,
+        given.sin_hijos,
+        given.paridez_ignorada,
+        data.grupos_el_badry,
     )
 
 
 def compute(data: Input) -> Result:
-    own = data.datos
-    rates = np.array(own.tasas or np.array(own.nacimientos) / np.array(own.mujeres) / data.years)
+    given = data.datos
+    rates = np.array(
+        given.tasas or np.array(given.nacimientos) / np.array(given.mujeres) / data.years
+    )
     f_points = gompertz.rate_points(rates, data.shift)
     series = {"F": _chosen(f_points, data.puntos_f)}
     if parities := _parities(data):
         series["P"] = _chosen(gompertz.parity_points(parities.means), data.puntos_p)
     if (fit := _fit(*series.values())) is None:
         count = sum(len(chosen.rows) for chosen in series.values())
-        message = "los puntos elegidos no dan una curva de fecundidad; elija otros"
         if count < FEWEST_POINTS:
-            message = f"el ajuste pide {FEWEST_POINTS} puntos con valor y hay {count}; elija más"
-        raise InputError(Problem(("puntos_f",), f"{message}, o revise los datos."))
+            raise InputError(
+                problem(
+                    ("puntos_f",),
+                    "pocos-puntos",
+                    "el ajuste pide {fewest_points} puntos con valor y hay {count}; elija más, o "
+                    "revise los datos.",
+                    fewest_points=FEWEST_POINTS,
+                    count=count,
+                )
+            )
+        message = Message(
+            "ajuste-imposible",
+            "los puntos elegidos no dan una curva de fecundidad; elija otros, o revise los datos.",
+        )
+        raise InputError(Problem(("puntos_f",), message))
     f_only = _fit(series["F"]) or _fit(_chosen(f_points, USUAL_F))
     return Result(rates, parities, series, fit, f_only)

@@ -12,11 +12,18 @@ from routines.core.text import plain_choice
 from routines.fertility.graduation import computation, spline
 from routines.fertility.graduation.inputs import GROUPS_1985, OLDEST, YOUNGEST, Input
 from routines.fertility.graduation.report import report as cubic_report
+from routines.fertility.headlines import mean_age, total_fertility
 from routines.models.coefficients import Floats
 
 __all__ = ["ROUTINE", "Input", "compute", "report"]
 
 Result = computation.Result | spline.Result
+_HEADLINES = [
+    total_fertility("resumen"),
+    total_fertility("mejores"),
+    mean_age("resumen"),
+    mean_age("mejores", "edad_media_observadas"),
+]
 
 
 def compute(data: Input) -> Result:
@@ -48,5 +55,10 @@ def _five_year_rates(data: Input, result: Result) -> tuple[int, Floats]:
 
 
 ROUTINE = Routine(
-    Input, compute, report, table_for=_table, chains=[fertility_chain(_five_year_rates)]
+    Input,
+    compute,
+    report,
+    table_for=_table,
+    headlines=_HEADLINES,
+    chains=[fertility_chain(_five_year_rates)],
 )

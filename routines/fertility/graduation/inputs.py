@@ -6,8 +6,11 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from routines.core.inputs import AgeColumns, AnyCase, Count, Number, Positive, Whole
-from routines.core.methods import TRY_PRESENT, WithMethod
-from routines.core.problems import Problem
+from routines.core.language import _
+from routines.core.messages import Keys
+from routines.core.methods import WithMethod
+from routines.core.problems import Problem, problem
+from routines.core.remedies import USE_PRESENT
 from routines.core.text import shown
 
 LOWEST_K, HIGHEST_K = 36, 200
@@ -46,9 +49,11 @@ class Data(AgeColumns):
     def row_rules(self) -> Iterator[Problem]:
         yield from super().row_rules()
         if self.edad[-1] + self.width < 50:
-            yield Problem(
+            yield problem(
                 ("edad",),
-                f"termina en {self.edad[-1]}; agregue los grupos que faltan hasta 45-49.",
+                "faltan-edades",
+                "termina en {age}; agregue los grupos que faltan hasta 45-49.",
+                age=self.edad[-1],
             )
 
     def rules(self) -> Iterator[Problem]:
@@ -56,7 +61,12 @@ class Data(AgeColumns):
         yield from self.together("nacimientos", "mujeres")
         for key in self.given("tasas", "nacimientos"):
             if not any(getattr(self, key)):
-                yield Problem((key,), f"toda la columna vale 0; hacen falta {key}.")
+                yield problem(
+                    (key,),
+                    "columna-en-cero",
+                    "toda la columna vale 0; hacen falta {name}.",
+                    name=Keys(key),
+                )
 
 
 class Input(WithMethod):
@@ -68,23 +78,35 @@ class Input(WithMethod):
 
     def beyond_1985(self) -> str:
         if self.datos.width == 1:
-            return "las edades simples"
+            return _("las edades simples")
         if self.datos.edad != list(GROUPS_1985):
-            return "los grupos 10-14 y 50-54"
-        return "" if self.datos.tasas else "nacimientos y mujeres en vez de tasas"
+            return _("los grupos 10-14 y 50-54")
+        return "" if self.datos.tasas else _("nacimientos y mujeres en vez de tasas")
 
     def rules(self) -> Iterator[Problem]:
         if self.metodo == "1985" and (reason := self.beyond_1985()):
-            yield Problem(("metodo",), f"el método original no admite {reason}; {TRY_PRESENT}.")
+            yield problem(
+                ("metodo",),
+                "pide-metodo-actual",
+                "el método original no admite {reason}.",
+                USE_PRESENT,
+                reason=reason,
+            )
         if self.k_maximo < self.k_minimo:
-            yield Problem(
-                ("k_maximo",), f"{self.k_maximo} es menor que k_minimo ({self.k_minimo}); súbalo."
+            yield problem(
+                ("k_maximo",),
+                "k-invertidos",
+                "{high} es menor que {key:k_minimo} ({low}); súbalo.",
+                high=self.k_maximo,
+                low=self.k_minimo,
             )
         highest = max(self.rates)
         if self.unidad == "por-mujer" and highest > 1:
-            yield Problem(
+            yield problem(
                 ("datos", "tasas", self.rates.index(highest)),
-                f"{shown(highest)} es mayor que 1 hijo por mujer; corríjala, o use «por-mil».",
+                "tasa-mayor-que-uno",
+                "{rate} es mayor que 1 hijo por mujer; corríjala, o use «por-mil».",
+                rate=shown(highest),
             )
 
     @property

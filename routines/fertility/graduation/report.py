@@ -2,7 +2,11 @@
 
 import numpy as np
 
-from routines.core.methods import ADVICE, TRY_PRESENT
+from routines.core.age_column import age_column
+from routines.core.language import _
+from routines.core.messages import Message, Setting
+from routines.core.methods import ADVICE
+from routines.core.remedies import USE_PRESENT
 from routines.core.report import Chart, Column, Figure, Report, Series, Summary, Table
 from routines.core.text import series
 from routines.fertility.graduation import steps
@@ -15,8 +19,8 @@ from routines.models.parity_ratios import FERTILE_AGES, FERTILE_LABELS
 SINGLE_AGES = list(range(15, 50))
 
 
-def _best_table(observed: Floats, result: Result, decimals: int) -> Table:
-    columns = [Column("edad", "Grupos\nde edad", FERTILE_AGES, labels=FERTILE_LABELS)]
+def _best_table(observed: Floats, result: Result, decimals: int, scale: int) -> Table:
+    columns = [age_column(FERTILE_AGES, "Grupos\nde edad", FERTILE_LABELS)]
     versions = [("observadas", "Tasas\nobservadas", observed)]
     ks = []
     for number, found in enumerate(sorted(result.best, key=lambda f: f.k), start=1):
@@ -26,9 +30,18 @@ def _best_table(observed: Floats, result: Result, decimals: int) -> Table:
     totals: dict[str, float] = {}
     means = {}
     for key, heading, rates in versions:
+        meaning = _("las tasas ajustadas con ese K; el asterisco señala el mejor.")
+        if rates is observed:
+            meaning = _("las tasas de fecundidad que se dieron.")
         columns += [
-            Column(key, heading, rates, decimals),
-            Column(f"{key}_distribucion", "Distri-\nbución", 1000 * rates / rates.sum(), 0),
+            Column(key, heading, rates, decimals, meaning=meaning),
+            Column(
+                f"{key}_distribucion",
+                "Distri-\nbución",
+                1000 * rates / rates.sum(),
+                0,
+                meaning=_("el reparto por edad de las tasas de su izquierda, por mil."),
+            ),
         ]
         totals |= {key: rates.sum(), f"{key}_distribucion": 1000}
         means[key] = mean_age(rates)
@@ -37,7 +50,11 @@ def _best_table(observed: Floats, result: Result, decimals: int) -> Table:
         "TASAS OBSERVADAS Y AJUSTADAS PARA VALORES SELECCIONADOS DE K",
         columns,
         [Summary("total", "Total", totals), Summary("edad_media", "x media", means, 2)],
-        [Figure("mejor_k", None, result.best[0].k), *ks],
+        [
+            Figure("mejor_k", None, result.best[0].k),
+            *ks,
+            Figure("tgf", None, 5 * observed.sum() / scale),
+        ],
         below=["* Valor de K que verifica la condición de mínimos cuadrados."],
     )
 
@@ -46,27 +63,38 @@ def _every_k_table(result: Result, decimals: int) -> Table:
     rates = np.array([found.rates for found in result.fits])
     stars = [f"{found.k}*" if found is result.best[0] else None for found in result.fits]
     columns = [
-        Column("k", "K", [found.k for found in result.fits], labels=stars),
-        *(
-            Column(f"tasa_{age}", label, rates[:, row], decimals)
-            for row, (age, label) in enumerate(zip(FERTILE_AGES, FERTILE_LABELS, strict=True))
-        ),
-        Column("total", "Total", rates.sum(axis=1), decimals),
+        steps.k_column(result.fits)._replace(labels=stars),
+        *steps.by_group("tasa", rates, decimals, _("la tasa ajustada de ese grupo de edad.")),
         Column(
-            "suma_cuadrados", "Suma de\ncuadrados", [f.squares for f in result.fits], 2 * decimals
+            "total",
+            "Total",
+            rates.sum(axis=1),
+            decimals,
+            meaning=_("la suma de las tasas ajustadas."),
+        ),
+        Column(
+            "suma_cuadrados",
+            "Suma de\ncuadrados",
+            [f.squares for f in result.fits],
+            2 * decimals,
+            meaning=_("la distancia entre lo ajustado y lo observado: cuanto menor, mejor."),
         ),
     ]
     return Table("ajustes", "TASAS AJUSTADAS SEGÚN DISTINTOS VALORES DE K", columns)
 
 
 def _singles_table(result: Result, singles: Floats, decimals: int) -> Table:
-    five_year = np.full(35, np.nan)
-    five_year[::5] = result.chosen.rates
     columns = [
-        Column("edad", "Edad", SINGLE_AGES),
-        Column("tasa", "Tasas", singles, decimals),
-        Column("tasa_beers", "Beers sin\ncorregir", result.raw, decimals),
-        Column("tasa_grupo", "Tasa del\ngrupo", five_year, decimals, blank=""),
+        age_column(SINGLE_AGES),
+        Column("tasa", "Tasas", singles, decimals, meaning=_("La tasa graduada.")),
+        Column(
+            "tasa_beers",
+            "Beers sin\ncorregir",
+            result.raw,
+            decimals,
+            meaning=_("la tasa que da la interpolación de Beers, antes de corregirla."),
+        ),
+        steps.group_rate_column(result.chosen.rates, decimals),
         *steps.single_year_columns(result.chosen, decimals),
     ]
     return Table(
@@ -80,21 +108,39 @@ def _singles_table(result: Result, singles: Floats, decimals: int) -> Table:
 
 def _negative_rate_notes(observed: Floats, result: Result) -> tuple[list[str], list[str]]:
     """Remarks and warnings."""
-    remarks, warnings = [], []
+    remarks: list[str] = []
+    warnings: list[str] = []
     if others := [f.k for f in result.fits if f.rates.min() < 0 and f.k != result.chosen.k]:
         listed = series(others) if len(others) < 9 else f"{others[0]}... {others[-1]}"
-        remarks.append(f"Con K = {listed} alguna tasa ajustada es negativa: no use esos valores.")
+        remarks.append(
+            Message(
+                "k-con-tasas-negativas",
+                "Con K = {listed} alguna tasa ajustada es negativa: no use esos valores.",
+                listed=listed,
+            )
+        )
     if result.singles is None:
         row = int(result.chosen.rates.argmin())
         every = (fit(observed, k) for k in range(LOWEST_K, HIGHEST_K + 1))
         usable = min(
             (f for f in every if f.rates.min() >= 0), key=lambda f: f.squares, default=None
         )
-        change = f"use k = {usable.k}, o bien" if usable else "ningún K lo evita:"
+        change = _("ningún K lo evita.")
+        if usable:
+            change = Message(
+                "otro-k", "use {setting}, u otro método.", setting=Setting("k", usable.k)
+            )
         warnings.append(
-            f"Con K = {result.chosen.k}, la tasa ajustada de {FERTILE_LABELS[row]} es negativa "
-            f"({result.chosen.rates[row]:.4g}) y no se interpolan edades simples. La cúbica no "
-            f"sigue la forma de estas tasas; {change} {TRY_PRESENT}."
+            Message(
+                "tasa-ajustada-negativa",
+                "Con K = {k}, la tasa ajustada de {group} es negativa ({rate:.4g}) y no se "
+                "interpolan edades simples. La cúbica no sigue la forma de estas tasas; {change}",
+                USE_PRESENT,
+                k=result.chosen.k,
+                group=FERTILE_LABELS[row],
+                rate=result.chosen.rates[row],
+                change=change,
+            )
         )
     return remarks, warnings
 
@@ -102,7 +148,7 @@ def _negative_rate_notes(observed: Floats, result: Result) -> tuple[list[str], l
 def report(data: Input, result: Result) -> Report:
     observed = np.array(data.rates)
     unit, decimals = ("por mil", 1) if data.per_thousand else ("por mujer", 4)
-    tables = [_best_table(observed, result, decimals), _every_k_table(result, decimals)]
+    tables = [_best_table(observed, result, decimals, data.scale), _every_k_table(result, decimals)]
     if result.singles is not None:
         tables.append(_singles_table(result, result.singles, decimals))
     tables += steps.tables(observed, result.fits, decimals)
@@ -110,8 +156,12 @@ def report(data: Input, result: Result) -> Report:
     if len(result.fits) > 1 and result.best[0].k in (data.k_minimo, data.k_maximo):
         remarks.insert(
             0,
-            f"El mínimo (K = {result.best[0].k}) está en el borde del intervalo: puede haber uno "
-            "mejor fuera. Amplíe k_minimo o k_maximo.",
+            Message(
+                "k-en-el-borde",
+                "El mínimo (K = {k}) está en el borde del intervalo: puede haber uno mejor fuera. "
+                "Amplíe {key:k_minimo} o {key:k_maximo}.",
+                k=result.best[0].k,
+            ),
         )
     lines = [
         Series("Observadas", PIVOTS + 12.5, observed, "points"),

@@ -5,10 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from routines.core.age_column import age_column
+from routines.core.language import _
+from routines.core.messages import Message, Setting
 from routines.core.report import Chart, Column, Figure, Report, Series, Summary, Table
 from routines.core.text import age_labels
 from routines.fertility.graduation.doubts import doubts
 from routines.fertility.graduation.inputs import Input
+from routines.fertility.graduation.steps import group_rate_column
 from routines.models.coefficients import Floats
 from routines.models.splitting import monotone
 
@@ -49,19 +53,17 @@ def _by_age(data: Input, result: Result) -> list[Table]:
     decimals, starts = 2 if data.per_thousand else 5, result.ages[::5]
     shares = 1000 * result.groups / result.groups.sum()
     groups = [
-        Column("edad", "Grupos\nde edad", starts, labels=age_labels(starts, open_ended=False)),
-        Column("tasa", "Tasas", result.groups, decimals, meaning="La tasa media del grupo."),
-        Column("distribucion", "Distri-\nbución", shares, 0, meaning="Por mil del total."),
+        age_column(starts, "Grupos\nde edad", age_labels(starts, open_ended=False)),
+        Column("tasa", "Tasas", result.groups, decimals, meaning=_("La tasa media del grupo.")),
+        Column("distribucion", "Distri-\nbución", shares, 0, meaning=_("Por mil del total.")),
     ]
-    five_year = np.full(len(result.singles), np.nan)
-    five_year[::5] = result.groups
     singles = [
-        Column("edad", "Edad", result.ages),
-        Column("tasa", "Tasas", result.singles, decimals, meaning="La tasa graduada."),
-        Column("tasa_grupo", "Tasa del\ngrupo", five_year, decimals, blank=""),
+        age_column(result.ages),
+        Column("tasa", "Tasas", result.singles, decimals, meaning=_("La tasa graduada.")),
+        group_rate_column(result.groups, decimals),
     ]
     if data.datos.width == 1:
-        meaning = "La tasa de los datos, sin graduar."
+        meaning = _("La tasa de los datos, sin graduar.")
         singles.append(
             Column("tasa_observada", "Tasa\nobservada", result.observed, decimals, meaning=meaning)
         )
@@ -74,11 +76,21 @@ def _by_age(data: Input, result: Result) -> list[Table]:
 
 def _remarks(data: Input, result: Result) -> Iterator[str]:
     if data.k:
-        yield f"El método actual no usa K: k = {data.k} no influye."
+        yield Message(
+            "clave-sin-efecto",
+            "El método actual no usa K: {setting} no influye.",
+            setting=Setting("k", data.k),
+        )
     if data.datos.width == 1:
-        yield "Las tasas por edad simple se promediaron en grupos quinquenales antes de graduarlas."
+        yield Message(
+            "tasas-promediadas",
+            "Las tasas por edad simple se promediaron en grupos quinquenales antes de graduarlas.",
+        )
         if data.datos.edad != result.ages:
-            yield "Las edades que faltan en el primer o el último grupo se contaron con tasa 0."
+            yield Message(
+                "edades-en-cero",
+                "Las edades que faltan en el primer o el último grupo se contaron con tasa 0.",
+            )
 
 
 def report(data: Input, result: Result) -> Report:

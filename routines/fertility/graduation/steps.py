@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from routines.core.language import _
 from routines.core.report import Column, Figure, Table
 from routines.fertility.graduation.computation import (
     Fit,
@@ -22,26 +23,39 @@ _POLYNOMIALS = (
 )
 
 
-def _by_group(key: str, rows: Floats, decimals: int, meaning: str) -> list[Column]:
+def by_group(key: str, rows: Floats, decimals: int, meaning: str) -> list[Column]:
+    """A column for each age group, whose label fills any {} of the meaning."""
     return [
         Column(f"{key}_{age}", label, values, decimals, meaning=meaning.format(label))
         for age, label, values in zip(FERTILE_AGES, FERTILE_LABELS, rows.T, strict=True)
     ]
 
 
+def k_column(fits: Sequence[Fit]) -> Column:
+    meaning = _("el parámetro K de la curva; el asterisco señala el mejor.")
+    return Column("k", "K", [found.k for found in fits], meaning=meaning)
+
+
+def group_rate_column(rates: Floats, decimals: int) -> Column:
+    """By single years, with each group's rate at its first age."""
+    at_starts = np.kron(rates, [1, *[np.nan] * 4])
+    meaning = _("la tasa del grupo quinquenal.")
+    return Column("tasa_grupo", "Tasa del\ngrupo", at_starts, decimals, blank="", meaning=meaning)
+
+
 def tables(observed: Floats, fits: Sequence[Fit], decimals: int) -> list[Table]:
     """A row for each k, so that they fit a screen however many are tried."""
-    k = Column("k", "K", [found.k for found in fits])
+    k = k_column(fits)
     rates = np.array([found.rates for found in fits])
     differences = observed - rates
     y_meaning = "F(x)/(x(K-x)) al final del grupo {}; x son los años desde los 15, y F(x), la "
-    given_y = _by_group(
+    given_y = by_group(
         "y",
         np.array([observed_y(observed, found.k) for found in fits]),
         decimals + 2,
         y_meaning + "fecundidad observada acumulada.",
     )
-    fitted_y = _by_group(
+    fitted_y = by_group(
         "y",
         np.array([found.y for found in fits]),
         decimals + 2,
@@ -58,16 +72,16 @@ def tables(observed: Floats, fits: Sequence[Fit], decimals: int) -> list[Table]:
         )
         for degree, values in enumerate(_POLYNOMIALS)
     ]
-    shares = _by_group(
+    shares = by_group(
         "distribucion",
         1000 * rates / rates.sum(axis=1, keepdims=True),
         1,
         "La tasa ajustada de {}, por mil de la suma de las siete.",
     )
-    gaps = _by_group(
+    gaps = by_group(
         "diferencia", differences, decimals, "La tasa observada de {} menos la ajustada."
     )
-    squares = _by_group(
+    squares = by_group(
         "cuadrado",
         differences**2,
         2 * decimals,
@@ -78,7 +92,7 @@ def tables(observed: Floats, fits: Sequence[Fit], decimals: int) -> list[Table]:
         "Suma",
         [found.squares for found in fits],
         squares[0].decimals,
-        meaning="La suma de los siete cuadrados. El mejor K es el que la hace mínima.",
+        meaning=_("La suma de los siete cuadrados. El mejor K es el que la hace mínima."),
     )
     return [
         Table("y_observada", "VALORES OBSERVADOS DE y(x)", [k, *given_y]),
@@ -98,22 +112,26 @@ def single_year_columns(chosen: Fit, decimals: int) -> list[Column]:
             "y(x)",
             y,
             decimals + 2,
-            meaning="y(x) a la edad exacta, por Beers sobre los valores teóricos (YT en Macció).",
+            meaning=_(
+                "y(x) a la edad exacta, por Beers sobre los valores teóricos (YT en Macció)."
+            ),
         ),
         Column(
             "factor",
             "Factor\nx(K-x)",
             factor,
             0,
-            meaning="x(K-x), donde x son los años desde los 15 (FACT en Macció).",
+            meaning=_("x(K-x), donde x son los años desde los 15 (FACT en Macció)."),
         ),
         Column(
             "acumulada",
             "Acumulada\nF(x)",
             y * factor,
             decimals + 2,
-            meaning="y(x) por el factor: la fecundidad acumulada hasta la edad exacta (FAIT en "
-            "Macció). Sus diferencias son las tasas de Beers sin corregir.",
+            meaning=_(
+                "y(x) por el factor: la fecundidad acumulada hasta la edad exacta (FAIT en "
+                "Macció). Sus diferencias son las tasas de Beers sin corregir."
+            ),
         ),
     ]
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from routines.core.messages import Message
 from routines.core.problems import InputError, Problem
 from routines.core.text import shown
 from routines.fertility.reverse_survival.inputs import BOUNDS, USUAL_MEAN_AGE, Data, Input
@@ -77,9 +78,12 @@ def compute(data: Input) -> Result:
     else:
         adult = _survivors(female, BOUNDS[2:])
     if q45_15.max() >= (highest := model.highest_adult_mortality(adult)):
-        message = (
-            f"45q15 = {shown(float(q45_15.max()))} no cabe en la tabla estándar de las mujeres; "
-            f"use menos de {highest:.4f}, u otra tabla."
+        message = Message(
+            "q45-15-imposible",
+            "45q15 = {value} no cabe en la tabla estándar de las mujeres; use menos de "
+            "{highest:.4f}, u otra tabla.",
+            value=shown(float(q45_15.max())),
+            highest=highest,
         )
         raise InputError([Problem(("q45_15",), message)])
     children, patterns = _children(data.datos), _patterns(data)
@@ -89,6 +93,9 @@ def compute(data: Input) -> Result:
     )
     exposure = (women * patterns).sum(axis=1)
     if not exposure.all():
-        message = "no hay mujeres en las edades en que el patrón pone nacimientos; revise ambos."
+        message = Message(
+            "sin-mujeres",
+            "no hay mujeres en las edades en que el patrón pone nacimientos; revise ambos.",
+        )
         raise InputError([Problem(("datos", "mujeres"), message)])
     return Result(children, births, women, patterns, births / exposure, q5, q45_15)

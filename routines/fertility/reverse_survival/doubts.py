@@ -1,9 +1,11 @@
-"""Signs, in the user's own data, that the fertility found by reverse survival is wrong."""
+"""Signs, in the user's data, that the fertility found by reverse survival is wrong."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
+from routines.core.messages import Message
+from routines.core.text import age_labels
 from routines.fertility.reverse_survival.computation import Result, five_year_groups
 from routines.fertility.reverse_survival.inputs import BOUNDS, USUAL_MEAN_AGE, Data, Input
 from routines.models import gompertz
@@ -28,7 +30,7 @@ _CHANCE = 3
 
 def _uneven_sexes(census: Data) -> str | None:
     """What migration has left in the sex ratios, if it is more than chance would."""
-    ages = BOUNDS[2:10]
+    groups = age_labels(BOUNDS[2:10], open_ended=False)
     women = five_year_groups(census, np.array(census.mujeres))[2:10]
     males = census.hombres or np.subtract(census.ambos or 0, census.mujeres)
     men = five_year_groups(census, np.array(males))[2:10]
@@ -37,30 +39,48 @@ def _uneven_sexes(census: Data) -> str | None:
     adults = np.array([men[2:].sum(), women[2:].sum()])
     ratio = adults[0] / adults[1]
     if np.log(ratio) > max(np.log(MOST_MEN_PER_WOMAN), _CHANCE * np.sqrt((1 / adults).sum())):
-        return f"De 20 a 49 años hay {100 * ratio:.0f} hombres por 100 mujeres."
+        return Message(
+            "muchos-hombres",
+            "De 20 a 49 años hay {ratio:.0f} hombres por 100 mujeres.",
+            ratio=100 * ratio,
+        )
     ratios, variances = men / women, 1 / men + 1 / women
     steps = np.abs(np.diff(np.log(ratios)))
     steps[steps <= _CHANCE * np.sqrt(variances[:-1] + variances[1:])] = 0
     if steps[n := int(steps.argmax())] <= np.log(LARGEST_SEX_RATIO_STEP):
         return None
-    return (
-        f"Los hombres por 100 mujeres pasan de {100 * ratios[n]:.0f} en {ages[n]}-{ages[n] + 4} "
-        f"años a {100 * ratios[n + 1]:.0f} en {ages[n + 1]}-{ages[n + 1] + 4}."
+    return Message(
+        "masculinidad-irregular",
+        "Los hombres por 100 mujeres pasan de {before:.0f} en {group} años a {after:.0f} en "
+        "{next_group}.",
+        before=100 * ratios[n],
+        after=100 * ratios[n + 1],
+        group=groups[n],
+        next_group=groups[n + 1],
     )
 
 
 def _of_the_sexes(census: Data) -> Iterator[str]:
     if census.hombres and (whole := common_whole(census.hombres, census.mujeres)):
         yield (
-            f"Las cifras de cada sexo suman {whole}: parecen su distribución por edad, y no "
-            "personas. Así los niños varones no se pueden comparar con las mujeres, y la TGF sale "
-            "sesgada. Use el número de personas, o porcentajes del total de los dos sexos."
+            Message(
+                "distribucion-por-sexo",
+                "Las cifras de cada sexo suman {whole}: parecen su distribución por edad, y no "
+                "personas. Así los niños varones no se pueden comparar con las mujeres, y la TGF "
+                "sale sesgada. Use el número de personas, o porcentajes del total de los dos "
+                "sexos.",
+                whole=whole,
+            )
         )
     elif sign := _uneven_sexes(census):
         yield (
-            f"{sign} Eso suele indicar mucha migración, o errores del censo. Si las mujeres "
-            "llegaron o se fueron sin sus hijos, la TGF puede errar en más de 10%, sobre todo la "
-            "más antigua; compárela con el registro de nacimientos."
+            Message(
+                "senales-de-migracion",
+                "{sign} Eso suele indicar mucha migración, o errores del censo. Si las mujeres "
+                "llegaron o se fueron sin sus hijos, la TGF puede errar en más de 10%, sobre todo "
+                "la más antigua; compárela con el registro de nacimientos.",
+                sign=sign,
+            )
         )
 
 
@@ -69,9 +89,14 @@ def _of_the_models(data: Input, result: Result) -> Iterator[str]:
     levels = data.by_period("e0")
     if levels and not data.q45_15 and (change := np.ptp(levels)) > LARGEST_E0_CHANGE:
         yield (
-            f"La e(0) cambia {change:.1f} años entre los quinquenios, como tras una epidemia o una "
-            "guerra. Las tablas modelo no siguen esa mortalidad, y la TGF puede errar en más de "
-            "10%; en vez de e0, indique q5 y q45_15, con sus valores anteriores."
+            Message(
+                "e0-inestable",
+                "La e(0) cambia {change:.1f} años entre los quinquenios, como tras una epidemia o "
+                "una guerra. Las tablas modelo no siguen esa mortalidad, y la TGF puede errar en "
+                "más de 10%; en vez de {key:e0}, indique {key:q5} y {key:q45_15}, con sus valores "
+                "anteriores.",
+                change=change,
+            )
         )
     if data.patron or data.edad_media:
         return
@@ -79,9 +104,16 @@ def _of_the_models(data: Input, result: Result) -> Iterator[str]:
     early, late = (period_means(result.women @ gompertz.pattern(age)) for age in ages)
     if (effect := np.maximum(early / late, late / early).max()) > LARGEST_PATTERN_EFFECT:
         yield (
-            f"Con estas edades de las mujeres, la TGF cambia hasta {effect - 1:.0%} según que la "
-            f"edad media de la fecundidad sea de {ages[0]} o de {ages[1]} años. Se supuso "
-            f"{USUAL_MEAN_AGE}; indique edad_media o el patrón."
+            Message(
+                "patron-influyente",
+                "Con estas edades de las mujeres, la TGF cambia hasta {effect:.0%} según que la "
+                "edad media de la fecundidad sea de {low} o de {high} años. Se supuso {usual}; "
+                "indique {key:edad_media} o el patrón.",
+                effect=effect - 1,
+                low=ages[0],
+                high=ages[1],
+                usual=USUAL_MEAN_AGE,
+            )
         )
 
 
@@ -91,22 +123,40 @@ def warnings(data: Input, result: Result) -> Iterator[str]:
     yield from _of_the_models(data, result)
     if census.has_single_years and totals[:2].mean() < (1 - STEEPEST_FALL) * totals[2:5].mean():
         yield (
-            f"La fecundidad de los dos últimos años ({totals[:2].mean():.2f}) es muy inferior a la "
-            f"de los tres anteriores ({totals[2:5].mean():.2f}). Puede ser omisión de los niños "
-            "pequeños; compárela con el registro de nacimientos."
+            Message(
+                "ninos-omitidos",
+                "La fecundidad de los dos últimos años ({recent:.2f}) es muy inferior a la de los "
+                "tres anteriores ({earlier:.2f}). Puede ser omisión de los niños pequeños; "
+                "compárela con el registro de nacimientos.",
+                recent=totals[:2].mean(),
+                earlier=totals[2:5].mean(),
+            )
         )
     low, high = CREDIBLE_TOTALS
     if odd := [total for total in period_means(totals) if not low <= total <= high]:
-        yield f"Una TGF de {odd[0]:.2f} no es creíble; revise la población y la mortalidad."
+        yield Message(
+            "tgf-increible",
+            "Una TGF de {total:.2f} no es creíble; revise la población y la mortalidad.",
+            total=odd[0],
+        )
     if result.children.sum() < FEWEST_CHILDREN:
         yield (
-            f"Hay solo {result.children.sum():.0f} menores de 15 años: si las cifras no están en "
-            "miles, el azar mueve la TGF de cada año en 10% o más."
+            Message(
+                "pocos-ninos",
+                "Hay solo {count:.0f} menores de 15 años: si las cifras no están en miles, el "
+                "azar mueve la TGF de cada año en 10% o más.",
+                count=result.children.sum(),
+            )
         )
     if census.ambos and census.hombres:
         summed = np.add(census.hombres, census.mujeres)[: census.edad.index(15)].sum()
         if abs(summed - result.children.sum()) > 0.005 * summed:
             yield (
-                f"Bajo los 15 años, hombres y mujeres suman {summed:.0f} y ambos da "
-                f"{result.children.sum():.0f}; se usó ambos. Revise las columnas."
+                Message(
+                    "sexos-no-suman",
+                    "Bajo los 15 años, hombres y mujeres suman {summed:.0f} y ambos da "
+                    "{both:.0f}; se usó ambos. Revise las columnas.",
+                    summed=summed,
+                    both=result.children.sum(),
+                )
             )

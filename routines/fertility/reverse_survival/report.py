@@ -4,8 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from routines.core.headlines import Headline
+from routines.core.language import N_, _
+from routines.core.messages import Keys, Message
 from routines.core.report import Chart, Column, Dated, Report, Series, Table
 from routines.core.text import shown
+from routines.fertility.headlines import total_fertility
 from routines.fertility.reverse_survival.computation import Result
 from routines.fertility.reverse_survival.doubts import warnings
 from routines.fertility.reverse_survival.inputs import USUAL_MEAN_AGE, Input
@@ -14,19 +18,24 @@ from routines.models.model_tables import EDITION, FAMILIES
 from routines.models.reverse_survival import YEARS, period_means
 
 _MEANINGS = {
-    "edad": "La edad de los niños en el censo.",
-    "anio": "La fecha a la que corresponde la estimación: el centro del período.",
-    "ninos": "Los niños censados, de ambos sexos.",
-    "nacimientos": "Los nacimientos de un año: los niños censados más los que murieron.",
-    "mujeres": "Las mujeres de 15 a 49 años que había en esa fecha.",
-    "tgf": "La tasa global de fecundidad, en hijos por mujer.",
-    "q5": "La probabilidad de morir antes de los 5 años que se usó.",
-    "q45_15": "La probabilidad de que una mujer muera entre los 15 y los 60 años que se usó.",
+    "edad": N_("La edad de los niños en el censo."),
+    "anio": N_("La fecha a la que corresponde la estimación: el centro del período."),
+    "ninos": N_("Los niños censados, de ambos sexos."),
+    "nacimientos": N_("Los nacimientos de un año: los niños censados más los que murieron."),
+    "mujeres": N_("Las mujeres de 15 a 49 años que había en esa fecha."),
+    "tgf": N_("La tasa global de fecundidad, en hijos por mujer."),
+    "q5": N_("La probabilidad de morir antes de los 5 años que se usó."),
+    "q45_15": N_("La probabilidad de que una mujer muera entre los 15 y los 60 años que se usó."),
 }
+_EARLIER = N_("TGF anterior"), N_("la tasa global de fecundidad de 5 a 9 años antes del censo.")
+HEADLINES = [
+    total_fertility("quinquenios")._replace(row={"edad": 0}),
+    Headline("tgf_anterior", *_EARLIER, "quinquenios", "tgf", 3, {"edad": 5}),
+]
 
 
 def _column(key: str, heading: str, values: object, decimals: int | None = None) -> Column:
-    return Column(key, heading, values, decimals, meaning=_MEANINGS[key])
+    return Column(key, heading, values, decimals, meaning=_(_MEANINGS[key]))
 
 
 def _tables(data: Input, result: Result, dates: Floats) -> list[Table]:
@@ -78,19 +87,32 @@ def _conventions(data: Input) -> Iterator[str]:
 def _remarks(data: Input) -> Iterator[str]:
     if not data.datos.has_single_years:
         yield (
-            "Los niños vienen en grupos de edad: solo hay promedios quinquenales. Se pierden la "
-            "serie anual y las señales de omisión de los menores de 2 años y de edades mal "
-            "declaradas; si las tiene, use edades simples de 0 a 14."
+            Message(
+                "ninos-agrupados",
+                "Los niños vienen en grupos de edad: solo hay promedios quinquenales. Se pierden "
+                "la serie anual y las señales de omisión de los menores de 2 años y de edades mal "
+                "declaradas; si las tiene, use edades simples de 0 a 14.",
+            )
         )
     yield (
-        "Los censos suelen omitir a los niños más pequeños, y eso simula una baja reciente de la "
-        "fecundidad. El promedio de los niños de 5 a 9 años suele ser el más firme."
+        Message(
+            "omision-usual",
+            "Los censos suelen omitir a los niños más pequeños, y eso simula una baja reciente de "
+            "la fecundidad. El promedio de los niños de 5 a 9 años suele ser el más firme.",
+        )
     )
-    yield "Se supuso que los niños y las mujeres migran juntos y se omiten por igual."
+    yield Message(
+        "supuestos-del-metodo",
+        "Se supuso que los niños y las mujeres migran juntos y se omiten por igual.",
+    )
     if not (data.e0_anteriores or data.q5_anteriores):
         yield (
-            "Se usó la misma mortalidad de la niñez para los 15 años. Si antes fue mayor, la "
-            f"fecundidad más antigua queda baja; indique {'e0' if data.e0 else 'q5'}_anteriores."
+            Message(
+                "mortalidad-constante",
+                "Se usó la misma mortalidad de la niñez para los 15 años. Si antes fue mayor, la "
+                "fecundidad más antigua queda baja; indique {earlier}.",
+                earlier=Keys("e0_anteriores" if data.e0 else "q5_anteriores"),
+            )
         )
 
 

@@ -3,8 +3,10 @@
 from itertools import takewhile
 
 from routines.chains.projection_starts import population_chain
+from routines.core.headlines import Headline
+from routines.core.language import N_
 from routines.core.layouts import layout_of_datos
-from routines.core.problems import InputError
+from routines.core.problems import refusal
 from routines.core.routine import Routine
 from routines.models.age_indices import Unsupported
 from routines.models.coefficients import Floats
@@ -14,20 +16,35 @@ from routines.structure.age_sex.inputs import SEX_HEADINGS, Input
 from routines.structure.age_sex.report import report
 
 __all__ = ["ROUTINE", "SEX_HEADINGS", "Input", "compute", "report"]
+_TOTAL = N_("Población"), N_("el número de personas.")
+_MEDIAN = N_("Edad mediana"), N_("la edad que divide a la población en dos mitades.")
+_SEX_RATIO = N_("Masculinidad"), N_("los hombres por cada 100 mujeres.")
+_ACCURACY = N_("Índice ONU"), N_("la exactitud de las edades: buena bajo 20, deficiente sobre 40.")
+_HEADLINES = [
+    *(Headline("poblacion", *_TOTAL, "estructura", f"total_{sex}", 0) for sex in SEX_HEADINGS),
+    *(Headline("edad_mediana", *_MEDIAN, "estructura", f"edad_mediana_{s}") for s in SEX_HEADINGS),
+    Headline("masculinidad", *_SEX_RATIO, "estructura", "total_masculinidad"),
+    Headline("onu", *_ACCURACY, "indicadores", "onu"),
+]
 
 
 def _people(data: Input, result: Result) -> tuple[list[int], Floats, Floats]:
     people, ages = result.populations, data.datos.edad
     if not set(SEXES) <= set(people) or ages[0] != 0 or ages[-1] < 80:
-        raise InputError(
+        raise refusal(
+            "proyeccion-pide-edades",
             "La proyección pide hombres y mujeres desde la edad 0, con el grupo abierto en 80 o "
-            "más."
+            "más.",
         )
     bounds = [*FIVE_YEAR_AGES, *takewhile(ages.__contains__, range(85, 101, 5))]
     try:
         return bounds, people["hombres"].grouped(bounds), people["mujeres"].grouped(bounds)
-    except Unsupported as reason:
-        raise InputError(f"La proyección va por grupos quinquenales: {reason}.") from None
+    except Unsupported as lack:
+        raise refusal(
+            "proyeccion-pide-quinquenios",
+            "La proyección va por grupos quinquenales: {reason}.",
+            reason=lack.reason,
+        ) from None
 
 
 ROUTINE = Routine(
@@ -35,5 +52,6 @@ ROUTINE = Routine(
     compute,
     report,
     table=lambda: layout_of_datos(Input, template=("hombres", "mujeres")),
+    headlines=_HEADLINES,
     chains=[population_chain(_people)],
 )

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from routines.core.inputs import AgeColumns, AnyCase, Count
 from routines.core.open_age import WithOpenAge
-from routines.core.problems import Problem
+from routines.core.problems import Problem, problem
 from routines.models.shares import common_whole
 
 SEX_HEADINGS = {"ambos": "Ambos sexos", "hombres": "Hombres", "mujeres": "Mujeres"}
@@ -33,15 +33,26 @@ class Data(AgeColumns):
     def rules(self) -> Iterator[Problem]:
         given = self.given(*SEX_HEADINGS)
         if not given:
-            yield Problem((), "no hay población; agregue hombres, mujeres o ambos.")
+            yield problem(
+                (),
+                "sin-poblacion",
+                "no hay población; agregue {key:hombres}, {key:mujeres} o {key:ambos}.",
+            )
         if self.edad[-1] // 5 == self.edad[0] // 5:
-            yield Problem(
+            yield problem(
                 ("edad",),
-                f"de {self.edad[0]} a {self.edad[-1]} no se forman dos grupos; agregue edades.",
+                "pocas-edades",
+                "de {first} a {last} no se forman dos grupos; agregue edades.",
+                first=self.edad[0],
+                last=self.edad[-1],
             )
         for key in given:
             if not any(getattr(self, key)):
-                yield Problem((key,), "toda la columna vale 0; ponga la población o quítela.")
+                yield problem(
+                    (key,),
+                    "columna-en-cero",
+                    "toda la columna vale 0; ponga la población o quítela.",
+                )
 
 
 class Input(WithOpenAge):

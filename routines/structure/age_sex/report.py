@@ -1,29 +1,32 @@
-"""The structure, the indicators that the data support, and the pyramid."""
+"""The structure, and the indicators that the data support."""
 
 import numpy as np
 
-from routines.core.report import Chart, Column, Figure, Report, Series, Summary, Table
-from routines.core.text import age_labels, series, shown
+from routines.core.age_column import age_column
+from routines.core.language import _
+from routines.core.messages import Message
+from routines.core.report import Column, Figure, Report, Summary, Table
+from routines.core.text import age_labels
 from routines.models import age_indices
 from routines.models.age_indices import Population, Unsupported
-from routines.models.shares import common_whole
-from routines.structure.age_sex.computation import Result, five_year_bounds
+from routines.structure.age_sex import doubts
+from routines.structure.age_sex.charts import charts
+from routines.structure.age_sex.computation import Result
 from routines.structure.age_sex.inputs import SEX_HEADINGS, Data, Input
 
 BROAD_AGES = [0, 15, 65]
 CHILD_WOMAN_RATIOS = ((0, 15), (5, 20), (10, 25))
 """First age of the children's five-year group and of the women's thirty years."""
-ROUGH_WHIPPLE = 125
-"""From here the United Nations call age reporting rough."""
-POOR_ACCURACY = 40
-"""Above this their accuracy index calls the data highly inaccurate."""
 
 
 class _Omissions(list[str]):
     """Collects why indicators were left out."""
 
-    def skip(self, name: str, reason: object) -> None:
-        line = f"No se calcula {name}: {reason}."
+    def skip(self, name: str, why: Unsupported | str) -> None:
+        reason = why.reason if isinstance(why, Unsupported) else why
+        line = Message(
+            "indicador-omitido", "No se calcula {name}: {reason}.", name=name, reason=reason
+        )
         if line not in self:
             self.append(line)
 
@@ -43,28 +46,44 @@ def report(data: Input, result: Result) -> Report:
         tables,
         conventions=[
             *_conventions(data.datos, result, tables[0], digits, others),
-            *option_notes(data),
+            *doubts.option_notes(data),
         ],
-        remarks=[*(_heaping_remarks(digits) or _accuracy_remarks(others)), *omitted],
+        remarks=[*(doubts.heaping(digits) or doubts.inaccuracy(others)), *omitted],
         warnings=[
-            *_missing_children(data.datos),
-            *column_doubts(data.datos, "cada columna se usó como se dio"),
+            *doubts.missing_children(data.datos),
+            *doubts.column_doubts(data.datos, _("cada columna se usó como se dio")),
         ],
-        charts=lambda: [*_charts(result, digits), *_single_ages(data.datos.edad, result)],
+        charts=lambda: charts(data.datos.edad, result, digits),
     )
 
 
 def _distribution(people: dict[str, Population], ages: list[int]) -> list[Column]:
-    columns = [Column("edad", "", ages, labels=age_labels(ages, open_ended=True, joiner=" a "))]
+    columns = [age_column(ages, "", age_labels(ages, open_ended=True, joiner=" a "))]
     grouped = {sex: population.grouped(ages) for sex, population in people.items()}
     for sex, counts in grouped.items():
         columns += [
-            Column(sex, f"{SEX_HEADINGS[sex]}\nPoblación", counts),
-            Column(f"{sex}_porcentaje", "\n%", 100 * counts / counts.sum(), 2),
+            Column(
+                sex, f"{SEX_HEADINGS[sex]}\nPoblación", counts, meaning=_("el número de personas.")
+            ),
+            Column(
+                f"{sex}_porcentaje",
+                "\n%",
+                100 * counts / counts.sum(),
+                2,
+                meaning=_("el porcentaje del total de la columna anterior."),
+            ),
         ]
     if "hombres" in people and "mujeres" in people:
         ratios = 100 * grouped["hombres"] / grouped["mujeres"]
-        columns.append(Column("masculinidad", "Ind.\nMasc.", ratios, 2))
+        columns.append(
+            Column(
+                "masculinidad",
+                "Ind.\nMasc.",
+                ratios,
+                2,
+                meaning=_("los hombres por cada 100 mujeres."),
+            )
+        )
     return columns
 
 
@@ -75,19 +94,19 @@ def _structure(result: Result, omitted: _Omissions) -> Table:
     if "hombres" in people and "mujeres" in people:
         totals["masculinidad"] = 100 * totals["hombres"] / totals["mujeres"]
     else:
-        omitted.skip("el índice de masculinidad", "hacen falta hombres y mujeres")
+        omitted.skip(_("el índice de masculinidad"), _("hacen falta hombres y mujeres"))
     medians = {}
     for sex, population in people.items():
         try:
             medians[sex] = age_indices.median_age(population)
         except Unsupported as reason:
-            omitted.skip(f"la edad mediana ({sex})", reason)
+            omitted.skip(_("la edad mediana ({sex})").format(sex=sex), reason)
     summaries = [Summary("total", "Total", totals, on_top=True)]
     try:
         means = {sex: age_indices.mean_age(population) for sex, population in people.items()}
         summaries.append(Summary("edad_media", "Edad Media:", means, 3))
     except Unsupported as reason:
-        omitted.skip("la edad media", reason)
+        omitted.skip(_("la edad media"), reason)
     if medians:
         summaries.append(Summary("edad_mediana", "Edad Mediana:", medians, 3))
     columns = _distribution(people, result.group_ages)
@@ -98,28 +117,47 @@ def _broad_groups(people: dict[str, Population], omitted: _Omissions) -> Table |
     try:
         columns = _distribution(people, BROAD_AGES)
     except Unsupported as reason:
-        omitted.skip("la población por grandes grupos", reason)
+        omitted.skip(_("la población por grandes grupos"), reason)
         return None
     return Table("grandes_grupos", "GRANDES GRUPOS DE EDADES", columns)
 
 
 def _digit_preference(people: dict[str, Population], omitted: _Omissions) -> Table | None:
-    columns = [Column("digito", "MYERS:\nDÍGITO", list(range(10)))]
+    columns = [
+        Column(
+            "digito",
+            "MYERS:\nDÍGITO",
+            list(range(10)),
+            meaning=_("el dígito en que termina la edad."),
+        )
+    ]
     myers, whipple = {}, {}
     for sex, population in people.items():
         try:
             shares = age_indices.myers_shares(population)
             columns += [
-                Column(sex, f"{SEX_HEADINGS[sex]}\nD. Rel", shares, 2),
-                Column(f"{sex}_desvio", "\nDesv 10", shares - 10, 2),
+                Column(
+                    sex,
+                    f"{SEX_HEADINGS[sex]}\nD. Rel",
+                    shares,
+                    2,
+                    meaning=_("el porcentaje de la población combinada de Myers en ese dígito."),
+                ),
+                Column(
+                    f"{sex}_desvio",
+                    "\nDesv 10",
+                    shares - 10,
+                    2,
+                    meaning=_("el porcentaje menos 10: positivo si el dígito atrae."),
+                ),
             ]
             myers[sex] = float(np.abs(shares - 10).sum())
         except Unsupported as reason:
-            omitted.skip("el índice de Myers", reason)
+            omitted.skip(_("el índice de Myers"), reason)
         try:
             whipple[sex] = age_indices.whipple(population)
         except Unsupported as reason:
-            omitted.skip("el índice de Whipple", reason)
+            omitted.skip(_("el índice de Whipple"), reason)
     title = "PREFERENCIA DE DÍGITOS"
     if myers:
         summaries = [
@@ -144,13 +182,13 @@ def _other_indicators(people: dict[str, Population], omitted: _Omissions) -> Tab
         value = age_indices.dependency_ratio(of("ambos"))
         figures.append(Figure("dependencia", "Relación de dependencia:", value, 3))
     except Unsupported as reason:
-        omitted.skip("la relación de dependencia", reason)
+        omitted.skip(_("la relación de dependencia"), reason)
     try:
         of("mujeres").require(0, 50)
         value = 100 * of("mujeres").between(15, 50) / of("mujeres").total
         figures.append(Figure("mujeres_15_49", "Porcentaje de mujeres de 15 a 49 años:", value, 3))
     except Unsupported as reason:
-        omitted.skip("el porcentaje de mujeres de 15 a 49 años", reason)
+        omitted.skip(_("el porcentaje de mujeres de 15 a 49 años"), reason)
     lacking = {}
     for child, woman in CHILD_WOMAN_RATIOS:
         name = f"RNM {child}-{child + 4}/{woman}-{woman + 29}"
@@ -159,7 +197,7 @@ def _other_indicators(people: dict[str, Population], omitted: _Omissions) -> Tab
             label = f"Relación Niños/Mujeres: {name}"
             figures.append(Figure(f"rnm_{child}_{child + 4}", label, value, 3))
         except Unsupported as reason:
-            lacking[name] = str(reason)
+            lacking[name] = reason.reason
     for name, why in lacking.items():
         which = "" if len(lacking) == len(CHILD_WOMAN_RATIOS) else f" {name}"
         omitted.skip(f"la relación niños-mujeres{which}", why)
@@ -175,7 +213,7 @@ def _other_indicators(people: dict[str, Population], omitted: _Omissions) -> Tab
             Figure("onu_mujeres", "  puntaje de los cocientes de edad, mujeres:", score.women, 2),
         ]
     except Unsupported as reason:
-        omitted.skip("el índice de exactitud de las Naciones Unidas", reason)
+        omitted.skip(_("el índice de exactitud de las Naciones Unidas"), reason)
     return Table("indicadores", "OTROS INDICADORES", figures=figures) if figures else None
 
 
@@ -196,110 +234,3 @@ def _conventions(
     if others:
         lines.append("Dependencia por persona de 15 a 64 años; RNM por 100 mujeres.")
     return lines
-
-
-def _heaping_remarks(digits: Table | None) -> list[str]:
-    found = digits.scalars() if digits else {}
-    worst = max((value for key, value in found.items() if key.startswith("whipple")), default=0)
-    if worst < ROUGH_WHIPPLE:
-        return []
-    return [
-        f"Fuerte preferencia por los dígitos 0 y 5 (Whipple {worst:.0f}): suavice las edades "
-        "antes de usarlas (5 5, suavizado)."
-    ]
-
-
-def _accuracy_remarks(others: Table | None) -> list[str]:
-    score = others.scalars().get("onu", 0) if others else 0
-    if score <= POOR_ACCURACY:
-        return []
-    return [
-        f"Edades muy irregulares (índice de las Naciones Unidas {score:.0f}): si se debe a la "
-        "declaración, y no a la migración o al azar, suavícelas (5 5, suavizado)."
-    ]
-
-
-def option_notes(data: Input) -> list[str]:
-    single = "Esta rutina tiene un solo método: la clave metodo no cambia nada."
-    return [*[single] * bool(data.metodo), *data.open_age_note()]
-
-
-def _missing_children(columns: Data) -> list[str]:
-    if not (first := columns.edad[0]):
-        return []
-    return [
-        f"La población empieza en la edad {first}, no en 0: los totales, los porcentajes y las "
-        f"edades media y mediana son solo de la población de {first} y más. Si faltan filas, "
-        "agréguelas."
-    ]
-
-
-def column_doubts(columns: Data, outcome: str) -> list[str]:
-    """`outcome` says what the routine does when both sexes are not the sum of the two."""
-    return _shares_of_each_sex(columns) or _unequal_totals(columns, outcome)
-
-
-def _shares_of_each_sex(columns: Data) -> list[str]:
-    men, women = columns.hombres, columns.mujeres
-    if not (men and women and (whole := common_whole(men, women))):
-        return []
-    return [
-        f"Las cifras de cada sexo suman {whole}: parecen su distribución por edad, y no personas. "
-        "Así los sexos no se pueden comparar ni sumar, y no valen el índice de masculinidad ni lo "
-        "que se calcula con ambos. Use el número de personas, o porcentajes del total de los dos "
-        "sexos."
-    ]
-
-
-def _unequal_totals(columns: Data, outcome: str) -> list[str]:
-    if not (columns.ambos and columns.hombres and columns.mujeres):
-        return []
-    gaps = np.array(columns.ambos) - np.array(columns.hombres) - np.array(columns.mujeres)
-    rows = np.flatnonzero(np.abs(gaps) > 1e-6)
-    if not rows.size:
-        return []
-    return [
-        f"Ambos sexos no es la suma de hombres y mujeres en la edad "
-        f"{series(columns.edad[row] for row in rows[:10])} (diferencia de hasta "
-        f"{shown(float(np.abs(gaps).max()))}); {outcome}."
-    ]
-
-
-def _pyramid(result: Result) -> Chart:
-    """Always in five-year bars: a wider group in one bar would look like a bulge."""
-    people, groups = result.populations, result.group_ages
-    ages = five_year_bounds(groups[0], groups[-1])
-    sexes = [sex for sex in people if sex != "ambos"] or ["ambos"]
-    total = sum(people[sex].total for sex in sexes)
-    sides = [
-        Series(SEX_HEADINGS[sex], ages, 100 * people[sex].spread(ages) / total) for sex in sexes
-    ]
-    title = "Pirámide de población" + (
-        "" if ages == groups else " (grupos repartidos en quinquenios)"
-    )
-    return Chart(title, "Edad", "Porcentaje del total", sides, "pyramid")
-
-
-def _single_ages(bounds: list[int], result: Result) -> list[Chart]:
-    """The pyramid that shows heaping, as far as the data go in single years."""
-    count = next((n for n, age in enumerate(bounds) if age + 1 not in bounds), 0)
-    if count < 10:
-        return []
-    people, ages = result.populations, bounds[:count]
-    sexes = [sex for sex in people if sex != "ambos"] or ["ambos"]
-    total = sum(people[sex].total for sex in sexes)
-    sides = [
-        Series(SEX_HEADINGS[sex], ages, 100 * people[sex].spread(bounds)[:count] / total)
-        for sex in sexes
-    ]
-    title = f"Población por edades simples, de {ages[0]} a {ages[-1]} años"
-    return [Chart(title, "Edad", "Porcentaje del total", sides, "pyramid")]
-
-
-def _charts(result: Result, digits: Table | None) -> list[Chart]:
-    charts = [_pyramid(result)]
-    if digits and digits.columns:
-        name, deviations = SEX_HEADINGS[digits.columns[1].key], digits.columns[2].values
-        bars = Series(name, list(range(10)), deviations, "bars")
-        charts.append(Chart("Preferencia de dígitos (Myers)", "Dígito", "Desvío de 10%", [bars]))
-    return charts

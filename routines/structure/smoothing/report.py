@@ -2,11 +2,14 @@
 
 import numpy as np
 
+from routines.core.age_column import age_column
+from routines.core.headlines import Headline
+from routines.core.language import N_, _
 from routines.core.report import Chart, Column, Report, Series, Summary, Table
 from routines.core.text import age_labels
 from routines.models.age_indices import Unsupported
 from routines.structure.age_sex import SEX_HEADINGS
-from routines.structure.age_sex.report import column_doubts, option_notes
+from routines.structure.age_sex.doubts import column_doubts, option_notes
 from routines.structure.smoothing import doubts
 from routines.structure.smoothing.computation import REPORTED, Result, Version
 from routines.structure.smoothing.inputs import SMOOTHERS, SPLITTERS, Input
@@ -18,13 +21,19 @@ _HEADINGS = NAMES | {
     "onu": "Naciones\nUnidas",
 }
 _MEANINGS = {
-    REPORTED: "La población sin suavizar.",
-    "carrier-farrag": "Reparte cada decenio según la razón entre sus dos vecinos.",
-    "karup-king-newton": "Reparte cada decenio según la diferencia entre sus dos vecinos.",
-    "arriaga": "Reparte cada decenio con una parábola; alcanza también al primero y al último.",
-    "onu": "Promedio ponderado de cinco grupos quinquenales; cambia algo el total.",
-    "fuerte": "Promedia los decenios de 10 a 69 años, y luego los reparte como Arriaga.",
+    REPORTED: N_("La población sin suavizar."),
+    "carrier-farrag": N_("Reparte cada decenio según la razón entre sus dos vecinos."),
+    "karup-king-newton": N_("Reparte cada decenio según la diferencia entre sus dos vecinos."),
+    "arriaga": N_("Reparte cada decenio con una parábola; alcanza también al primero y al último."),
+    "onu": N_("Promedio ponderado de cinco grupos quinquenales; cambia algo el total."),
+    "fuerte": N_("Promedia los decenios de 10 a 69 años, y luego los reparte como Arriaga."),
 }
+_BEFORE = N_("ONU declarada"), N_("el índice de exactitud de los datos, sin suavizar.")
+_AFTER = N_("ONU suavizada"), N_("el índice de exactitud con el último de los suavizados.")
+HEADLINES = [
+    Headline("onu_declarada", *_BEFORE, "exactitud", "onu", row={"metodo": REPORTED}),
+    Headline("onu", *_AFTER, "exactitud", "onu"),
+]
 
 
 def report(data: Input, result: Result) -> Report:
@@ -40,7 +49,7 @@ def report(data: Input, result: Result) -> Report:
         remarks=doubts.remarks(data, result),
         warnings=[
             *doubts.warnings(data, result),
-            *column_doubts(data.datos, "ambos sexos se rehízo como esa suma"),
+            *column_doubts(data.datos, _("ambos sexos se rehízo como esa suma")),
         ],
         charts=lambda: _charts(data, result),
     )
@@ -65,15 +74,15 @@ def _accuracy(result: Result) -> Table:
         scores[row] = found.joint_score, found.sex_ratios, found.men, found.women
     methods = list(result.versions)
     names = [NAMES[method] for method in methods]
-    columns = [Column("metodo", "Método", methods, labels=names, meaning="El suavizado.")]
+    columns = [Column("metodo", "Método", methods, labels=names, meaning=_("El suavizado."))]
     if len(result.sexes) == 2:
-        joint = "Índice de exactitud de las Naciones Unidas: bueno bajo 20, deficiente sobre 40."
-        ratios = "Cambio medio del índice de masculinidad entre grupos vecinos; pesa el triple."
+        joint = _("Índice de exactitud de las Naciones Unidas: bueno bajo 20, deficiente sobre 40.")
+        ratios = _("Cambio medio del índice de masculinidad entre grupos vecinos; pesa el triple.")
         columns += [
             Column("onu", "Índice\nONU", scores[:, 0], 2, meaning=joint),
             Column("onu_sexo", "Puntaje\nmasculinidad", scores[:, 1], 2, meaning=ratios),
         ]
-    ages = "Desvío medio, en %, de cada grupo respecto del promedio de sus dos vecinos."
+    ages = _("Desvío medio, en %, de cada grupo respecto del promedio de sus dos vecinos.")
     columns += [
         Column(f"onu_{sex}", f"Puntaje\n{sex}", scores[:, place], 2, meaning=ages)
         for place, sex in enumerate(result.sexes, start=2)
@@ -82,7 +91,7 @@ def _accuracy(result: Result) -> Table:
         [sum(by_sex[s].groups.sum() for s in result.sexes) for by_sex in result.versions.values()]
     )
     change = np.where(np.isclose(totals, totals[0], rtol=1e-12, atol=0), 0, totals - totals[0])
-    meaning = "El total suavizado menos el declarado."
+    meaning = _("El total suavizado menos el declarado.")
     columns.append(
         Column("diferencia", "Cambio\ndel total", change, _decimals(result), meaning=meaning)
     )
@@ -90,7 +99,7 @@ def _accuracy(result: Result) -> Table:
 
 
 def _by_age(ages: list[int]) -> Column:
-    return Column("edad", "Edad", ages, labels=age_labels(ages, open_ended=True))
+    return age_column(ages, "Edad", age_labels(ages, open_ended=True))
 
 
 def _of_sex(result: Result, sex: str) -> dict[str, Version]:
@@ -105,7 +114,7 @@ def _groups(result: Result, sex: str) -> Table:
             f"*{count:.{decimals}f}" if kept else None
             for count, kept in zip(version.groups, version.kept, strict=True)
         ]
-        key, heading, meaning = _key(method), _HEADINGS[method], _MEANINGS[method]
+        key, heading, meaning = _key(method), _HEADINGS[method], _(_MEANINGS[method])
         columns.append(Column(key, heading, version.groups, decimals, marked, meaning=meaning))
     columns += [
         Column(f"{_key(method)}_sin_suavizar", None, version.kept.astype(int))

@@ -3,6 +3,7 @@ from itertools import pairwise
 from typing import Any
 
 from routines.core.inputs import OLDEST_AGE
+from routines.core.messages import Message
 from routines.core.text import shown
 from routines.structure.age_sex import SEX_HEADINGS
 from screens.dialogs import common, open_group
@@ -56,13 +57,23 @@ def _is_age(value: object) -> bool:
 
 def _bounds_complaint(ages: Any) -> str | None:
     if not isinstance(ages, list) or len(ages) < 2:
-        return "Escriba al menos dos edades, separadas con espacios."
+        return Message("pocas-edades", "Escriba al menos dos edades, separadas con espacios.")
     for age in ages:
         if not _is_age(age):
-            return f"{shown(age)} no sirve; use edades enteras de 0 a {OLDEST_AGE}, con espacios."
+            return Message(
+                "edad-invalida",
+                "{age} no sirve; use edades enteras de 0 a {oldest}, con espacios.",
+                age=shown(age),
+                oldest=OLDEST_AGE,
+            )
     for before, age in pairwise(ages):
         if age <= before:
-            return f"{age} viene después de {before}; ordénelas de menor a mayor, sin repetir."
+            return Message(
+                "edades-desordenadas",
+                "{age} viene después de {before}; ordénelas de menor a mayor, sin repetir.",
+                age=age,
+                before=before,
+            )
     return None
 
 
