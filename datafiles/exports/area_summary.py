@@ -5,12 +5,15 @@ from dataclasses import replace
 from typing import Any
 
 from datafiles.running import Outcome
-from routines.core.problems import InputError
+from routines.core.language import _
+from routines.core.messages import Remedy
+from routines.core.problems import refusal
 from routines.core.report import Column, Report, Table
 from routines.core.routine import AcrossAreas
 
 KEY = "resumen"
 _LONGEST_NAME = 24
+_DROP_IT = Remedy("quitar-resumen", "Quite --resumen.", "", "")
 
 
 class AreaSummary:
@@ -40,12 +43,13 @@ class AreaSummary:
         # The end of a long name stays, as the sex or the year that tells it apart is there.
         half = _LONGEST_NAME // 2
         short = [n if len(n) <= _LONGEST_NAME else f"{n[:half]}~{n[1 - half :]}" for n in names]
-        marks = [f"{name}{'*' * own}" for name, own in zip(short, self._warned, strict=True)]
+        marks = [f"{name}{'*' * warned}" for name, warned in zip(short, self._warned, strict=True)]
         columns = [
             column._replace(values=[row.get(key) for row in self._rows])
             for key, column in self._columns.items()
         ]
-        table = Table(KEY, "", [Column("area", "Área", names, labels=marks), *columns])
+        areas = Column("area", "Área", names, labels=marks, meaning=_("el área de la fila."))
+        table = Table(KEY, "", [areas, *columns])
         table.below = ["* Tiene avisos, que van con su resultado."] * any(self._warned)
         return Report(
             "RESUMEN POR ÁREA",
@@ -60,7 +64,7 @@ def alone(outcome: Outcome) -> Outcome:
     """An area's result cut down to its summary row, with its notes."""
     across = outcome.entry.routine.across_areas
     if across is None or not outcome.is_area:
-        raise InputError("aquí no hay resumen por área; quite --resumen.")
+        raise refusal("sin-resumen", "aquí no hay resumen por área.", _DROP_IT)
     row = outcome.summary or across.row(outcome.report)
     report = replace(outcome.report, tables=[Table(KEY, columns=row, use="export")])
     return replace(outcome, report=report, summary=row)

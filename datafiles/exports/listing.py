@@ -51,8 +51,8 @@ def _cells(table: Table, column: Column, first: bool) -> list[str]:
     top: list[str] = []
     bottom: list[str] = []
     for summary in table.summaries:
-        own = decimals if summary.decimals is None else summary.decimals
-        text = summary.label if first else number_text(summary.cells.get(column.key), own, "")
+        places = decimals if summary.decimals is None else summary.decimals
+        text = summary.label if first else number_text(summary.cells.get(column.key), places, "")
         (top if summary.on_top else bottom).append(text)
     return [*top, *rows, *bottom]
 
@@ -148,8 +148,8 @@ def _blocks(table: Table) -> list[list[Line]]:
 
 def page_top(report: Report, titles: Sequence[str]) -> list[Line]:
     heading = Line("heading", f"{report.heading:<{NARROW - 7}} PANDEM")
-    own = _paragraphs("title", titles)
-    return [heading, *([_BLANK, *own] if own else [])]
+    paragraphs = _paragraphs("title", titles)
+    return [heading, *([_BLANK, *paragraphs] if paragraphs else [])]
 
 
 def lines(report: Report) -> list[Line]:

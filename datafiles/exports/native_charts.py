@@ -74,6 +74,7 @@ def insert(book: Any, sheet: Any, chart: Chart, at_row: int, row: int) -> int:
     """Writes the chart's cells from `row` on, and returns the next free one."""
     is_pyramid = chart.shape == "pyramid"
     as_bars = all(series.style == "bars" for series in chart.series)
+    has_bars = is_pyramid or as_bars
     native = book.add_chart({"type": "bar" if is_pyramid else "column" if as_bars else "scatter"})
     put(sheet, row, 0, chart.title)
     row += 1
@@ -92,7 +93,7 @@ def insert(book: Any, sheet: Any, chart: Chart, at_row: int, row: int) -> int:
             "categories_data": series.x.tolist(),
             "values_data": (sign * series.y).tolist(),
         }
-        if is_pyramid or as_bars:
+        if has_bars:
             options |= {"fill": {"color": colour}, "gap": 10, "overlap": 100 * is_pyramid}
         else:
             options |= _look(series, n, colour)
@@ -104,7 +105,7 @@ def insert(book: Any, sheet: Any, chart: Chart, at_row: int, row: int) -> int:
         if series.names and len(series.names) <= _MOST_NAMED and not named & set(series.names):
             named.update(series.names)
             labels = [{"value": " " + _literal(name)} for name in series.names]
-            above = {} if is_pyramid or as_bars else {"position": "above"}
+            above = {} if has_bars else {"position": "above"}
             options["data_labels"] = {"value": True, "custom": labels, "font": {"size": 8}, **above}
         native.add_series(options)
         row += len(series.x) + 1

@@ -11,7 +11,7 @@ from datafiles import disk
 from datafiles.entries import extension
 from datafiles.exports.chart_data import drawable
 from datafiles.exports.picture_axes import draw, height_of
-from routines.core.problems import InputError
+from routines.core.problems import refusal
 from routines.core.report import Chart, Report
 from routines.core.text import printable, shown
 
@@ -20,7 +20,11 @@ EXTENSIONS = ("PNG", "SVG")
 
 def check_picture_name(path: Path) -> None:
     if extension(path) not in EXTENSIONS:
-        raise InputError(f"el gráfico {shown(path.name)} debe terminar en .png o .svg.")
+        raise refusal(
+            "extension-de-grafico",
+            "el gráfico {name} debe terminar en .png o .svg.",
+            name=shown(path.name),
+        )
 
 
 def charts_of(report: Report) -> list[Chart]:
@@ -32,14 +36,17 @@ def charts_of(report: Report) -> list[Chart]:
 def save_picture(charts: Sequence[Chart], titles: Sequence[str], path: Path) -> None:
     check_picture_name(path)
     if not (charts := drawable(charts)):
-        raise InputError("este resultado no tiene puntos que graficar; revise sus avisos.")
+        raise refusal(
+            "nada-que-graficar", "este resultado no tiene puntos que graficar; revise sus avisos."
+        )
     try:
         from matplotlib import rc_context
         from matplotlib.figure import Figure
     except ImportError:
-        raise InputError(
+        raise refusal(
+            "falta-matplotlib",
             "para grabar gráficos falta matplotlib; instale PANDEM con el extra «graficos»: "
-            'pip install ".[graficos]"'
+            'pip install ".[graficos]"',
         ) from None
     across = min(len(charts), 2)
     down = -(-len(charts) // across)

@@ -6,10 +6,11 @@ import sys
 import threading
 
 from datafiles import file_names, scratch
+from routines.core.messages import Message
 from routines.core.problems import InputError
 
 _PATIENCE_SECONDS = 2.0
-_FAILED = "La impresora no respondió; imprima el archivo .LST."
+_FAILED = Message("sin-impresora", "La impresora no respondió; imprima el archivo .LST.")
 
 
 def _program() -> str | None:

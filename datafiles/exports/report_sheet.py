@@ -9,6 +9,7 @@ from datafiles.exports.listing import needed_decimals
 from datafiles.exports.pictures import charts_of
 from datafiles.exports.records import as_list, plain
 from datafiles.exports.workbooks import add_sheet, put
+from routines.core.messages import Message, Remedy
 from routines.core.report import Chart, Column, Report, Summary, Table
 
 NAME = "informe"
@@ -17,6 +18,12 @@ _TEXT_WIDTH = 110
 _ROWS_OF_A_PAGE = 56
 _FIRST_WIDTH, _WIDTH = 24, 13
 _INK, _RED = "#1F3864", "#C00000"
+_CHOOSE_ANOTHER = Remedy(
+    "elegir-valor",
+    "Para el informe de otro, elíjalo con --donde.",
+    "Para el informe de otro, elíjalo con where.",
+    "",
+)
 
 
 def _number_format(values: Sequence[Any], decimals: int | None) -> str:
@@ -130,9 +137,13 @@ def write_report_sheet(book: Any, reports: Sequence[Report], count: int) -> None
     sheet.set_column(0, 0, _FIRST_WIDTH)
     sheet.set_column(1, 200, _WIDTH)
     if count > len(reports):
-        notice = (
-            f"Esta hoja muestra solo los primeros {len(reports)} de {count} resultados. Las otras "
-            "hojas los tienen todos, con sus avisos; para el informe de otro, elíjalo con --donde."
+        notice = Message(
+            "informe-parcial",
+            "Esta hoja muestra solo los primeros {shown} de {count} resultados. Las otras hojas "
+            "los tienen todos, con sus avisos.",
+            _CHOOSE_ANOTHER,
+            shown=len(reports),
+            count=count,
         )
         page.text([notice], bold=True, font_color=_RED)
         page.row += 1

@@ -58,7 +58,7 @@ def put(sheet: Any, row: int, column: int, value: Any, look: Any = None) -> None
         sheet.write_number(row, column, _Exact(value) if isinstance(value, float) else value, look)
 
 
-class Sheet:
+class StreamedTable:
     """Streams rows under a header, and goes on in a new sheet when Excel's rows run out."""
 
     def __init__(self, book: Any, name: str, header: Sequence[str]) -> None:
@@ -79,3 +79,6 @@ class Sheet:
         for column, value in enumerate(values):
             put(self.sheet, self.rows, column, value)
         self.rows += 1
+
+
+Sheet = StreamedTable

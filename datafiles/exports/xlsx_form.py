@@ -6,7 +6,7 @@ from typing import Any, BinaryIO
 
 from datafiles.exports import records
 from datafiles.exports.report_sheet import MOST_RESULTS, write_report_sheet
-from datafiles.exports.workbooks import Sheet, workbook
+from datafiles.exports.workbooks import StreamedTable, workbook
 from datafiles.running import Outcome
 from routines.core.report import Report
 
@@ -26,11 +26,11 @@ def _note_rows(outcome: Outcome) -> Iterator[tuple[str, Any]]:
 def write(outcomes: Iterable[Outcome], stream: BinaryIO) -> None:
     reports: list[Report] = []
     count = 0
-    sheets: dict[tuple[str, ...], Sheet] = {}
+    sheets: dict[tuple[str, ...], StreamedTable] = {}
 
-    def sheet(name: str, header: list[str]) -> Sheet:
+    def sheet(name: str, header: list[str]) -> StreamedTable:
         if (name, *header) not in sheets:
-            sheets[name, *header] = Sheet(book, name, header)
+            sheets[name, *header] = StreamedTable(book, name, header)
         return sheets[name, *header]
 
     with workbook(stream) as book:

@@ -26,10 +26,14 @@ class Columns:
         self._width = max(counts, key=lambda count: (counts[count], count), default=0)
         full = [(line, cells) for line, cells in data if len(cells) == self._width]
         places = zip(*(_spans(line, cells) for line, cells in full), strict=True)
-        spans = [(min(a for a, _ in own), max(b for _, b in own)) for own in places]
+        spans = [(min(a for a, _ in column), max(b for _, b in column)) for column in places]
         lined_up = all(left[1] <= right[0] for left, right in pairwise(spans))
         self._spans = spans if lined_up else []
-        above = sample[: sample.index(full[0][0])] if full else []
+        self._margin = spans[0][1] if spans else 0
+        """Where the first column ends."""
+        self._learn_header(sample[: sample.index(full[0][0])] if full else [])
+
+    def _learn_header(self, above: list[str]) -> None:
         worded = [line.strip() for line in above if re.search(r"\w", line)]
         fitting = [line for line in worded if len(_cells(line)) == self._width]
         shorter = [line for line in worded[-1:] if len(_cells(line)) == self._width - 1 > 1]
@@ -37,8 +41,6 @@ class Columns:
         # A capital on every word marks one more line of headings.
         headings = {line for line in fitting if line.istitle() and not re.search(r"\d", line)}
         self._titles = set(worded) - headings - {self._header}
-        self._margin = spans[0][1] if spans else 0
-        """Where the first column ends."""
 
     def split(self, lines: Iterable[str]) -> Iterator[Row]:
         for line in lines:
@@ -106,6 +108,6 @@ def _spans(line: str, cells: Row) -> list[Span]:
     words = re.finditer(r"\S+", line.expandtabs())
     spans = []
     for cell in cells:
-        own = [next(words) for _ in cell.split()]
-        spans.append((own[0].start(), own[-1].end()))
+        matches = [next(words) for _ in cell.split()]
+        spans.append((matches[0].start(), matches[-1].end()))
     return spans

@@ -5,9 +5,9 @@ from zipfile import ZipFile
 
 from datafiles.disk import MEGABYTE
 from datafiles.tables.formats import ods, xlsx
-from datafiles.tables.formats.sheets import Sheet
+from datafiles.tables.formats.sheets import COMPRESSED, NOT_A_WORKBOOK, Sheet
 from datafiles.tables.formats.workbooks import guarded
-from routines.core.problems import InputError
+from routines.core.problems import InputError, refusal
 
 LARGEST_UNPACKED = 100 * MEGABYTE
 
@@ -18,22 +18,19 @@ def read(content: bytes) -> list[Sheet]:
         names = {name.replace("\\", "/").lower() for name in archive.namelist()}
         is_open_document = {"mimetype", "content.xml"} <= names
         if "xl/workbook.bin" in names:
-            raise InputError("es un libro binario (.xlsb); guárdelo como .xlsx o .csv.")
+            raise refusal("xlsb", "es un libro binario (.xlsb); guárdelo como .xlsx o .csv.")
         if names & {"word/document.xml", "ppt/presentation.xml"}:
-            raise _not_a_workbook()
+            raise InputError(NOT_A_WORKBOOK)
         if not is_open_document and not any(name.startswith("xl/") for name in names):
-            raise InputError("es un archivo comprimido; descomprímalo e indique la tabla que trae.")
+            raise InputError(COMPRESSED)
         if sum(part.file_size for part in archive.infolist()) > LARGEST_UNPACKED:
-            raise InputError(
-                f"el libro, descomprimido, pasa del límite de {LARGEST_UNPACKED // MEGABYTE} "
-                "MB; guarde la hoja como CSV."
+            raise refusal(
+                "libro-enorme",
+                "el libro, descomprimido, pasa del límite de {most} MB; guarde la hoja como CSV.",
+                most=LARGEST_UNPACKED // MEGABYTE,
             )
         if not is_open_document:
             return xlsx.read(archive, content)
         if not archive.read("mimetype").startswith(ods.MIMETYPE):
-            raise _not_a_workbook()
+            raise InputError(NOT_A_WORKBOOK)
         return ods.read(archive)
-
-
-def _not_a_workbook() -> InputError:
-    return InputError("es un documento, no un libro; copie la tabla a una hoja de cálculo.")

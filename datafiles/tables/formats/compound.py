@@ -27,8 +27,8 @@ class Compound:
         for at in range(0, len(entries) - 127, 128):
             name, kind, first, length = struct.unpack_from("<64s2xB49xII", entries, at)
             if kind == 2:
-                own = name.decode("utf-16-le", "replace").partition("\0")[0].lower()
-                self.streams.setdefault(own, (first, length))
+                stream = name.decode("utf-16-le", "replace").partition("\0")[0].lower()
+                self.streams.setdefault(stream, (first, length))
 
     def read(self, name: str) -> bytes:
         first, length = self.streams[name]

@@ -6,7 +6,8 @@ from pathlib import Path
 from datafiles import disk
 from datafiles.tables.formats import pcaxis, sylk, text
 from datafiles.tables.formats.compound import COMPOUND_MARK
-from datafiles.tables.formats.sheets import Grid, GridSheet, Sheet
+from datafiles.tables.formats.sheets import COMPRESSED, PlacedCells, PlacedSheet, Sheet
+from routines.core.messages import Message
 from routines.core.problems import InputError
 
 LARGEST_FILE = 150 * disk.MEGABYTE
@@ -19,11 +20,13 @@ _ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
 _BARE_XLS = re.compile(rb"\x09[\x00\x02\x04\x08][\x04\x06\x08\x10]\x00..[\x05\x10\x00]", re.DOTALL)
 """Before Excel 5, a workbook had no container."""
 _REFUSED = {
-    rb"\s*%PDF-": "es un PDF; descargue la tabla como Excel o CSV, o cópiela a una hoja.",
-    rb"\x1f\x8b|Rar!\x1a|7z\xbc\xaf|\xfd7zXZ|BZh\d1AY": (
-        "es un archivo comprimido; descomprímalo e indique la tabla que trae."
+    rb"\s*%PDF-": Message(
+        "pdf", "es un PDF; descargue la tabla como Excel o CSV, o cópiela a una hoja."
     ),
-    rb"MIME-Version:": "es una página web de un solo archivo; ábrala y guárdela como .xlsx o .csv.",
+    rb"\x1f\x8b|Rar!\x1a|7z\xbc\xaf|\xfd7zXZ|BZh\d1AY": COMPRESSED,
+    rb"MIME-Version:": Message(
+        "mhtml", "es una página web de un solo archivo; ábrala y guárdela como .xlsx o .csv."
+    ),
 }
 _MARKUP = re.compile(
     r"\s*<(\?xml|!doctype|!--|(html|head|body|meta|link|title|style|script|table|div|span|p|br"
@@ -49,7 +52,7 @@ def read(path: Path) -> list[Sheet]:
         sheets = xls.read(b"".join(chunks()))
     else:
         sheets = _read_text(chunks)
-    return sheets or [GridSheet(Grid)]
+    return sheets or [PlacedSheet(PlacedCells)]
 
 
 def _read_text(chunks: disk.Chunks) -> list[Sheet]:
@@ -60,7 +63,7 @@ def _read_text(chunks: disk.Chunks) -> list[Sheet]:
 
     start = next(pieces())
     if sylk.is_sylk(start):
-        return [GridSheet(lambda: sylk.read(text.lines(pieces()), encoding))]
+        return [PlacedSheet(lambda: sylk.read(text.lines(pieces()), encoding))]
     if pcaxis.is_pcaxis(start):
         return [pcaxis.PcAxisSheet(chunks, encoding)]
     if _MARKUP.match(start):
@@ -69,5 +72,5 @@ def _read_text(chunks: disk.Chunks) -> list[Sheet]:
         if spreadsheetml.is_spreadsheetml(start):
             return spreadsheetml.read("".join(pieces()))
         # A web page's cells are text, as when its table is pasted.
-        return [GridSheet(lambda: html_tables.read(pieces()), separator="\t")]
+        return [PlacedSheet(lambda: html_tables.read(pieces()), separator="\t")]
     return [text.TextSheet(pieces)]

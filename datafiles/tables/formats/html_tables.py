@@ -6,8 +6,8 @@ from html.parser import HTMLParser
 
 from datafiles.tables.formats.appearance import is_footnote_mark
 from datafiles.tables.formats.html_styles import Look, Styles
-from datafiles.tables.formats.sheets import MOST_COLUMNS, MOST_ROWS, Grid, check_size
-from routines.core.problems import InputError
+from datafiles.tables.formats.sheets import MOST_COLUMNS, MOST_ROWS, PlacedCells, check_size
+from routines.core.problems import refusal
 
 _UNSEEN = {"script", "style", "title", "xml", "select"}
 _BREAKS = {"br", "p", "div", "li", "caption", "h1", "h2", "h3", "h4", "h5", "h6"}
@@ -16,22 +16,24 @@ _VOID = {"br", "img", "input", "hr", "wbr", "col", "meta", "link"}
 _DEEPEST = 100
 
 
-def read(pieces: Iterable[str]) -> Grid:
+def read(pieces: Iterable[str]) -> PlacedCells:
     page = _Page()
     try:
         for piece in pieces:
             page.feed(piece)
         if page.is_cut_short():
-            raise InputError(
+            raise refusal(
+                "archivo-incompleto",
                 "la página web está incompleta, pues termina en medio de una tabla; descárguela "
-                "de nuevo."
+                "de nuevo.",
             )
         page.close()
     except AssertionError:  # how html.parser refuses a malformed declaration
-        raise InputError("la página web está dañada; descárguela de nuevo.") from None
+        raise refusal("pagina-danada", "la página web está dañada; descárguela de nuevo.") from None
     if not page.has_cells:
-        raise InputError(
-            "es una página web o un XML sin tablas; descargue la tabla como Excel o CSV."
+        raise refusal(
+            "pagina-sin-tablas",
+            "es una página web o un XML sin tablas; descargue la tabla como Excel o CSV.",
         )
     return page.grid
 
@@ -39,7 +41,7 @@ def read(pieces: Iterable[str]) -> Grid:
 class _Page(HTMLParser):
     def __init__(self) -> None:
         super().__init__()
-        self.grid = Grid()
+        self.grid = PlacedCells()
         self.has_cells = False
         self._row = self._column = 0
         self._in_row = self._in_table = self._is_whole_page = False

@@ -16,7 +16,7 @@ from datafiles.tables.formats.appearance import as_shown, is_footnote_mark, zero
 from datafiles.tables.formats.sheets import Sheet
 from datafiles.tables.formats.workbooks import Survey, WorkbookSheet, locked, open_book
 from datafiles.tables.formats.xml_events import elements, new_parser
-from routines.core.problems import InputError
+from routines.core.problems import refusal
 
 MIMETYPE = b"application/vnd.oasis.opendocument.spreadsheet"
 _MANIFEST = "META-INF/manifest.xml"
@@ -43,14 +43,14 @@ def read(archive: ZipFile) -> list[Sheet]:
     hidden = {style[0][1]["name"] for style in styles}
     sheets: list[Sheet] = []
     depth = start = 0
-    own: dict[str, str] = {}
+    attributes: dict[str, str] = {}
     for tag in _TABLE_TAG.finditer(xml):
         if not tag[1] and not depth:
-            start, own = tag.start(), elements(_closed(tag[0]))[0][1]
+            start, attributes = tag.start(), elements(_closed(tag[0]))[0][1]
         depth += -1 if tag[1] else not tag[0].endswith(b"/>")
-        if not depth and own.get("style-name") not in hidden:
+        if not depth and attributes.get("style-name") not in hidden:
             load = partial(_load, xml[start : tag.end()])
-            sheets.append(WorkbookSheet(own.get("name", ""), load))
+            sheets.append(WorkbookSheet(attributes.get("name", ""), load))
     if depth:
         raise ValueError("a table is left open")
     return sheets
@@ -67,7 +67,7 @@ def _without_marks(xml: bytes) -> bytes:
 
 
 def _hiding_styles(xml: bytes) -> list[bytes]:
-    return [_closed(own) for own in _STYLE.findall(xml) if b'table:display="false"' in own]
+    return [_closed(style) for style in _STYLE.findall(xml) if b'table:display="false"' in style]
 
 
 def _closed(tag: bytes) -> bytes:
@@ -149,12 +149,12 @@ class _Surveyor:
         self._spend(len(text) + len(cell.get("office:string-value", "")))
         columns = range(column, column + self._columns)
         if (shown := _shown(cell, text)) is not None:
-            for own in range(row, row + self._rows):
-                found.shown.setdefault(own, {}).update(dict.fromkeys(columns, shown))
+            for repeated in range(row, row + self._rows):
+                found.shown.setdefault(repeated, {}).update(dict.fromkeys(columns, shown))
         elif not has_value and not self._text:
             found.uncomputed.update(columns)
 
     def _spend(self, characters: int) -> None:
         self._characters += characters * max(self._rows, 1) * max(self._columns, 1)
         if self._characters > _MOST_TEXT:
-            raise InputError("la hoja repite demasiado texto; guárdela como CSV.")
+            raise refusal("texto-repetido", "la hoja repite demasiado texto; guárdela como CSV.")

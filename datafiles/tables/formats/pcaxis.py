@@ -11,7 +11,8 @@ from typing import NamedTuple
 from datafiles import disk
 from datafiles.tables.formats.sheets import Row, Sheet, check_size, number_or_text
 from datafiles.tables.words import naming
-from routines.core.problems import InputError
+from routines.core.messages import Message
+from routines.core.problems import InputError, refusal
 from routines.core.text import shown
 
 Keywords = dict[tuple[str, str], str]
@@ -56,7 +57,7 @@ class PcAxisSheet(Sheet):
                     [piece[found.end() :]], pieces
                 )
             before.append(piece)
-        raise _damaged("no trae DATA")
+        raise _damaged("el archivo PC-Axis no trae DATA")
 
     def _tokens(self) -> Iterator[str]:
         return (token[0] for piece in self._parts()[1] for token in _TOKEN.finditer(piece))
@@ -69,9 +70,9 @@ class PcAxisSheet(Sheet):
             at = statement.end()
             if found := _KEYWORD.match(statement[0]):
                 statements.append(found.groups(""))
-        default = next((_text(own[3]) for own in statements if own[0] == "LANGUAGE"), "")
+        default = next((_text(text) for name, *_, text in statements if name == "LANGUAGE"), "")
         keywords: Keywords = {}
-        for name, language, about, value in sorted(statements, key=lambda own: own[1]):
+        for name, language, about, value in sorted(statements, key=lambda statement: statement[1]):
             if language in ("", default):
                 keywords.setdefault((name.upper(), about.strip()), value)
         return keywords
@@ -82,7 +83,7 @@ class PcAxisSheet(Sheet):
         keywords = self._keywords
         names = [n for side in ("STUB", "HEADING") for n in _list(keywords.get((side, ""), ""))]
         if not names:
-            raise _damaged("no trae STUB ni HEADING")
+            raise _damaged("el archivo PC-Axis no trae STUB ni HEADING")
         check_size(0, len(names) + 1)
         variables = [_variable(name, keywords) for name in names]
         keyed = sum(bool(variable.keys) for variable in variables)
@@ -93,13 +94,19 @@ class PcAxisSheet(Sheet):
             found += len(_TOKEN.findall(piece))
             last = piece.rstrip()[-1:] or last
         if last != ";":
-            raise _damaged("está incompleto, pues DATA no termina en punto y coma")
+            raise _damaged(
+                "el archivo PC-Axis está incompleto, pues DATA no termina en punto y coma"
+            )
         if keyed:
             if found % (keyed + run) or not all(variable.keys for variable in variables[:keyed]):
-                raise _damaged("tiene filas de DATA que no cuadran con sus KEYS")
+                raise _damaged("el archivo PC-Axis tiene filas de DATA que no cuadran con sus KEYS")
             check_size(found // (keyed + run) * run, 0)
         elif found != run:
-            raise _damaged(f"trae {found} datos y sus variables piden {run}")
+            raise _damaged(
+                "el archivo PC-Axis trae {found} datos y sus variables piden {run}",
+                found=found,
+                run=run,
+            )
         return variables
 
     def _factors(self) -> dict[str, float]:
@@ -114,7 +121,12 @@ class PcAxisSheet(Sheet):
 
     def conversions(self) -> list[str]:
         return [
-            f"Por la unidad que indica el archivo, {shown(name)} se multiplicó por {factor:g}."
+            Message(
+                "unidad-convertida",
+                "Por la unidad que indica el archivo, {name} se multiplicó por {factor:g}.",
+                name=shown(name),
+                factor=factor,
+            )
             for name, factor in self._factors().items()
             if factor != 1
         ]
@@ -181,7 +193,7 @@ def _units(variables: list[Variable], keywords: Keywords) -> tuple[int, dict[str
 def _variable(name: str, keywords: Keywords) -> Variable:
     values = _list(keywords.get(("VALUES", name), ""))
     if not values:
-        raise _damaged(f"no trae los valores de {shown(name)}")
+        raise _damaged("el archivo PC-Axis no trae los valores de {name}", name=shown(name))
     kind = keywords.get(("KEYS", name), "").strip()
     keys = _list(keywords.get((kind, name), "")) if kind else []
     return Variable(name, values, dict(zip(keys, values, strict=False)))
@@ -190,7 +202,11 @@ def _variable(name: str, keywords: Keywords) -> Variable:
 def _value_of(variable: Variable, token: str) -> str:
     key = token.strip('"').strip()
     if key not in variable.keys:
-        raise _damaged(f"usa {shown(key)}, que no es un valor de {shown(variable.name)}")
+        raise _damaged(
+            "el archivo PC-Axis usa {value}, que no es un valor de {name}",
+            value=shown(key),
+            name=shown(variable.name),
+        )
     return variable.keys[key]
 
 
@@ -203,5 +219,6 @@ def _text(value: str) -> str:
     return "".join(re.findall(r'"([^"]*)"', value)).replace("\n", "").strip()
 
 
-def _damaged(fault: str) -> InputError:
-    return InputError(f"el archivo PC-Axis {fault}; descárguelo de nuevo.")
+def _damaged(template: str, **values: object) -> InputError:
+    fault = Message("pc-axis-danado", template, **values)
+    return refusal(fault.code, "{fault}; descárguelo de nuevo.", fault=fault)

@@ -21,7 +21,7 @@ def detect(sample: list[str]) -> str:
     if not voters:
         return SPACES
     # Where a cell holds one separator and another parts the cells, the header tells them apart.
-    for separator in sorted(";\t|", key=lambda own: -sum(own in line for line in lines)):
+    for separator in sorted(";\t|", key=lambda mark: -sum(mark in line for line in lines)):
         share = sum(separator in line.strip(" ") for line in voters) / len(voters)
         if share > 0.5 or (share == 0.5 and sum(separator in line for line in lines) > 1):
             return separator

@@ -8,13 +8,20 @@ from functools import cached_property
 from typing import Any
 
 from datafiles.tables.formats.appearance import Shown, without_superscripts
-from routines.core.problems import InputError
+from routines.core.messages import Message
+from routines.core.problems import refusal
 
 MOST_ROWS = 2_000_000
 MOST_COLUMNS = 500
 MOST_CELLS = 20_000_000
 """Empty ones included: a few bytes can place a value at the far end of every row."""
 SPACES = " "
+COMPRESSED = Message(
+    "comprimido", "es un archivo comprimido; descomprímalo e indique la tabla que trae."
+)
+NOT_A_WORKBOOK = Message(
+    "no-es-libro", "es un documento, no un libro; copie la tabla a una hoja de cálculo."
+)
 
 Row = list[Any]
 """Text, which is "" for an empty cell; from a format with typed cells, also floats."""
@@ -46,7 +53,7 @@ class Sheet(ABC):
 
 
 @dataclass
-class Grid:
+class PlacedCells:
     """Cells that a format gives one by one, each with its place."""
 
     rows: dict[int, Row] = field(default_factory=dict)
@@ -69,12 +76,14 @@ class Grid:
             cells[column] = value
 
 
-class GridSheet(Sheet):
-    def __init__(self, load: Callable[[], Grid], name: str = "", separator: str = "") -> None:
+class PlacedSheet(Sheet):
+    def __init__(
+        self, load: Callable[[], PlacedCells], name: str = "", separator: str = ""
+    ) -> None:
         self._load, self.name, self.separator = load, name, separator
 
     @cached_property
-    def _grid(self) -> Grid:
+    def _grid(self) -> PlacedCells:
         return self._load()
 
     def rows(self) -> Iterator[Row]:
@@ -99,10 +108,16 @@ def within(merges: list[Merge], height: int, width: int) -> list[Merge]:
 
 def check_size(rows: int, columns: int) -> None:
     if rows > MOST_ROWS:
-        raise InputError(f"la tabla pasa del límite de {MOST_ROWS} filas; divídala.")
+        raise refusal(
+            "demasiadas-filas",
+            "la tabla pasa del límite de {most} filas; divídala.",
+            most=MOST_ROWS,
+        )
     if columns > MOST_COLUMNS:
-        raise InputError(
-            f"la tabla pasa del límite de {MOST_COLUMNS} columnas; quite las que sobran."
+        raise refusal(
+            "demasiadas-columnas",
+            "la tabla pasa del límite de {most} columnas; quite las que sobran.",
+            most=MOST_COLUMNS,
         )
 
 
@@ -110,7 +125,11 @@ def check_area(rows: int, columns: int) -> None:
     """For a sheet that is held whole."""
     check_size(rows, columns)
     if rows * columns > MOST_CELLS:
-        raise InputError(f"la hoja pasa del límite de {MOST_CELLS} celdas; guárdela como CSV.")
+        raise refusal(
+            "demasiadas-celdas",
+            "la hoja pasa del límite de {most} celdas; guárdela como CSV.",
+            most=MOST_CELLS,
+        )
 
 
 def number_or_text(text: str) -> str | float:

@@ -7,8 +7,8 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml.ElementTree import fromstring
 
 from datafiles.tables.formats.appearance import as_shown, is_footnote_mark, zeros_of
-from datafiles.tables.formats.sheets import Grid, GridSheet, Sheet, number_or_text
-from routines.core.problems import InputError
+from datafiles.tables.formats.sheets import PlacedCells, PlacedSheet, Sheet, number_or_text
+from routines.core.problems import InputError, refusal
 
 _NAMESPACE = "urn:schemas-microsoft-com:office:spreadsheet"
 
@@ -29,14 +29,14 @@ def read(text: str) -> list[Sheet]:
         for number in style.iterfind("{*}NumberFormat")
     }
     return [
-        GridSheet(partial(_grid, sheet, formats), _attribute(sheet, "Name"))
+        PlacedSheet(partial(_grid, sheet, formats), _attribute(sheet, "Name"))
         for sheet in book.iterfind("{*}Worksheet")
         if "Hidden" not in sheet.findtext("{*}WorksheetOptions/{*}Visible", "")
     ]
 
 
-def _grid(sheet: Element, formats: dict[str, str]) -> Grid:
-    grid = Grid()
+def _grid(sheet: Element, formats: dict[str, str]) -> PlacedCells:
+    grid = PlacedCells()
     row = 0
     for cells in sheet.iterfind("{*}Table/{*}Row"):
         row, column = max(_number(cells, "Index") - 1, row), 0
@@ -88,6 +88,8 @@ def _number(element: Element, name: str) -> int:
 
 
 def _damaged() -> InputError:
-    return InputError(
-        "el libro XML está dañado o incompleto; descárguelo otra vez, o guárdelo como .xlsx o .csv."
+    return refusal(
+        "libro-danado",
+        "el libro XML está dañado o incompleto; descárguelo otra vez, o guárdelo como "
+        ".xlsx o .csv.",
     )

@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Iterable
 
 from datafiles.tables.formats.appearance import as_shown, zeros_of
-from datafiles.tables.formats.sheets import Grid, number_or_text
-from routines.core.problems import InputError
+from datafiles.tables.formats.sheets import PlacedCells, number_or_text
+from routines.core.problems import refusal
 
 _FIELD = re.compile(r';([A-Z])(".*?"(?=;[A-Z]|;?$)|(?:[^;]|;;)*)')
 _ACCENTS = dict(zip("ABCDHJK", "\u0300\u0301\u0302\u0303\u0308\u030a\u0327", strict=True))
@@ -21,11 +21,11 @@ def is_sylk(start: str) -> bool:
     )
 
 
-def read(lines: Iterable[str], encoding: str) -> Grid:
+def read(lines: Iterable[str], encoding: str) -> PlacedCells:
     code_page = "cp1252" if encoding.startswith("utf") else encoding
     formats: list[str] = []
     zeros: dict[tuple[int, int], tuple[int, int] | None] = {}
-    grid = Grid()
+    grid = PlacedCells()
     place = {"Y": 0, "X": 0}  # a record names only what has changed
     for number, line in enumerate(lines, start=1):
         if line.rstrip("; \n") == "E":
@@ -37,8 +37,10 @@ def read(lines: Iterable[str], encoding: str) -> Grid:
         fields = dict(_FIELD.findall(line.rstrip()))
         for axis in place.keys() & fields.keys():
             if not re.fullmatch(r"0{0,9}[1-9][0-9]{0,9}", fields[axis]):
-                raise InputError(
-                    f"línea {number}: el archivo SYLK está dañado; expórtelo de nuevo."
+                raise refusal(
+                    "sylk-danado",
+                    "línea {line}: el archivo SYLK está dañado; expórtelo de nuevo.",
+                    line=number,
                 )
             place[axis] = int(fields[axis]) - 1
         at = place["Y"], place["X"]
@@ -51,7 +53,7 @@ def read(lines: Iterable[str], encoding: str) -> Grid:
             grid.put(*at, value if isinstance(value, str) else as_shown(value, zeros.pop(at, None)))
         elif line[0] == "C" and "E" in fields:
             grid.uncomputed.add(place["X"])
-    raise InputError("el archivo SYLK está incompleto; expórtelo de nuevo.")
+    raise refusal("archivo-incompleto", "el archivo SYLK está incompleto; expórtelo de nuevo.")
 
 
 def _value(field: str, code_page: str) -> str | float:

@@ -11,7 +11,7 @@ from datafiles.disk import MEGABYTE
 from datafiles.tables.formats import separators
 from datafiles.tables.formats.aligned import Columns
 from datafiles.tables.formats.sheets import MOST_COLUMNS, SPACES, Row, Sheet, check_size
-from routines.core.problems import InputError
+from routines.core.problems import InputError, refusal
 
 Pieces = Iterator[str]
 """Text in pieces of whole lines."""
@@ -50,7 +50,9 @@ class TextSheet(Sheet):
         check_size(height, 0)
         if longest > _LONGEST_PIECE:
             check_size(0, max((line.count(self.separator) for line in self._sample), default=0))
-            raise InputError("tiene una línea enorme; guárdelo como CSV, con una fila por línea.")
+            raise refusal(
+                "linea-enorme", "tiene una línea enorme; guárdelo como CSV, con una fila por línea."
+            )
         source = lines(self._pieces())
         if self.separator == SPACES:
             return Columns(self._sample).split(source)
@@ -74,9 +76,11 @@ def _delimited(source: Iterator[str], separator: str) -> Iterator[Row]:
         if any(separator in line and separators.has_figures(line) for line in swallowed):
             raise _open_quote(reader.line_num - len(swallowed))
         if re.fullmatch(r"[-+\d., ]+", row[-1].rstrip("\n")):
-            raise InputError(
-                f"línea {reader.line_num - 1}: el archivo está incompleto, pues termina en una "
-                "cifra con las comillas sin cerrar; descárguelo de nuevo."
+            raise refusal(
+                "archivo-incompleto",
+                "línea {line}: el archivo está incompleto, pues termina en una "
+                "cifra con las comillas sin cerrar; descárguelo de nuevo.",
+                line=reader.line_num - 1,
             )
         yield _trimmed([*row[:-1], row[-1].rstrip("\n")])
 
@@ -89,4 +93,8 @@ def _trimmed(row: Row) -> Row:
 
 
 def _open_quote(line: int) -> InputError:
-    return InputError(f"línea {line}: hay comillas sin cerrar o una celda enorme; corríjala.")
+    return refusal(
+        "comillas-abiertas",
+        "línea {line}: hay comillas sin cerrar o una celda enorme; corríjala.",
+        line=line,
+    )

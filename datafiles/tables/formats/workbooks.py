@@ -14,7 +14,7 @@ from functools import cached_property
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError
 
 from datafiles.tables.formats.sheets import Merge, Row, Sheet, check_area, within
-from routines.core.problems import InputError
+from routines.core.problems import InputError, refusal
 
 _PLAIN = {str, float}
 _MOST_SPARSE_CELLS = 3_000_000
@@ -47,10 +47,12 @@ class Survey:
         if is_sparse(self.height * self.width, self.filled):
             from xlsxwriter.utility import xl_col_to_name
 
-            raise InputError(
-                f"la hoja tiene celdas sueltas muy lejos de la tabla, hasta la fila {self.height} "
-                f"y la columna {xl_col_to_name(self.width - 1)}; bórrelas, o copie la tabla a un "
-                "libro nuevo."
+            raise refusal(
+                "celdas-lejanas",
+                "la hoja tiene celdas sueltas muy lejos de la tabla, hasta la fila {row} y la "
+                "columna {column}; bórrelas, o copie la tabla a un libro nuevo.",
+                row=self.height,
+                column=xl_col_to_name(self.width - 1),
             )
         return self
 
@@ -108,7 +110,7 @@ def open_book(content: bytes) -> CalamineWorkbook:
 
 
 def locked() -> InputError:
-    return InputError("el libro tiene contraseña; ábralo y guárdelo sin ella.")
+    return refusal("libro-con-clave", "el libro tiene contraseña; ábralo y guárdelo sin ella.")
 
 
 @contextmanager
@@ -121,12 +123,15 @@ def guarded() -> Iterator[None]:
     except PasswordError:
         raise locked() from None
     except MemoryError:
-        raise InputError("el libro no cabe en la memoria; guarde la hoja como CSV.") from None
+        raise refusal(
+            "sin-memoria", "el libro no cabe en la memoria; guarde la hoja como CSV."
+        ) from None
     except BaseException as error:
         # A panic in Rust is no Exception, and its class cannot be imported.
         if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
             raise
-        raise InputError(
+        raise refusal(
+            "libro-danado",
             "el libro está dañado o incompleto; descárguelo otra vez, o guárdelo de nuevo como "
-            ".xlsx o .csv."
+            ".xlsx o .csv.",
         ) from None

@@ -11,7 +11,7 @@ import xlrd
 
 from datafiles.tables.formats.appearance import as_shown, is_footnote_mark, zeros_of
 from datafiles.tables.formats.compound import COMPOUND_MARK, Compound
-from datafiles.tables.formats.sheets import Grid, GridSheet, Sheet
+from datafiles.tables.formats.sheets import NOT_A_WORKBOOK, PlacedCells, PlacedSheet, Sheet
 from datafiles.tables.formats.workbooks import guarded, locked, plain
 from routines.core.problems import InputError
 
@@ -31,7 +31,7 @@ def read(content: bytes) -> list[Sheet]:
         # The public way to tell that a sheet is hidden loads all its cells.
         hidden = book._sheet_visibility
         return [
-            GridSheet(partial(_Workbook(book).grid, index), name)
+            PlacedSheet(partial(_Workbook(book).grid, index), name)
             for index, name in enumerate(book.sheet_names())
             if not hidden[index]
         ]
@@ -74,7 +74,7 @@ def _workbook_stream(file: Compound) -> bytes:
         if name in file.streams:
             return file.read(name)
     if file.streams.keys() & {"worddocument", "powerpoint document"}:
-        raise InputError("es un documento, no un libro; copie la tabla a una hoja de cálculo.")
+        raise InputError(NOT_A_WORKBOOK)
     raise ValueError("no workbook")
 
 
@@ -83,10 +83,10 @@ class _Workbook:
         self._book = book
         self._zeros: dict[int, tuple[int, int] | None] = {}
 
-    def grid(self, index: int) -> Grid:
+    def grid(self, index: int) -> PlacedCells:
         with guarded():
             sheet = self._book.sheet_by_index(index)
-            grid = Grid(merged=[(a, c, b - 1, d - 1) for a, b, c, d in sheet.merged_cells])
+            grid = PlacedCells(merged=[(a, c, b - 1, d - 1) for a, b, c, d in sheet.merged_cells])
             for row in range(sheet.nrows):
                 for column, value in enumerate(sheet.row_values(row)):
                     if value != "":

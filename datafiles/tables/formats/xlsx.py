@@ -84,9 +84,9 @@ def _check_strings(xml: bytes) -> None:
 
 
 def _sheet_paths(workbook: bytes, links: bytes) -> list[str]:
-    targets = {own["Id"]: own["Target"] for tag, own in elements(links) if tag == "Relationship"}
+    targets = {attributes["Id"]: attributes["Target"] for tag, attributes in elements(links) if tag == "Relationship"}
     paths = [
-        targets.get(own.get("id", ""), "") for tag, own in elements(workbook) if tag == "sheet"
+        targets.get(attributes.get("id", ""), "") for tag, attributes in elements(workbook) if tag == "sheet"
     ]
     return ["xl/" + path.lower().removeprefix("/").removeprefix("xl/") for path in paths]
 
@@ -97,13 +97,13 @@ def _styles_with_zeros(styles: bytes) -> Zeros:
     codes = dict(_BUILT_IN_FORMATS)
     formats: list[str] = []
     inside = False
-    for tag, own in elements(styles):
+    for tag, attributes in elements(styles):
         if tag == "numFmt" and not formats:
-            codes[own["numFmtId"]] = own.get("formatCode", "")
+            codes[attributes["numFmtId"]] = attributes.get("formatCode", "")
         elif tag in ("cellXfs", "cellStyleXfs"):
             inside = tag == "cellXfs"
         elif tag == "xf" and inside:
-            formats.append(own.get("numFmtId", "0"))
+            formats.append(attributes.get("numFmtId", "0"))
     found = (zeros_of(codes.get(number, "")) for number in formats)
     return {str(style): zeros for style, zeros in enumerate(found) if zeros}
 
@@ -144,7 +144,7 @@ def _is_ordinary(xml: bytes) -> bool:
     """Whether it is of a safe size, with no errors and no formulas that lack a value."""
     if b"\0" in xml[:4]:
         return False
-    if any(own.search(xml) for own in (_UNUSUAL_CELL, _PREFIXED_CELL, _FORMULA_ALONE)):
+    if any(pattern.search(xml) for pattern in (_UNUSUAL_CELL, _PREFIXED_CELL, _FORMULA_ALONE)):
         return False
     height = width = 0
     # In stretches, since a list of every cell would take more room than the sheet.
@@ -152,7 +152,7 @@ def _is_ordinary(xml: bytes) -> bool:
         stretch = xml[start : start + 2**20 + 20]
         letters = set(re.findall(rb'<c r="([A-Z]+)', stretch))
         numbers = set(re.findall(rb'<c r="[A-Z]+(\d+)', stretch))
-        width = max([width, *(_column(own.decode()) + 1 for own in letters)])
+        width = max([width, *(_column(name.decode()) + 1 for name in letters)])
         height = max([height, *map(int, numbers)])
     if is_sparse(width * height, xml.count(b"</c>")):
         return False

@@ -19,9 +19,10 @@ from datafiles.tables.words.label_words import ALL
 AgeCells = Mapping[int, tuple[str, str]]
 
 
-def blocks_across(grid: Grid, first: int, hints: Hints) -> list[Block]:
-    cells = ages_in_row(grid, first)
-    spans = [c for c, (label, _) in cells.items() if isinstance(ages.parse(label), ages.Span)]
+def _rows(
+    grid: Grid, first: int, cells: AgeCells, spans: list[int]
+) -> tuple[Ints, dict[int, AgeCells]]:
+    """The rows of data, and the rows of ages with their cells."""
     kinds = grid.kinds[grid.codes[:, spans]]
     numbers = ((kinds == NUMBER) | (kinds == NIL) | (kinds == MISSING)).sum(axis=1)
     is_data = numbers > (kinds == TEXT).sum(axis=1)
@@ -29,25 +30,34 @@ def blocks_across(grid: Grid, first: int, hints: Hints) -> list[Block]:
     repeats = (grid.codes[:, spans] == grid.codes[first, spans]).all(axis=1)
     age_rows = dict.fromkeys(np.flatnonzero(repeats).tolist(), cells)
     for row in (first + np.flatnonzero(~is_data[first:] & ~repeats[first:])).tolist():
-        if grid.codes[row].any() and (own := ages_in_row(grid, row)):
-            age_rows[row] = own
+        if grid.codes[row].any() and (row_ages := ages_in_row(grid, row)):
+            age_rows[row] = row_ages
     is_data[list(age_rows)] = False
-    for row in {near for own in age_rows for near in range(own - 3, own + 2)}:
+    for row in {near for age_row in age_rows for near in range(age_row - 3, age_row + 2)}:
         if 0 <= row < len(is_data) and is_data[row]:  # years beside the ages are a heading
             cells_near = (grid.text(row, column) for column in spans)
             is_data[row] = not all(not text or label_words.is_year(text) for text in cells_near)
-    data = np.flatnonzero(is_data)
+    return np.flatnonzero(is_data), age_rows
+
+
+def blocks_across(grid: Grid, first: int, hints: Hints) -> list[Block]:
+    """`first` is the first row of ages."""
+    cells = ages_in_row(grid, first)
+    spans = [column for column, (label, _) in cells.items() if _is_span(label)]
+    data, age_rows = _rows(grid, first, cells, spans)
     if not len(data):
         return []
-    own_kinds = (grid.kinds[grid.codes[data, column]] for column in range(grid.width))
-    sorts = {c: 2 * (k == TEXT).sum() > (k != 0).sum() for c, k in enumerate(own_kinds) if k.any()}
+    column_kinds = (grid.kinds[grid.codes[data, column]] for column in range(grid.width))
+    sorts = {
+        c: 2 * (k == TEXT).sum() > (k != 0).sum() for c, k in enumerate(column_kinds) if k.any()
+    }
     texts = [column for column, is_text in sorts.items() if is_text and column not in spans]
-    figures = sorted({*spans, *(column for column in sorts if column not in texts)})
+    figures = sorted({*spans, *sorts.keys() - texts})
     near = [c for c in figures if c >= min(spans) - 1 and c]
     panels = _panels(grid, data, near, set(sorts) - set(near), age_rows)
     promote_titles(panels)
     names, values = label_values([panel.labels for panel in panels])
-    panel = np.searchsorted([own.start for own in panels], data, side="right") - 1
+    panel = np.searchsorted([each.start for each in panels], data, side="right") - 1
     shared, merges = first_with_same_header(grid, panels)[panel], merges_of(grid)
     blocks = []
     for position in np.unique(shared).tolist():
@@ -79,6 +89,35 @@ def _panels(
     return [reader.panel(gap, [row for row in gap if row in age_rows]) for gap in gaps]
 
 
+def _columns(
+    grid: Grid, data: Ints, levels: Paths, depth: int, texts: Sequence[int], hints: Hints
+) -> tuple[list[int], dict[tuple[str, ...], dict[int, str]]]:
+    """The columns of labels; and for each heading, the age of each column under it."""
+    found = {c: ages.in_heading(path[depth]) for c, path in levels.items() if c not in texts}
+    first_age = min(c for c, age in found.items() if age and _is_span(age[0]))
+    runs: dict[tuple[str, ...], dict[int, str]] = {}
+    positions = list(texts)
+    for column in sorted(found):
+        path, age = list(levels[column]), found[column]
+        is_span, codes = age and _is_span(age[0]), grid.codes[data, column]
+        leads = not runs and column < first_age and not age and not _has_total(path)
+        said = False if is_span else stubs.is_label_column(path, column, hints)
+        if said or (not age and _holds_labels(grid, codes, path, said, leads)):
+            positions.append(column)
+        elif codes.any() or is_span:
+            label, path[depth] = _age_of(path, depth, age)
+            key = tuple(text for text in path if not label_words.says_nothing(text))
+            runs.setdefault(key, {})[column] = label
+    _join_lone_columns(runs)
+    return positions, runs
+
+
+def _holds_labels(grid: Grid, codes: Ints, path: list[str], said: bool | None, leads: bool) -> bool:
+    if said is None:
+        return leads or stubs.repeats_years(grid, codes)
+    return leads and stubs.numbers_children(path, grid, codes)
+
+
 def _block(
     grid: Grid,
     data: Ints,
@@ -89,45 +128,23 @@ def _block(
     from_labels: list[Stub],
     hints: Hints,
 ) -> Block:
-    levels = {column: _age_at(depth, path) for column, path in levels.items()} | {
-        column: levels[column] for column in texts
-    }
-    found = {
-        column: ages.in_heading(path[depth]) if column not in texts else None
-        for column, path in levels.items()
-    }
-    first_age = min(c for c, own in found.items() if own and _is_span(own[0]))
-    runs: dict[tuple[str, ...], dict[int, str]] = {}
-    positions = list(texts)
-    for column in sorted(set(levels) - set(texts)):
-        path, own = list(levels[column]), found[column]
-        said = None if own and _is_span(own[0]) else stubs.is_label_column(path, column, hints)
-        leads = not runs and column < first_age and not own and not _has_total(path)
-        is_years = said is None and not own and stubs.repeats_years(grid, grid.codes[data, column])
-        codes = grid.codes[data, column]
-        if (
-            said
-            or is_years
-            or (leads and (said is None or stubs.numbers_children(path, grid, codes)))
-        ):
-            positions.append(column)
-        elif grid.codes[data, column].any() or (own and _is_span(own[0])):
-            label, path[depth] = _age_of(path, depth, own)
-            key = tuple(text for text in path if not label_words.says_nothing(text))
-            runs.setdefault(key, {})[column] = label
+    levels = {c: path if c in texts else _age_at(depth, path) for c, path in levels.items()}
+    positions, runs = _columns(grid, data, levels, depth, texts, hints)
     numbers, names = stubs.read_columns(grid, data, positions)
     # Where nearly every row has its own label, a blank is no ditto.
-    dense = {p: own for p, own in numbers.items() if 4 * (own == 0).sum() < len(own) > 20}
+    dense = {
+        p: column for p, column in numbers.items() if 4 * (column == 0).sum() < len(column) > 20
+    }
     numbers = stubs.filled_down(numbers) | dense
-    _join_lone_columns(runs)
-    own_stubs = [
+    from_columns = [
         stubs.stub_of(p, levels[p], numbers[p], names[p], hints) for p in sorted(positions)
     ]
-    kept = [*from_labels, *_unfolded(stubs.without_remarks(own_stubs, panel, hints), panel)]
+    kept = [*from_labels, *_unfolded(stubs.without_remarks(from_columns, panel, hints), panel)]
     values = stubs.values_at(kept, np.arange(len(data)))
     lines = list(map(Line, values, data.tolist(), panel.tolist()))
     headings = [
-        Heading(path, Run(np.array(list(own)), tuple(own.values()))) for path, own in runs.items()
+        Heading(path, Run(np.array(list(labels)), tuple(labels.values())))
+        for path, labels in runs.items()
     ]
     header = {column: tuple(filter(None, path)) for column, path in levels.items()}
     return Block(grid, data, [stub.dimension for stub in kept], lines, headings, header)
@@ -143,7 +160,7 @@ def _age_at(depth: int, path: tuple[str, ...]) -> tuple[str, ...]:
 
 def _join_lone_columns(runs: dict[tuple[str, ...], dict[int, str]]) -> None:
     """A total stands outside the heading that covers the ages."""
-    aged = [path for path, own in runs.items() if any(map(_is_span, own.values()))]
+    aged = [path for path, labels in runs.items() if any(map(_is_span, labels.values()))]
     lone = [
         path for path in runs if path not in aged and not label_words.split(" ".join(path)).named()
     ]
@@ -172,12 +189,12 @@ def _age_of(path: Sequence[str], depth: int, found: tuple[str, str] | None) -> t
     return text or next(filter(None, reversed(path)), ""), ""
 
 
-def _unfolded(own: list[Stub], panel: Ints) -> list[Stub]:
+def _unfolded(columns: list[Stub], panel: Ints) -> list[Stub]:
     """One column may list each area and, under it, its zones or sexes."""
-    if not own or stubs.distinct(panel, *(stub.numbers for stub in own)) == len(panel):
-        return own
-    last = own[-1]
+    if not columns or stubs.distinct(panel, *(stub.numbers for stub in columns)) == len(panel):
+        return columns
+    last = columns[-1]
     kinds, values = label_values([[last.names[number]] for number in last.numbers.tolist()])
     if len(kinds) < 2:
-        return own
-    return [*own[:-1], *stubs.label_stubs(kinds, values, np.arange(len(panel)))]
+        return columns
+    return [*columns[:-1], *stubs.label_stubs(kinds, values, np.arange(len(panel)))]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from datafiles.tables.shapes import bounds
-from datafiles.tables.shapes.grid import BARE, MISSING, NUMBER, TEXT, WORDED, Grid
+from datafiles.tables.shapes.grid import BARE, MISSING, NUMBER, TEXT, WORDED, Grid, Ints
 from datafiles.tables.words import ages, headings
 from datafiles.tables.words.ages import Span
 from routines.core.text import fold
@@ -68,52 +68,59 @@ def _regular(values: list[float]) -> bool:
     return bool(steps) and usual >= 0.8 * len(steps) and usual >= 0.6 * (len(set(values)) - 1)
 
 
+def _spans(grid: Grid, codes: Ints) -> list[Span]:
+    labels = (ages.parse(grid.text_of(code)) for code in codes.tolist())
+    return [label for label in labels if isinstance(label, Span)]
+
+
 def _as_ages(grid: Grid, position: int, is_first: bool) -> AgeColumn | None:
     codes = grid.codes[:, position]
     roles = grid.roles[codes]
     rows = np.flatnonzero((roles == BARE) | (roles == WORDED))
     if not len(rows):
         return None
-    labels = (ages.parse(grid.text_of(code)) for code in np.unique(codes[rows[:50_000]]).tolist())
-    spans = {label for label in labels if isinstance(label, Span)}
+    spans = set(_spans(grid, np.unique(codes[rows[:50_000]])))
     above = [code for code in codes[: rows[0]].tolist() if grid.kinds[code] in (TEXT, MISSING)]
     fit = max((age_heading_fit(grid.text_of(code)) for code in above[-4:]), default=0)
     worded = 2 * int((roles == WORDED).sum()) > len(rows)
-    sample = [ages.parse(grid.text_of(code)) for code in codes[rows[:400]].tolist()]
-    values = [float(span.first) for span in sample if isinstance(span, Span)]
+    values = [float(span.first) for span in _spans(grid, codes[rows[:400]])]
     if worded:
         regular = 3 * _chained(spans) >= max(len(spans), 1)
     else:
         other_numbers = ((grid.kinds[codes] == NUMBER) & (roles != BARE)).sum()
-        regular = 4 * int(other_numbers) < len(rows) and (
-            _regular(values) or _regular(values[::-1])
-        )
+        regular = 4 * int(other_numbers) < len(rows) and any(map(_regular, (values, values[::-1])))
     heading = grid.text_of(above[-1]) if above else ""
     column = AgeColumn(position, len(spans), worded, fit, regular, heading)
     if fit >= headings.EXACT or (regular and (worded or fit)):
         return column
-    first_words = headings.words(heading)[:1]
-    is_code = any(word.startswith(("cod", "id", "num")) for word in first_words)
-    numbers_rows = values[:3] == [1, 2, 3] and 0 not in values
-    return column if is_first and regular and not (is_code or numbers_rows) else None
+    return column if is_first and regular and not _numbers_rows(heading, values) else None
+
+
+def _numbers_rows(heading: str, values: list[float]) -> bool:
+    is_code = any(word.startswith(("cod", "id", "num")) for word in headings.words(heading)[:1])
+    return is_code or (values[:3] == [1, 2, 3] and 0 not in values)
 
 
 def columns_of_ages(grid: Grid) -> list[AgeColumn]:
     with_figures = (grid.kinds[grid.codes[:2000]] == NUMBER).any(axis=1)
     filled = np.flatnonzero(grid.codes[:2000][with_figures].any(axis=0))
     first = filled[0] if len(filled) else 0
-    found = [own for p in range(grid.width) if (own := _as_ages(grid, p, p == first))]
+    found = [ages_at for p in range(grid.width) if (ages_at := _as_ages(grid, p, p == first))]
     named = [column for column in found if column.worded or column.heading_fit]
     if any(column.heading_fit and column.regular for column in named):
         named = [c for c in named if c.heading_fit or not _OTHER_SCALE.search(fold(c.heading))]
+    return _likeliest(named) or found
+
+
+def _likeliest(named: list[AgeColumn]) -> list[AgeColumn]:
     whole = [column for column in named if column.regular and not column.bound]
     named = whole or [column for column in named if column.bound in ("", bounds.START)] or named
-    return [column for column in named if column.regular] or named[:1] or found
+    return [column for column in named if column.regular] or named[:1]
 
 
 def ages_in_row(grid: Grid, row: int) -> dict[int, tuple[str, str]]:
     """For each column, its age and the rest of its heading, if the row is one of ages."""
-    found = {c: own for c, text in grid.cells(row).items() if (own := ages.in_heading(text))}
+    found = {c: age for c, text in grid.cells(row).items() if (age := ages.in_heading(text))}
     labels = [ages.parse(label, dates=False) or ages.parse(label) for label, _ in found.values()]
     figures = grid.kinds[grid.codes[row]] == NUMBER
     spans = [
@@ -141,7 +148,7 @@ def _counts_children(grid: Grid, row: int, spans: list[Span]) -> bool:
 
 def first_code(grid: Grid, row: int) -> str:
     """The first of headings that only number their columns, as Pop1 to Pop26 do."""
-    found = {column: ages.parse(own[0]) for column, own in ages_in_row(grid, row).items()}
+    found = {column: ages.parse(age[0]) for column, age in ages_in_row(grid, row).items()}
     spans = {column: label for column, label in found.items() if isinstance(label, Span)}
     texts = [grid.text(row, column) for column in spans]
     firsts = {span.first for span in spans.values()}

@@ -12,6 +12,7 @@ from datafiles.tables.shapes.blocks import Block, Heading, Line, Run
 from datafiles.tables.shapes.grid import DOUBTFUL, Grid, Ints
 from datafiles.tables.words import age_groups, ages
 from datafiles.tables.words.ages import OPEN, Span
+from routines.core.messages import Message
 from routines.core.text import shown
 from routines.models.coefficients import Floats
 
@@ -86,8 +87,13 @@ def settle_overlaps(block: Block) -> None:
         if 2 * agree.sum() <= len(agree):
             return run
         notes.extend(
-            f"La edad {shown(old)} se superpone con otra, pero el total indica que nadie se contó "
-            f"dos veces; se leyó como {shown(new)}."
+            Message(
+                "edad-superpuesta",
+                "La edad {old} se superpone con otra, pero el total indica que nadie se contó "
+                "dos veces; se leyó como {new}.",
+                old=shown(old),
+                new=shown(new),
+            )
             for old, new in zip(run.labels, apart.labels, strict=True)
             if old != new
         )
@@ -118,17 +124,22 @@ def codes_for_unknown(block: Block) -> list[str]:
             places[age].append(run.places[position])
     if _USUAL_CODES.isdisjoint(places):
         return []
-    counts = {age: _by_age(block, np.array(own)).sum(axis=0) for age, own in places.items()}
+    counts = {age: _by_age(block, np.array(at)).sum(axis=0) for age, at in places.items()}
     if block.age_column is None:
-        counts = {age: own.sum(keepdims=True) for age, own in counts.items()}
+        counts = {age: count.sum(keepdims=True) for age, count in counts.items()}
     found = []
     for age in sorted(_USUAL_CODES.intersection(counts)):
-        near = [own for n, own in counts.items() if abs(n - age) <= 4 and n not in _USUAL_CODES]
+        near = [count for n, count in counts.items() if abs(n - age) <= 4 and n not in _USUAL_CODES]
         usual = np.max(near, axis=0) if near else 0
         times = _TIMES_NEIGHBOURS * (1 + (age == max(counts)))
         if np.any((counts[age] >= _FEWEST_UNKNOWN) & (counts[age] > times * usual)):
             found.append(
-                f"La edad {age} tiene muchos más casos que las vecinas y puede ser el código de "
-                "edad ignorada; se tomó como una edad. Si es ese código, cámbiela por «Ignorada»."
+                Message(
+                    "codigo-de-ignorada",
+                    "La edad {age} tiene muchos más casos que las vecinas y puede ser el código "
+                    "de edad ignorada; se tomó como una edad. Si es ese código, cámbiela por "
+                    "«Ignorada».",
+                    age=age,
+                )
             )
     return found

@@ -1,6 +1,6 @@
 """Blocks whose ages go down a column."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
 
@@ -16,8 +16,12 @@ from datafiles.tables.shapes.row_kinds import Rows, Strip
 from datafiles.tables.shapes.stubs import Stub
 from datafiles.tables.words import label_words
 from datafiles.tables.words.label_words import ALL
-from routines.core.problems import InputError
+from routines.core.messages import Message
+from routines.core.problems import refusal
 from routines.core.text import shown
+
+Said = dict[int, bool | None]
+"""Whether each column holds labels; None if neither its heading nor its values tell."""
 
 
 def strips_of(grid: Grid, columns: Sequence[AgeColumn]) -> list[Strip]:
@@ -41,8 +45,8 @@ def strips_of(grid: Grid, columns: Sequence[AgeColumn]) -> list[Strip]:
         starts.append(start if start > starts[-1] + groups[0][0].position else group[0].position)
     ends = [*starts[1:], grid.width]
     return [
-        Strip(range(start, end), own.position, [c.position for c in group if c is not own])
-        for start, end, own, group in zip(starts, ends, chosen, groups, strict=True)
+        Strip(range(start, end), main.position, [c.position for c in group if c is not main])
+        for start, end, main, group in zip(starts, ends, chosen, groups, strict=True)
     ]
 
 
@@ -59,16 +63,16 @@ def blocks_down(grid: Grid, strips: Sequence[Strip], hints: Hints) -> list[Block
     blocks, offset = [], 0
     for rows in read:
         data = np.flatnonzero(rows.data)
-        panel = np.searchsorted([own.start for own in rows.panels], data, side="right") - 1
+        panel = np.searchsorted([each.start for each in rows.panels], data, side="right") - 1
         shared = first_with_same_header(grid, rows.panels)[panel]
         for position in np.unique(shared).tolist():
-            own = shared == position
+            alike = shared == position
             labels = [rows.strip.age, *rows.strip.other_ages, *rows.texts]
             header = rows.panels[position].header
             levels = levels_of(grid, header, rows.figures, labels, merges)
-            from_labels = stubs.label_stubs(kinds, values, panel[own] + offset)
-            check_width(grid, data[own], header)
-            block = _block(rows, data[own], panel[own] + offset, levels, from_labels, hints)
+            from_labels = stubs.label_stubs(kinds, values, panel[alike] + offset)
+            check_width(grid, data[alike], header)
+            block = _block(rows, data[alike], panel[alike] + offset, levels, from_labels, hints)
             block.titles = list(dict.fromkeys(titles + rows.panels[position].titles))
             block.notes += _uncomputed(rows, header)
             blocks.append(block)
@@ -76,11 +80,11 @@ def blocks_down(grid: Grid, strips: Sequence[Strip], hints: Hints) -> list[Block
     return blocks
 
 
-def _with_labels_of(first: Sequence[Panel], own: list[Panel]) -> list[Panel]:
-    headed = {panel.start: panel for panel in own}
+def _with_labels_of(first: Sequence[Panel], panels: list[Panel]) -> list[Panel]:
+    headed = {panel.start: panel for panel in panels}
     for panel in (panel for panel in first if panel.labels):
-        near = max((p for p in own if p.start <= panel.start + 3), key=lambda p: p.start)
-        if near.start < panel.start - 3 or not near.has_own_header:
+        near = max((p for p in panels if p.start <= panel.start + 3), key=lambda p: p.start)
+        if near.start < panel.start - 3 or not near.brings_header:
             near = headed[panel.start] = Panel(panel.start, near.header)
         near.labels = near.labels + panel.labels
     return [headed[start] for start in sorted(headed)]
@@ -95,8 +99,12 @@ def _uncomputed(rows: Rows, header: Sequence[int]) -> list[str]:
         if column >= rows.strip.columns[0]
     )
     return [
-        f"La columna {shown(name)} tiene fórmulas sin su valor; abra el libro en una hoja de "
-        "cálculo y guárdelo de nuevo."
+        Message(
+            "formulas-sin-valor",
+            "La columna {name} tiene fórmulas sin su valor; abra el libro en una hoja de "
+            "cálculo y guárdelo de nuevo.",
+            name=shown(name),
+        )
         for name in names
     ]
 
@@ -107,37 +115,51 @@ def _block(
     grid, age_column = rows.grid, rows.strip.age
     second = bounds.second_column(grid, data, age_column, levels)
     age, labels, detail = _ages(rows, data, second)
-    said = _label_columns(rows, data, age, levels, hints) | (
-        {second.position: True} if second else {}
-    )
-    last_label = max([age_column, *(p for p in rows.texts if p < max(rows.figures, default=0))])
-    headed = [p for p in rows.figures if any(levels[p]) and not said[p]]
-    last_label = max(last_label, headed[0] if headed else 0)
-    positions = sorted(
-        [p for p in rows.texts if said[p] is not False or not _is_botched(grid, data, p)]
-        + [p for p in rows.figures if said[p] or (said[p] is None and p < last_label)]
-    )
+    said = _label_columns(rows, data, age, levels, hints)
+    if second:
+        said[second.position] = True
+    positions = _label_positions(rows, data, levels, said)
     numbers, names = stubs.read_columns(grid, data, positions)
     written = numbers
     numbers = stubs.filled_down(numbers | ({age_column: age} if rows.sparse else {}))
     age = numbers.get(age_column, age)
     if rows.sparse and (age == 0).any():
         age = stubs.filled_down({0: age})[0]
-    own = [stubs.stub_of(p, levels[p], numbers[p], names[p], hints) for p in positions]
-    chosen = [p for p in positions if any(is_called(levels[p], p, n) for n in hints.dimensions)]
-    kept = stubs.without_attributes([*from_labels, *own, *detail], age, chosen)
+    from_columns = [stubs.stub_of(p, levels[p], numbers[p], names[p], hints) for p in positions]
+    chosen = _called(positions, levels, hints.dimensions)
+    kept = stubs.without_attributes([*from_labels, *from_columns, *detail], age, chosen)
     kept = stubs.without_remarks(kept, age, hints)
     dropped = set(positions) - {stub.dimension.column for stub in kept}
-    figures = [
-        p
-        for p in sorted({*rows.figures, *rows.texts})
-        if (p not in positions or (p in dropped and p in rows.figures and not said[p]))
-        and grid.codes[data, p].any()
-        and not _is_about_age(levels[p], grid.codes[data, p], age)
-    ]
+    taken = set(positions) - {p for p in dropped.intersection(rows.figures) if not said[p]}
+    figures = _figure_positions(rows, data, levels, age, taken)
     _blank_totals(rows, data, age, labels, positions)
     for stub in (stub for stub in kept if stub.dimension.column is not None):
         _check_label_on_top(grid, data, stub, written, age)
+    lines = _lines(data, panel, kept, age, labels)
+    header = {p: tuple(filter(None, path)) for p, path in levels.items()}
+    dimensions = [stub.dimension for stub in kept]
+    headings = [Heading(header[p], p) for p in figures]
+    return Block(grid, data, dimensions, lines, headings, header, age_column)
+
+
+def _label_positions(rows: Rows, data: Ints, levels: Paths, said: Said) -> list[int]:
+    last_label = max([rows.strip.age, *(p for p in rows.texts if p < max(rows.figures, default=0))])
+    headed = [p for p in rows.figures if any(levels[p]) and not said[p]]
+    last_label = max(last_label, headed[0] if headed else 0)
+    return sorted(
+        [p for p in rows.texts if said[p] is not False or not _is_botched(rows.grid, data, p)]
+        + [p for p in rows.figures if said[p] or (said[p] is None and p < last_label)]
+    )
+
+
+def _figure_positions(
+    rows: Rows, data: Ints, levels: Paths, age: Ints, taken: set[int]
+) -> list[int]:
+    free = ((p, rows.grid.codes[data, p]) for p in sorted({*rows.figures, *rows.texts} - taken))
+    return [p for p, codes in free if codes.any() and not _is_about_age(levels[p], codes, age)]
+
+
+def _lines(data: Ints, panel: Ints, kept: list[Stub], age: Ints, labels: list[str]) -> list[Line]:
     known: dict[bytes, tuple[str, ...]] = {}
     lines = []
     runs = stubs.in_runs(kept, panel)
@@ -146,22 +168,17 @@ def _block(
         if (key := age[run].tobytes()) not in known:
             known[key] = tuple(labels[number] for number in age[run].tolist())
         lines.append(Line(values, Run(data[run], known[key]), int(at)))
-    header = {p: tuple(filter(None, path)) for p, path in levels.items()}
-    dimensions = [stub.dimension for stub in kept]
-    headings = [Heading(header[p], p) for p in figures]
-    return Block(grid, data, dimensions, lines, headings, header, age_column)
+    return lines
 
 
-def _label_columns(
-    rows: Rows, data: Ints, age: Ints, levels: Paths, hints: Hints
-) -> dict[int, bool | None]:
-    """Whether each column holds labels; None if neither its heading nor its values tell."""
+def _label_columns(rows: Rows, data: Ints, age: Ints, levels: Paths, hints: Hints) -> Said:
     said = {p: stubs.is_label_column(levels[p], p, hints) for p in (*rows.texts, *rows.figures)}
     if all(said[p] or p in rows.years for p in rows.figures):
         return said
     said |= {p: True for p in rows.years if said[p] is None}
+    asked = _called(said, levels, hints.figures)
     for p in [p for p in rows.figures if not said[p]][:-1]:
-        if said[p] is False and not any(is_called(levels[p], p, n) for n in hints.figures):
+        if said[p] is False and p not in asked:
             said[p] = _is_parity(rows.grid, data, age, levels[p], p)
     for p in (p for p in rows.years if not said[p]):
         # Under the name of a measure, they are years only if the ages repeat without them.
@@ -169,8 +186,12 @@ def _label_columns(
         tells_apart = stubs.distinct(age, *others, rows.grid.codes[data, p]) > 1.5 * stubs.distinct(
             age, *others
         )
-        said[p] = tells_apart and not any(is_called(levels[p], p, n) for n in hints.figures)
+        said[p] = tells_apart and p not in asked
     return said
+
+
+def _called(positions: Iterable[int], levels: Paths, names: Collection[str]) -> list[int]:
+    return [p for p in positions if any(is_called(levels[p], p, name) for name in names)]
 
 
 def _is_parity(grid: Grid, data: Ints, age: Ints, path: Sequence[str], position: int) -> bool:
@@ -223,13 +244,16 @@ def _check_label_on_top(
 ) -> None:
     """Filling down would put rows under the wrong label if labels stand beside the middle."""
     column = stub.dimension.column or 0
-    own = written[column]
-    first = int((own != 0).argmax())
-    sparse = first and not own[first + 1 : first + 2].any()
+    numbers = written[column]
+    first = int((numbers != 0).argmax())
+    sparse = first and not numbers[first + 1 : first + 2].any()
     is_new = sparse and age[first] not in age[:first] and len(set(age[:first].tolist())) > 1
-    if is_new and not label_words.is_total(stub.names[own[first]]):
-        raise InputError(
-            f"fila {grid.lines[data[first]]}, columna {shown(stub.dimension.name)}: "
-            f"{shown(stub.names[own[first]])} está a mitad de sus edades; escriba cada nombre "
-            "en la primera de sus filas."
+    if is_new and not label_words.is_total(stub.names[numbers[first]]):
+        raise refusal(
+            "nombre-a-mitad",
+            "fila {row}, columna {column}: {name} está a mitad de sus edades; escriba cada nombre "
+            "en la primera de sus filas.",
+            row=grid.lines[data[first]],
+            column=shown(stub.dimension.name),
+            name=shown(stub.names[numbers[first]]),
         )

@@ -14,7 +14,7 @@ from datafiles.tables.shapes.grid import Grid, NumberedRows
 from datafiles.tables.shapes.headers import is_called
 from datafiles.tables.shapes.row_kinds import Strip
 from datafiles.tables.shapes.sieve import Irregular, Sieve
-from routines.core.problems import InputError
+from routines.core.problems import InputError, refusal
 from routines.core.text import shown
 
 _SAMPLE_ROWS = 5_000
@@ -38,10 +38,13 @@ def _blocks(grid: Grid, hints: Hints) -> list[Block]:
         row = axis.first_row_of_ages(grid)
         code = "" if row is None else axis.first_code(grid, row)
         if row is not None and code and not columns:
-            raise InputError(
-                f"fila {grid.lines[row]}: los encabezados como {shown(code)} numeran las columnas "
-                "y no dicen sus edades; cámbielos por las edades, como 0, 1-4 u 80+, según la "
-                "documentación de la tabla."
+            raise refusal(
+                "edades-numeradas",
+                "fila {row}: los encabezados como {heading} numeran las columnas y no dicen sus "
+                "edades; cámbielos por las edades, como 0, 1-4 u 80+, según la documentación de "
+                "la tabla.",
+                row=grid.lines[row],
+                heading=shown(code),
             )
         if row is not None and not code and (blocks := blocks_across(grid, row, hints)):
             return blocks
@@ -55,7 +58,11 @@ def _column(grid: Grid, name: str) -> int:
         for column, text in grid.cells(row).items():
             if is_called([text], column, name):
                 return column
-    raise InputError(f"--columna: no hay una columna {shown(name)}; use su encabezado o su número.")
+    raise refusal(
+        "columna-inexistente",
+        "no hay una columna {name}; use su encabezado o su número.",
+        name=shown(name),
+    )
 
 
 def grid_of(sheet: Sheet, hints: Hints, where: Sequence[tuple[str, str]] = ()) -> Grid:

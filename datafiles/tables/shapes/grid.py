@@ -14,7 +14,7 @@ from datafiles.tables.formats import Row, Sheet, clean
 from datafiles.tables.formats.appearance import Shown
 from datafiles.tables.words import ages, numbers
 from routines.core.inputs import OLDEST_AGE
-from routines.core.problems import InputError
+from routines.core.problems import refusal
 
 Ints = NDArray[np.integer[Any]]
 Mask = NDArray[np.bool_]
@@ -58,10 +58,7 @@ class _Pool(dict[Any, int]):
         typed = not isinstance(cell, str)
         whole = not typed and cell.isascii() and cell.isdigit() and len(cell) < 16
         if not (typed or whole or (len(cell) < 40 and _WITH_POINT.fullmatch(cell))):
-            code = self._text(clean(cell))
-            if len(self) <= _MOST_REMEMBERED or self.traits[code] & 7 != NUMBER:
-                self[cell] = code
-            return code
+            return self._other(cell)
         value = float(cell)
         if not math.isfinite(value):
             return self._text(str(cell))
@@ -72,11 +69,13 @@ class _Pool(dict[Any, int]):
         if len(self) <= _MOST_REMEMBERED:
             code = self[cell] = self.add(text, value, NUMBER, role, flags)
             return code
-        if not typed and (cell[0] != "0" or cell[1:2] == "."):
-            decimals = 0 if whole else len(cell) - 1 - cell.index(".")
-            if len(cell) < 17 or f"{value:.{decimals}f}" == cell:
-                text = decimals
-        return self.add(text, value, NUMBER, role, flags)
+        return self.add(text if typed else _compact(cell, value, whole), value, NUMBER, role, flags)
+
+    def _other(self, cell: str) -> int:
+        code = self._text(clean(cell))
+        if len(self) <= _MOST_REMEMBERED or self.traits[code] & 7 != NUMBER:
+            self[cell] = code
+        return code
 
     def _text(self, text: str) -> int:
         if not text:
@@ -94,6 +93,14 @@ class _Pool(dict[Any, int]):
             return self.add(text, math.nan, kind, WORDED)
         role = NO_AGE if label is None else TOTAL if label == "total" else OTHER_AGE
         return self.add(text, math.nan, kind, role)
+
+
+def _compact(cell: str, value: float, whole: bool) -> str | int:
+    """How many decimals give the text back; or the text, if none do."""
+    if cell[0] == "0" and cell[1:2] != ".":
+        return cell
+    decimals = 0 if whole else len(cell) - 1 - cell.index(".")
+    return decimals if len(cell) < 17 or f"{value:.{decimals}f}" == cell else cell
 
 
 class Grid:
@@ -126,16 +133,16 @@ class Grid:
 
     def cells(self, row: int, columns: range | None = None) -> dict[int, str]:
         """The filled cells of a row, by column."""
-        own = self.codes[row].tolist()
-        wanted = range(len(own)) if columns is None else columns
-        return {column: self.text_of(own[column]) for column in wanted if own[column]}
+        codes = self.codes[row].tolist()
+        wanted = range(len(codes)) if columns is None else columns
+        return {column: self.text_of(codes[column]) for column in wanted if codes[column]}
 
     def named(self, codes: Ints) -> tuple[Ints, list[str]]:
         """Small numbers for the cells, equal where their texts are; 0 is the empty text."""
         distinct, where = np.unique(codes, return_inverse=True)
         names = {"": 0}
-        own = [names.setdefault(self.text_of(code), len(names)) for code in distinct.tolist()]
-        return np.array(own, int)[where], list(names)
+        numbered = [names.setdefault(self.text_of(code), len(names)) for code in distinct.tolist()]
+        return np.array(numbered, int)[where], list(names)
 
 
 def _encoded(rows: NumberedRows, code: Callable[[Any], int]) -> tuple[Ints, Ints]:
@@ -152,7 +159,11 @@ def _encoded(rows: NumberedRows, code: Callable[[Any], int]) -> tuple[Ints, Ints
         parts.append(part[:, : used[-1] + 1 if len(used) else 0].copy())
         width = max(width, parts[-1].shape[1])
         if len(lines) * width > MOST_CELLS:
-            raise InputError(f"la tabla pasa del límite de {MOST_CELLS} celdas; divídala.")
+            raise refusal(
+                "demasiadas-celdas",
+                "la tabla pasa del límite de {most} celdas; divídala.",
+                most=MOST_CELLS,
+            )
     codes = np.zeros((len(lines), width), np.int32)
     end = len(lines)
     while parts:

@@ -9,7 +9,7 @@ import numpy as np
 from datafiles.tables.formats import SPACES
 from datafiles.tables.shapes.grid import Grid, Ints
 from datafiles.tables.words import headings
-from routines.core.problems import InputError
+from routines.core.problems import refusal
 
 Paths = dict[int, tuple[str, ...]]
 Merges = Mapping[int, Sequence[tuple[int, int]]]
@@ -68,10 +68,10 @@ def _centred(cells: dict[int, str], figures: Sequence[int], lowest: Mapping[int,
     period = pattern.index(pattern[0], 1)
     repeats = [figures[start : start + period] for start in range(0, len(figures), period)]
     above = [[cells[column] for column in repeat if column in cells] for repeat in repeats]
-    if pattern != pattern[:period] * len(repeats) or any(len(own) != 1 for own in above):
+    if pattern != pattern[:period] * len(repeats) or any(len(texts) != 1 for texts in above):
         return False
-    for repeat, own in zip(repeats, above, strict=True):
-        cells |= dict.fromkeys(repeat, own[0])
+    for repeat, texts in zip(repeats, above, strict=True):
+        cells |= dict.fromkeys(repeat, texts[0])
     return True
 
 
@@ -86,7 +86,7 @@ def _spread(
         if column in cells or left not in cells or left in bounded:
             continue
         same_parent = all(level.get(left) == level.get(column) for level in above)
-        if same_parent and all(any(own in level for level in below) for own in (left, column)):
+        if same_parent and all(any(side in level for level in below) for side in (left, column)):
             cells[column] = cells[left]
 
 
@@ -105,8 +105,9 @@ def check_width(grid: Grid, data: Ints, header: Sequence[int]) -> None:
         return
     named = np.flatnonzero(grid.codes[list(header)].any(axis=0))[-1] + 1
     if len(longer := np.flatnonzero(grid.codes[data, named:].any(axis=1))):
-        raise InputError(
-            f"línea {grid.lines[data[longer[0]]]}: tiene más celdas que el encabezado; si los "
-            "números llevan coma o espacios, póngalos entre comillas o separe las columnas con "
-            "punto y coma."
+        raise refusal(
+            "celdas-de-mas",
+            "línea {line}: tiene más celdas que el encabezado; si los números llevan coma o "
+            "espacios, póngalos entre comillas o separe las columnas con punto y coma.",
+            line=grid.lines[data[longer[0]]],
         )

@@ -19,19 +19,26 @@ _NUMBERING = re.compile(
 
 def promote_titles(panels: Sequence[Panel]) -> None:
     """Titles that change from one panel to the next are labels."""
-    headed = [panel for panel in panels if panel.has_own_header]
+    headed = [panel for panel in panels if panel.brings_header]
     most = max((len(panel.titles) for panel in headed[1:]), default=0)
     if not most:
         return
-    own = [[_NUMBERING.sub("", title).strip() for title in p.titles[-most:]] for p in headed]
-    titled = [set(titles) for titles in own if titles]
-    shared = set.intersection(*titled) if len(titled) > 1 else set()
-    own = [[title for title in titles if title and title not in shared] for titles in own]
-    plain = [t for titles in own for t in titles if not (_NAMED.match(t) or _VARIABLE.match(t))]
+    changing = _changing([panel.titles[-most:] for panel in headed])
+    plain = [
+        t for titles in changing for t in titles if not (_NAMED.match(t) or _VARIABLE.match(t))
+    ]
     short = _without_shared_words(plain)
-    for panel, titles in zip(headed, own, strict=True):
+    for panel, titles in zip(headed, changing, strict=True):
         panel.labels[:0] = [short.get(title, title) for title in titles]
         panel.titles = [t for t in panel.titles if not (t in titles and _VARIABLE.match(t))]
+
+
+def _changing(each: Sequence[Sequence[str]]) -> list[list[str]]:
+    """Each panel's titles, without their numbering or those that all have."""
+    bare = [[_NUMBERING.sub("", title).strip() for title in titles] for titles in each]
+    titled = [set(titles) for titles in bare if titles]
+    shared = set.intersection(*titled) if len(titled) > 1 else set()
+    return [[title for title in titles if title and title not in shared] for titles in bare]
 
 
 def _without_shared_words(texts: Sequence[str]) -> dict[str, str]:
@@ -53,13 +60,13 @@ def label_values(labels: Sequence[Sequence[str]]) -> tuple[list[str], list[tuple
 
     A label holds until another of its kind, or until one of a wider kind: one that changes less.
     """
-    known = label_words.of_each(_name_and_value(label)[1] for own in labels for label in own)
-    if any(own.sex for own in known.values()):
+    known = label_words.of_each(_name_and_value(label)[1] for texts in labels for label in texts)
+    if any(facets.sex for facets in known.values()):
         known |= {
             text: label_words.Facets(sex=text) for text in known if label_words.is_no_sex(text)
         }
-    said = [_said(own, known) for own in labels]
-    changes = Counter(kind for own in said for kind in own)
+    said = [_said(texts, known) for texts in labels]
+    changes = Counter(kind for found in said for kind in found)
     # A bare "Total" is a sibling of the labels that change most.
     innermost = sorted(changes, key=changes.__getitem__)[-1:]
     for texts, found in zip(labels, said, strict=True):
@@ -74,10 +81,10 @@ def label_values(labels: Sequence[Sequence[str]]) -> tuple[list[str], list[tuple
     kinds = sorted(changes, key=changes.__getitem__)
     now = dict.fromkeys(kinds, ALL)
     values = []
-    for own in said:
-        if own:
-            widest = min(changes[kind] for kind in own)
-            now = {kind: ALL if changes[kind] > widest else now[kind] for kind in kinds} | own
+    for found in said:
+        if found:
+            widest = min(changes[kind] for kind in found)
+            now = {kind: ALL if changes[kind] > widest else now[kind] for kind in kinds} | found
         values.append(tuple(now.values()))
     return kinds, values
 
@@ -87,12 +94,12 @@ def _said(labels: Sequence[str], known: Mapping[str, label_words.Facets]) -> dic
     areas = []
     for label in labels:
         name, value = _name_and_value(label)
-        own = known[value]
-        if name and (own.rest or not own.named()):
+        facets = known[value]
+        if name and (facets.rest or not facets.named()):
             found[name] = value
         else:
-            areas += [own.rest] * bool(own.rest)
-            found |= own.named()
+            areas += [facets.rest] * bool(facets.rest)
+            found |= facets.named()
     levels = [AREA if depth == 1 else f"{AREA} {depth}" for depth in range(len(areas), 0, -1)]
     return dict(zip(levels, areas, strict=True)) | found
 
@@ -103,6 +110,6 @@ def _name_and_value(label: str) -> tuple[str, str]:
     found = _NAMED.fullmatch(label)
     if not found or label_words.split(found[1]).named():
         return "", label
-    own = label_words.split(found[2])
+    facets = label_words.split(found[2])
     kind = next((kind for kind in (SEX, YEAR) if gist(kind) == gist(found[1])), found[1])
-    return ("", label) if own.rest and own.named() else (kind, found[2])
+    return ("", label) if facets.rest and facets.named() else (kind, found[2])

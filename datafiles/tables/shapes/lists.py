@@ -72,11 +72,11 @@ def block_of_entries(grid: Grid, names: Names, hints: Hints) -> list[Block]:
     check_width(grid, data, [header_row] if any(texts) else [])
     numbers, values = stubs.read_columns(grid, data, chosen)
     numbers = stubs.filled_down(numbers)
-    own = [stubs.stub_of(p, header[p], numbers[p], values[p], hints) for p in chosen]
-    runs = stubs.in_runs(own, np.zeros(len(data), int))
-    keys = stubs.values_at(own, np.array([run[0] for run in runs]))
+    label_stubs = [stubs.stub_of(p, header[p], numbers[p], values[p], hints) for p in chosen]
+    runs = stubs.in_runs(label_stubs, np.zeros(len(data), int))
+    keys = stubs.values_at(label_stubs, np.array([run[0] for run in runs]))
     lines = [Line(key, Run(data[run], ())) for key, run in zip(keys, runs, strict=True)]
     columns = [
         Heading(header[p], p) for p in header if p not in chosen and grid.codes[data, p].any()
     ]
-    return [Block(grid, data, [stub.dimension for stub in own], lines, columns, header)]
+    return [Block(grid, data, [stub.dimension for stub in label_stubs], lines, columns, header)]

@@ -30,7 +30,7 @@ class Panel:
     header: Sequence[int] = ()
     labels: list[str] = field(default_factory=list)
     titles: list[str] = field(default_factory=list)
-    has_own_header: bool = False
+    brings_header: bool = False
 
 
 def first_with_same_header(grid: Grid, panels: Sequence[Panel]) -> Ints:
@@ -98,13 +98,16 @@ class GapReader:
     def _is_lone_heading(self, cells: Cells) -> bool:
         return self._figures.issuperset(cells) and self._label_columns.isdisjoint(cells)
 
-    def _header_in(self, gap: Gap, known: Collection[int]) -> list[int]:
+    def _heading_rows(self, gap: Gap, known: Collection[int]) -> list[int]:
         sure = [row for row, cells in gap.items() if row in known or self._heads(cells)]
         if not sure and not self._header:
-            sure = [row for row, cells in gap.items() if self._is_lone_heading(cells)]
-        if not sure:
+            return [row for row, cells in gap.items() if self._is_lone_heading(cells)]
+        return sure
+
+    def _header_in(self, gap: Gap, known: Collection[int]) -> list[int]:
+        if not (sure := self._heading_rows(gap, known)):
             return []
-        bottom = top = sure[-1]
+        bottom = sure[-1]
         if self._header and not (known or any(self._names_age(gap[row]) for row in sure)):
             covered = self._figures.intersection(gap[bottom])
             if len(sure) == 1 and len(covered) == 1 and len(self._figures) > 2:
@@ -112,7 +115,10 @@ class GapReader:
         while bottom + 1 in gap and self._is_lone_heading(gap[bottom + 1]):
             bottom += 1
         corners = [r for r in sure if r in known or (self._names_age(gap[r]) and len(gap[r]) > 1)]
-        top = corners[-1] if corners else top
+        top = self._top_of_header(gap, (corners or sure)[-1], bottom)
+        return [row for row in gap if top <= row <= bottom]
+
+    def _top_of_header(self, gap: Gap, top: int, bottom: int) -> int:
         for row in sorted((row for row in gap if row < top), reverse=True):
             cells, below = gap[row], [gap[r] for r in gap if top <= r <= bottom]
             if names_area(cells) or self._figures.isdisjoint(cells):
@@ -124,7 +130,7 @@ class GapReader:
             if not (over_figures or (row >= top - 2 and self._needs_more(below, cells))):
                 break
             top = row
-        return [row for row in gap if top <= row <= bottom]
+        return top
 
     def _is_corner(self, cells: Cells) -> bool:
         return self._names_age(cells) and label_words.says_nothing(next(iter(cells.values())))
@@ -141,8 +147,8 @@ class GapReader:
                 not any(path) and column in above
                 for column, path in zip(self._figures, paths, strict=True)
             )
-        own = [label_words.split(text) for text in self._over_figures(above)]
-        return len(set(named)) < len(named) or all(f.named() and not f.rest for f in own)
+        facets = [label_words.split(text) for text in self._over_figures(above)]
+        return len(set(named)) < len(named) or all(f.named() and not f.rest for f in facets)
 
     def _repeats_lower_rows(self, header: Sequence[Cells]) -> bool:
         """Redatam repeats the categories for each block, but not their variable's name."""
@@ -163,7 +169,10 @@ class GapReader:
         header = self._header_in(gap, known) if known or age_rows is None else []
         if header and not self._repeats_lower_rows([gap[row] for row in header]):
             self._header, self._cells = header, [gap[row] for row in header]
-        panel = Panel(start, self._header, has_own_header=bool(header))
+        return self._labelled(start, gap, header)
+
+    def _labelled(self, start: int, gap: Gap, header: Sequence[int]) -> Panel:
+        panel = Panel(start, self._header, brings_header=bool(header))
         areas = [row for row, cells in gap.items() if names_area(cells)]
         for row, cells in gap.items():
             if areas and row < areas[-1]:

@@ -30,8 +30,8 @@ class Rows:
         self.age = grid.codes[:, strip.age].copy()
         """The code of each row's age label."""
         for other in strip.other_ages:
-            own = grid.codes[:, other]
-            self.age = np.where((self.age == 0) & (grid.roles[own] != NO_AGE), own, self.age)
+            codes = grid.codes[:, other]
+            self.age = np.where((self.age == 0) & (grid.roles[codes] != NO_AGE), codes, self.age)
         roles = grid.roles[self.age]
         self.spans = (roles == BARE) | (roles == WORDED)
         self._sort_columns(roles != NO_AGE)
@@ -58,16 +58,16 @@ class Rows:
             self.filled |= kinds != 0
             if column == strip.age or column in strip.other_ages:
                 continue
-            own = kinds[self.spans]
-            if not own.any() and column < strip.age:
-                own = kinds[aged & (np.arange(len(aged)) >= self.spans.argmax() - 3)]
-            if not own.any() and column > strip.age:
-                own = kinds[self.spans.argmax() : len(kinds) - self.spans[::-1].argmax()]
-                own = own if (own == NUMBER).any() else own[:0]
-            if 2 * (own == TEXT).sum() > (own != 0).sum():
+            at_ages = kinds[self.spans]
+            if not at_ages.any() and column < strip.age:
+                at_ages = kinds[aged & (np.arange(len(aged)) >= self.spans.argmax() - 3)]
+            if not at_ages.any() and column > strip.age:
+                at_ages = kinds[self.spans.argmax() : len(kinds) - self.spans[::-1].argmax()]
+                at_ages = at_ages if (at_ages == NUMBER).any() else at_ages[:0]
+            if 2 * (at_ages == TEXT).sum() > (at_ages != 0).sum():
                 self.texts.append(column)
                 self.labelled |= kinds != 0
-            elif own.any():
+            elif at_ages.any():
                 self.figures.append(column)
                 self.numbers += (kinds == NUMBER) | (kinds == NIL)
                 self.words += (kinds == TEXT) & ~self._totals_of_years(column)
@@ -75,9 +75,9 @@ class Rows:
     def _totals_of_years(self, column: int) -> Mask:
         """Notes a column of years, in which "Total" is a value and no heading."""
         grid, codes = self.grid, self.grid.codes[:, column]
-        own = codes[self.spans]
-        if stubs.repeats_years(grid, own) or stubs.are_years_of_birth(
-            grid, own, self.age[self.spans]
+        at_ages = codes[self.spans]
+        if stubs.repeats_years(grid, at_ages) or stubs.are_years_of_birth(
+            grid, at_ages, self.age[self.spans]
         ):
             self.years.append(column)
             return np.asarray((grid.roles[codes] != NO_AGE) & (grid.roles[self.age] != NO_AGE))
@@ -164,8 +164,8 @@ class Rows:
     def _adds_up(self, row: int) -> bool:
         """Whether the row is large enough to be the total of the rows that follow."""
         following = row + 1 + np.flatnonzero(self.numbers[row + 1 : row + 40])[:1]
-        own, first = self._sizes(row), self._sizes(following[0]) if len(following) else np.inf
-        return bool(own >= first)
+        size, first = self._sizes(row), self._sizes(following[0]) if len(following) else np.inf
+        return bool(size >= first)
 
     def _sizes(self, row: int) -> float:
         texts = (self.grid.text(row, column) for column in self.figures)
@@ -178,29 +178,34 @@ class Rows:
         for rows, goes_on in self._between():
             odd = [row for row in rows if self._is_odd_data(row)]
             heads = [row for row in rows if self.words[row] and row not in odd]
-            labels: list[int] = []
-            for row in reversed(rows if not goes_on and rows[0] < last else []):
-                if row in odd:
-                    is_text = self.grid.kinds[self.age[row]] == TEXT
-                    if self.labelled[row] or not is_text or not self._adds_up(row):
-                        break
-                    labels.append(row)
-                elif row in heads:
-                    break
+            ends_run = not goes_on and rows[0] < last
+            labels = self._labels_with_totals(rows, odd, heads) if ends_run else []
             if rows[0] < self.spans.argmax() and heads:
                 odd = [row for row in odd if row > heads[-1]]
             self.data[[row for row in odd if row not in labels[1:]]] = True
             self.totals[labels[:1]] = True
-            gap = {
-                row: {self.strip.age: self.grid.text_of(self.age[row])}
-                if row in labels
-                else self.grid.cells(row, self.strip.columns)
-                for row in rows
-                if row in labels or row not in odd
-            }
+            gap = {r: self._cells(r, r in labels) for r in rows if r in labels or r not in odd}
             if gap and rows[0] < last:
                 gaps.append((gap, goes_on))
         return self._read(gaps)
+
+    def _cells(self, row: int, is_label: bool) -> dict[int, str]:
+        if is_label:
+            return {self.strip.age: self.grid.text_of(self.age[row])}
+        return self.grid.cells(row, self.strip.columns)
+
+    def _labels_with_totals(self, rows: list[int], odd: list[int], heads: list[int]) -> list[int]:
+        """From the bottom up, the rows that name what follows and give its total."""
+        labels = []
+        for row in reversed(rows):
+            if row in odd:
+                is_text = self.grid.kinds[self.age[row]] == TEXT
+                if self.labelled[row] or not is_text or not self._adds_up(row):
+                    break
+                labels.append(row)
+            elif row in heads:
+                break
+        return labels
 
     def _read(self, gaps: Sequence[tuple[Gap, bool]]) -> list[Panel]:
         first = self.spans.argmax()
@@ -216,6 +221,6 @@ class Rows:
             panel = reader.panel(gap)
             if goes_on and not areas:
                 panel.labels, panel.titles = [], []
-            if panel.has_own_header or panel.labels or min(gap) < first:
+            if panel.brings_header or panel.labels or min(gap) < first:
                 panels.append(panel)
         return panels

@@ -31,7 +31,7 @@ class Sieve:
         """`block` is that of the first rows; `wanted`, the values to keep in each column."""
         grid, self._wanted = block.grid, wanted
         filled = grid.codes[block.rows].any(axis=0)
-        labels = [own.column for own in block.dimensions if own.column is not None]
+        labels = [dimension.column for dimension in block.dimensions if dimension.column is not None]
         self._columns = [*labels, *np.flatnonzero(~filled).tolist()]
         self._seen: dict[int, set[str]] = {column: set() for column in self._columns}
         self._width = grid.width
@@ -42,7 +42,7 @@ class Sieve:
 
     @classmethod
     def of(cls, block: Block, where: Sequence[tuple[str, str]]) -> "Sieve | None":
-        labels = [own.column for own in block.dimensions if own.column is not None]
+        labels = [dimension.column for dimension in block.dimensions if dimension.column is not None]
         labels += [] if block.age_column is None else [block.age_column]
         codes = block.grid.codes
         is_regular = len({line.panel for line in block.lines}) == 1 and block.headings
@@ -54,10 +54,10 @@ class Sieve:
             return None
         wanted: dict[int, list[str]] = {}
         for name, value in where:
-            for own in block.dimensions:
+            for dimension in block.dimensions:
                 # A sex goes by many names, and so is left to the selection.
-                if own.column is not None and own.kind != SEX and gist(own.name) == gist(name):
-                    wanted.setdefault(own.column, []).append(value)
+                if dimension.column is not None and dimension.kind != SEX and gist(dimension.name) == gist(name):
+                    wanted.setdefault(dimension.column, []).append(value)
         return cls(block, wanted) if wanted else None
 
     def kept(self, rows: NumberedRows) -> Iterator[tuple[int, Row]]:

@@ -97,8 +97,8 @@ def kind_of(values: Sequence[str]) -> str:
 
 
 def _is_zone(value: str) -> bool:
-    own = label_words.split(value)
-    return bool(own.zone) and not own.rest
+    facets = label_words.split(value)
+    return bool(facets.zone) and not facets.rest
 
 
 def filled_down(columns: Mapping[int, Ints]) -> dict[int, Ints]:
@@ -152,25 +152,25 @@ def without_attributes(stubs: list[Stub], age: Ints, chosen: Sequence[int]) -> l
     kept = [stub for stub in stubs if stands_alone(stub)]
     rows = distinct(age, *(stub.numbers for stub in kept))
     for stub in kept[::-1]:
-        others = [own.numbers for own in kept if own is not stub] or [np.zeros_like(age)]
+        others = [other.numbers for other in kept if other is not stub] or [np.zeros_like(age)]
         if stub.dimension.column is None or stub.dimension.column in chosen:
             continue
         if distinct(*others) < distinct(*others, stub.numbers) and distinct(age, *others) == rows:
-            kept = [own for own in kept if own is not stub]
+            kept = [other for other in kept if other is not stub]
     return kept
 
 
 def without_remarks(stubs: list[Stub], beside: Ints, hints: Hints) -> list[Stub]:
     """Leaves out the columns of notes, unless nothing else, nor `beside`, tells the rows apart."""
 
-    def is_remark(own: Dimension) -> bool:
-        chosen = (is_called([own.name], own.column or 0, name) for name in hints.dimensions)
-        return bool(_REMARK.match(" ".join(headings.words(own.name)))) and not any(chosen)
+    def is_remark(dimension: Dimension) -> bool:
+        chosen = (is_called([dimension.name], dimension.column or 0, name) for name in hints.dimensions)
+        return bool(_REMARK.match(" ".join(headings.words(dimension.name)))) and not any(chosen)
 
     kept = [stub for stub in stubs if not is_remark(stub.dimension)]
     if len(kept) == len(stubs):
         return stubs
-    rows = [distinct(beside, *(stub.numbers for stub in own)) for own in (kept, stubs)]
+    rows = [distinct(beside, *(stub.numbers for stub in group)) for group in (kept, stubs)]
     return kept if rows[0] == rows[1] else stubs
 
 
@@ -180,8 +180,8 @@ def label_stubs(kinds: Sequence[str], values: Sequence[tuple[str, ...]], panel: 
     for position, kind in enumerate(kinds):
         names: dict[str, int] = {}
         numbers = np.zeros(len(values), int)
-        for own in np.unique(panel).tolist():
-            numbers[own] = names.setdefault(values[own][position], len(names))
+        for number in np.unique(panel).tolist():
+            numbers[number] = names.setdefault(values[number][position], len(names))
         dimension = Dimension(kind, kind if kind in (SEX, YEAR, ZONE) else AREA)
         found.append(Stub(dimension, numbers[panel], list(names)))
     return found
@@ -204,4 +204,4 @@ def read_columns(
     grid: Grid, rows: Ints, positions: Sequence[int]
 ) -> tuple[dict[int, Ints], dict[int, list[str]]]:
     read = {position: grid.named(grid.codes[rows, position]) for position in positions}
-    return {p: own[0] for p, own in read.items()}, {p: own[1] for p, own in read.items()}
+    return {p: pair[0] for p, pair in read.items()}, {p: pair[1] for p, pair in read.items()}

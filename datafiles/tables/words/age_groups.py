@@ -8,16 +8,27 @@ from typing import NamedTuple
 from datafiles.tables.words import ages
 from datafiles.tables.words.ages import DASH, OPEN, Span
 from routines.core.layouts import Layout
+from routines.core.messages import Message, Remedy
 from routines.core.text import series, shown
 
 Bounds = tuple[int, int]
 _CHILDBEARING = range(15, 50)
-_WRITE_IT = "escríbala como 15, 15-19 u 80+, o borre la fila."
+_NAME_AREAS = Remedy(
+    "separar-areas",
+    "Procéselos por separado con --por COLUMNA.",
+    "Procéselos por separado con by.",
+    "Elíjala como área al procesar varias áreas.",
+)
 
 
 class AgeFault(Exception):
-    def __init__(self, row: int, message: str, reading: int = 0) -> None:
-        self.row, self.message, self.reading = row, message, reading
+    reading = 0
+    """Among several, the position of the one at fault."""
+
+    def __init__(
+        self, row: int, code: str, template: str, remedy: Remedy | None = None, /, **values: object
+    ) -> None:
+        self.row, self.message = row, Message(code, template, remedy, **values)
 
 
 class Piece(NamedTuple):
@@ -49,51 +60,77 @@ def read(
     def rows_of(kind: str | None) -> list[int]:
         return [row for row, label in enumerate(parsed) if label == kind]
 
-    written = {row: label for row, label in enumerate(parsed) if isinstance(label, Span)}
-    written = {row: span for row, span in written.items() if row not in twins}
+    written = {r: s for r, s in enumerate(parsed) if isinstance(s, Span) and r not in twins}
     _refuse_repeats(written, labels)
     notes: list[str] = []
-    bounds = with_ends(written, notes)
-    infants = rows_of("infant")
-    if infants and not any(first == 0 for first, _ in bounds.values()):
-        bounds[infants[0]] = (0, 0)
-    chain = _finest({row: own for row, own in bounds.items() if row not in missing})
-    if not chain:
+    bounds, infants = with_ends(written, notes), rows_of("infant")
+    if not (chain := _chain(bounds, infants, rows_of("open"), missing)):
         if strays := rows_of(None):
             raise _not_an_age(strays[0], labels)
-        raise AgeFault(0, "no hay filas con edades y cifras; revise la columna de edad.")
-    end = bounds[chain[-1]][1]
-    for row in (row for row in rows_of("open") if row not in missing and end != OPEN):
-        bounds[row] = (end + 1, OPEN)
-        chain.append(row)
-    pieces = [Piece(*bounds[row], tuple(infants) if row in infants else (row,)) for row in chain]
-    pieces = _with_omitted(pieces, {row: bounds[row] for row in missing if row in bounds})
-    totals, strays = _left_over(bounds, pieces, labels, missing)
-    if tail := [row for row in missing if row in bounds and bounds[row][0] > pieces[-1].last]:
-        notes.append(
-            f"Faltan los datos desde la edad {shown(labels[min(tail, key=bounds.__getitem__)])}; "
-            f"la tabla se cortó en {shown(labels[chain[-1]])}, que hace de grupo abierto."
+        raise AgeFault(
+            0, "sin-edades", "no hay filas con edades y cifras; revise la columna de edad."
         )
+    pieces = [Piece(*bounds[row], tuple(infants) if row in infants else (row,)) for row in chain]
+    lacking = {row: bounds[row] for row in missing if row in bounds}
+    pieces = _with_omitted(pieces, lacking)
+    totals, strays = _left_over(bounds, pieces, labels, missing)
+    cut = _cut_short(lacking, pieces[-1].last, labels, chain[-1])
     used, unknown = [row for piece in pieces for row in piece.rows], rows_of("unknown")
     totals += [(row, used + unknown) for row in rows_of("total")]
-    if infants and infants[0] not in used and pieces[0][:2] == (0, 0):
-        totals += _months(pieces[0].rows[0], infants, labels)
+    if infants and infants[0] not in used:
+        totals += _months(pieces[0], infants, labels)
     last = parsed[chain[-1]]
-    ends_closed = isinstance(last, Span) and last.last not in (None, DASH, OPEN) and not tail
-    strays += rows_of("coded")
+    ends_closed = isinstance(last, Span) and last.last not in (None, DASH, OPEN) and not cut
     for row in rows_of(None):
-        inside = min(used) < row < max(used)
-        complete = pieces[-1].last == OPEN and all(
-            piece.rows and _is_worded(parsed[piece.rows[0]], piece) for piece in pieces
-        )
-        like_an_age = not labels[row] or any(c.isdigit() for c in labels[row])
-        whole_at_that_end = pieces[-1].last == OPEN if row > max(used) else pieces[0].first == 0
-        in_its_place = pieces[-1].first >= 60 if row > max(used) else pieces[0].first <= 5
-        like_an_age |= in_its_place and isinstance(last, Span) and last.last is not None
-        if not complete if inside else like_an_age and not whole_at_that_end:
+        if _may_be_an_age(row, labels[row], pieces, parsed, last):
             raise _not_an_age(row, labels)
-        strays.append(row)
-    return Reading(labels, tuple(pieces), totals, unknown, strays, ends_closed, notes)
+    strays += rows_of("coded") + rows_of(None)
+    return Reading(labels, tuple(pieces), totals, unknown, strays, ends_closed, notes + cut)
+
+
+def _chain(
+    bounds: dict[int, Bounds], infants: list[int], rests: list[int], missing: Collection[int]
+) -> list[int]:
+    """The rows in order of age. Infants and "the rest" have no number, and get `bounds` here."""
+    if infants and not any(first == 0 for first, _ in bounds.values()):
+        bounds[infants[0]] = (0, 0)
+    chain = _finest({row: span for row, span in bounds.items() if row not in missing})
+    end = bounds[chain[-1]][1] if chain else OPEN
+    for row in (row for row in rests if row not in missing and end != OPEN):
+        bounds[row] = (end + 1, OPEN)
+        chain.append(row)
+    return chain
+
+
+def _cut_short(lacking: dict[int, Bounds], end: int, labels: Sequence[str], last: int) -> list[str]:
+    if not (tail := [row for row in lacking if lacking[row][0] > end]):
+        return []
+    note = Message(
+        "tabla-cortada",
+        "Faltan los datos desde la edad {age}; la tabla se cortó en {last}, que hace de grupo "
+        "abierto.",
+        age=shown(labels[min(tail, key=lacking.__getitem__)]),
+        last=shown(labels[last]),
+    )
+    return [note]
+
+
+def _may_be_an_age(
+    row: int,
+    label: str,
+    pieces: list[Piece],
+    parsed: Sequence[ages.Label | None],
+    last: ages.Label | None,
+) -> bool:
+    """Whether a row that is not understood stands where the table could lack an age."""
+    used, is_open = [part for piece in pieces for part in piece.rows], pieces[-1].last == OPEN
+    if min(used) < row < max(used):
+        return not (is_open and all(p.rows and _is_worded(parsed[p.rows[0]], p) for p in pieces))
+    whole_at_that_end = is_open if row > max(used) else pieces[0].first == 0
+    in_its_place = pieces[-1].first >= 60 if row > max(used) else pieces[0].first <= 5
+    like_an_age = not label or any(map(str.isdigit, label))
+    like_an_age |= in_its_place and isinstance(last, Span) and last.last is not None
+    return like_an_age and not whole_at_that_end
 
 
 def _is_worded(label: ages.Label | None, piece: Piece) -> bool:
@@ -101,8 +138,16 @@ def _is_worded(label: ages.Label | None, piece: Piece) -> bool:
 
 
 def _not_an_age(row: int, labels: Sequence[str]) -> AgeFault:
-    found = f"no se entiende la edad {shown(labels[row])}" if labels[row] else "falta la edad"
-    return AgeFault(row, f"{found}; {_WRITE_IT}")
+    if not labels[row]:
+        return AgeFault(
+            row, "falta-edad", "falta la edad; escríbala como 15, 15-19 u 80+, o borre la fila."
+        )
+    return AgeFault(
+        row,
+        "edad-ilegible",
+        "no se entiende la edad {age}; escríbala como 15, 15-19 u 80+, o borre la fila.",
+        age=shown(labels[row]),
+    )
 
 
 def _refuse_repeats(spans: dict[int, Span], labels: Sequence[str]) -> None:
@@ -111,8 +156,11 @@ def _refuse_repeats(spans: dict[int, Span], labels: Sequence[str]) -> None:
         if span in seen:
             raise AgeFault(
                 row,
-                f"la edad {shown(labels[row])} está repetida y nada distingue sus filas; si la "
-                "tabla trae varias áreas o sexos, nómbrelos en una columna (--por COLUMNA).",
+                "edad-repetida",
+                "la edad {age} está repetida y nada distingue sus filas; si la tabla trae varias "
+                "áreas o sexos, nómbrelos en una columna.",
+                _NAME_AREAS,
+                age=shown(labels[row]),
             )
         seen.add(span)
 
@@ -130,7 +178,12 @@ def with_ends(spans: dict[int, Span], notes: list[str]) -> dict[int, Bounds]:
     touching = len(ranges) > 2 and all(a.last == b.first for a, b in pairwise(ranges))
     written = set(ranges)
     if touching:
-        notes.append("Cada grupo de edad termina donde empieza el siguiente: 0-5 se leyó como 0-4.")
+        notes.append(
+            Message(
+                "limites-repetidos",
+                "Cada grupo de edad termina donde empieza el siguiente: 0-5 se leyó como 0-4.",
+            )
+        )
 
     def ends(first: int, last: int | None) -> Bounds:
         if last == DASH:
@@ -153,7 +206,7 @@ def _finest(bounds: dict[int, Bounds]) -> list[int]:
     oldest = max((first for first, _ in bounds.values()), default=0) + 200
     best: list[tuple[int, tuple[int, int], list[int]]] = [(-1, (0, 0), [])]
     for row, (first, last) in sorted(bounds.items(), key=lambda item: item[1][::-1]):
-        _, (covered, count), rows = next(own for own in reversed(best) if own[0] < first)
+        _, (covered, count), rows = next(entry for entry in reversed(best) if entry[0] < first)
         score = covered + min(last, oldest) - first + 1, count + 1
         if score > best[-1][1]:
             best.append((last, score, [*rows, row]))
@@ -162,15 +215,15 @@ def _finest(bounds: dict[int, Bounds]) -> list[int]:
 
 def _with_omitted(pieces: list[Piece], missing: dict[int, Bounds]) -> list[Piece]:
     """Gaps are filled with groups like their neighbours: empty, or the rows that lack data."""
-    rows = {own: (row,) for row, own in missing.items()}
-    filled = [Piece(*own, rows[own]) for own in sorted(rows) if own[1] < pieces[0].first][-1:]
+    rows = {span: (row,) for row, span in missing.items()}
+    filled = [Piece(*span, rows[span]) for span in sorted(rows) if span[1] < pieces[0].first][-1:]
     usual = Counter(piece.last - piece.first + 1 for piece in pieces).most_common(1)[0][0]
     for piece in pieces:
         while filled and (age := filled[-1].last + 1) < piece.first:
             width = 1 if usual == 1 else 5 - age % 5
-            own = next((own for own in rows if own[0] == age and own[1] < piece.first), None)
-            own = own or (age, min(age + width, piece.first) - 1)
-            filled.append(Piece(*own, rows.get(own, ())))
+            span = next((span for span in rows if span[0] == age and span[1] < piece.first), None)
+            span = span or (age, min(age + width, piece.first) - 1)
+            filled.append(Piece(*span, rows.get(span, ())))
         filled.append(piece)
     return filled
 
@@ -190,22 +243,29 @@ def _left_over(
         met = [piece for piece in pieces if piece.first <= last and piece.last >= first]
         whole = met[0].first <= first and met[-1].last >= last
         if met[0].first == first and met[-1].last == last:
-            totals.append((row, [own for piece in met for own in piece.rows]))
+            totals.append((row, [part for piece in met for part in piece.rows]))
         elif whole and all(piece.rows for piece in met):
             strays.append(row)
         else:
             other = next(piece.rows[0] for piece in met if piece.rows)
-            both = series(shown(labels[own]) for own in sorted((row, other)))
+            both = series(shown(labels[part]) for part in sorted((row, other)))
             raise AgeFault(
-                max(row, other), f"las edades {both} se superponen; corrija los límites."
+                max(row, other),
+                "edades-superpuestas",
+                "las edades {both} se superponen; corrija los límites.",
+                both=both,
             )
     return totals, strays
 
 
-def _months(first_year: int, rows: list[int], labels: Sequence[str]) -> list[tuple[int, list[int]]]:
+def _months(first: Piece, rows: list[int], labels: Sequence[str]) -> list[tuple[int, list[int]]]:
     """Days may be listed both alone and within the first month."""
     months = [row for row in rows if "m" in labels[row].lower().replace("men", "")]
-    return [(first_year, months if len(months) == 12 else rows)]
+    return [(first.rows[0], months if len(months) == 12 else rows)] if first[:2] == (0, 0) else []
+
+
+Groups = dict[int, list[Piece]]
+"""By first age."""
 
 
 class Grouping(NamedTuple):
@@ -220,6 +280,29 @@ def grouped(readings: Sequence[Reading], layout: Layout) -> Grouping:
     if (closed := layout.closed_ages) is not None:
         takes_single_years = len(closed) > 1 and closed[1] - closed[0] == 1
         return (_of_mothers if takes_single_years else _closed)(readings, closed)
+    bounds = _shared_starts(readings, layout.abridged)
+    ends = [*bounds[1:], OPEN + 1]
+    pieces = [
+        [
+            [piece for piece in reading.pieces if age <= piece.first < end]
+            or [Piece(age, end - 1, ())]
+            for age, end in zip(bounds, ends, strict=True)
+        ]
+        for reading in readings
+    ]
+    notes: list[str] = []
+    oldest = max(readings, key=lambda reading: reading.pieces[-1].first)
+    if layout.last_is_open and oldest.ends_closed:
+        label = oldest.labels[oldest.pieces[-1].rows[0]]
+        notes.append(
+            Message(
+                "ultimo-abierto", "El último grupo, {age}, se tomó como abierto.", age=shown(label)
+            )
+        )
+    return Grouping(bounds, pieces, notes)
+
+
+def _shared_starts(readings: Sequence[Reading], abridged: Sequence[int] | None) -> list[int]:
     longest = max(reading.pieces[-1].first for reading in readings)
 
     def allows(reading: Reading, age: int) -> bool:
@@ -230,30 +313,16 @@ def grouped(readings: Sequence[Reading], layout: Layout) -> Grouping:
 
     every = sorted({piece.first for reading in readings for piece in reading.pieces})
     bounds = [age for age in every if all(allows(reading, age) for reading in readings)]
-    if layout.abridged:
-        infants = layout.abridged if set(layout.abridged) <= set(bounds) else (0, 1)
+    if abridged:
+        infants = abridged if set(abridged) <= set(bounds) else (0, 1)
         bounds = [age for age in bounds if age % 5 == 0 or age in infants or age == bounds[0]]
-    ends = [*bounds[1:], OPEN + 1]
-    pieces = [
-        [
-            [piece for piece in reading.pieces if age <= piece.first < end]
-            or [Piece(age, end - 1, ())]
-            for age, end in zip(bounds, ends, strict=True)
-        ]
-        for reading in readings
-    ]
-    notes = []
-    oldest = max(readings, key=lambda reading: reading.pieces[-1].first)
-    if layout.last_is_open and oldest.ends_closed:
-        label = oldest.labels[oldest.pieces[-1].rows[0]]
-        notes.append(f"El último grupo, {shown(label)}, se tomó como abierto.")
-    return Grouping(bounds, pieces, notes)
+    return bounds
 
 
 def _closed(readings: Sequence[Reading], closed: Sequence[int]) -> Grouping:
     found, outside = [], []
     for position, reading in enumerate(readings):
-        groups: dict[int, list[Piece]] = {}
+        groups: Groups = {}
         for piece in reading.pieces:
             is_rest = piece.last == OPEN and piece.first >= _CHILDBEARING.stop
             if piece.last >= closed[0] and piece.first < closed[-1] + 5 and not is_rest:
@@ -263,7 +332,8 @@ def _closed(readings: Sequence[Reading], closed: Sequence[int]) -> Grouping:
         try:
             _check_five_year_groups(groups, reading.labels, closed)
         except AgeFault as fault:
-            raise AgeFault(fault.row, fault.message, position) from None
+            fault.reading = position
+            raise
         found.append(groups)
     return _in_common(found, outside, 5)
 
@@ -272,27 +342,16 @@ def _of_mothers(readings: Sequence[Reading], closed: Sequence[int]) -> Grouping:
     """Single years if all have them, else five-year groups. "12-" and "45+" end the ages."""
     inside = (p for reading in readings for p in reading.pieces[1:-1] if p.first in closed)
     width = 1 if all(piece.first == piece.last for piece in inside) else 5
-    found, outside, notes = [], [], []
+    outside: list[str] = []
+    notes: list[str] = []
+    found = []
     for position, reading in enumerate(readings):
-        groups: dict[int, list[Piece]] = {}
-        for piece in reading.pieces:
-            label = reading.labels[piece.rows[0]] if piece.rows else ""
-            if piece.first == 0 and piece.last in closed and not label.startswith("0"):
-                piece = piece._replace(first=piece.last // width * width)
-            elif piece.last == OPEN and piece.first in closed:
-                piece = piece._replace(last=piece.first // width * width + width - 1)
-                notes.append(f"El grupo {shown(label)} se tomó como {_named(*piece[:2])}.")
-            groups.setdefault(piece.first // width * width, []).append(piece)
-        taken = [age for age in groups if age in closed]
-        for age, own in list(groups.items()):
-            is_partial = (own[0].first, own[-1].last) != (age, age + width - 1)
-            is_short_end = age in taken[:1] + taken[-1:] and own[-1].last < age + width
-            if age not in closed or (is_partial and is_short_end):
-                outside += [shown(reading.labels[row]) for p in groups.pop(age) for row in p.rows]
-            elif is_partial:
-                rows = [row for piece in own for row in piece.rows] or [0]
-                raise AgeFault(rows[-1], _no_group(reading.labels[rows[-1]], age), position)
-        found.append(groups)
+        found.append(groups := _by_mothers_age(reading, closed, width, notes))
+        try:
+            outside += _drop_partial(groups, reading.labels, closed, width)
+        except AgeFault as fault:
+            fault.reading = position
+            raise
     # Series that are to be added up may each omit the ages at which they have no births.
     for age, times in Counter(age for groups in found for age in groups).items():
         for groups in found if times > 1 or age in _CHILDBEARING else ():
@@ -301,44 +360,107 @@ def _of_mothers(readings: Sequence[Reading], closed: Sequence[int]) -> Grouping:
     return grouping._replace(notes=[*dict.fromkeys(notes), *grouping.notes])
 
 
+def _by_mothers_age(
+    reading: Reading, closed: Sequence[int], width: int, notes: list[str]
+) -> Groups:
+    groups: Groups = {}
+    for piece in reading.pieces:
+        label = reading.labels[piece.rows[0]] if piece.rows else ""
+        if piece.first == 0 and piece.last in closed and not label.startswith("0"):
+            piece = piece._replace(first=piece.last // width * width)
+        elif piece.last == OPEN and piece.first in closed:
+            piece = piece._replace(last=piece.first // width * width + width - 1)
+            notes.append(
+                Message(
+                    "grupo-cerrado",
+                    "El grupo {written} se tomó como {taken}.",
+                    written=shown(label),
+                    taken=_named(*piece[:2]),
+                )
+            )
+        groups.setdefault(piece.first // width * width, []).append(piece)
+    return groups
+
+
+def _drop_partial(
+    groups: Groups, labels: Sequence[str], closed: Sequence[int], width: int
+) -> list[str]:
+    """Takes out the routine's outer ages and a short group at either end, and names them."""
+    outside = []
+    taken = [age for age in groups if age in closed]
+    for age, pieces in list(groups.items()):
+        rows = [row for piece in pieces for row in piece.rows]
+        is_partial = (pieces[0].first, pieces[-1].last) != (age, age + width - 1)
+        is_short_end = age in taken[:1] + taken[-1:] and pieces[-1].last < age + width
+        if age not in closed or (is_partial and is_short_end):
+            outside += [shown(labels[row]) for row in rows]
+            del groups[age]
+        elif is_partial:
+            raise _no_group(rows[-1] if rows else 0, labels, age)
+    return outside
+
+
 def _named(first: int, last: int) -> str:
     return shown(f"{first}-{last}" if last > first else str(first))
 
 
-def _no_group(label: str, start: int) -> str:
-    return (
-        f"la edad {shown(label)} no forma el grupo {start}-{start + 4}; use grupos quinquenales "
-        "completos."
+def _no_group(row: int, labels: Sequence[str], start: int) -> AgeFault:
+    return AgeFault(
+        row,
+        "grupo-incompleto",
+        "la edad {age} no forma el grupo {first}-{last}; use grupos quinquenales completos.",
+        age=shown(labels[row]),
+        first=start,
+        last=start + 4,
     )
 
 
-def _in_common(found: Sequence[dict[int, list[Piece]]], outside: list[str], width: int) -> Grouping:
+def _in_common(found: Sequence[Groups], outside: list[str], width: int) -> Grouping:
     """The groups that every reading has. `outside` are the labels already left out."""
     shared = [age for age in sorted(found[0]) if all(age in groups for groups in found)]
-    outside += [_named(age, age + width - 1) for own in found for age in own if age not in shared]
+    outside += [
+        _named(age, age + width - 1) for groups in found for age in groups if age not in shared
+    ]
     if not shared:
-        raise AgeFault(0, "las columnas no tienen edades en común; revise la columna de edad.")
-    notes = []
-    if outside := list(dict.fromkeys(outside)):
-        notes.append(
-            f"Quedaron fuera, por no ser edades de esta rutina, las filas {series(outside)}."
-            if len(outside) < 9
-            else f"Se usaron las edades de {shared[0]} a {shared[-1] + width - 1} años; las demás "
-            "quedaron fuera, por no ser edades de esta rutina."
+        raise AgeFault(
+            0,
+            "sin-edades-comunes",
+            "las columnas no tienen edades en común; revise la columna de edad.",
         )
+    notes: list[str] = []
+    if outside := list(dict.fromkeys(outside)):
+        note = Message(
+            "edades-omitidas",
+            "Quedaron fuera, por no ser edades de esta rutina, las filas {rows}."
+            if len(outside) < 9
+            else "Se usaron las edades de {first} a {last} años; las demás quedaron fuera, por no "
+            "ser edades de esta rutina.",
+            rows=series(outside),
+            first=shared[0],
+            last=shared[-1] + width - 1,
+        )
+        notes.append(note)
     return Grouping(shared, [[groups[age] for age in shared] for groups in found], notes)
 
 
-def _check_five_year_groups(
-    groups: dict[int, list[Piece]], labels: Sequence[str], closed: Sequence[int]
-) -> None:
+def _check_five_year_groups(groups: Groups, labels: Sequence[str], closed: Sequence[int]) -> None:
     if not groups:
-        raise AgeFault(0, "no hay filas con las edades de esta rutina; revise la columna de edad.")
+        raise AgeFault(
+            0,
+            "sin-edades",
+            "no hay filas con las edades de esta rutina; revise la columna de edad.",
+        )
     row = 0
     for start, pieces in groups.items():
-        rows = [own for piece in pieces for own in piece.rows]
+        rows = [part for piece in pieces for part in piece.rows]
         row = rows[-1] if rows else row
         if not rows:
-            raise AgeFault(row, f"falta el grupo {start}-{start + 4}: deja un hueco; agréguelo.")
+            raise AgeFault(
+                row,
+                "falta-grupo",
+                "falta el grupo {first}-{last}: deja un hueco; agréguelo.",
+                first=start,
+                last=start + 4,
+            )
         if start not in closed or (pieces[0].first, pieces[-1].last) != (start, start + 4):
-            raise AgeFault(row, _no_group(labels[row], start))
+            raise _no_group(row, labels, start)

@@ -85,7 +85,7 @@ def is_year(value: str) -> bool:
 def years_in(periods: Sequence[str]) -> int:
     """2010-2015 is five years if another period begins in 2015, and otherwise six."""
     found = (re.findall(r"\d+", period) or ["0"] for period in periods)
-    spans = [(int(own[0]), int(own[0][: -len(own[-1])] + own[-1])) for own in found]
+    spans = [(int(years[0]), int(years[0][: -len(years[-1])] + years[-1])) for years in found]
     share_ends = any(first < last == other for first, last in spans for other, _ in spans)
     return sum(max(last - first + (not share_ends), 1) for first, last in spans)
 
@@ -131,14 +131,14 @@ def _letters(texts: Sequence[str]) -> dict[str, Facets]:
             if len(letter := words[end].lower()) == 1:
                 by_rest[tuple(words[1:] if end == 0 else words[:-1])][text] = letter
     found: dict[str, Facets] = {}
-    for rest, own in by_rest.items():
-        seen = set(own.values())
+    for rest, letters in by_rest.items():
+        seen = set(letters.values())
         men = next((letter for letter in "hv" if letter in seen), "m")
         women = "m" if men != "m" and "f" not in seen else "f"
         meaning = {men: "hombres", women: "mujeres", "t": "ambos"}
         if seen <= set(meaning) and ({men, women} <= seen or (seen & set("hf") and not rest)):
             others = split(" ".join(rest))
-            found |= {text: others._replace(sex=meaning[letter]) for text, letter in own.items()}
+            found |= {text: others._replace(sex=meaning[letter]) for text, letter in letters.items()}
     return found
 
 
@@ -147,11 +147,11 @@ def of_each(texts: Iterable[str]) -> dict[str, Facets]:
     found = {text: split(text) for text in texts}
     found |= _letters(list(found))
     twins: dict[tuple[str, ...], set[Facets]] = defaultdict(set)
-    for own in found.values():
-        twins[_gist(own.rest)].add(own._replace(rest=""))
+    for facets in found.values():
+        twins[_gist(facets.rest)].add(facets._replace(rest=""))
     return {
-        text: own if not _gist(own.rest) or len(twins[_gist(own.rest)]) > 1 else Facets(rest=text)
-        for text, own in found.items()
+        text: facets if not _gist(facets.rest) or len(twins[_gist(facets.rest)]) > 1 else Facets(rest=text)
+        for text, facets in found.items()
     }
 
 
@@ -167,13 +167,13 @@ def sexes_named(values: Iterable[str]) -> dict[str, str]:
     if len(values) > 6:
         return {}
     found = of_each(values)
-    sexes = {value: own.sex for value, own in found.items() if own.sex}
+    sexes = {value: facets.sex for value, facets in found.items() if facets.sex}
     others = [value for value in values if value not in sexes]
     if len({_gist(found[value].rest) for value in sexes}) != 1 or not all(
         is_total(value) or not value or is_no_sex(value) for value in others
     ):
         return {}
-    if any(own.year or own.zone for own in found.values()):
+    if any(facets.year or facets.zone for facets in found.values()):
         return {}
     return sexes | {value: "ambos" for value in others if is_total(value)}
 

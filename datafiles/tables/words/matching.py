@@ -19,9 +19,9 @@ def gist(value: str) -> tuple[str, ...]:
 
 def means(value: str, typed: str) -> bool:
     """The whole value or, as in "15 Pará", its code alone or its name alone."""
-    own, wanted = gist(value), gist(typed)
-    coded = len(own) > 1 and own[0].isdecimal()
-    return own == wanted or (coded and wanted in (own[:1], own[1:]))
+    words, wanted = gist(value), gist(typed)
+    coded = len(words) > 1 and words[0].isdecimal()
+    return words == wanted or (coded and wanted in (words[:1], words[1:]))
 
 
 def assignment(name: str, value: str | None = None) -> str:

@@ -190,7 +190,7 @@ def _is_facet(text: str) -> bool:
 
 
 def _is_sex(path: Sequence[str], part: range, found: Sequence[tuple[Match, range]]) -> bool:
-    others = [m for m, own in found if m.key not in SEXES and (m.is_own or own[0] < part[0])]
+    others = [m for m, where in found if m.key not in SEXES and (m.is_own or where[0] < part[0])]
     return bool(others) and len(part) == 1 and _is_facet(path[part[0]])
 
 

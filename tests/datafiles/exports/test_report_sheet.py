@@ -5,7 +5,7 @@ import pytest
 
 from datafiles.exports import xlsx_form
 from datafiles.exports.report_sheet import MOST_RESULTS, write_report_sheet
-from datafiles.exports.workbooks import Sheet, workbook
+from datafiles.exports.workbooks import StreamedTable, workbook
 from routines.core.report import Chart, Column, Report, Series, Summary, Table
 from tests.support import ONE_OF_EACH, compute, example
 from tests.support.workbooks import openpyxl
@@ -59,7 +59,7 @@ def test_past_the_limit_the_report_says_what_it_leaves_out():
 def test_cells_come_back_as_they_were_given():
     row = ("=A1", "{=A1}", "<r>&</r>", "http://x", "007", 0.1 + 0.2, 3, True)
     with workbook(stream := io.BytesIO()) as book:
-        Sheet(book, "a", ["k"]).append(row)
-        Sheet(book, "A", ["k"])
+        StreamedTable(book, "a", ["k"]).append(row)
+        StreamedTable(book, "A", ["k"])
     book = openpyxl.load_workbook(stream)
     assert list(book["a"].values)[1] == row and book.sheetnames == ["a", "A1"]
