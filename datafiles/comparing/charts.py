@@ -7,13 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from datafiles.comparing.runs import Run, clipped
+from routines.core.language import _
 from routines.core.report import Chart, Column, Dated, Series, Table
 
 _YEAR = "Año"
 
 
-def _label(run: Run, own: str) -> str:
-    return f"{clipped(run.name, 24)}: {own}"
+def _label(run: Run, text: str) -> str:
+    return f"{clipped(run.name, 24)}: {text}"
 
 
 def _on_the_same_axes(title: str, pairs: Sequence[tuple[Run, Chart]]) -> Chart:
@@ -99,11 +100,12 @@ class Timeline(NamedTuple):
         if not rows:
             return Table("en_el_tiempo", title, below=below, use="listing")
         dates, values, sources, labels = map(list, zip(*rows, strict=True))
+        decimals = 4 if max(map(abs, values)) < 1 else 2
         columns = [
-            Column("anio", _YEAR, dates, 1),
-            Column("valor", self.unit, values, 4 if max(map(abs, values)) < 1 else 2),
-            Column("fuente", "Fuente", sources),
-            Column("serie", "Serie", labels),
+            Column("anio", _YEAR, dates, 1, meaning=_("el año al que corresponden las cifras.")),
+            Column("valor", self.unit, values, decimals, meaning=_("la cifra estimada.")),
+            Column("fuente", "Fuente", sources, meaning=_("el resultado que da la estimación.")),
+            Column("serie", "Serie", labels, meaning=_("la serie, dentro de ese resultado.")),
         ]
         scope = {"tema": self.subject, "unidad": self.unit}
         return Table("en_el_tiempo", title, columns, scope=scope, below=below)

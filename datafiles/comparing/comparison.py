@@ -12,8 +12,10 @@ from datafiles.comparing.runs import Run, clipped, letters, some
 from datafiles.entries import Entry
 from datafiles.exports import records
 from datafiles.running import Outcome
+from datafiles.stored.documents import placed
 from routines.core.inputs import RoutineInput
-from routines.core.problems import InputError
+from routines.core.messages import Message
+from routines.core.problems import refusal
 from routines.core.report import Chart, Report
 from routines.core.routine import Addition, AnyRoutine, Compared, Routine
 
@@ -34,7 +36,7 @@ def _of_each(runs: Sequence[Run], notes: Callable[[Report], list[str]]) -> list[
     for run in runs:
         for note in dict.fromkeys(notes(run.outcome.report)):
             owners.setdefault(note, []).append(run)
-    return [f"{letters(own)}: {note}" for note, own in owners.items()]
+    return [placed(letters(sharing), note) for note, sharing in owners.items()]
 
 
 def _title(run: Run, with_routine: bool) -> str:
@@ -47,31 +49,38 @@ def _addition(runs: Sequence[Run]) -> Addition:
     entry = runs[0].outcome.entry
     alike = [run for run in runs if run.outcome.entry.name == entry.name]
     compared = [Compared(run.name, run.outcome.data, run.outcome.result) for run in alike]
-    own = entry.routine.compare
-    return own(compared) if own and alike[1:] else Addition()
+    add_to = entry.routine.compare
+    return add_to(compared) if add_to and alike[1:] else Addition()
 
 
-def _report(runs: Sequence[Run]) -> Report:
+def _groups(runs: Sequence[Run]) -> list[list[Run]]:
+    """Those whose tables can be set side by side."""
     kindred: dict[str, list[Run]] = {}
     for run in runs:
         entry = run.outcome.entry
         kindred.setdefault(entry.routine.compares_with or entry.name, []).append(run)
-    groups = [group for group in kindred.values() if group[1:]]
+    return [group for group in kindred.values() if group[1:]]
+
+
+def _report(runs: Sequence[Run]) -> Report:
+    groups = _groups(runs)
     are_mixed = len({run.outcome.entry.name for run in runs}) > 1
     timelines = charts.timelines(runs)
     related = {run.letter for group in groups for run in group}
     related.update(*(line.letters for line in timelines if len(line.letters) > 1))
     if not related:
         named = some(f"{run.name} ({run.outcome.entry.title})" for run in runs)
-        raise InputError(
-            f"{named} no tienen nada que comparar. Elija resultados de una misma rutina, o "
-            "estimaciones fechadas de lo mismo, como las de orfandad y viudez."
+        raise refusal(
+            "nada-que-comparar",
+            "{named} no tienen nada que comparar. Elija resultados de una misma rutina, o "
+            "estimaciones fechadas de lo mismo, como las de orfandad y viudez.",
+            named=named,
         )
     report = Report(
         "COMPARACIÓN",
         [_title(run, are_mixed) for run in runs],
         [table for group in groups for table in tables.options_table(group)],
-        warnings=_of_each(runs, lambda own: own.warnings),
+        warnings=_of_each(runs, lambda each: each.warnings),
     )
     report.tables += [line.table() for line in timelines]
     added: list[Chart] = []
@@ -83,22 +92,28 @@ def _report(runs: Sequence[Run]) -> Report:
         added += addition.charts
         tables.add_tables(report, group)
     if apart := [run for run in runs if run.letter not in related]:
-        report.warnings.append(f"{letters(apart)}: nada en común con los demás resultados.")
+        report.warnings.append(
+            Message(
+                "nada-en-comun",
+                "{runs}: nada en común con los demás resultados.",
+                runs=letters(apart),
+            )
+        )
     if groups:
         report.conventions.append(
             "B-A es B menos A, antes de redondear. Las filas se emparejan por su edad, año o "
             "grupo; «---» es un valor que no existe en ese resultado."
         )
-    report.remarks += _of_each(runs, lambda own: own.remarks)
-    report.conventions += _of_each(runs, lambda own: own.conventions)
-
-    def all_charts() -> list[Chart]:
-        overlaid = (chart for group in groups for chart in charts.overlaid(group))
-        new = [chart for chart in overlaid if not any(line.repeats(chart) for line in timelines)]
-        return [*(line.chart() for line in timelines), *new, *added]
-
-    report.charts = all_charts
+    report.remarks += _of_each(runs, lambda each: each.remarks)
+    report.conventions += _of_each(runs, lambda each: each.conventions)
+    report.charts = lambda: _charts(groups, timelines) + added
     return report
+
+
+def _charts(groups: Sequence[Sequence[Run]], timelines: Sequence[charts.Timeline]) -> list[Chart]:
+    overlaid = (chart for group in groups for chart in charts.overlaid(group))
+    new = [chart for chart in overlaid if not any(line.repeats(chart) for line in timelines)]
+    return [*(line.chart() for line in timelines), *new]
 
 
 _ROUTINE = Routine(_Input, lambda data: data._runs, lambda _, runs: _report(runs))
@@ -118,11 +133,20 @@ _ENTRY = _Entry("", "comparacion", "Comparación", "", "LST", "")
 def compare(named: Sequence[tuple[str, Outcome]]) -> Outcome:
     """Differences are against the first. Raises InputError if they have nothing in common."""
     if len(named) < 2:
-        raise InputError("para comparar hacen falta al menos dos resultados; agregue otro.")
+        raise refusal(
+            "pocos-resultados", "para comparar hacen falta al menos dos resultados; agregue otro."
+        )
     if len(named) > MOST_RUNS:
-        raise InputError(f"se comparan hasta {MOST_RUNS} resultados, y hay más; elija menos.")
+        raise refusal(
+            "muchos-resultados",
+            "se comparan hasta {most} resultados, y hay más; elija menos.",
+            most=MOST_RUNS,
+        )
     if any(outcome.entry is _ENTRY for _, outcome in named):
-        raise InputError("una comparación no se compara; dé juntos los resultados originales.")
+        raise refusal(
+            "comparacion-comparada",
+            "una comparación no se compara; dé juntos los resultados originales.",
+        )
     names = [name for name, _ in named]
     runs = [
         Run(letter, name if names.count(name) == 1 else f"({letter}) {name}", outcome)

@@ -1,30 +1,11 @@
 """What to call a table or a column away from its place in a listing."""
 
-import re
-
 from routines.core.report import Column, Table
-
-_SPELLINGS = {
-    r"^tabla (?=mortalidad|vida)": "tabla de ",
-    r"^(edades|defunciones|poblacion|relaciones|qx) (?=hombres|mujeres)": r"\1 de ",
-    r"([cs])ion\b": r"\1ión",
-    r"\banio": "año",
-    r"\bindice": "índice",
-    r"\bdigito": "dígito",
-    r"\bdesvio": "desvío",
-    r"\bimplicit": "implícit",
-}
-
-
-def in_words(key: str) -> str:
-    text = key.replace("_", " ")
-    for pattern, spelling in _SPELLINGS.items():
-        text = re.sub(pattern, spelling, text)
-    return text
+from routines.core.spelling import spelled
 
 
 def as_heading(key: str) -> str:
-    return in_words(key).replace(" ", "\n")
+    return spelled(key).replace(" ", "\n")
 
 
 def full_heading(table: Table, column: Column) -> str | None:

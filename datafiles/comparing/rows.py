@@ -1,6 +1,7 @@
 """Which row of one table is which of another: by their keys, never by position."""
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
 from datafiles.exports.records import plain
@@ -58,27 +59,25 @@ def _text(value: Any, label: str | None) -> str:
     return label or (value if isinstance(value, str) else f"{value:g}")
 
 
+def _key_column(model: Column, cells: Sequence[tuple[Any, str | None]]) -> Column:
+    heading = model.key.capitalize() if model.heading is None else model.heading
+    values, labels = [value for value, _ in cells], [_text(*cell) for cell in cells]
+    return Column(model.key, heading, values, labels=labels, meaning=model.meaning)
+
+
 def match_rows(tables: Sequence[Table]) -> Matched | None:
     """None if the tables have no key in common."""
     if not (keys := _key_names(tables)):
         return None
     each = [_row_keys(table, keys) for table in tables]
-    rows = list({_identity(row): row for own in each for row in own}.values())
-    if not any(isinstance(value, str) for row in rows for value, _ in row):
+    rows = list({_identity(row): row for row in chain(*each)}.values())
+    if not any(isinstance(value, str) for value, _ in chain(*rows)):
         rows.sort(key=lambda row: [float("inf") if v is None else v for v, _ in row])
-    places = [{_identity(row): place for place, row in enumerate(own)} for own in each]
-    columns = []
-    for position, key in enumerate(keys):
-        own = next(column for column in tables[0].columns if column.key == key)
-        cells = [row[position] for row in rows]
-        columns.append(
-            Column(
-                key,
-                key.capitalize() if own.heading is None else own.heading,
-                [value for value, _ in cells],
-                labels=[_text(*cell) for cell in cells],
-            )
-        )
+    places = [{_identity(row): place for place, row in enumerate(held)} for held in each]
+    columns = [
+        _key_column(model, [row[position] for row in rows])
+        for position, model in enumerate(tables[0].columns[: len(keys)])
+    ]
     names = [
         " ".join(
             f"(n = {_text(*cell)})" if key == _WIDTH else _text(*cell)
@@ -86,4 +85,4 @@ def match_rows(tables: Sequence[Table]) -> Matched | None:
         )
         for row in rows
     ]
-    return Matched(columns, names, [[own.get(_identity(row)) for row in rows] for own in places])
+    return Matched(columns, names, [[at.get(_identity(row)) for row in rows] for at in places])

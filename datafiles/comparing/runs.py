@@ -4,8 +4,10 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from datafiles.running import Outcome
+from routines.core.language import N_
 from routines.core.text import series
 
+IN_THAT_RUN = N_("esa cifra en el resultado que lleva esa letra.")
 _MOST_NAMED = 8
 
 

@@ -4,12 +4,14 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from datafiles.comparing.names import in_words
-from datafiles.comparing.runs import Run, clipped, letters, some
+from datafiles.comparing.runs import IN_THAT_RUN, Run, clipped, letters, some
 from datafiles.comparing.side_by_side import side_by_side
 from datafiles.exports import records
 from datafiles.exports.listing import NARROW
+from routines.core.language import _
+from routines.core.messages import Message
 from routines.core.report import Column, Report, Table
+from routines.core.spelling import spelled
 
 _Place = tuple[str, tuple[tuple[str, Any], ...], int]
 """Key, scope, and which of the tables that have both alike."""
@@ -18,7 +20,7 @@ _Place = tuple[str, tuple[tuple[str, Any], ...], int]
 def _chosen_once(each: Sequence[Sequence[Table]], key: str, dimension: str) -> bool:
     """Each run has one value of it, and they differ, as when only the family was changed."""
     values = [{t.scope.get(dimension) for t in tables if t.key == key} for tables in each]
-    return all(len(own) < 2 for own in values) and len(set().union(*values)) > 1
+    return all(len(chosen) < 2 for chosen in values) and len(set().union(*values)) > 1
 
 
 def _paired(runs: Sequence[Run]) -> dict[_Place, list[tuple[Run, Table]]]:
@@ -36,8 +38,8 @@ def _paired(runs: Sequence[Run]) -> dict[_Place, list[tuple[Run, Table]]]:
 
 
 def _name(place: _Place) -> str:
-    scope = ", ".join(f"{in_words(name)} {value}" for name, value in place[1])
-    return in_words(place[0]).upper() + (f" ({scope})" if scope else "")
+    scope = ", ".join(f"{spelled(name)} {value}" for name, value in place[1])
+    return spelled(place[0]).upper() + (f" ({scope})" if scope else "")
 
 
 def add_tables(report: Report, runs: Sequence[Run]) -> None:
@@ -58,11 +60,18 @@ def add_tables(report: Report, runs: Sequence[Run]) -> None:
             same.append(_name(place))
         for name in tables[0].scope.keys() - whole.scope.keys() if reading else ():
             said = "; ".join(f"{table.scope.get(name)} en {run.letter}" for run, table in pairs)
-            reading[0].above = [*reading[0].above, f"{in_words(name).capitalize()}: {said}."]
+            reading[0].above = [*reading[0].above, f"{spelled(name).capitalize()}: {said}."]
         report.tables += [*reading, whole]
-    report.remarks += [f"Tablas solo en {own}: {some(names)}." for own, names in partial.items()]
+    report.remarks += [
+        Message("tablas-sueltas", "Tablas solo en {runs}: {names}.", runs=owners, names=some(names))
+        for owners, names in partial.items()
+    ]
     if same:
-        report.remarks.append(f"Tablas iguales, que no se listan: {some(same)}.")
+        report.remarks.append(
+            Message(
+                "tablas-iguales", "Tablas iguales, que no se listan: {names}.", names=some(same)
+            )
+        )
 
 
 def _section(value: Any) -> dict[Any, Any] | None:
@@ -92,8 +101,8 @@ def _differing(key: str, values: Sequence[Any]) -> Iterator[tuple[str, list[str]
     if not opened or None in sections:
         yield key, [_text(value) for value in values]
     given = [section for section in sections if section is not None]
-    for name in dict.fromkeys(name for own in given for name in own) if opened else ():
-        if any(own.get(name) != given[0].get(name) for own in given):
+    for name in dict.fromkeys(name for entries in given for name in entries) if opened else ():
+        if any(entries.get(name) != given[0].get(name) for entries in given):
             inner = [section.get(name) if section else None for section in sections]
             yield from _differing(f"{key}.{name}" if key else name, inner)
 
@@ -104,14 +113,19 @@ def options_table(runs: Sequence[Run]) -> list[Table]:
     data = [records.plain(getattr(run.outcome.data, "datos", None)) for run in runs]
     said = [] if keys else ["Las opciones son las mismas."]
     if any(data):
-        alike = all(own == data[0] for own in data)
-        said.append("Los datos por edad son " + ("los mismos." if alike else "distintos."))
+        if all(given == data[0] for given in data):
+            said.append(_("Los datos por edad son los mismos."))
+        else:
+            said.append(_("Los datos por edad son distintos."))
     title = f"OPCIONES QUE DIFIEREN ENTRE {letters(runs).replace(' y ', ' Y ')}"
     if not keys:
         return [Table("opciones_distintas", title, below=[" ".join(said)], use="listing")]
     room = max((NARROW - max(map(len, keys))) // len(runs) - 2, 10)
-    columns = [Column("opcion", "Opción", keys)]
+    columns = [
+        Column("opcion", "Opción", keys, meaning=_("la opción que cambia entre los resultados."))
+    ]
     for run, values in zip(runs, zip(*differing.values(), strict=True), strict=True):
         labels = [clipped(value, room) or "---" for value in values]
-        columns.append(Column(f"valor_{run.letter.lower()}", run.letter, values, labels=labels))
+        key = f"valor_{run.letter.lower()}"
+        columns.append(Column(key, run.letter, values, labels=labels, meaning=_(IN_THAT_RUN)))
     return [Table("opciones_distintas", title, columns, below=said)]

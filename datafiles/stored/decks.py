@@ -3,8 +3,11 @@
 import re
 from typing import NamedTuple
 
+from datafiles.stored.documents import EMPTY_FILE, placed
 from routines.core.inputs import FORMAT_VERSION
-from routines.core.problems import Document, InputError, KeyPath
+from routines.core.language import N_, _
+from routines.core.messages import Message
+from routines.core.problems import Document, InputError, KeyPath, refusal
 from routines.core.text import shown
 from routines.projections.mortality_projection import CLOSED_GROUPS, MOST_PERIODS
 
@@ -22,6 +25,18 @@ _CLOSING_KEYS = ("e0", "e80", "f0", "k1")
 class Line(NamedTuple):
     number: int
     text: str
+    card: int = 0
+
+    def place(self, first: int, last: int) -> str:
+        template = (
+            _("línea {line}, tarjeta {card}, columnas {first}-{last}")
+            if last > first
+            else _("línea {line}, tarjeta {card}, columna {first}")
+        )
+        return template.format(line=self.number, card=self.card, first=first, last=last)
+
+    def fault(self, first: int, last: int, template: str, **values: object) -> InputError:
+        return InputError(placed(self.place(first, last), Message("tarjeta", template, **values)))
 
 
 class Field(NamedTuple):
@@ -58,17 +73,24 @@ class _Deck:
     def take(self, card: int) -> Line:
         if self.position == len(self.lines):
             last = self.lines[-1].number
-            raise InputError(f"el archivo termina en la línea {last} y falta la tarjeta {card}.")
+            raise refusal(
+                "falta-tarjeta",
+                "el archivo termina en la línea {last} y falta la tarjeta {card}.",
+                last=last,
+                card=card,
+            )
         self.position += 1
-        return self.lines[self.position - 1]
+        return self.lines[self.position - 1]._replace(card=card)
 
-    def number(self, line: Line, card: int, field: Field, decimals: int, path: KeyPath) -> float:
-        where = f"línea {line.number}, tarjeta {card}, columnas {field.first}-{field.last}"
+    def number(self, line: Line, field: Field, decimals: int, path: KeyPath) -> float:
+        at, text = (field.first, field.last), shown(field.text)
         if len(field.text) > _LONGEST_NUMBER:
-            raise InputError(f"{where}: {shown(field.text)} es demasiado largo; corrija la cifra.")
+            raise line.fault(*at, "{text} es demasiado largo; corrija la cifra.", text=text)
+        if not field.text:
+            raise line.fault(*at, "están en blanco; escriba allí la cifra.")
         if not _NUMBER.fullmatch(field.text):
-            found = f"{shown(field.text)} no es un número" if field.text else "están en blanco"
-            raise InputError(f"{where}: {found}; escriba allí la cifra.")
+            raise line.fault(*at, "{text} no es un número; escriba allí la cifra.", text=text)
+        where = line.place(*at)
         if re.search("[.,]", field.text):
             self.places[path] = where
             return float(field.text.replace(",", "."))
@@ -80,9 +102,9 @@ class _Deck:
         line = self.take(card)
         fields = _fields(line.text)
         pairs = zip(fields, decimals, paths, strict=False)
-        found = [self.number(line, card, *pair) for pair in pairs]
+        found = [self.number(line, *pair) for pair in pairs]
         if len(fields) != len(paths):
-            raise _miscount(line, card, len(fields), len(paths))
+            raise _miscount(line, len(fields), len(paths))
         return found
 
     def probabilities(self, card: int, path: KeyPath) -> list[float]:
@@ -90,16 +112,16 @@ class _Deck:
         found: list[float] = []
         lines = [self.take(card), self.take(card + 1)]
         counts = []
-        for own_card, line in enumerate(lines, start=card):
+        for line in lines:
             fields = _fields(line.text)
             counts.append(len(fields))
             for field in fields:
-                found.append(self.number(line, own_card, field, 6, (*path, "qx", len(found))))
+                found.append(self.number(line, field, 6, (*path, "qx", len(found))))
         closed = found[:-1] if fields and (found[-1] == 1 or fields[-1].text == "1") else found
         if len(closed) != CLOSED_GROUPS:
             if counts[0] != 10:
-                raise _miscount(lines[0], card, counts[0], 10)
-            raise _miscount(lines[1], card + 1, len(closed) - 10, 7)
+                raise _miscount(lines[0], counts[0], 10)
+            raise _miscount(lines[1], len(closed) - 10, 7)
         return closed
 
     def table(self, card: int, decimals: list[int], path: KeyPath) -> Document:
@@ -120,21 +142,23 @@ class _Deck:
 
     def parameters(self) -> tuple[Document, Document, bool]:
         line = self.take(4)
-        where = f"línea {line.number}, tarjeta 4"
         found = _PARAMETERS.fullmatch(line.text)
         if not found:
-            raise InputError(
-                f"{where}, columnas 1-2: dice {shown(line.text.strip())}; deben llevar el sexo "
-                "(1 o 2) y la tabla límite (1, 2 o 3), después de tres líneas de comentario."
+            raise line.fault(
+                1,
+                2,
+                "dice {text}; deben llevar el sexo (1 o 2) y la tabla límite (1, 2 o 3), después "
+                "de tres líneas de comentario.",
+                text=shown(line.text.strip()),
             )
         sex, kind, number, rest = found.groups()
         if sex not in _SEXES:
-            raise InputError(f"{where}, columna 1: {sex} no es un sexo; use 1 (hombres) o 2.")
+            raise line.fault(1, 1, "{sex} no es un sexo; use 1 (hombres) o 2.", sex=sex)
         if kind not in _LIMITS:
-            raise InputError(f"{where}, columna 2: {kind} no es una tabla límite; use 1, 2 o 3.")
+            raise line.fault(2, 2, "{kind} no es una tabla límite; use 1, 2 o 3.", kind=kind)
         flag = line.text[31:32]
         if len(line.text) == 32 and flag in "23456789":
-            raise InputError(f"{where}, columna 32: dice {flag}; ponga 1 o déjela en blanco.")
+            raise line.fault(32, 32, "dice {flag}; ponga 1 o déjela en blanco.", flag=flag)
         if len(line.text) >= 32 and flag in "01" and not line.text[32:33].strip():
             country, fixes_infant = line.text[found.start(4) : 31], flag == "1"
         else:
@@ -149,11 +173,11 @@ class _Deck:
         line = self.take(8)
         found = _PERIODS.fullmatch(line.text)
         if not found or not 1 <= int(found[1]) <= MOST_PERIODS:
-            raise InputError(
-                f"línea {line.number}, tarjeta 8, columnas 1-6: dice {shown(line.text.strip())}; "
-                f"escriba los quinquenios (1 a {MOST_PERIODS}) y el año inicial, como 091980."
+            template = N_(
+                "dice {text}; escriba los quinquenios (1 a {most}) y el año inicial, como 091980."
             )
-        self.places[*path, "anio_inicial"] = f"línea {line.number}, tarjeta 8, columnas 3-6"
+            raise line.fault(1, 6, template, text=shown(line.text.strip()), most=MOST_PERIODS)
+        self.places[*path, "anio_inicial"] = line.place(3, 6)
         return int(found[1]), int(found[2])
 
     def segment(self, path: KeyPath) -> Document:
@@ -171,20 +195,21 @@ class _Deck:
         return segment | {"inicial": initial, "limite": limit}
 
 
-def _miscount(line: Line, card: int, found: int, wanted: int) -> InputError:
+def _miscount(line: Line, found: int, wanted: int) -> InputError:
     first = min(found, wanted) * FIELD_WIDTH + 1
-    return InputError(
-        f"línea {line.number}, tarjeta {card}, columnas {first}-{first + FIELD_WIDTH - 1}: la "
-        f"tarjeta trae {found} valores y debe traer {wanted}; "
-        f"{'agregue los que faltan' if found < wanted else 'quite los que sobran'}."
+    template = (
+        N_("la tarjeta trae {found} valores y debe traer {wanted}; agregue los que faltan.")
+        if found < wanted
+        else N_("la tarjeta trae {found} valores y debe traer {wanted}; quite los que sobran.")
     )
+    return line.fault(first, first + FIELD_WIDTH - 1, template, found=found, wanted=wanted)
 
 
 def read_deck(text: str) -> tuple[Document, dict[KeyPath, str]]:
     """The deck as a data file's content, and the line, card and columns of each value."""
     deck = _Deck(text)
     if not deck.lines:
-        raise InputError("el archivo está vacío; «pandem ejemplos» copia archivos de muestra.")
+        raise InputError(EMPTY_FILE)
     segments = [deck.segment(("tramos", 0))]
     while deck.position < len(deck.lines):
         segments.append(deck.segment(("tramos", len(segments))))

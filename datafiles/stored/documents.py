@@ -9,8 +9,10 @@ from typing import NamedTuple
 from datafiles import disk, memory
 from datafiles.entries import DECK_EXTENSION, Catalogue, Entry, extension
 from routines.core.inputs import FORMAT_VERSION
+from routines.core.language import N_, _
+from routines.core.messages import Message, Remedy, code_of
 from routines.core.options import DEEPEST, TOO_DEEP, TOO_LONG, plain_keys
-from routines.core.problems import Document, InputError, KeyPath, Problem
+from routines.core.problems import Document, InputError, KeyPath, Problem, refusal
 from routines.core.text import fold, shown
 
 LARGEST_FILE = 5 * disk.MEGABYTE
@@ -18,6 +20,16 @@ _QUOTED_OR_WORD = re.compile(r""""(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*|(\w+)""")
 _TEXT_OR_COMMENT = re.compile(
     r'"""(?:[^\\]|\\[\s\S])*?(?:"{3,5}|\\?\Z)|"(?:[^"\\\n]|\\.)*"?'
     r"|'{3}[\s\S]*?(?:'{3,5}|\Z)|'[^'\n]*'?|#.*"
+)
+EMPTY_FILE = Message(
+    "archivo-vacio", "el archivo está vacío; «pandem ejemplos» copia archivos de muestra."
+)
+_NAME_ROUTINE = Remedy("dar-rutina", "O use --rutina.", "O indique routine.", "")
+_AS_TABLE = Remedy(
+    "leer-como-tabla",
+    "si es una tabla, guárdela como .csv o .xlsx y use --rutina.",
+    "si es una tabla, guárdela como .csv o .xlsx e indique routine.",
+    "si es una tabla, guárdela como .csv o .xlsx e impórtela.",
 )
 _EXCESSES = (
     (re.compile(rf"(?:\.[ \t]*+[\w-]++[ \t]*+){{{DEEPEST}}}"), TOO_DEEP),
@@ -33,10 +45,15 @@ class Loaded(NamedTuple):
 
     def in_its_terms(self, error: InputError) -> InputError:
         problems = [
-            Problem((), f"{self.places[p.path]}: {p.message}") if p.path in self.places else p
+            Problem((), placed(self.places[p.path], p.message)) if p.path in self.places else p
             for p in error.problems
         ]
         return InputError(problems, error.document)
+
+
+def placed(place: str, message: str) -> Message:
+    """The message after its place, keeping its code and its parts."""
+    return Message(code_of(message), "{place}: {message}", place=place, message=message)
 
 
 def load(path: Path, catalogue: Catalogue, expected: Entry | None = None) -> Loaded:
@@ -55,13 +72,17 @@ def read(path: Path) -> tuple[Document, Mapping[KeyPath, str]]:
         return read_deck(text)
     document = parse(text)
     if "formato" not in document:
-        raise InputError(f"formato: falta; el archivo debe empezar con formato = {FORMAT_VERSION}.")
+        raise refusal(
+            "falta-formato",
+            "formato: falta; el archivo debe empezar con formato = {version}.",
+            version=FORMAT_VERSION,
+        )
     return document, {}
 
 
 def parse(text: str) -> Document:
     if not text.strip():
-        raise InputError("el archivo está vacío; «pandem ejemplos» copia archivos de muestra.")
+        raise InputError(EMPTY_FILE)
     try:
         try:
             content = _loads(text)
@@ -71,7 +92,7 @@ def parse(text: str) -> Document:
     except InputError:
         raise
     except ValueError as error:
-        raise InputError(_syntax_message(text, str(error))) from None
+        raise _bad_syntax(text, str(error)) from None
 
 
 def _loads(text: str) -> Document:
@@ -80,7 +101,9 @@ def _loads(text: str) -> Document:
     for pattern, message in _EXCESSES:
         if found := pattern.search(bare):
             line = bare.count("\n", 0, found.start()) + 1
-            raise InputError(f"línea {line}: {message}" if "\n" in text else message)
+            raise InputError(
+                placed(_("línea {line}").format(line=line), message) if "\n" in text else message
+            )
     try:
         return tomllib.loads(text)
     except RecursionError:
@@ -93,42 +116,59 @@ def _mended(text: str) -> str:
     return _QUOTED_OR_WORD.sub(lambda found: fold(found[1]) if found[1] else found[0], text)
 
 
-def _syntax_message(text: str, cause: str) -> str:
+def _bad_syntax(text: str, cause: str) -> InputError:
     lines = text.split("\n")
     found = re.search(r"line (\d+)", cause)
     number = int(found[1]) if found else len(lines) - 1
     line = lines[number - 1].strip()
     if "overwrite" in cause or "twice" in cause:
-        mend = "la clave o la sección está repetida: deje una sola"
+        mend = N_("la clave o la sección está repetida: deje una sola.")
     elif re.search(r"=\s*-?\d+,\d", line):
-        mend = "en este archivo los decimales llevan punto, no coma"
-    elif "=" not in text:
-        mend = "si es una tabla, guárdela como .csv o .xlsx y use --rutina"
+        mend = N_("en este archivo los decimales llevan punto, no coma.")
     else:
-        mend = "use clave = valor, textos entre comillas y listas como [1, 2.5]"
-    return f"no es un archivo de datos válido (TOML). La línea {number} dice {shown(line)}; {mend}."
+        mend = N_("use clave = valor, textos entre comillas y listas como [1, 2.5].")
+    return refusal(
+        "sintaxis",
+        "no es un archivo de datos válido (TOML). La línea {number} dice {line};",
+        Remedy("corregir-linea", mend, mend, mend)
+        if "=" in text or "twice" in cause
+        else _AS_TABLE,
+        number=number,
+        line=shown(line),
+    )
 
 
 def check_version(document: Document) -> None:
     version = document.get("formato", FORMAT_VERSION)
-    if version != FORMAT_VERSION or isinstance(version, bool):
-        later = isinstance(version, int | float) and version > FORMAT_VERSION
-        mend = "es de una versión posterior: actualice PANDEM" if later else "no existe"
-        mend = "debe ir sin comillas" if isinstance(version, str) else mend
-        raise InputError(f"formato: {shown(version)} {mend}; esta lee formato = {FORMAT_VERSION}.")
+    if version == FORMAT_VERSION and not isinstance(version, bool):
+        return
+    if isinstance(version, str):
+        template = N_("formato: {found} debe ir sin comillas; esta lee formato = {known}.")
+    elif isinstance(version, int | float) and version > FORMAT_VERSION:
+        template = N_(
+            "formato: {found} es de una versión posterior: actualice PANDEM; esta lee formato = "
+            "{known}."
+        )
+    else:
+        template = N_("formato: {found} no existe; esta lee formato = {known}.")
+    raise refusal("otro-formato", template, found=shown(version), known=FORMAT_VERSION)
 
 
 def identify(document: Document, catalogue: Catalogue, expected: Entry | None) -> Entry:
     check_version(document)
     if "rutina" not in document:
         if expected is None:
-            raise InputError("rutina: falta; agregue la clave rutina, o use --rutina.")
+            raise refusal("falta-rutina", "rutina: falta; agregue la clave rutina.", _NAME_ROUTINE)
         return expected
     entry = catalogue.named(document["rutina"])
     if expected not in (None, entry):
-        raise InputError(
-            f"rutina: el archivo es de «{entry.name}» y se esperaba «{expected.name}»; ábralo "
-            f"con esa rutina y con la extensión .{entry.data_extension}."
+        raise refusal(
+            "otra-rutina",
+            "rutina: el archivo es de «{found}» y se esperaba «{expected}»; ábralo con esa rutina "
+            "y con la extensión .{extension}.",
+            found=entry.name,
+            expected=expected.name,
+            extension=entry.data_extension,
         )
     return entry
 
@@ -139,7 +179,9 @@ def parse_options(assignments: Iterable[str]) -> Document:
     for assignment in assignments:
         key, equals, text = assignment.partition("=")
         if not equals or not key.strip():
-            raise InputError(f"--opcion {shown(assignment)}: escriba CLAVE=VALOR.")
+            raise refusal(
+                "opcion-sin-valor", "opción {text}: escriba CLAVE=VALOR.", text=shown(assignment)
+            )
         if re.fullmatch(r"\s*-?\d+,\d+\s*", text) and not key.endswith(("edades", "grupos")):
             text = text.replace(",", ".")
         try:
@@ -148,7 +190,8 @@ def parse_options(assignments: Iterable[str]) -> Document:
             if not re.match(r"\s*[-+\d\[{]", text):
                 options[key] = text
                 continue
-            raise InputError(f"--opcion {shown(key)}: {error}") from None
+            where = _("opción {name}").format(name=shown(key))
+            raise InputError(placed(where, error.problems[0].message)) from None
         except ValueError:
             options[key] = text
     return options

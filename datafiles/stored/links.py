@@ -12,7 +12,8 @@ from datafiles import disk
 from datafiles.entries import Catalogue, extension
 from datafiles.stored import documents
 from datafiles.tables.words import numbers
-from routines.core.problems import Document, InputError, KeyPath, Problem
+from routines.core.language import _
+from routines.core.problems import Document, InputError, KeyPath, Problem, place, refusal
 from routines.core.text import plain_choice, shown
 from routines.core.validation import validate
 
@@ -33,12 +34,17 @@ class Folder(NamedTuple):
     def open(self, where: KeyPath, name: object) -> Iterator["LinkedFile"]:
         try:
             if not isinstance(name, str) or not name.isprintable():
-                raise InputError("escriba el nombre del archivo entre comillas.")
+                raise refusal(
+                    "nombre-sin-comillas", "escriba el nombre del archivo entre comillas."
+                )
             path = disk.in_any_case(self.path / name.replace("\\", "/"))
             yield LinkedFile(path, self.sources, self.warnings)
         except InputError as error:
-            lines = str(error).split("\n")
-            raise InputError(Problem(where, f"{shown(name)}: {line}") for line in lines) from None
+            problems = []
+            for path_inside, message in error.problems:
+                places = filter(None, [shown(name), place(path_inside, error.document)])
+                problems.append(Problem(where, documents.placed(": ".join(places), message)))
+            raise InputError(problems) from None
 
 
 class LinkedFile(NamedTuple):
@@ -58,7 +64,12 @@ class LinkedFile(NamedTuple):
         document, _ = documents.read(self.path)
         documents.check_version(document)
         if plain_choice(document.get("rutina", routine)) != routine:
-            raise InputError(f"es de {shown(document['rutina'])}; use un archivo de «{routine}».")
+            raise refusal(
+                "otra-rutina",
+                "es de {found}; use un archivo de «{expected}».",
+                found=shown(document["rutina"]),
+                expected=routine,
+            )
         return document
 
     def starts(self, target: str) -> list[Document]:
@@ -75,10 +86,13 @@ class LinkedFile(NamedTuple):
         try:
             result = routine.compute(data)
             if self.warnings is not None:
-                own = routine.report(data, result).warnings
-                self.warnings.extend(f"En {shown(self.path.name)}: {line}" for line in own)
+                where = _("En {file}").format(file=shown(self.path.name))
+                warnings = routine.report(data, result).warnings
+                self.warnings.extend(documents.placed(where, warning) for warning in warnings)
         except ArithmeticError:
-            raise InputError("hay cifras demasiado grandes o pequeñas; revíselo.") from None
+            raise refusal(
+                "cifras-extremas", "hay cifras demasiado grandes o pequeñas; revíselo."
+            ) from None
         return [start for chain in chains for start in chain.starts(data, result).values()]
 
     def sheets(self) -> Iterator[Iterator[list[str | float]]]:

@@ -29,15 +29,15 @@ def _control_schedule(_: Outcome) -> Table:
 
 
 def _stated_expectancies(outcome: Outcome, sexo: str) -> Table:
-    own = [solved for solved in outcome.result if solved.segment.sexo == sexo]
-    years = [solved.segment.anio_inicial for solved in own]
-    e0 = [solved.initial.e0 for solved in own]
+    segments = [solved for solved in outcome.result if solved.segment.sexo == sexo]
+    years = [solved.segment.anio_inicial for solved in segments]
+    e0 = [solved.initial.e0 for solved in segments]
     return Table("", columns=[Column("anio", "", years), Column("e0", "", e0)])
 
 
 def _reached_expectancies(outcome: Outcome, sexo: str) -> Table:
-    own = [solved for solved in outcome.result if solved.segment.sexo == sexo]
-    e0 = {year: float(s.table(n).e0) for s in own for n, year in enumerate(s.segment.years)}
+    segments = [solved for solved in outcome.result if solved.segment.sexo == sexo]
+    e0 = {year: float(s.table(n).e0) for s in segments for n, year in enumerate(s.segment.years)}
     return Table("", columns=[Column("anio", "", list(e0)), Column("e0", "", list(e0.values()))])
 
 

@@ -63,8 +63,8 @@ def _check(name: str, run: Run) -> Check:
     else:
         cells = [
             cell
-            for key, own in found.items()
-            for cell in _cells(key, expected[key], own, case["tolerance"])
+            for key, value in found.items()
+            for cell in _cells(key, expected[key], value, case["tolerance"])
         ]
     return Check(case["title"], "", cells, case["origin"], case["shown_source"])
 

@@ -27,9 +27,9 @@ Recipe = Callable[[Document, Run], Answers]
 
 
 def column(outcome: Outcome, table: str, key: str) -> Floats:
-    own = next(own for own in outcome.report.tables if own.key == table)
-    return np.array(next(c.values for c in own.columns if c.key == key), dtype=float)
+    listed = next(listed for listed in outcome.report.tables if listed.key == table)
+    return np.array(next(c.values for c in listed.columns if c.key == key), dtype=float)
 
 
 def figures(outcome: Outcome, table: str) -> dict[str, Any]:
-    return next(own for own in outcome.report.tables if own.key == table).scalars()
+    return next(listed for listed in outcome.report.tables if listed.key == table).scalars()
