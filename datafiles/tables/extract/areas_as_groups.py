@@ -2,15 +2,17 @@
 
 from datafiles.entries import Entry
 from datafiles.tables.choices import EVERY, Choices
-from datafiles.tables.extract.extraction import Extract
+from datafiles.tables.extract.extraction import Extract, placed_error
 from datafiles.tables.extract.pooling import without_total_areas
 from datafiles.tables.extract.reader import Reader
 from datafiles.tables.extract.reselection import narrowed
-from datafiles.tables.series.selection import OpenDimension, in_doubt, listed, values_of
+from datafiles.tables.series.axes import listed, values_of
+from datafiles.tables.series.selection import OpenDimension, in_doubt
 from datafiles.tables.series.survey import Survey
 from datafiles.tables.shapes.books import Book
 from datafiles.tables.words.label_words import YEAR
 from routines.core.layouts import Layout
+from routines.core.messages import Message, code_of
 from routines.core.problems import Document, InputError
 from routines.core.routine import Gathering
 from routines.core.text import shown
@@ -63,7 +65,7 @@ def gathered_with_account(
         try:
             extracts.append(reader.extract(area))
         except InputError as error:
-            raise InputError(f"{shown(name)}: {error}") if name else error from None
+            raise placed_error(shown(name), error) if name else error from None
         names[id(extracts[-1])] = name
     # Refuses bad figures by their area, before any are added up.
     for extract in extracts:
@@ -72,10 +74,11 @@ def gathered_with_account(
     notes = list(dict.fromkeys(note for part in parts for note in part.notes))
     kept = set(map(id, parts))
     if totals := [name for key, name in names.items() if key not in kept]:
-        notes.append(f"No se usó {listed(totals)}: es la suma de otras áreas.")
+        text = "No se usó {names}: es la suma de otras áreas."
+        notes.append(Message("subtotal", text, names=listed(totals)))
     if suspect:
         notes.append(in_doubt([names[id(part)] for part in suspect]))
-    areas = [(names[id(own)], own.columns) for own in extracts if id(own) in kept]
+    areas = [(names[id(part)], part.columns) for part in extracts if id(part) in kept]
     account = _account([(names[id(part)], part) for part in parts])
     document = gathering.document(areas, extracts[0].options | options)
     return document, notes, extracts[0]._replace(account=account)
@@ -86,4 +89,8 @@ def _account(areas: list[tuple[str, Extract]]) -> list[str]:
         return areas[0][1].account
     told = areas if len(areas) <= _MOST_AREAS_TOLD else [areas[0], areas[-1]]
     lines = [f"Se leyeron {len(areas)} áreas: {listed([name for name, _ in areas], 30)}."]
-    return lines + [f"{shown(name)}. {line}" for name, area in told for line in area.account]
+    return lines + [
+        Message(code_of(line), "{area}. {line}", area=shown(name), line=line)
+        for name, area in told
+        for line in area.account
+    ]

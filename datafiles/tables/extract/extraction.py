@@ -5,22 +5,28 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from datafiles.tables.series import breakdowns, what_was_read
+from datafiles.tables.series.axes import Series, listed
 from datafiles.tables.series.figures import Figures, place
-from datafiles.tables.series.records import Series, spans_in
-from datafiles.tables.series.selection import Pick, listed
+from datafiles.tables.series.picks import Pick
+from datafiles.tables.series.records import spans_in
+from datafiles.tables.series.selection import not_addable
 from datafiles.tables.series.summing import Vector
 from datafiles.tables.shapes.grid import MISSING
 from datafiles.tables.words import age_groups, ages, label_words
 from datafiles.tables.words.age_groups import AgeFault, Grouping, Piece, Reading
 from datafiles.tables.words.ages import OPEN, Span
 from routines.core.derivations import Tabulated, part_named
+from routines.core.language import _
 from routines.core.layouts import AGE, ColumnValues, Layout
 from routines.core.measures import measure_of
-from routines.core.problems import Document, InputError
+from routines.core.messages import Keys, Message, code_of
+from routines.core.problems import Document, InputError, Problem, refusal
 from routines.core.text import series as in_words
 from routines.core.text import shown
 
 _LAST_AGE_WITH_DEATHS = 100
+Origins = dict[str, tuple[Series, Sequence[Sequence[Piece]]]]
+"""For each column, its first series and the rows that make each of its values."""
 
 
 class Extract(NamedTuple):
@@ -31,13 +37,14 @@ class Extract(NamedTuple):
     notes: list[str]
     account: list[str]
     """What was read, from where, and its totals."""
-    origins: dict[str, tuple[Series, Sequence[Sequence[Piece]]]]
+    origins: Origins
 
     def place(self, key: str, row: int) -> str | None:
+        """Where in the file a value of a column came from."""
         series, pieces = self.origins.get(key) or next(iter(self.origins.values()))
         if row >= len(pieces) or (key != AGE and key not in self.origins):
             return None
-        rows = [own for piece in pieces[row] for own in piece.rows]
+        rows = [line for piece in pieces[row] for line in piece.rows]
         if not rows:
             return f"edad {pieces[row][0].first}, que la tabla omite, {key}"
         return place(series, rows[0], of_age=key == AGE)
@@ -83,15 +90,19 @@ class Extractor:
                     break
                 marked[row] = True
         else:  # a count that is withheld, or mistyped, is not the end of the table
-            marked = [own and cell[0] not in "xX*" for own, cell in zip(marked, cells, strict=True)]
-        return tuple(row for row, own in enumerate(marked) if own)
+            marked = [
+                is_mark and cell[0] not in "xX*"
+                for is_mark, cell in zip(marked, cells, strict=True)
+            ]
+        return tuple(row for row, is_mark in enumerate(marked) if is_mark)
 
     def vector(self, series: Series) -> Vector:
         """Counts by five-year groups, as far as they can be read."""
         try:
-            _, _, cells, _, reading = self._read(series.measure, series, [])
+            read = self._read(series.measure, series, [])
         except InputError:
             return {}
+        cells, reading = read.cells, read.reading
         found = {-1: what_was_read.sum_of(cells, reading.unknown)}
         for piece in reading.pieces:
             age = piece.first // 5 * 5
@@ -102,22 +113,22 @@ class Extractor:
         notes = list(pick.notes)
         if not self.layout.by_age:
             return self._entries(pick, notes)
-        read = [self._read(key, one, notes) for key, own in pick.fields.items() for one in own]
+        read = [self._read(key, one, notes) for key, every in pick.fields.items() for one in every]
         grouping, simple = self._grouped(read)
         columns: ColumnValues = {AGE: list(grouping.ages)}
-        origins: dict[str, tuple[Series, Sequence[Sequence[Piece]]]] = {}
+        origins: Origins = {}
         unknown: dict[str, float] = {}
         notes += grouping.notes
-        for own, pieces, rows in zip(read, grouping.pieces, simple, strict=True):
-            key, series, cells, are_floats, reading = own
+        for column, pieces, rows in zip(read, grouping.pieces, simple, strict=True):
+            key, series, cells, are_floats, reading = column
             is_count = self.figures.kind(series.measure) == "count"
             plus = _net if key in self.layout.signed else _plus
             if rows is not None and are_floats:
                 values = [cells[row] for row in rows]
             elif is_count:
-                values = _counts(own, pieces, notes, self.layout.is_strict, plus)
+                values = _counts(column, pieces, notes, self.layout.is_strict, plus)
             else:
-                values = [_rate(own, group, group is pieces[-1]) for group in pieces]
+                values = [_rate(column, group, group is pieces[-1]) for group in pieces]
             columns[key] = list(map(plus, columns[key], values)) if key in columns else values
             origins.setdefault(key, (series, pieces))
             notes += reading.notes
@@ -146,21 +157,21 @@ class Extractor:
 
     def _grouped(self, read: Sequence[_Read]) -> tuple[Grouping, list[list[int] | None]]:
         """With, for each reading, its rows in order where each is a group by itself."""
-        key = tuple([id(own.reading) for own in read])
+        key = tuple([id(column.reading) for column in read])
         if key not in self._groupings:
-            distinct = {id(own.reading): own for own in read}
+            distinct = {id(column.reading): column for column in read}
             layout = self.layout
             if not layout.groups_rates and self.figures.kind(read[0].series.measure) != "count":
                 layout = layout._replace(abridged=())
             try:
-                found = age_groups.grouped([own.reading for own in distinct.values()], layout)
+                found = age_groups.grouped([column.reading for column in distinct.values()], layout)
             except AgeFault as fault:
                 raise _refusal(list(distinct.values())[fault.reading].series, fault) from None
             pieces = dict(zip(distinct, found.pieces, strict=True))
             rows = {
-                name: [group[0].rows[0] for group in own]
-                for name, own in pieces.items()
-                if all(len(group) == len(group[0].rows) == 1 for group in own)
+                name: [group[0].rows[0] for group in groups]
+                for name, groups in pieces.items()
+                if all(len(group) == len(group[0].rows) == 1 for group in groups)
             }
             grouping = found._replace(pieces=[pieces[name] for name in key])
             self._groupings[key] = grouping, [rows.get(name) for name in key]
@@ -173,24 +184,26 @@ class Extractor:
             return {}
         said = in_words(f"{key} {shown(float(amount))}" for key, amount in counts.items())
         if not (self.layout.unknown_age and counts):
-            notes.append(f"La fila de edad ignorada quedó fuera del cálculo ({said or 'tasas'}).")
+            text = "La fila de edad ignorada quedó fuera del cálculo ({amounts})."
+            notes.append(Message("edad-ignorada-fuera", text, amounts=said or _("tasas")))
             return {}
-        notes.append(f"La fila de edad ignorada se prorrateó entre las edades ({said}).")
+        text = "La fila de edad ignorada se prorrateó entre las edades ({amounts})."
+        notes.append(Message("edad-ignorada-prorrateada", text, amounts=said))
         return {
             option: sum(amount for key, amount in counts.items() if key.startswith(prefix))
             for prefix, option in self.layout.unknown_age.items()
         }
 
     def _entries(self, pick: Pick, notes: list[str]) -> Extract:
-        if several := next((key for key, own in pick.fields.items() if len(own) > 1), None):
-            raise InputError(f"--sumar: {several} no va por edad y no se puede sumar; use --por.")
-        cells = {k: self.figures.cells(own[0], k, notes)[0] for k, own in pick.fields.items()}
+        if several := next((key for key, every in pick.fields.items() if len(every) > 1), None):
+            raise not_addable(several)
+        cells = {k: self.figures.cells(every[0], k, notes)[0] for k, every in pick.fields.items()}
         names = cells.get("nombre") or [""] * len(next(iter(cells.values())))
         totals = [row for row, name in enumerate(names) if label_words.is_plain_total(name)]
         kept = [row for row in range(len(names)) if row not in totals]
-        columns = {key: [own[row] for row in kept] for key, own in cells.items()}
+        columns = {key: [column[row] for row in kept] for key, column in cells.items()}
         pieces = [[Piece(0, 0, (row,))] for row in kept]
-        origins: dict[str, tuple[Series, Sequence[Sequence[Piece]]]] = {}
+        origins: Origins = {}
         for key, (series,) in pick.fields.items():
             origins[key] = series, pieces
             if self.figures.kind(key) == "count":
@@ -206,7 +219,7 @@ def _twins(labels: Sequence[str], cells: Sequence[Any]) -> tuple[int, ...]:
     """A few groups may be listed again among the broad ones, with the same figures."""
     firsts: dict[object, int] = {}
     rows = enumerate(zip(map(ages.parse, labels), cells, strict=True))
-    twins = [n for n, own in rows if isinstance(own[0], Span) and firsts.setdefault(own, n) < n - 1]
+    twins = [n for n, row in rows if isinstance(row[0], Span) and firsts.setdefault(row, n) < n - 1]
     return tuple(twins) if 4 * len(twins) < len(labels) else ()
 
 
@@ -216,8 +229,18 @@ def _first_age(label: str) -> int:
 
 def _refusal(series: Series, fault: AgeFault, missing: Sequence[int] = ()) -> InputError:
     if len(missing) == len(series.labels):
-        return InputError(f"{place(series, 0)}: no hay datos en ninguna edad; elija otro valor.")
-    return InputError(f"{place(series, fault.row, of_age=True)}: {fault.message}")
+        text = "{place}: no hay datos en ninguna edad; elija otro valor."
+        return refusal("serie-vacia", text, place=place(series, 0))
+    return InputError(placed(place(series, fault.row, of_age=True), fault.message))
+
+
+def placed(where: str, message: str) -> Message:
+    """The same message, after the place that it is about."""
+    return Message(code_of(message), "{place}: {message}", place=where, message=message)
+
+
+def placed_error(where: str, error: InputError) -> InputError:
+    return InputError([Problem((), placed(where, fault.message)) for fault in error.problems])
 
 
 def _is_count(cell: Any) -> bool:
@@ -237,7 +260,7 @@ def _net(first: Any, second: Any) -> Any:
 
 
 def _counts(
-    own: _Read,
+    column: _Read,
     groups: Sequence[Sequence[Piece]],
     notes: list[str],
     fills: bool,
@@ -252,33 +275,35 @@ def _counts(
                 end = f"-{piece.last}" if piece.first < piece.last < OPEN else ""
                 omitted.append(f"{piece.first}{' y más' if piece.last == OPEN else end}")
             for row in piece.rows:
-                if own.cells[row] is None and fills:
-                    blank.append(own.series.labels[row])
+                if column.cells[row] is None and fills:
+                    blank.append(column.series.labels[row])
                 else:
-                    value = plus(value, own.cells[row])
+                    value = plus(value, column.cells[row])
         values.append(value)
     if omitted:
-        notes.append(f"La tabla omite las edades {listed(omitted)}; se tomaron como 0.")
+        text = "La tabla omite las edades {ages}; se tomaron como 0."
+        notes.append(Message("edades-omitidas", text, ages=listed(omitted)))
     if blank:
-        notes.append(f"En {own.key}, las celdas vacías de {listed(blank)} se tomaron como 0.")
+        text = "En {name}, las celdas vacías de {ages} se tomaron como 0."
+        notes.append(Message("celdas-vacias", text, name=Keys(column.key), ages=listed(blank)))
     return values
 
 
-def _rate(own: _Read, group: Sequence[Piece], is_last: bool) -> Any:
+def _rate(column: _Read, group: Sequence[Piece], is_last: bool) -> Any:
     """One figure for a group, from those of its single years."""
     for piece in group:
         if len(piece.rows) != 1:
-            near = next((p.rows[0] for p in own.reading.pieces if p.rows and p >= piece), 0)
-            cause = "viene en meses" if piece.rows else "falta y deja un hueco"
-            raise InputError(
-                f"{place(own.series, near, of_age=True)}: en {own.key}, la edad {piece.first} "
-                f"{cause}; agregue su fila."
-            )
-    cells = [own.cells[piece.rows[0]] for piece in group]
+            near = next((p.rows[0] for p in column.reading.pieces if p.rows and p >= piece), 0)
+            text = "{place}: en {name}, la edad {age} falta y deja un hueco; agregue su fila."
+            if piece.rows:
+                text = "{place}: en {name}, la edad {age} viene en meses; agregue su fila."
+            where = place(column.series, near, of_age=True)
+            raise refusal("falta-tasa", text, place=where, name=Keys(column.key), age=piece.first)
+    cells = [column.cells[piece.rows[0]] for piece in group]
     if len(cells) == 1 or not all(map(_is_count, cells)):
         return next((cell for cell in cells if not _is_count(cell)), cells[0])
     widths = [piece.last - piece.first + 1 for piece in group]
-    return _grouped_rate(own.key, cells, widths, is_last and group[-1].last == OPEN)
+    return _grouped_rate(column.key, cells, widths, is_last and group[-1].last == OPEN)
 
 
 def _grouped_rate(key: str, rates: Sequence[float], widths: Sequence[int], is_open: bool) -> float:

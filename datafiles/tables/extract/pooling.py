@@ -7,6 +7,7 @@ import numpy as np
 
 from datafiles.tables.extract.extraction import Extract
 from datafiles.tables.extract.reader import Reader
+from datafiles.tables.series.axes import Series
 from datafiles.tables.series.summing import named_totals, sums_among
 from routines.core.layouts import AGE, ColumnValues
 from routines.core.problems import Document, InputError
@@ -55,10 +56,7 @@ def without_total_areas(
     uses = Counter(id(series) for extract in extracts for series, _ in extract.origins.values())
     every, owners, counts = [], {}, {}
     for extract in extracts:
-        # A total that was only checked has an origin and no column.
-        read = {k: series for k, (series, _) in extract.origins.items() if k in extract.columns}
-        # A column that areas share, such as one population for each year, tells none apart.
-        read = {k: series for k, series in read.items() if uses[id(series)] == 1} or read
+        read = _telling_series(extract, uses)
         if (first := next(iter(read.values()), None)) and id(first) not in owners:
             every.append(first)
             owners[id(first)] = extract
@@ -71,6 +69,13 @@ def without_total_areas(
     return [owners[id(part)] for part in kept.values()], [owners[id(part)] for part in suspect]
 
 
+def _telling_series(extract: Extract, uses: Counter[int]) -> dict[str, Series]:
+    # A total that was only checked has an origin and no column.
+    read = {k: series for k, (series, _) in extract.origins.items() if k in extract.columns}
+    # A column that areas share, such as one population for each year, tells none apart.
+    return {k: series for k, series in read.items() if uses[id(series)] == 1} or read
+
+
 def _by_five_years(ages: Sequence[int], counts: Sequence[float]) -> dict[int, float]:
     found: dict[int, float] = {}
     for age, count in zip(ages, counts, strict=True):
@@ -78,8 +83,8 @@ def _by_five_years(ages: Sequence[int], counts: Sequence[float]) -> dict[int, fl
     return found
 
 
-def _fills(own: Sequence[int], ages: Sequence[int]) -> bool:
-    return own[0] == ages[0] and set(own) >= set(ages)
+def _fills(finer: Sequence[int], ages: Sequence[int]) -> bool:
+    return finer[0] == ages[0] and set(finer) >= set(ages)
 
 
 def _added(tables: Sequence[ColumnValues], ages: Sequence[int]) -> ColumnValues:

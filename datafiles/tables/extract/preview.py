@@ -9,8 +9,9 @@ from datafiles.tables.choices import AGE, Choices
 from datafiles.tables.extract import reselection
 from datafiles.tables.extract.reader import Reader
 from datafiles.tables.series.measures import Source
+from datafiles.tables.series.needs import lacking
 from datafiles.tables.series.selection import OpenDimension
-from datafiles.tables.series.survey import Found, Survey, lacking
+from datafiles.tables.series.survey import Found, Survey
 from datafiles.tables.shapes.books import Book
 from datafiles.tables.shapes.grid import Grid
 from datafiles.tables.words.label_words import SEX
@@ -61,7 +62,7 @@ def look(book: Book, layout: Layout, choices: Choices) -> Preview:
         usable = len(survey.usable)
         # A sheet for each sex is one table, and leaves nothing to choose.
         if usable > 1 and len(Survey(book, layout, choices).parts()) < usable:
-            preview = preview._replace(sheets=[own.sheet.name for own in survey.usable])
+            preview = preview._replace(sheets=[found.sheet.name for found in survey.usable])
         reader = Reader(survey, guesses=False)
     except InputError as error:
         return preview._replace(error=error)
@@ -76,7 +77,7 @@ def look(book: Book, layout: Layout, choices: Choices) -> Preview:
 def _as_read(preview: Preview, reader: Reader) -> Preview:
     """The reader leaves out some of a sheet's columns, and may take those of other sheets."""
     selection, joined = reader.selection, reader.choices.joined
-    read = dict.fromkeys((selection.field_of(own), own.source) for own in selection.series)
+    read = dict.fromkeys((selection.field_of(s), s.source) for s in selection.series)
     here: dict[str, set[int]] = {}
     elsewhere: dict[str, Source] = {}
     for key, source in read:
@@ -86,11 +87,13 @@ def _as_read(preview: Preview, reader: Reader) -> Preview:
             here.setdefault(key, set()).update(source.heading.columns)
         else:
             elsewhere.setdefault(key, source)
-    taken = {column for own in here.values() for column in own}
-    rest = {k: own for k, own in preview.columns.items() if k == AGE or taken.isdisjoint(own)}
+    taken = {column for places in here.values() for column in places}
+    rest = {
+        k: places for k, places in preview.columns.items() if k == AGE or taken.isdisjoint(places)
+    }
     keys = {key for key, _ in read}
     return preview._replace(
-        columns=rest | {key: sorted(own) for key, own in here.items()},
+        columns=rest | {key: sorted(places) for key, places in here.items()},
         unused=rest.keys() - {AGE, *keys},
         elsewhere=elsewhere,
         derived=reader.layout.derivation.derivable(keys) - keys,
@@ -100,7 +103,9 @@ def _as_read(preview: Preview, reader: Reader) -> Preview:
 def _in_other_sheets(survey: Survey) -> dict[str, Source]:
     """What they bring to a book that has a sheet for each measure, even if one is lacking."""
     keys = set() if survey.usable else survey.at_hand - survey.first.meaning.measures
-    sources = (s for own in survey.found if not own.meaning.assumed for s in own.meaning.sources)
+    sources = (
+        s for found in survey.found if not found.meaning.assumed for s in found.meaning.sources
+    )
     return {key: source for source in sources for key in source.measures & keys}
 
 
@@ -137,7 +142,7 @@ def _columns(found: Found, layout: Layout) -> dict[str, list[int]]:
     for source in found.meaning.sources:
         for key in _keys(source, layout):
             columns.setdefault(key, set()).update(source.heading.columns)
-    return {key: sorted(own) for key, own in columns.items()}
+    return {key: sorted(places) for key, places in columns.items()}
 
 
 def _headings(grid: Grid, found: Found) -> list[str]:
@@ -155,7 +160,7 @@ def _sample(grid: Grid, found: Found) -> list[list[str]]:
 
 def _of_sheet(survey: Survey) -> Preview:
     found, layout, choices = survey.first, survey.layout, survey.choices
-    grids = [survey.book.grid(own.sheet, choices.hints) for own in survey.found]
+    grids = [survey.book.grid(other.sheet, choices.hints) for other in survey.found]
     grid, sources = survey.book.grid(found.sheet, choices.hints), found.meaning.sources
     varying = {
         dimension.column
@@ -171,9 +176,9 @@ def _of_sheet(survey: Survey) -> Preview:
         layout.by_age and any(block.age_column is None for block in found.blocks),
         sorted(varying),
         sorted({source.heading.columns[0] for source in sources}),
-        not found.meaning.assumed and any(own.measures and own.heading.text for own in sources),
+        not found.meaning.assumed and any(s.measures and s.heading.text for s in sources),
         [] if survey.usable else lacking(layout, {*survey.at_hand, *choices.joined}),
         [],
-        not choices.joined and sum(own.codes.size for own in grids) < _QUICK_CELLS,
+        not choices.joined and sum(grid.codes.size for grid in grids) < _QUICK_CELLS,
         elsewhere=_in_other_sheets(survey),
     )

@@ -5,12 +5,15 @@ from functools import cached_property
 from typing import NamedTuple
 
 from datafiles.tables.choices import Choices
-from datafiles.tables.extract.extraction import Extract, Extractor
+from datafiles.tables.extract.extraction import Extract, Extractor, placed, placed_error
 from datafiles.tables.series import two_dates
+from datafiles.tables.series.axes import Axis, Series, listed, values_of
 from datafiles.tables.series.figures import Figures, place
-from datafiles.tables.series.records import Axis, Part, Records, Series, spans_in
-from datafiles.tables.series.selection import OpenDimension, Pick, Selection, listed, values_of
-from datafiles.tables.series.survey import Survey, lacking
+from datafiles.tables.series.needs import lacking
+from datafiles.tables.series.picks import Pick
+from datafiles.tables.series.records import Part, Records, spans_in
+from datafiles.tables.series.selection import OpenDimension, Selection
+from datafiles.tables.series.survey import Survey
 from datafiles.tables.shapes.books import Book
 from datafiles.tables.words import label_words, numbers
 from datafiles.tables.words.label_words import SEX, YEAR, years_in
@@ -18,7 +21,12 @@ from datafiles.tables.words.matching import gist
 from datafiles.tables.words.naming import PEOPLE, SEXES
 from routines.core.layouts import cell_of
 from routines.core.measures import measure_of
-from routines.core.problems import InputError, Problem, describe
+from routines.core.messages import Keys, Message, code_of
+from routines.core.problems import InputError, Problem, problem, refusal
+from routines.core.remedies import (
+    CHOOSE_VALUE,
+    give_option,
+)
 from routines.core.text import series as in_words
 
 
@@ -73,7 +81,7 @@ class Reader:
         return choices._replace(where=[w for w in choices.where if gist(w[0]) not in names])
 
     def _second(self, key: str, book: Book, first: Sequence[Part]) -> list[Part]:
-        named = tuple(self.choices.dimensions)
+        named, file = tuple(self.choices.dimensions), self.choices.joined[key].name
         try:
             survey = Survey(book, self.layout, Choices(by=named), only=key)
             if not survey.usable and (twin := self.layout.headed_as.get(key)):
@@ -82,8 +90,11 @@ class Reader:
             else:
                 parts = survey.parts()
         except InputError as error:
-            raise InputError(f"--con {key}={self.choices.joined[key].name}: {error}") from None
-        self.notes += [f"En {self.choices.joined[key].name}: {note}" for note in survey.notes]
+            raise placed_error(file, error) from None
+        self.notes += [
+            Message(code_of(note), "En {file}: {note}", file=file, note=note)
+            for note in survey.notes
+        ]
         if key in SEXES and self.layout.by_sex:
             parts = [_of_sex(part, key) for part in parts]
             for source in (source for part in first for source in part.sources):
@@ -102,40 +113,44 @@ class Reader:
         for part in silent:
             part.values[SEX] = sex
             measures = sorted({measure for source in part.sources for measure in source.measures})
-            self.notes.append(
-                f"La tabla de {in_words(measures)} no dice de qué sexo es, y se tomó como de "
-                f"{sex}. Si es de ambos sexos, el resultado no sirve."
+            text = (
+                "La tabla de {keys} no dice de qué sexo es, y se tomó como de {sex}. Si es de "
+                "ambos sexos, el resultado no sirve."
             )
+            self.notes.append(Message("sexo-supuesto", text, keys=Keys(measures), sex=sex))
 
     def _set_lone_rows_aside(self) -> None:
         """A row with no ages under it, such as a grand total, is no series."""
         if not self.layout.by_age:
             return
         every = self.selection.series
-        lone = {labels for labels in {own.labels for own in every} if not spans_in(labels)}
-        if not lone or not (kept := [own for own in every if own.labels not in lone]):
+        lone = {labels for labels in {series.labels for series in every} if not spans_in(labels)}
+        if not lone or not (kept := [series for series in every if series.labels not in lone]):
             return
         self.selection.series = kept
+        if places := self._unexplained([series for series in every if series.labels in lone]):
+            text = "No se usó {places}: no tiene edades, ni es la suma de las demás."
+            self.notes.append(Message("fila-sin-edades", text, places=listed(places, 4)))
+
+    def _unexplained(self, lone: Sequence[Series]) -> list[str]:
+        """The places of those that are not the sum of the series under them."""
         sums: dict[tuple[object, str], float] = {}
         unexplained = []
-        for series in (own for own in every if own.labels in lone):
+        for series in lone:
             stated = self._figures.cells(series, series.measure, [])[0][0]
             if not isinstance(stated, float) or self._figures.kind(series.measure) != "count":
                 continue
             within = self._within(series)
             if (within, series.measure) not in sums and len(sums) < 50:
                 parts = [
-                    own
-                    for own in kept
-                    if own.measure == series.measure and all(own.key[n] == v for n, v in within)
+                    part
+                    for part in self.selection.series
+                    if part.measure == series.measure and all(part.key[n] == v for n, v in within)
                 ]
                 sums[within, series.measure] = self.selection.sum_of(parts)
             if abs(sums.get((within, series.measure), stated) - stated) > 1e-6 * stated:
                 unexplained.append(place(series, 0))
-        if unexplained:
-            self.notes.append(
-                f"No se usó {listed(unexplained, 4)}: no tiene edades, ni es la suma de las demás."
-            )
+        return unexplained
 
     def _within(self, total: Series) -> tuple[tuple[int, str | None], ...]:
         axes = self.selection.axes
@@ -163,17 +178,21 @@ class Reader:
         return found
 
     def extract(self, area: Area | None = None) -> Extract:
+        """The routine's columns, for one area or for the whole table."""
         pick = self.selection.settle(area.series if area else self.selection.series)
         if len(pick.fields) < self._measures:
-            measures = {own[0].measure for own in pick.fields.values()}
+            measures = {every[0].measure for every in pick.fields.values()}
             if missing := lacking(self.layout, measures):
-                raise InputError(f"no hay {in_words(missing)} para esta elección; elija otra.")
+                text = "no hay {keys} para esta elección; elija otra."
+                raise refusal("eleccion-incompleta", text, keys=Keys(missing))
         extract = self._extractor.extract(pick)
         extract.notes[:0] = self.notes
         extract.options.update(self._dates)
         for position, key in self._settings:
             axis = self.selection.axes[position]
-            values = values_of((own for every in pick.fields.values() for own in every), position)
+            values = values_of(
+                (series for every in pick.fields.values() for series in every), position
+            )
             if len(values) == 1:
                 value = axis.sexes.get(values[0]) if key == "sexo" else numbers.parse(values[0])
                 if value:
@@ -189,16 +208,17 @@ class Reader:
             for key, every in pick.fields.items() if axis.kind == SEX else ():
                 values = values_of(every, position)
                 if len(values) == 1 and not axis.is_total(values[0]):
-                    yield (
-                        f"En {key} se contaron solo los de sexo {listed(values)}: la fecundidad "
-                        "de ambos sexos es cerca del doble."
+                    text = (
+                        "En {name} se contaron solo los de sexo {sex}: la fecundidad de ambos "
+                        "sexos es cerca del doble."
                     )
+                    yield Message("hijos-de-un-sexo", text, name=Keys(key), sex=listed(values))
 
     def _count_years(self, pick: Pick, extract: Extract) -> None:
         """Events of several years may have been added up against one population."""
         events = [key for key in pick.fields if measure_of(key).is_yearly]
         for position in self.selection.summed:
-            counts = {k: len(values_of(own, position)) or 1 for k, own in pick.fields.items()}
+            counts = {k: len(values_of(every, position)) or 1 for k, every in pick.fields.items()}
             if self.selection.axes[position].kind != YEAR or len(set(counts.values())) == 1:
                 continue
             option = self.layout.years_option
@@ -208,13 +228,16 @@ class Reader:
                 extract.account.append(f"Las defunciones son la suma de {total} años.")
                 extract.notes.extend(two_dates.outside(periods, self._dates))
                 if total != len(periods):
-                    extract.notes.append(
-                        f"Las defunciones de {listed(periods)} se tomaron como el total de {total} "
-                        f"años; si no es así, indique {option}."
+                    text = (
+                        "Las defunciones de {periods} se tomaron como el total de {total} años; si "
+                        "no es así, indique {name}."
                     )
+                    said = {"periods": listed(periods), "total": total, "name": Keys(option)}
+                    extract.notes.append(Message("anios-de-periodos", text, **said))
             else:
                 years = in_words(f"{count} de {key}" for key, count in counts.items())
-                raise InputError(f"--sumar: no son los mismos años: {years}; elija con --donde.")
+                text = "no son los mismos años los que se suman: {years}."
+                raise refusal("anios-dispares", text, CHOOSE_VALUE, years=years)
 
     @cached_property
     def _measures(self) -> int:
@@ -267,7 +290,8 @@ def _names_sex(part: Part) -> bool:
 def _renamed(part: Part, old: str, new: str) -> Part:
     sources = [source for source in part.sources if old in source.measures]
     if not sources:
-        raise InputError(f"falta la columna {old}; aquí no se deduce de otras. Agréguela.")
+        text = "falta la columna {name}; aquí no se deduce de otras. Agréguela."
+        raise refusal("falta-columna", text, name=Keys(old))
     for source in sources:
         source.measure = source.measure and new
         source.by_line = {label: new for label, key in source.by_line.items() if key == old}
@@ -285,13 +309,12 @@ def _of_sex(part: Part, sex: str) -> Part:
 def in_table_terms(error: InputError, extract: Extract) -> InputError:
     """The Input's complaints, naming the file's rows and headings."""
     problems = []
-    for problem in error.problems:
-        cell = cell_of(problem.path)
+    for fault in error.problems:
+        cell = cell_of(fault.path)
         if cell and (where := extract.place(*cell)):
-            text = f"{where}: {problem.message}"
-        elif len(problem.path) == 1 and problem.message.startswith("falta este dato"):
-            text = f"{problem.path[0]}: falta; indíquelo con --opcion {problem.path[0]}=VALOR."
-        else:
-            text = describe(problem, error.document)
-        problems.append(Problem((), text))
-    return InputError(problems)
+            fault = Problem((), placed(where, fault.message))
+        elif len(fault.path) == 1 and code_of(fault.message) == "dato-faltante":
+            key = str(fault.path[0])
+            fault = problem((), "dato-faltante", "{name}: falta.", give_option(key), name=Keys(key))
+        problems.append(fault)
+    return InputError(problems, error.document)

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from datafiles.tables.choices import Choices
 from datafiles.tables.extract.reader import Reader
-from datafiles.tables.series.records import Series
-from datafiles.tables.series.selection import Selection, values_of
+from datafiles.tables.series.axes import Series, values_of
+from datafiles.tables.series.selection import Selection
 from datafiles.tables.words.label_words import SEX, YEAR, ZONE
 
 
@@ -27,13 +27,15 @@ class Open(NamedTuple):
 
 def narrowed(reader: Reader, choices: Choices) -> Reader:
     """The same figures, under these `where`, `by` and `summed`."""
-    own = copy(reader)
-    vars(own).pop("areas", None)
-    own.selection = reader.selection_by(choices)
+    narrower = copy(reader)
+    vars(narrower).pop("areas", None)
+    narrower.selection = reader.selection_by(choices)
     # A new selection has again the rows with no ages that the reader had set aside.
     kept = {series.labels for series in reader.selection.series}
-    own.selection.series = [series for series in own.selection.series if series.labels in kept]
-    return own
+    narrower.selection.series = [
+        series for series in narrower.selection.series if series.labels in kept
+    ]
+    return narrower
 
 
 def _open(selection: Selection, closed: Collection[int]) -> list[int]:
@@ -44,16 +46,17 @@ def _open(selection: Selection, closed: Collection[int]) -> list[int]:
 
 
 def _twins(series: Sequence[Series], position: int, among: Sequence[int]) -> list[int]:
-    count = len({own.key[position] for own in series})
+    count = len({one.key[position] for one in series})
     return [
         n
         for n in among
-        if len({(own.key[position], own.key[n]) for own in series}) == count
-        and len({own.key[n] for own in series}) == count
+        if len({(one.key[position], one.key[n]) for one in series}) == count
+        and len({one.key[n] for one in series}) == count
     ]
 
 
 def next_open(reader: Reader) -> Open | None:
+    """The first dimension that still has several values."""
     selection, layout = reader.selection, reader.layout
     if not (positions := _open(selection, [*selection.by, *selection.summed])):
         return None
@@ -61,7 +64,7 @@ def next_open(reader: Reader) -> Open | None:
     twins = _twins(every, positions[0], positions)
     position = max(twins, key=lambda n: sum(not v.isdecimal() for v in values_of(every, n)))
     axis, values = selection.axes[position], values_of(every, position)
-    keys = {selection.field_of(own) for own in every if own.key[position] is not None}
+    keys = {selection.field_of(series) for series in every if series.key[position] is not None}
     counts = all(layout.kinds.get(key, "count") == "count" for key in keys)
     # Years add up only as deaths, for a routine that divides them by the number of years.
     averages = keys == {"defunciones"} and "anios_defunciones" in layout.settings

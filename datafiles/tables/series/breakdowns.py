@@ -5,11 +5,13 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from datafiles.tables.series.measures import DERIVED, Source, by_block, sources_called
+from datafiles.tables.shapes.blocks import Block
 from datafiles.tables.words import label_words
 from datafiles.tables.words.label_words import AREA, SEX
 from datafiles.tables.words.naming import PEOPLE, Vocabulary
 from routines.core.derivations import EACH_SEX, Breakdown, Part, added, part_named, total_of
 from routines.core.measures import OTHER_COUNT
+from routines.core.messages import Message
 
 _MOST_LABELS = 60
 _SURELY_A_SUM = 100
@@ -45,26 +47,37 @@ def _across(sources: Sequence[Source], breakdown: Breakdown, picked: set[Source]
     totals = [
         s for s in sources if s not in levels and _is_their_total(s, meant, banners, breakdown)
     ]
+    _mark_categories({source: levels[source] for source in meant}, breakdown)
+    for source in totals:
+        _mark_total(source, meant, breakdown)
+    return True
+
+
+def _mark_categories(levels: Mapping[Source, int], breakdown: Breakdown) -> None:
+    """`levels` say where each heading names its category."""
+    meant = list(levels)
     shared = set.intersection(*(set(source.levels) for source in meant)) if meant else set()
     for source in meant:
         first, *below = source.heading.path[levels[source] :]
         if breakdown.category(rest := label_words.split(first).rest):  # not so of "2 hijas/os"
             first = rest
         label = [first, *(text for text in below if text in source.levels)]
-        source.levels = [t for t in source.levels if t in banners[source] and t not in shared]
+        banner = source.heading.path[: levels[source]]
+        source.levels = [t for t in source.levels if t in banner and t not in shared]
         source.levels = [t for t in source.levels if not _is_banner(t, meant)]
         source.measure, source.other = Part(breakdown.name, " ".join(label)).measure, ""
         if breakdown.sex != EACH_SEX:
             source.values.pop(SEX, None)
         elif SEX not in source.values:
             source.values |= _sex_in_titles(source, [s.heading.path[levels[s]] for s in meant])
-    for source in totals:
-        source.measure, source.other = Part(breakdown.name, label_words.ALL).measure, ""
-        source.levels = [t for t in source.levels if not _is_banner(t, meant)]
-        if breakdown.sex != EACH_SEX or SEX not in source.values:
-            source.values.pop(SEX, None)
-            source.values |= {SEX: meant[0].values[SEX]} if _all_of_one_sex(meant) else {}
-    return True
+
+
+def _mark_total(source: Source, meant: Sequence[Source], breakdown: Breakdown) -> None:
+    source.measure, source.other = Part(breakdown.name, label_words.ALL).measure, ""
+    source.levels = [t for t in source.levels if not _is_banner(t, meant)]
+    if breakdown.sex != EACH_SEX or SEX not in source.values:
+        source.values.pop(SEX, None)
+        source.values |= {SEX: meant[0].values[SEX]} if _all_of_one_sex(meant) else {}
 
 
 def _all_of_one_sex(sources: Sequence[Source]) -> bool:
@@ -129,10 +142,7 @@ def _down(sources: Sequence[Source], breakdown: Breakdown, vocabulary: Vocabular
         categories = {label: breakdown.category(label) for label in labels}
         if not set(categories.values()).issuperset(breakdown.needs):
             continue
-        heading = [dimension.name, *block.header.get(dimension.column or 0, ())]
-        # Codes of areas are numbers too, so a title speaks only for a column with no heading.
-        about = [*heading, *labels, *(block.titles if dimension.name.startswith(AREA) else ())]
-        if not (any(map(breakdown.is_named, about)) and breakdown.is_meant(heading + block.titles)):
+        if not _is_about(block, position, labels, breakdown):
             continue
         named = [label for label in labels if categories[label] or label_words.is_total(label)]
         for source in counts:
@@ -142,6 +152,14 @@ def _down(sources: Sequence[Source], breakdown: Breakdown, vocabulary: Vocabular
             if breakdown.sex == EACH_SEX and SEX not in source.values:
                 source.values |= _sex_in_titles(source, named)
         return
+
+
+def _is_about(block: Block, position: int, labels: Sequence[str], breakdown: Breakdown) -> bool:
+    dimension = block.dimensions[position]
+    heading = [dimension.name, *block.header.get(dimension.column or 0, ())]
+    # Codes of areas are numbers too, so a title speaks only for a column with no heading.
+    about = [*heading, *labels, *(block.titles if dimension.name.startswith(AREA) else ())]
+    return any(map(breakdown.is_named, about)) and breakdown.is_meant(heading + block.titles)
 
 
 def without_subtotals(parts: dict[Part, list[Any]], account: list[str]) -> dict[Part, list[Any]]:
@@ -159,6 +177,7 @@ def without_subtotals(parts: dict[Part, list[Any]], account: list[str]) -> dict[
             if len(set(parts[part])) > 1:  # the same figure at every age is one coincidence
                 runs += [before[start:] for start in range(len(before) - 1)]
             if any(added(*(parts[other] for other in run)) == parts[part] for run in runs):
-                account.append(f"No se sumó {part.measure}: es la suma de las que están a su lado.")
+                text = "No se sumó {name}: es la suma de las que están a su lado."
+                account.append(Message("subtotal", text, name=part.measure))
                 del kept[part]
     return kept

@@ -1,21 +1,33 @@
 """The cells of a series as numbers: its decimal mark, its unit, and its blanks."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
+from datafiles.tables.series.axes import Series
 from datafiles.tables.series.measures import Source, by_block
-from datafiles.tables.series.records import Series
 from datafiles.tables.shapes.grid import COMMA, DOUBTFUL, NIL, NUMBER, POINT, Grid, Ints
 from datafiles.tables.words import naming, numbers
 from datafiles.tables.words.naming import PEOPLE, Vocabulary
 from datafiles.tables.words.numbers import Mark
 from routines.core.measures import measure_of
+from routines.core.messages import Keys, Message, Remedy
 from routines.core.problems import InputError
+from routines.core.remedies import (
+    STATE_DECIMAL,
+    set_scale,
+)
 from routines.core.text import shown
 
 _MARKS: dict[int, Mark] = {POINT: ".", COMMA: ","}
+_AS_DECIMALS = Remedy(
+    "son-decimales",
+    "Si son decimales, use --decimal {mark}.",
+    "Si son decimales, use decimal='{mark}'.",
+    "",
+)
 
 
 class Ambiguous(InputError):
@@ -96,7 +108,7 @@ class Figures:
         grid = source.block.grid
         text = grid.text_of(code)
         if grid.kinds[code] == NIL and self.kind(series.measure) == "count":
-            notes.append(f"En {_named(source)}, {shown(text)} se leyó como 0.")
+            notes.append(_read_as_zero(source.name, text))
             return 0.0
         if grid.kinds[code] != NUMBER:
             return text or None
@@ -106,11 +118,9 @@ class Figures:
             mark, note = self._guess(series)
             notes += [note] * bool(note)
         if not mark:
-            error = Ambiguous(
-                f"{place(series, position)}: {shown(text)} es ambiguo, pues puede llevar "
-                "decimales o separador de miles; indique --decimal punto o --decimal coma, o quite "
-                "los separadores de miles."
-            )
+            words = "{place}: {cell} es ambiguo, pues puede llevar decimales o separador de miles."
+            where = {"place": place(series, position), "cell": shown(text)}
+            error = Ambiguous(Message("numero-ambiguo", words, STATE_DECIMAL, **where))
             error.text = text
             raise error
         return numbers.parse(text, mark)
@@ -130,41 +140,50 @@ class Figures:
         return self._guessed[grid]
 
     def _unit(self, series: Series, key: str) -> tuple[float, str]:
-        for own in (key, series.measure):
-            if key and own in self._scales:
-                return self._scales[own], ""
+        for name in (key, series.measure):
+            if key and name in self._scales:
+                return self._scales[name], ""
         source, block = series.source, series.source.block
         said = [source.heading.text, *(v for v, m in source.by_line.items() if m == series.measure)]
         said += [value for value in series.key if value in self._labels_with_unit and value]
         titles = [*block.titles, *block.constants, *block.header.get(block.age_column or 0, ())]
         name = key or series.measure
-        if self.kind(series.measure) == "count":
-            others = [text for text in titles if text not in said]
-            if any(map(naming.says_thousands, said)) or naming.title_says_thousands(
-                others, series.measure, self._vocabulary
-            ):
-                return 1000, (
-                    f"La tabla dice que {name} está en miles, y se multiplicó por 1000; si no es "
-                    f"así, use --escala {name}=1."
-                )
-        elif (kind := measure_of(series.measure).kind) in ("hazard", "probability", "mean"):
-            per = max(map(naming.per_how_many, said))
-            most_per_person = 3 if kind == "hazard" else 1
-            if per == 1 and np.nanmax(block.grid.values[series.codes], initial=0) > most_per_person:
-                per = max(map(naming.per_how_many, ["", *titles]))
-            wanted = next((f.per for f in self._vocabulary.layout.fields if f.key == name), 1)
-            if per > 1 and wanted == 1:
-                return 1 / per, f"La tabla da {name} por {per}, y se dividió por esa cifra."
-            if per not in (1, wanted):
-                return (
-                    wanted / per,
-                    f"La tabla da {name} por {per}, y se pasaron a {name} por {wanted}.",
-                )
+        if self.kind(series.measure) != "count":
+            return self._unit_of_rate(series, name, said, titles)
+        others = [text for text in titles if text not in said]
+        if any(map(naming.says_thousands, said)) or naming.title_says_thousands(
+            others, series.measure, self._vocabulary
+        ):
+            text = "La tabla dice que {name} está en miles, y se multiplicó por 1000."
+            return 1000, Message("en-miles", text, set_scale(name, 1), name=Keys(name))
         return 1, ""
 
+    def _unit_of_rate(
+        self, series: Series, key: str, said: list[str], titles: list[str]
+    ) -> tuple[float, str]:
+        if (kind := measure_of(series.measure).kind) not in ("hazard", "probability", "mean"):
+            return 1, ""
+        per, values = max(map(naming.per_how_many, said)), series.source.block.grid.values
+        most_per_person = 3 if kind == "hazard" else 1
+        if per == 1 and np.nanmax(values[series.codes], initial=0) > most_per_person:
+            per = max(map(naming.per_how_many, ["", *titles]))
+        wanted = next((f.per for f in self._vocabulary.layout.fields if f.key == key), 1)
+        if per in (1, wanted):
+            return 1, ""
+        text = "La tabla da {name} por {per}, y se dividió por esa cifra."
+        if wanted != 1:
+            text = "La tabla da {name} por {per}, y se pasaron a {name} por {wanted}."
+        return wanted / per, Message("otra-unidad", text, name=Keys(key), per=per, wanted=wanted)
 
-def _named(source: Source) -> str:
-    return f"la columna {shown(source.name)}" if source.name else "la tabla"
+
+@lru_cache(maxsize=256)
+def _read_as_zero(column: str, cell: str) -> Message:
+    text = (
+        "En la columna {column}, {cell} se leyó como 0."
+        if column
+        else "En la tabla, {cell} se leyó como 0."
+    )
+    return Message("signo-como-cero", text, column=shown(column), cell=shown(cell))
 
 
 def _codes_of(source: Source) -> Ints:
@@ -196,7 +215,6 @@ def _grouping(grid: Grid, columns: Iterable[Ints]) -> tuple[Mark | None, str]:
     telling = {",": (";", ""), ".": (",", "")}[decimal]
     if not len(plain) and grid.sheet.separator not in telling:
         return None, ""
-    return decimal, (
-        f"Se leyó {shown(texts[0])} con separador de miles; si son decimales, use --decimal "
-        f"{'punto' if decimal == ',' else 'coma'}."
-    )
+    text = "Se leyó {cell} con separador de miles."
+    remedy = _AS_DECIMALS(mark="punto" if decimal == "," else "coma")
+    return decimal, Message("separador-de-miles", text, remedy, cell=shown(texts[0]))

@@ -20,9 +20,13 @@ from datafiles.tables.shapes.blocks import Block
 from datafiles.tables.words import headings, label_words, naming
 from datafiles.tables.words.headings import EXACT, PARTS_OF_TOTAL
 from datafiles.tables.words.label_words import AREA, SEX
-from datafiles.tables.words.naming import PEOPLE, SEXES, Vocabulary
+from datafiles.tables.words.naming import PEOPLE, SEXES, Match, Vocabulary
 from routines.core.layouts import AGE
 from routines.core.measures import OF_LIFE_TABLE, measure_of
+from routines.core.messages import Keys, Message
+from routines.core.remedies import (
+    choose_column,
+)
 from routines.core.text import fold, series, shown
 
 _BANNER = re.compile(r"(anos?|sexo|edad|year|sex|periodo) (de|del|of|en) \D*")
@@ -64,34 +68,54 @@ def _read_heading(
 ) -> None:
     path = [vocabulary.plain(text) for text in source.heading.path]
     match, named_by = vocabulary.in_path(path)
-    if naming.is_derived(path) and not (
-        match and match.fit >= EXACT and named_by[-1] == len(path) - 1
-    ):
+    is_exact = match and match.fit >= EXACT and named_by[-1] == len(path) - 1
+    if naming.is_derived(path) and not is_exact:
         source.other = DERIVED
         return
-    for level, text in enumerate(path):
-        own = label_words.split(text) if level in named_by else texts[text]
-        if level in named_by and match and vocabulary.sex_counted(match.key):
-            own = own._replace(sex="")
-        elif level in named_by and match and not vocabulary.layout.by_sex and match.fit >= EXACT:
-            own = label_words.Facets()
-        below = bool(source.values.get(SEX)) or bool(named_by and level >= named_by[0])
-        source.values |= own.named()
-        source.under_measure |= set(own.named().values()) if below else set()
-        is_total = label_words.is_total(own.rest) and len(headings.words(own.rest)) < 4
-        is_banner = level < len(path) - 1 and bool(_BANNER.fullmatch(fold(own.rest)))
-        if level not in named_by and not (
-            is_total or is_banner or label_words.says_nothing(own.rest)
-        ):
-            source.levels.append(own.rest)
-            source.under_measure |= {own.rest} if below else set()
-        elif source.levels and level < len(path) - 1 and headings.likeness(text, AGE) >= EXACT:
-            source.levels.append(text)  # a way of declaring age, beside the date of birth
+    said = [
+        _beside_measure(text, match, vocabulary) if level in named_by else texts[text]
+        for level, text in enumerate(path)
+    ]
+    _read_levels(source, path, said, named_by)
     if match and match.is_own:
         source.measure, source.fit = match.key, match.fit
     elif match:
         source.other = match.key
         source.levels += [path[level] for level in named_by if vocabulary.layout.by_sex]
+
+
+def _read_levels(
+    source: Source,
+    path: Sequence[str],
+    levels: Sequence[label_words.Facets],
+    named_by: Sequence[int],
+) -> None:
+    for level, (text, facets) in enumerate(zip(path, levels, strict=True)):
+        names_measure, is_last = level in named_by, level == len(path) - 1
+        below = bool(source.values.get(SEX)) or bool(named_by and level >= named_by[0])
+        source.values |= facets.named()
+        said = set(facets.named().values())
+        if not names_measure and _tells_apart(facets.rest, is_last):
+            source.levels.append(facets.rest)
+            said.add(facets.rest)
+        elif source.levels and not is_last and headings.likeness(text, AGE) >= EXACT:
+            source.levels.append(text)  # a way of declaring age, beside the date of birth
+        source.under_measure |= said if below else set()
+
+
+def _beside_measure(text: str, match: Match | None, vocabulary: Vocabulary) -> label_words.Facets:
+    """What else is said by the level of a heading that names the measure."""
+    if match and vocabulary.sex_counted(match.key):
+        return label_words.split(text)._replace(sex="")
+    if match and not vocabulary.layout.by_sex and match.fit >= EXACT:
+        return label_words.Facets()
+    return label_words.split(text)
+
+
+def _tells_apart(text: str, is_last: bool) -> bool:
+    is_total = label_words.is_total(text) and len(headings.words(text)) < 4
+    is_banner = not is_last and bool(_BANNER.fullmatch(fold(text)))
+    return not (is_total or is_banner or label_words.says_nothing(text))
 
 
 def _unknown_sex(sources: Sequence[Source]) -> None:
@@ -109,9 +133,9 @@ def _heads_sexes(source: Source, sources: Sequence[Source]) -> bool:
 
 def _drop_banners(sources: Sequence[Source]) -> None:
     """A level that stands over every column tells none apart."""
-    own = [source for source in sources if source.other != DERIVED]
-    shared = set.intersection(*(set(source.levels) for source in own)) if own else set()
-    for source in own:
+    measuring = [source for source in sources if source.other != DERIVED]
+    shared = set.intersection(*(set(source.levels) for source in measuring)) if measuring else set()
+    for source in measuring:
         source.levels = [text for text in source.levels if text not in shared]
 
 
@@ -137,20 +161,29 @@ def _nameless(meaning: Meaning, vocabulary: Vocabulary, usual: str) -> None:
         mothers.total_as_women(meaning, vocabulary)
         _total_column(sources)
         return
-    for columns in by_block(nameless):
-        if any(not s.levels for s in columns) and sum(bool(s.levels) for s in columns) < 2:
-            columns = [source for source in columns if not source.levels]
+    for columns in map(_without_lone_label, by_block(nameless)):
         if _named_by_rows(columns[0].block, columns, vocabulary):
             continue
         titled = vocabulary.in_titles(columns[0].titles)
-        is_taken = titled and titled.is_own and (titled.key != women or usual == women)
-        measure = titled.key if titled and is_taken else ""
+        measure = _measure_in_title(titled, women, usual)
         if named or (not measure and (titled or any(source.other for source in sources))):
             continue
         meaning.assumed |= not measure
         for source in columns:
             source.measure = measure or usual
             source.of_any_sex = source.measure == women
+
+
+def _without_lone_label(columns: list[Source]) -> list[Source]:
+    """One column with a name, among others with none, is something else."""
+    bare = [source for source in columns if not source.levels]
+    return bare if bare and len(columns) - len(bare) < 2 else columns
+
+
+def _measure_in_title(titled: Match | None, women: str, usual: str) -> str:
+    return (
+        titled.key if titled and titled.is_own and (titled.key != women or usual == women) else ""
+    )
 
 
 def _total_column(sources: Sequence[Source]) -> None:
@@ -182,19 +215,27 @@ def _named_by_rows(block: Block, sources: Sequence[Source], vocabulary: Vocabula
     return False
 
 
+def _maybe_people(sources: Sequence[Source]) -> list[Source]:
+    """Of the columns that have no measure yet."""
+    rest = [s for s in sources if not s.measure and s.other not in (DERIVED, *headings.RATES)]
+    if any(s.measure == PEOPLE or (SEX in s.values and not s.other) for s in sources):
+        kin = {text for source in filter(_is_known, sources) for text in source.levels}
+        return [s for s in rest if not s.other and (SEX in s.values or kin.issuperset(s.levels))]
+    has_rates = not {source.other for source in sources}.isdisjoint(headings.RATES)
+    return [] if has_rates and not any(source.other for source in rest) else rest
+
+
+def _is_known(source: Source) -> bool:
+    return bool(source.measure) or SEX in source.values
+
+
 def _people(meaning: Meaning, vocabulary: Vocabulary) -> None:
     """Any count can be analysed by age and sex; a population, if there is one, comes first."""
     sources = meaning.sources
     counts = vocabulary.layout.kinds["hombres"] == "count"
     if any(source.heading.path and source.block.age_column is not None for source in sources):
         sources = [source for source in sources if source.heading.path]  # not a count of rows
-    rest = [s for s in sources if not s.measure and s.other not in (DERIVED, *headings.RATES)]
-    if any(s.measure == PEOPLE or (SEX in s.values and not s.other) for s in sources):
-        kin = {text for s in sources if s.measure or SEX in s.values for text in s.levels}
-        rest = [s for s in rest if not s.other and (SEX in s.values or kin.issuperset(s.levels))]
-    elif any(s.other in headings.RATES for s in sources) and not any(s.other for s in rest):
-        rest = []
-    for source in rest:
+    for source in _maybe_people(sources):
         titled = vocabulary.in_titles(source.titles)
         meaning.assumed |= bool(source.other or (titled and not titled.is_own))
         in_title = any(headings.likeness(title, PEOPLE) > 1 for title in source.block.titles)
@@ -216,8 +257,10 @@ def _as_chosen(
         if key == AGE and vocabulary.layout.by_age:
             continue
         for source in sources:
-            own = source.values.get(SEX, "ambos") if by_sex and key in SEXES else source.measure
-            if own == key and source.fit != CHOSEN and source.measure:
+            taken_as = (
+                source.values.get(SEX, "ambos") if by_sex and key in SEXES else source.measure
+            )
+            if taken_as == key and source.fit != CHOSEN and source.measure:
                 source.measure, source.dismissed = "", True
         for source in sources_called(sources, name):
             source.measure, source.fit, source.by_line = key, CHOSEN, {}
@@ -250,10 +293,10 @@ def _keep_best(sources: Sequence[Source]) -> list[str]:
         best = max(columns, key=lambda source: source.fit)
         beaten = [source for source in columns if source.fit < best.fit]
         if best.measure and best.fit < EXACT and any(source.fit for source in beaten):
+            text = "Las columnas {names} podrían ser {name}; se tomó la primera."
+            names, key = series(shown(s.name) for s in (best, *beaten)), best.measure
             notes.append(
-                f"Las columnas {series(shown(s.name) for s in (best, *beaten))} podrían ser "
-                f"{best.measure}; se tomó la primera. Para otra, indique --columna "
-                f"{best.measure}=ENCABEZADO."
+                Message("columnas-rivales", text, choose_column(key), names=names, name=Keys(key))
             )
         for source in beaten:
             source.measure = ""

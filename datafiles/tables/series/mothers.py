@@ -12,6 +12,7 @@ from datafiles.tables.words.label_words import SEX
 from datafiles.tables.words.naming import Match, Vocabulary
 from routines.core.derivations import part_named
 from routines.core.measures import MOTHERS, measure_of
+from routines.core.messages import Message
 
 _MOST_BOYS_PER_GIRL = 1.4
 
@@ -165,7 +166,8 @@ def total_as_women(meaning: Meaning, vocabulary: Vocabulary) -> None:
         s for s in sources if s.is_nameless and s.is_total and not (s.levels or SEX in s.values)
     ]
     if women and totals and not any(source.measure == women for source in sources):
-        meaning.notes.append("La columna «Total» se tomó como el total de mujeres.")
+        text = "La columna «Total» se tomó como el total de mujeres."
+        meaning.notes.append(Message("total-como-mujeres", text))
         for source in totals:
             source.measure, source.fit, source.of_any_sex = women, EXACT, True
         _only_mothers(totals, vocabulary)

@@ -8,9 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from datafiles.tables.series import sexes
-from datafiles.tables.series.axes import Axis as Axis
-from datafiles.tables.series.axes import Key as Key
-from datafiles.tables.series.axes import Series as Series
+from datafiles.tables.series.axes import Axis, Key, Series
 from datafiles.tables.series.measures import Source
 from datafiles.tables.shapes.blocks import Block, Dimension, Run
 from datafiles.tables.shapes.grid import Ints
@@ -38,12 +36,12 @@ class Records:
         self.series: list[Series] = []
         values: dict[tuple[int, int], list[tuple[str, ...]]] = {}
         for part, source, positions in planned:
-            own = id(source.block), source.naming_dimension
-            if own not in values:
-                values[own] = self._line_values(
+            block = id(source.block), source.naming_dimension
+            if block not in values:
+                values[block] = self._line_values(
                     source, positions[len(part.values) :], part.is_second
                 )
-            self._add(part, source, positions, values[own])
+            self._add(part, source, positions, values[block])
         self.notes: list[str] = []
         self.series = sexes.settled(self.series, self.axes, vocabulary, self.notes)
         self._free_constants()
@@ -58,32 +56,29 @@ class Records:
         gists: set[tuple[str, ...]],
     ) -> int:
         """`gists` are of its values, where there are two tables."""
-
-        def fits(axis: Axis) -> bool:
-            by_kind = axis.kind == SEX or (axis.kind in (YEAR, ZONE) and in_rows != axis.in_rows)
-            if second and axis.kind == YEAR and gists.isdisjoint(axis.gists):
-                # Periods and single years are two dimensions, each with its own choice.
-                return dimension.kind == YEAR and min(len(gists), len(axis.gists)) < 2
-            return axis.kind == dimension.kind and (by_kind or (second and axis.kind != AREA))
-
         free = [(n, axis) for n, axis in enumerate(self.axes) if n not in taken]
-        own, unnamed = gist(dimension.name), dimension.name.split()[:1] == [AREA]
-        names_of = {own} if dimension.column is None else {own, (str(dimension.column + 1),)}
+        called, unnamed = gist(dimension.name), dimension.name.split()[:1] == [AREA]
+        names_of = {called} if dimension.column is None else {called, (str(dimension.column + 1),)}
         same = [
             n
             for n, axis in free
-            if own in axis.aliases and (second or not unnamed or axis.in_rows == in_rows)
+            if called in axis.aliases and (second or not unnamed or axis.in_rows == in_rows)
         ]
         alike = _with_same_values(free, dimension.kind, gists) if second else []
         same = [n for n in same if n in alike] or alike or same
-        for position in same or [n for n, axis in free if fits(axis)]:
+        for position in same or [
+            n for n, axis in free if _fits(axis, dimension, in_rows, second, gists)
+        ]:
             self.axes[position].aliases |= names_of
             self.axes[position].gists |= set() if second else gists
             return position
-        names = chain([dimension.name], (f"{dimension.name} {n}" for n in count(2)))
-        name = next(name for name in names if all(axis.name != name for axis in self.axes))
+        name = self._unused(dimension.name)
         self.axes.append(Axis(name, dimension.kind, in_rows, names_of, gists=set(gists)))
         return len(self.axes) - 1
+
+    def _unused(self, name: str) -> str:
+        names = chain([name], (f"{name} {n}" for n in count(2)))
+        return next(name for name in names if all(axis.name != name for axis in self.axes))
 
     def _positions(self, part: Part, source: Source) -> list[int]:
         """The axis of each of the sheet's, the lines' and the heading's values."""
@@ -150,7 +145,7 @@ class Records:
     ) -> list[tuple[str, ...]]:
         block = source.block
         columns = list(zip(*(line.values for line in block.lines), strict=True))
-        columns = [own for n, own in enumerate(columns) if n != source.naming_dimension]
+        columns = [column for n, column in enumerate(columns) if n != source.naming_dimension]
         spelt = []
         for position, column in zip(positions, columns, strict=False):
             spelling = self._spelt(position, column, second)
@@ -169,9 +164,9 @@ class Records:
         for position, value in fixed:
             key[position] = self._spelt(position, [value], part.is_second)[value]
         varying, where = positions[len(before) : len(positions) - len(after)], source.heading.where
-        for line, own in zip(source.block.lines, values, strict=True):
+        for line, labels_of_line in zip(source.block.lines, values, strict=True):
             measure = source.measure or source.by_line.get(line.values[source.naming_dimension])
-            for position, value in zip(varying, own, strict=True):
+            for position, value in zip(varying, labels_of_line, strict=True):
                 key[position] = value
             if not measure:
                 continue
@@ -198,16 +193,8 @@ class Records:
             for series in self.series:
                 seen[series.measure].add(series.key[position])
             free = {m for m in measures if len(seen[m]) == 1 and _is_free(axis, m, seen)}
-            self.series = (
-                [
-                    s._replace(key=(*s.key[:position], None, *s.key[position + 1 :]))
-                    if s.measure in free
-                    else s
-                    for s in self.series
-                ]
-                if free
-                else self.series
-            )
+            if free:
+                self.series = [s.freed(position) if s.measure in free else s for s in self.series]
 
     def _join_pieces(self) -> None:
         """Series with one key are pieces of one run of ages, or else blocks with no name."""
@@ -216,20 +203,31 @@ class Records:
             return
         joined: dict[tuple[Key, str], list[Series]] = {}
         for series in self.series:
-            own = joined.setdefault((series.key, series.measure), [])
-            if own and _continues(own[-1], series):
-                own[-1] = _joined(own[-1], series)
-            elif not any(_same_figures(series, other) for other in own[:3]):
-                own.append(series)
-        self.series = [series for own in joined.values() for series in own]
-        if any(len({_place(series) for series in own}) > 1 for own in joined.values()):
+            pieces = joined.setdefault((series.key, series.measure), [])
+            if pieces and _continues(pieces[-1], series):
+                pieces[-1] = _joined(pieces[-1], series)
+            elif not any(_same_figures(series, other) for other in pieces[:3]):
+                pieces.append(series)
+        self.series = [series for pieces in joined.values() for series in pieces]
+        if any(len({_place(series) for series in pieces}) > 1 for pieces in joined.values()):
             self.axes.append(Axis(BLOCK, BLOCK, True, {gist(BLOCK)}))
             self.series = []
-            for own in joined.values():
+            for pieces in joined.values():
                 numbers: dict[object, int] = {}
-                for series in own:
+                for series in pieces:
                     number = numbers.setdefault(_place(series), len(numbers) + 1)
                     self.series.append(series._replace(key=(*series.key, str(number))))
+
+
+def _fits(
+    axis: Axis, dimension: Dimension, in_rows: bool, second: bool, gists: set[tuple[str, ...]]
+) -> bool:
+    """Whether they are one dimension by their kind, whatever their names."""
+    by_kind = axis.kind == SEX or (axis.kind in (YEAR, ZONE) and in_rows != axis.in_rows)
+    if second and axis.kind == YEAR and gists.isdisjoint(axis.gists):
+        # Periods and single years are two dimensions, each with its own choice.
+        return dimension.kind == YEAR and min(len(gists), len(axis.gists)) < 2
+    return axis.kind == dimension.kind and (by_kind or (second and axis.kind != AREA))
 
 
 def _name_of(value: str) -> tuple[str, ...]:
@@ -271,6 +269,7 @@ def _place(series: Series) -> tuple[int, ...]:
 
 
 def spans_in(labels: Iterable[str]) -> set[ages.Span]:
+    """The age groups among these labels."""
     return {label for label in map(ages.parse, labels) if isinstance(label, ages.Span)}
 
 

@@ -10,7 +10,11 @@ from datafiles.tables.words.label_words import SEX
 from datafiles.tables.words.naming import Vocabulary
 from routines.core.derivations import EACH_SEX, part_named
 from routines.core.measures import measure_of
-from routines.core.problems import InputError
+from routines.core.messages import Keys, Message
+from routines.core.problems import refusal
+from routines.core.remedies import (
+    join_table,
+)
 from routines.core.text import shown
 
 _WOMEN = "mujeres"
@@ -41,18 +45,19 @@ def settled(
             found += _freed(by_sex[_WOMEN], position)
             is_births = measure_of(measure).is_yearly and len(by_sex) == 1
             if is_births and id(by_sex[_WOMEN][0].source.block.grid) not in with_women:
-                notes.append(
-                    f"La tabla de {measure} dice {shown(by_sex[_WOMEN][0].key[position])}, y se "
-                    "entendió que son las madres. Si son solo las niñas, la fecundidad sale a la "
-                    "mitad: use una tabla de ambos sexos."
+                text = (
+                    "La tabla de {name} dice {label}, y se entendió que son las madres. Si son "
+                    "solo las niñas, la fecundidad sale a la mitad: use una tabla de ambos sexos."
                 )
+                label = shown(by_sex[_WOMEN][0].key[position])
+                notes.append(Message("sexo-de-madres", text, name=Keys(measure), label=label))
         else:
             found += [series for of_sex in by_sex.values() for series in of_sex]
     return found
 
 
 def _freed(every: Sequence[Series], position: int) -> list[Series]:
-    return [s._replace(key=(*s.key[:position], None, *s.key[position + 1 :])) for s in every]
+    return [series.freed(position) for series in every]
 
 
 def _each_apart(measure: str, by_sex: dict[str, list[Series]]) -> list[Series]:
@@ -76,10 +81,8 @@ def _of_one_sex(measure: str, by_sex: dict[str, list[Series]], sex: str) -> list
         return by_sex[sex]
     if "ambos" in by_sex and not (is_labelled or SEX in source.values or len(by_sex) > 1):
         return by_sex["ambos"]  # nothing in its table speaks of sex
-    raise InputError(
-        f"la tabla trae la población de ambos sexos o la de hombres, y no la de {measure}; tómela "
-        f"de otra tabla con --con {measure}=TABLA."
-    )
+    text = "la tabla trae la población de ambos sexos o la de hombres, y no la de {name}."
+    raise refusal("faltan-mujeres", text, join_table(measure), name=Keys(measure))
 
 
 def _is_the_mothers(by_sex: dict[str, list[Series]]) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from datafiles.tables.series import summing
-from datafiles.tables.series.records import Axis, Key, Series
+from datafiles.tables.series.axes import Axis, Key, Series
 from datafiles.tables.series.summing import Vector
 from datafiles.tables.words import label_words
 
@@ -99,16 +99,11 @@ class Totals:
         is_sum: dict[Key, bool] = {}
         sums, suspect = [], []
         # A second table may list other areas than the first, and is then looked at in its turn.
-        for listed in sorted(areas.values(), key=len, reverse=True):
-            if listed.keys() <= is_sum.keys():
+        for by_area in sorted(areas.values(), key=len, reverse=True):
+            if by_area.keys() <= is_sum.keys():
                 continue
-            alike = {key: other for key, other in areas.items() if other.keys() <= listed.keys()}
-            counts = [
-                {key: self._vector(other[area]) for key, other in alike.items() if area in other}
-                for area in listed
-            ]
-            found = summing.sums_among(counts, {k: v for k, v in whole.items() if k in alike})
-            for n, (area, series) in enumerate(listed.items()):
+            found = self._sums_among(by_area, areas, whole)
+            for n, (area, series) in enumerate(by_area.items()):
                 if area in is_sum:
                     continue
                 is_sum[area] = n in found.found
@@ -117,8 +112,18 @@ class Totals:
                 elif n in found.suspect or self.are_in_doubt(series):
                     suspect.append(series)
         kept = {
-            key: [series for area, series in listed.items() if not is_sum[area]]
-            or list(listed.values())
-            for key, listed in areas.items()
+            key: [series for area, series in by_area.items() if not is_sum[area]]
+            or list(by_area.values())
+            for key, by_area in areas.items()
         }
         return Parts(kept, totals, sums, suspect)
+
+    def _sums_among(
+        self, by_area: dict[Key, Series], areas: dict[str, dict[Key, Series]], whole: summing.Counts
+    ) -> summing.Sums:
+        alike = {key: other for key, other in areas.items() if other.keys() <= by_area.keys()}
+        counts = [
+            {key: self._vector(other[area]) for key, other in alike.items() if area in other}
+            for area in by_area
+        ]
+        return summing.sums_among(counts, {k: v for k, v in whole.items() if k in alike})

@@ -2,10 +2,14 @@
 
 from collections.abc import Collection, Iterable, Mapping
 
+from datafiles.tables.series.axes import listed
 from datafiles.tables.series.measures import Meaning, Source
-from datafiles.tables.series.selection import listed
 from datafiles.tables.words import headings, label_words
 from datafiles.tables.words.label_words import AREA, YEAR
+from routines.core.messages import Keys, Message
+from routines.core.remedies import (
+    choose_column,
+)
 
 
 def tell_apart(meaning: Meaning, measure: str, elsewhere: Collection[str], only: str) -> None:
@@ -15,37 +19,55 @@ def tell_apart(meaning: Meaning, measure: str, elsewhere: Collection[str], only:
     """
     keys = [f"{measure}_1", f"{measure}_2"]
     for source in meaning.sources:
-        if source.measure in keys and not source.fit and not only:  # named by the title alone
-            source.measure = measure
-        if source.measure in keys and (year := _year_in_heading(source)).isdecimal():
-            source.years = {source.measure: int(year)}
-            source.values.pop(YEAR, None)
-    own = [s for s in meaning.sources if s.measure == measure or _is_a_bare_year(s, measure)]
-    lacking = [key for key in keys if key not in {*meaning.measures, *elsewhere}]
-    if only:
-        lacking = [key for key in lacking if key == only]
-    years = sorted({year for source in own for year in _years(source)})
-    if not lacking or not all(year.isdecimal() for year in years):
-        key_of = {"": lacking[0]} if lacking and years == [""] else {}
-    elif len(years) == 1:
-        key_of = {years[0]: lacking[0]}
-    else:
-        key_of = {y: key for y, key in zip(years[-2:], keys, strict=False) if key in lacking}
-        if len(years) > len(lacking):
-            meaning.notes.append(
-                f"Hay {measure} de {listed(years)}; se tomó la de {listed(list(key_of))}. Para "
-                f"otra, indique --columna {lacking[0]}=ENCABEZADO o quite los años que sobran."
-            )
-    for source in own:
+        _date_if_keyed(source, measure, only)
+    undated = [s for s in meaning.sources if s.measure == measure or _is_a_bare_year(s, measure)]
+    lacking = [k for k in keys if k not in {*meaning.measures, *elsewhere} and only in ("", k)]
+    key_of = _keys_by_year(
+        sorted({y for s in undated for y in _years(s)}), measure, lacking, meaning
+    )
+    for source in undated:
         if source.levels and _only_name(source.levels, measure):
             source.levels = []
             source.values.pop(AREA, None)
         _assign(source, key_of)
+    key = key_of.get("") or (lacking[0] if len(lacking) == 1 else "")
     for source in meaning.sources:
-        if measure in source.by_line.values():
-            key = key_of.get("") or (lacking[0] if len(lacking) == 1 else "")
-            named = {label: key if m == measure else m for label, m in source.by_line.items()}
-            source.by_line = {label: m for label, m in named.items() if m}
+        _rename_lines(source, measure, key)
+
+
+def _date_if_keyed(source: Source, measure: str, only: str) -> None:
+    if source.measure not in (f"{measure}_1", f"{measure}_2"):
+        return
+    if not source.fit and not only:  # named by the title alone
+        source.measure = measure
+    elif (year := _year_in_heading(source)).isdecimal():
+        source.years = {source.measure: int(year)}
+        source.values.pop(YEAR, None)
+
+
+def _keys_by_year(
+    years: list[str], measure: str, lacking: list[str], meaning: Meaning
+) -> dict[str, str]:
+    if not lacking or not all(year.isdecimal() for year in years):
+        return {"": lacking[0]} if lacking and years == [""] else {}
+    if len(years) == 1:
+        return {years[0]: lacking[0]}
+    pairs = zip(years[-2:], (f"{measure}_1", f"{measure}_2"), strict=False)
+    key_of = {year: key for year, key in pairs if key in lacking}
+    if len(years) > len(lacking):
+        text = (
+            "Hay {name} de {years}; se tomó la de {taken}. Para otra, quite los años que "
+            "sobran o elija su columna."
+        )
+        said = {"name": Keys(measure), "years": listed(years), "taken": listed(list(key_of))}
+        meaning.notes.append(Message("anios-de-sobra", text, choose_column(lacking[0]), **said))
+    return key_of
+
+
+def _rename_lines(source: Source, old: str, new: str) -> None:
+    """With no new measure, those lines are left out."""
+    named = {label: new if key == old else key for label, key in source.by_line.items()}
+    source.by_line = {label: key for label, key in named.items() if key}
 
 
 def across_sheets(sheets: Mapping[str, Meaning], measure: str) -> list[str]:
@@ -54,7 +76,9 @@ def across_sheets(sheets: Mapping[str, Meaning], measure: str) -> list[str]:
     if any(keys[1] in meaning.measures for meaning in sheets.values()):
         return []
     found = {name: [s for s in m.sources if keys[0] in s.measures] for name, m in sheets.items()}
-    dated = sorted((_year_of_sheet(n, own[0], keys[0]), n) for n, own in found.items() if own)
+    dated = sorted(
+        (_year_of_sheet(n, sources[0], keys[0]), n) for n, sources in found.items() if sources
+    )
     years = {year for year, _ in dated if year}
     if len(years) < max(len(dated), 2):
         return []
@@ -62,11 +86,11 @@ def across_sheets(sheets: Mapping[str, Meaning], measure: str) -> list[str]:
         for source in found[name]:
             source.years = {key: year} if key else {}
             source.measure = source.measure and key
-            named = {label: key if m == keys[0] else m for label, m in source.by_line.items()}
-            source.by_line = {label: m for label, m in named.items() if m}
-    names = [name for _, name in dated]
-    unused = f"Se leyeron las hojas {listed(names[-2:])}, y no {listed(names[:-2])}."
-    return [f"{unused} Para usar otras, quite las que sobran."] if names[:-2] else []
+            _rename_lines(source, keys[0], key)
+    *unused, earlier, later = (name for _, name in dated)
+    text = "Se leyeron las hojas {taken}, y no {unused}. Para usar otras, quite las que sobran."
+    said = {"taken": listed([earlier, later]), "unused": listed(unused)}
+    return [Message("hojas-de-sobra", text, **said)] if unused else []
 
 
 def _year_of_sheet(name: str, source: Source, key: str) -> int:
@@ -79,10 +103,11 @@ def outside(periods: Iterable[str], dates: Mapping[str, int]) -> list[str]:
     """A note on the years of deaths that are not between the two dates."""
     first, last = dates.get("anio_1", 0), dates.get("anio_2", 9999)
     if years := [year for year in periods if year.isdecimal() and not first <= int(year) <= last]:
-        return [
-            f"Las defunciones de {listed(years)} quedan fuera del período entre los censos, y se "
+        text = (
+            "Las defunciones de {years} quedan fuera del período entre los censos, y se "
             "sumaron; quite esos años de la tabla, o elija uno del medio."
-        ]
+        )
+        return [Message("anios-fuera-del-periodo", text, years=listed(years))]
     return []
 
 

@@ -4,15 +4,16 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
+from datafiles.tables.series.axes import Series, listed
 from datafiles.tables.series.figures import place
 from datafiles.tables.series.measures import TOTAL
-from datafiles.tables.series.records import Series
-from datafiles.tables.series.selection import Pick, listed
+from datafiles.tables.series.picks import Pick
 from datafiles.tables.series.summing import Vector
 from datafiles.tables.shapes.grid import Ints
 from datafiles.tables.words.age_groups import Piece, Reading
 from datafiles.tables.words.headings import PARTS_OF_TOTAL
 from routines.core.layouts import AGE, ColumnValues
+from routines.core.messages import Keys, Message, code_of
 from routines.core.text import series as in_words
 from routines.core.text import shown
 
@@ -33,30 +34,31 @@ def _differs(stated: float, found: float, parts: Iterable[Any]) -> bool:
     return not decimals or gap > 0.5 * len(values) * 10**-decimals + 0.5 * stated.is_integer()
 
 
+def _mismatch(code: str, template: str, stated: float, found: float, **values: Any) -> Message:
+    return Message(code, template, stated=shown(stated), found=shown(found), **values)
+
+
 def abridged(notes: Sequence[str]) -> list[str]:
-    """Without repeats, and with only the first few that begin alike."""
+    """Without repeats, and with only the first few of each kind."""
     if not notes:
         return []
     found: dict[str, list[str]] = {}
     for note in dict.fromkeys(notes):
-        found.setdefault(note[:12], []).append(note)
-    return [
-        note
-        for own in found.values()
-        for note in (
-            own
-            if len(own) <= _MOST_OF_A_KIND + 1
-            else [*own[:_MOST_OF_A_KIND], f"Hay {len(own) - _MOST_OF_A_KIND} avisos más como ese."]
-        )
-    ]
+        found.setdefault(code_of(note) or note, []).append(note)
+    kept = []
+    for alike in found.values():
+        if (more := len(alike) - _MOST_OF_A_KIND) > 1:
+            alike[-more:] = [Message("mas-avisos", "Hay {count} avisos más como ese.", count=more)]
+        kept += alike
+    return kept
 
 
 def of_totals(
     series: Series, cells: Sequence[Any], totals: Iterable[tuple[int, list[int]]]
 ) -> list[str]:
+    text = "El total de la {place} es {stated} y sus filas suman {found}; se usaron las filas."
     return [
-        f"El total de la {place(series, row)} es {shown(stated)} y sus filas suman {shown(found)}; "
-        "se usaron las filas."
+        _mismatch("total-de-filas", text, stated, found, place=place(series, row))
         for row, parts in totals
         if isinstance(stated := cells[row], float)
         and _differs(stated, found := sum_of(cells, parts), (cells[part] for part in parts))
@@ -74,31 +76,30 @@ def of_other_rows(
         if isinstance(cells[row], float) and cells[row] != sum_of(cells, every)
     ]
     if strays:
-        notes.append(
-            f"No se usaron las filas {listed(strays)}: no son grupos de esta serie de edades."
-        )
+        text = "No se usaron las filas {rows}: no son grupos de esta serie de edades."
+        notes.append(Message("filas-sin-usar", text, rows=listed(strays)))
     return notes
 
 
 def of_checks(pick: Pick, vector: Callable[[Series], Vector]) -> list[str]:
-    notes = []
+    """Notes on totals that their parts do not add up to, and on people of unknown sex."""
+    notes: list[str] = []
     for total, parts, axis in pick.checks:
         amounts = [sum(vector(part).values()) for part in parts]
         stated, found = float(sum(vector(total).values())), float(sum(amounts))
         if abs(stated - found) > 1e-5 * stated or _differs(stated, found, ()) * found.is_integer():
-            used = (
-                "las partes"
-                if any(parts[0] is own[0] for own in pick.fields.values())
-                else "el total"
+            text = (
+                "En {axis}, el total de {name} es {stated} y sus partes suman {found}; se tomaron "
+                "las partes."
+                if any(parts[0] is column[0] for column in pick.fields.values())
+                else "En {axis}, el total de {name} es {stated} y sus partes suman {found}; se "
+                "tomó el total."
             )
-            notes.append(
-                f"En {shown(axis.name)}, el total de {total.measure} es {shown(stated)} y sus "
-                f"partes suman {shown(found)}; se tomó {used}.".replace(
-                    "se tomó las", "se tomaron las"
-                )
-            )
+            names = {"axis": shown(axis.name), "name": Keys(total.measure)}
+            notes.append(_mismatch("total-de-partes", text, stated, found, **names))
     if amount := sum(sum(vector(series).values()) for series in pick.no_sex):
-        notes.append(f"Quedaron fuera {shown(float(amount))} casos de sexo no especificado.")
+        text = "Quedaron fuera {count} casos de sexo no especificado."
+        notes.append(Message("sexo-ignorado", text, count=shown(float(amount))))
     return notes
 
 
@@ -120,9 +121,16 @@ def of_total_column(
     rows = [row for row in rows if all(isinstance(value, float) for value in row[1:])]
     if pick.no_sex and all(total >= first + second for _, total, first, second in rows):
         return []
+    text = "El total de la {place} es {stated} y {keys} suman {found}; se usó la suma."
     return [
-        f"El total de la {place(series, group[0].rows[0])} es {shown(total)} y {in_words(parts)} "
-        f"suman {shown(first + second)}; se usó la suma."
+        _mismatch(
+            "total-de-columnas",
+            text,
+            total,
+            first + second,
+            place=place(series, group[0].rows[0]),
+            keys=Keys(parts),
+        )
         for group, total, first, second in rows
         if group[0].rows and _differs(total, first + second, (first, second))
     ]
@@ -172,24 +180,27 @@ def _total(cells: Sequence[Any]) -> float:
 def of_fractions(columns: ColumnValues) -> list[str]:
     """A table that does not say what it measures may hold rates or percentages."""
     totals = [_total(cells) for key, cells in columns.items() if key != AGE]
-    cells = (cell for own in columns.values() for cell in own if isinstance(cell, float))
+    cells = (cell for column in columns.values() for cell in column if isinstance(cell, float))
     if max(totals) < 101 and not all(map(float.is_integer, cells)):
-        return [
-            f"Las cifras suman {max(totals):.4g}: parecen tasas o porcentajes, no personas. Si "
+        text = (
+            "Las cifras suman {total:.4g}: parecen tasas o porcentajes, no personas. Si "
             "cada sexo va en su propia escala, los sexos no se pueden comparar."
-        ]
+        )
+        return [Message("parecen-tasas", text, total=max(totals))]
     return []
 
 
 def of_fields(pick: Pick, columns: ColumnValues, kind: Callable[[str], str]) -> list[str]:
-    lines = []
-    for key, own in pick.fields.items():
-        where = _where(own[0])
-        if len(own) > 1:
-            where = f"suma de {len(own)} series, de {where} hasta {_where(own[-1])}"
-        total = f"; total {_total(columns[key]):.10g}" if kind(own[0].measure) == "count" else ""
+    """Where each column was read from."""
+    lines: list[str] = []
+    for key, every in pick.fields.items():
+        where = _where(every[0])
+        if len(every) > 1:
+            where = f"suma de {len(every)} series, de {where} hasta {_where(every[-1])}"
+        total = f"; total {_total(columns[key]):.10g}" if kind(every[0].measure) == "count" else ""
         is_check = key == TOTAL or (key == "ambos" and {"hombres", "mujeres"} <= set(columns))
-        lines.append(f"Se {'comprobó' if is_check else 'leyó'} {key}: {where}{total}.")
+        text = "Se comprobó {name}: {where}." if is_check else "Se leyó {name}: {where}."
+        lines.append(Message("columna-leida", text, name=Keys(key), where=where + total))
     lines += pick.account
     if pick.checks:
         axes = dict.fromkeys(shown(check.axis.name) for check in pick.checks)

@@ -5,23 +5,38 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from datafiles.tables.choices import AGE, Choices
+from datafiles.tables.series.axes import listed
+from datafiles.tables.series.needs import FIND_COLUMN, check_keys
 from datafiles.tables.series.own_exports.contents import CENSUS, CONTENTS, PEOPLE
 from datafiles.tables.series.own_exports.files import SEX, TABLE, Export, Exported, export_in
 from datafiles.tables.series.own_exports.plain import PlainBook, PlainSheet
-from datafiles.tables.series.selection import listed
 from datafiles.tables.shapes.books import Book
 from datafiles.tables.words.matching import gist
 from routines.core.layouts import Layout
-from routines.core.problems import InputError
+from routines.core.messages import Keys, Message, Remedy
+from routines.core.problems import InputError, refusal
+from routines.core.remedies import (
+    CHOOSE_SHEET,
+)
 from routines.core.text import series, shown
 
 _WOMEN = "mujeres"
 _SEXES = ("ambos", "hombres", _WOMEN)
 _RATES = "tasas"
 _MOST_PER_WOMAN = 1
-_AT_BIRTH = (
+_AT_BIRTH = Message(
+    "tasas-al-parto",
     "Las tasas exportadas van por la edad de la madre en el parto: para que no se desplacen medio "
-    "año, nacimientos_segun debe ser «registro»."
+    "año, {key:nacimientos_segun} debe ser «registro».",
+)
+_AS_SHEET = CHOOSE_SHEET._replace(
+    command="Elíjala con --hoja {name}.", api="Elíjala con sheet='{name}'."
+)
+_AS_COLUMN = Remedy(
+    "elegir-version",
+    "Elíjala con --columna {name}={column}.",
+    "Elíjala con columns={{'{name}': '{column}'}}.",
+    "",
 )
 
 
@@ -61,19 +76,25 @@ def as_plain_table(book: Book, layout: Layout, choices: Choices, only: str = "")
     if key not in books:
         sheet = PlainSheet(table, labels, figures, export.sexes, need.only_sex)
         books[key] = PlainBook(sheet, where)
-    sheet = books[key].sheet
     columns = {
         measure: key for measure, key in taken.items() if measure != key or key in need.stated
     }
     choices = choices._replace(where=where, sheet=name and table.name, columns=columns)
     notes = _notes(table, others, versions, only)
-    if _RATES in taken and "nacimientos" in layout.kinds:  # the rates stand for births per woman
-        is_as_reported = table.name == "estimaciones" and taken[_RATES] == "tasa"
-        notes += [] if is_as_reported else [_AT_BIRTH]
-        if _RATES not in choices.scales and sheet.highest(taken[_RATES]) > _MOST_PER_WOMAN:
-            choices = choices._replace(scales={**choices.scales, _RATES: 0.001})
-            notes.append("Las tasas exportadas son por mil mujeres; se dividieron por 1000.")
-    return Plain(books[key], choices, notes)
+    plain = Plain(books[key], choices, notes)
+    if _RATES in taken and "nacimientos" in layout.kinds:
+        return _as_births_per_woman(plain, books[key].sheet, taken[_RATES])
+    return plain
+
+
+def _as_births_per_woman(plain: Plain, sheet: PlainSheet, column: str) -> Plain:
+    book, choices, notes = plain
+    notes += [] if (sheet.name, column) == ("estimaciones", "tasa") else [_AT_BIRTH]
+    if _RATES not in choices.scales and sheet.highest(column) > _MOST_PER_WOMAN:
+        choices = choices._replace(scales={**choices.scales, _RATES: 0.001})
+        text = "Las tasas exportadas son por mil mujeres; se dividieron por 1000."
+        notes.append(Message("otra-unidad", text))
+    return Plain(book, choices, notes)
 
 
 def _is_table(dimension: str) -> bool:
@@ -85,7 +106,8 @@ def _table_named(export: Export, choices: Choices, lone_sheet: str) -> str | Non
     typed = [value for dimension, value in choices.where if _is_table(dimension)]
     typed += [choices.sheet] if choices.sheet and choices.sheet != lone_sheet else []
     if len({gist(value) for value in typed}) > 1:
-        raise InputError(f"de una exportación se lee una sola tabla; elija entre {listed(typed)}.")
+        text = "de una exportación se lee una sola tabla; elija entre {names}."
+        raise refusal("varias-tablas", text, names=listed(typed))
     if not typed:
         return None
     names = (*export.tables, *export.of_groups)
@@ -102,8 +124,7 @@ class _Need:
         self.only_sex = _WOMEN if only == _WOMEN and not layout.by_sex else ""
         self._keys = {only} if only else set(layout.kinds) - self._joined - {AGE}
         known = [*layout.kinds, *[PEOPLE] * (layout.by_sex or bool(layout.at_two_dates))]
-        for key in self.stated.keys() - known:
-            raise InputError(f"--columna: {shown(key)} no existe; use {series(known, 'o')}.")
+        check_keys(self.stated, known)
 
     def _people(self) -> str:
         """The key under which the routine takes a population, if it does."""
@@ -137,10 +158,8 @@ class _Need:
             else:
                 is_by_row = self._layout.by_sex and key in _SEXES and SEX in table.labels
                 if said.setdefault(PEOPLE if is_by_row else key, column) != column:
-                    raise InputError(
-                        "--columna: aquí el sexo va por filas, y los dos salen de una misma "
-                        f"columna; indique --columna {PEOPLE}={column}."
-                    )
+                    text = "aquí el sexo va por filas, y los dos salen de una misma columna."
+                    raise refusal("sexo-por-filas", text, _AS_COLUMN(name=PEOPLE, column=column))
         people = {*_SEXES, PEOPLE}
         if people & said.keys():  # they take the place of the population that would be read
             kept = found.keys() & set(_SEXES) if PEOPLE not in said else set()
@@ -166,21 +185,22 @@ class _Need:
         unasked = [table for table in serving if not table.content.only_if_named]
         if found := [table for table in serving if table.name == name] if name else unasked:
             return found
-        raise InputError(self._refusal(export, name, [table.name for table in unasked]))
+        raise self._refusal(export, name, [table.name for table in unasked])
 
-    def _refusal(self, export: Export, name: str | None, serving: Sequence[str]) -> str:
+    def _refusal(self, export: Export, name: str | None, serving: Sequence[str]) -> InputError:
         if name and serving:
-            return (
-                f"en esta exportación de PANDEM, la rutina no puede leer {shown(name)}; elija "
-                f"{listed(serving)} con --hoja."
-            )
+            text = "en esta exportación de PANDEM, la rutina no puede leer {name}; sirve {names}."
+            said = {"name": shown(name), "names": listed(serving)}
+            return refusal("exportacion-otra-tabla", text, CHOOSE_SHEET, **said)
         if not self._layout.by_age:
-            return (
-                "es una exportación de PANDEM, y no trae la tabla que pide esta rutina; si una de "
-                "sus tablas sin edades sirve, elíjala con --hoja."
+            text = (
+                "es una exportación de PANDEM, y no trae la tabla que pide esta rutina; quizá "
+                "sirva una de sus tablas sin edades."
             )
+            return refusal("exportacion-sin-tabla", text, CHOOSE_SHEET)
         if not export.tables:
-            return "es una exportación de PANDEM que no trae cifras por edad."
+            text = "es una exportación de PANDEM que no trae cifras por edad."
+            return refusal("exportacion-sin-edades", text)
         tables = [export.tables[name]] if name in export.tables else export.tables.values()
         held = "; ".join(
             f"{shown(table.name)} trae {listed(_figures_of(table))}" for table in tables
@@ -190,11 +210,13 @@ class _Need:
         wanted = ", o ".join(series(keys) for keys in sources or [required])
         if named := [name for name in self.stated.values() if name]:
             wanted += f", con {listed(named)}"
-        return (
-            f"es una exportación de PANDEM, y en ella no se halló lo que pide la rutina: "
-            f"{PEOPLE if self._layout.by_sex and not named else wanted}. La tabla {held}. Indique "
-            "--columna CLAVE=ENCABEZADO o, si lo que falta está en otra tabla, --con CLAVE=TABLA."
+        text = (
+            "es una exportación de PANDEM, y en ella no se halló lo que pide la rutina: "
+            "{wanted}. La tabla {held}."
         )
+        wanted = PEOPLE if self._layout.by_sex and not named else wanted
+        remedy = FIND_COLUMN(name="CLAVE")
+        return refusal("exportacion-sin-columna", text, remedy, wanted=wanted, held=held)
 
 
 def _figures_of(table: Exported) -> list[str]:
@@ -214,18 +236,16 @@ def _notes(
     table: Exported, others: Sequence[Exported], versions: Mapping[str, Sequence[str]], only: str
 ) -> list[str]:
     """A second table takes no flags of its own, so its notes offer none."""
-    notes = []
+    notes: list[str] = []
     if others:
-        how = "" if only else f" (elíjala con --hoja {others[0].name})"
-        notes.append(
-            f"De esta exportación se leyó la tabla {shown(table.name)}; también sirve "
-            f"{listed([other.name for other in others])}{how}."
-        )
+        text = "De esta exportación se leyó la tabla {name}; también sirve {names}."
+        remedy = None if only else _AS_SHEET(name=others[0].name)
+        names = listed([other.name for other in others])
+        notes.append(Message("otras-tablas", text, remedy, name=shown(table.name), names=names))
     for measure, (taken, *rivals) in versions.items():
         if rivals:
-            how = "" if only else f" (elíjala con --columna {measure}={rivals[-1]})"
-            notes.append(
-                f"Como {measure} se tomó la columna {shown(taken)}, y no "
-                f"{series(map(shown, rivals), 'ni')}{how}."
-            )
+            text = "Como {name} se tomó la columna {taken}, y no {rivals}."
+            remedy = None if only else _AS_COLUMN(name=measure, column=rivals[-1])
+            said = {"taken": shown(taken), "rivals": series(map(shown, rivals), "ni")}
+            notes.append(Message("otras-versiones", text, remedy, name=Keys(measure), **said))
     return notes
