@@ -48,7 +48,7 @@ def _plan(
     """Each column and single value comes with whether it is text."""
     kinds = {key: "text" if is_text else "numbers" for key, is_text in columns}
     kinds |= {key: "word" if is_text else "number" for key, is_text in single}
-    return [(kind, list(alike)) for kind, alike in groupby(keys, lambda key: kinds.get(key, "empty"))]
+    return [(kind, list(run)) for kind, run in groupby(keys, lambda key: kinds.get(key, "empty"))]
 
 
 def _rows(table: Table, first_cells: str, keys: dict[str, None], separator: str) -> Iterable[str]:
@@ -64,17 +64,17 @@ def _rows(table: Table, first_cells: str, keys: dict[str, None], separator: str)
     )
     height = len(table.columns[0].values) if table.columns else 1
     parts: list[Iterable[str]] = [repeat(first_cells, height)]
-    for kind, alike in plan:
+    for kind, run in plan:
         if kind == "numbers":
-            parts.append(_number_rows(zip(*map(columns.__getitem__, alike), strict=False), separator))
+            parts.append(_number_rows(zip(*map(columns.__getitem__, run), strict=False), separator))
         elif kind == "text":
-            parts += [map(text_cell, columns[key]) for key in alike]
+            parts += [map(text_cell, columns[key]) for key in run]
         elif kind == "number":
-            parts.append(repeat(_number_rows([[single[key] for key in alike]], separator)[0]))
+            parts.append(repeat(_number_rows([[single[key] for key in run]], separator)[0]))
         elif kind == "word":
-            parts += [repeat(text_cell(single[key])) for key in alike]
+            parts += [repeat(text_cell(single[key])) for key in run]
         else:
-            parts.append(repeat(separator * (len(alike) - 1)))
+            parts.append(repeat(separator * (len(run) - 1)))
     return map(separator.join, zip(*parts, strict=False))
 
 

@@ -84,9 +84,9 @@ def _check_strings(xml: bytes) -> None:
 
 
 def _sheet_paths(workbook: bytes, links: bytes) -> list[str]:
-    targets = {attributes["Id"]: attributes["Target"] for tag, attributes in elements(links) if tag == "Relationship"}
+    targets = {link["Id"]: link["Target"] for tag, link in elements(links) if tag == "Relationship"}
     paths = [
-        targets.get(attributes.get("id", ""), "") for tag, attributes in elements(workbook) if tag == "sheet"
+        targets.get(tab.get("id", ""), "") for tag, tab in elements(workbook) if tag == "sheet"
     ]
     return ["xl/" + path.lower().removeprefix("/").removeprefix("xl/") for path in paths]
 

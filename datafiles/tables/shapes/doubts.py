@@ -127,7 +127,7 @@ def codes_for_unknown(block: Block) -> list[str]:
     counts = {age: _by_age(block, np.array(at)).sum(axis=0) for age, at in places.items()}
     if block.age_column is None:
         counts = {age: count.sum(keepdims=True) for age, count in counts.items()}
-    found = []
+    found: list[str] = []
     for age in sorted(_USUAL_CODES.intersection(counts)):
         near = [count for n, count in counts.items() if abs(n - age) <= 4 and n not in _USUAL_CODES]
         usual = np.max(near, axis=0) if near else 0

@@ -31,7 +31,7 @@ class Sieve:
         """`block` is that of the first rows; `wanted`, the values to keep in each column."""
         grid, self._wanted = block.grid, wanted
         filled = grid.codes[block.rows].any(axis=0)
-        labels = [dimension.column for dimension in block.dimensions if dimension.column is not None]
+        labels = [each.column for each in block.dimensions if each.column is not None]
         self._columns = [*labels, *np.flatnonzero(~filled).tolist()]
         self._seen: dict[int, set[str]] = {column: set() for column in self._columns}
         self._width = grid.width
@@ -42,7 +42,7 @@ class Sieve:
 
     @classmethod
     def of(cls, block: Block, where: Sequence[tuple[str, str]]) -> "Sieve | None":
-        labels = [dimension.column for dimension in block.dimensions if dimension.column is not None]
+        labels = [each.column for each in block.dimensions if each.column is not None]
         labels += [] if block.age_column is None else [block.age_column]
         codes = block.grid.codes
         is_regular = len({line.panel for line in block.lines}) == 1 and block.headings
@@ -54,10 +54,10 @@ class Sieve:
             return None
         wanted: dict[int, list[str]] = {}
         for name, value in where:
-            for dimension in block.dimensions:
+            for each in block.dimensions:
                 # A sex goes by many names, and so is left to the selection.
-                if dimension.column is not None and dimension.kind != SEX and gist(dimension.name) == gist(name):
-                    wanted.setdefault(dimension.column, []).append(value)
+                if each.column is not None and each.kind != SEX and gist(each.name) == gist(name):
+                    wanted.setdefault(each.column, []).append(value)
         return cls(block, wanted) if wanted else None
 
     def kept(self, rows: NumberedRows) -> Iterator[tuple[int, Row]]:

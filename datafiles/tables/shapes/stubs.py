@@ -163,9 +163,9 @@ def without_attributes(stubs: list[Stub], age: Ints, chosen: Sequence[int]) -> l
 def without_remarks(stubs: list[Stub], beside: Ints, hints: Hints) -> list[Stub]:
     """Leaves out the columns of notes, unless nothing else, nor `beside`, tells the rows apart."""
 
-    def is_remark(dimension: Dimension) -> bool:
-        chosen = (is_called([dimension.name], dimension.column or 0, name) for name in hints.dimensions)
-        return bool(_REMARK.match(" ".join(headings.words(dimension.name)))) and not any(chosen)
+    def is_remark(label: Dimension) -> bool:
+        chosen = (is_called([label.name], label.column or 0, name) for name in hints.dimensions)
+        return bool(_REMARK.match(" ".join(headings.words(label.name)))) and not any(chosen)
 
     kept = [stub for stub in stubs if not is_remark(stub.dimension)]
     if len(kept) == len(stubs):

@@ -131,14 +131,14 @@ def _letters(texts: Sequence[str]) -> dict[str, Facets]:
             if len(letter := words[end].lower()) == 1:
                 by_rest[tuple(words[1:] if end == 0 else words[:-1])][text] = letter
     found: dict[str, Facets] = {}
-    for rest, letters in by_rest.items():
-        seen = set(letters.values())
+    for rest, marks in by_rest.items():
+        seen = set(marks.values())
         men = next((letter for letter in "hv" if letter in seen), "m")
         women = "m" if men != "m" and "f" not in seen else "f"
         meaning = {men: "hombres", women: "mujeres", "t": "ambos"}
         if seen <= set(meaning) and ({men, women} <= seen or (seen & set("hf") and not rest)):
             others = split(" ".join(rest))
-            found |= {text: others._replace(sex=meaning[letter]) for text, letter in letters.items()}
+            found |= {text: others._replace(sex=meaning[letter]) for text, letter in marks.items()}
     return found
 
 
@@ -147,11 +147,13 @@ def of_each(texts: Iterable[str]) -> dict[str, Facets]:
     found = {text: split(text) for text in texts}
     found |= _letters(list(found))
     twins: dict[tuple[str, ...], set[Facets]] = defaultdict(set)
-    for facets in found.values():
-        twins[_gist(facets.rest)].add(facets._replace(rest=""))
+    for said in found.values():
+        twins[_gist(said.rest)].add(said._replace(rest=""))
     return {
-        text: facets if not _gist(facets.rest) or len(twins[_gist(facets.rest)]) > 1 else Facets(rest=text)
-        for text, facets in found.items()
+        text: said
+        if not _gist(said.rest) or len(twins[_gist(said.rest)]) > 1
+        else Facets(rest=text)
+        for text, said in found.items()
     }
 
 
