@@ -2,17 +2,27 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
+from operator import eq
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from routines.core.derivations import Derivation
-from routines.core.problems import InputError, Problem
-from routines.core.text import fold, plain_choice, series, shown
+from routines.core.language import N_, _
+from routines.core.messages import Keys
+from routines.core.problems import InputError, Problem, problem
+from routines.core.questions import Asked, declared
+from routines.core.text import fold, plain_choice, shown
 
 FORMAT_VERSION = 1
 OLDEST_AGE = 130
 YEARS = range(1500, 2501)
+
+Groupings = dict[str, Sequence[int]]
+"""Ways to group ages, each under its words, with every lower bound. Join them with |."""
+FIVE_YEARS: Groupings = {N_("grupos quinquenales"): range(0, OLDEST_AGE + 1, 5)}
+ABRIDGED: Groupings = {N_("0, 1-4 y grupos quinquenales"): (0, 1, *range(5, OLDEST_AGE + 1, 5))}
+SINGLE_YEARS: Groupings = {N_("edades simples"): range(OLDEST_AGE + 1)}
 
 
 def _choice(value: object) -> object:
@@ -52,16 +62,27 @@ Family = Annotated[Literal["norte", "sur", "este", "oeste"], AnyCase]
 Families = Annotated[Literal["norte", "sur", "este", "oeste", "todos"], AnyCase]
 
 
+def missing_beside(key: str, given: str | Sequence[str]) -> Problem:
+    """The key is missing, and those given are of no use without it."""
+    return problem(
+        (key,), "falta-dato", "falta el dato, que debe acompañar a {keys}.", keys=Keys(given)
+    )
+
+
 class Section(BaseModel):
     """Part of a data file. What a field's type cannot say goes in `rules`."""
 
     model_config = ConfigDict(extra="forbid", defer_build=True)
 
+    ONE_OF: ClassVar[Mapping[tuple[str, ...], Asked]] = {}
+    """Keys of which exactly one is given, and the question that picks it."""
+    NOT_ASKED: ClassVar[tuple[str, ...]] = ()
+
     def rules(self) -> Iterator[Problem]:
         return iter(())
 
     def _problems(self) -> list[Problem]:
-        return list(self.rules())
+        return [*(p for keys in self.ONE_OF for p in self.one_of(*keys)), *self.rules()]
 
     @model_validator(mode="after")
     def _apply_rules(self) -> Self:
@@ -76,18 +97,23 @@ class Section(BaseModel):
         """The rule that the keys are alternatives."""
         given = self.given(*keys)
         if len(given) > 1:
-            yield Problem(
-                (given[1],), f"hay {series(given)} a la vez; deje solo una de las claves."
+            yield problem(
+                (given[1],),
+                "claves-excluyentes",
+                "hay {keys} a la vez; deje solo una de las claves.",
+                keys=Keys(given),
             )
         elif required and not given:
-            yield Problem((keys[0],), f"falta el dato; indique {series(keys, 'o')}.")
+            yield problem(
+                (keys[0],), "falta-dato", "falta el dato; indique {keys}.", keys=Keys(keys, "o")
+            )
 
     def together(self, *keys: str) -> Iterator[Problem]:
         """The rule that the keys come all or none."""
         given = self.given(*keys)
         for key in keys:
             if given and key not in given:
-                yield Problem((key,), f"falta el dato, que debe acompañar a {series(given)}.")
+                yield missing_beside(key, given)
 
 
 class Columns(Section):
@@ -96,6 +122,39 @@ class Columns(Section):
     AT_MOST: ClassVar[tuple[tuple[str, str], ...]] = ()
     """Pairs of columns (part, whole): in no row may the part exceed the whole."""
     NOT_COLUMNS: ClassVar[tuple[str, ...]] = ()
+    SOURCES: ClassVar[Sequence[Sequence[str]]] = ()
+    """Sets of columns of which one is needed, the most basic first."""
+    COUNTS: ClassVar[tuple[str, ...]] = ()
+    """The columns that can be added up. Like HEADINGS and PER, it gains what the fields say."""
+    HEADINGS: ClassVar[Mapping[str, Sequence[str]]] = {}
+    PER: ClassVar[Mapping[str, int]] = {}
+    DERIVATION: ClassVar[Derivation] = Derivation()
+    """How the columns follow from other figures that a table may have instead."""
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:
+        fields = {key: declared(cls, key) for key in cls.model_fields}
+        cls.COUNTS += tuple(
+            k for k, asked in fields.items() if asked.counts and k not in cls.COUNTS
+        )
+        cls.HEADINGS = {**cls.HEADINGS, **{k: a.known_as for k, a in fields.items() if a.known_as}}
+        cls.PER = {**cls.PER, **{k: asked.per for k, asked in fields.items() if asked.per != 1}}
+
+    @classmethod
+    def column_keys(cls) -> list[str]:
+        return [key for key in cls.model_fields if key not in cls.NOT_COLUMNS]
+
+    def _missing_columns(self) -> list[Problem]:
+        if not self.SOURCES:
+            return []
+        lacks = ([key for key in keys if getattr(self, key) is None] for keys in self.SOURCES)
+        if not (fewest := min(lacks, key=len)):
+            return []
+        return [
+            problem(
+                (fewest[0],), "faltan-columnas", "faltan datos; agregue {keys}.", keys=Keys(fewest)
+            )
+        ]
 
     def columns(self) -> dict[str, list[Any]]:
         return {
@@ -117,10 +176,13 @@ class Columns(Section):
                 if isinstance(part, int | float) and isinstance(whole, int | float):
                     if part <= whole:
                         continue
-                    yield Problem(
+                    yield problem(
                         (part_key, row),
-                        f"{shown(part)} supera a {whole_key} ({shown(whole)}); "
-                        "corrija una de las dos cifras.",
+                        "parte-mayor",
+                        "{part} supera a {column} ({whole}); corrija una de las dos cifras.",
+                        part=shown(part),
+                        column=Keys(whole_key),
+                        whole=shown(whole),
                     )
 
     def _problems(self) -> list[Problem]:
@@ -128,49 +190,108 @@ class Columns(Section):
         first = next(iter(columns))
         rows = len(columns[first])
         uneven = [
-            Problem(
+            problem(
                 (key,),
-                f"tiene {len(values)} valores y {first} tiene {rows}; ponga un valor por fila.",
+                "columnas-desiguales",
+                "tiene {count} valores y {first} tiene {rows}; ponga un valor por fila.",
+                count=len(values),
+                first=Keys(first),
+                rows=rows,
             )
             for key, values in columns.items()
             if len(values) != rows
         ]
-        return uneven or list(self.row_rules()) or [*self.excesses(columns), *self.rules()]
+        unusable = uneven or list(self.row_rules()) or self._missing_columns()
+        return unusable or [*self.excesses(columns), *super()._problems()]
 
 
 class AgeColumns(Columns):
     """A table by age; `edad` holds lower bounds."""
 
-    COUNTS: ClassVar[tuple[str, ...]] = ()
-    """The columns that count people or events, and so can be added up."""
-    HEADINGS: ClassVar[Mapping[str, Sequence[str]]] = {}
-    """A column's usual headings, besides those that the table reader knows."""
-    PER: ClassVar[Mapping[str, int]] = {}
-    """The rates that are taken per so many people, rather than per person."""
-    DERIVATION: ClassVar[Derivation] = Derivation()
-    """How the columns follow from other figures that a table may have instead."""
+    GROUPINGS: ClassVar[Groupings] = FIVE_YEARS | ABRIDGED | SINGLE_YEARS
+    ANY_GROUPS: ClassVar[bool] = False
+    """Whether it also takes groups of any other width."""
+    FIRST_AGE: ClassVar[int | None] = 0
+    """None if the table may start anywhere."""
+    LOWEST_OPEN_AGE: ClassVar[int] = 0
+    IS_OPEN: ClassVar[bool] = True
+    """Whether the last group is open."""
+    USUAL_AGES: ClassVar[tuple[int, int]] = (0, 80)
+    """Where the first and last groups of an empty table start."""
+    ROWS: ClassVar[Sequence[int]] = ()
+    """The ages, if they are always the same."""
 
     edad: Ages
 
+    @classmethod
+    def grouping_of(cls, ages: Sequence[int]) -> str | None:
+        """The first of GROUPINGS of which the ages are a run."""
+        first = ages[0] if ages and cls.FIRST_AGE is None else cls.FIRST_AGE or 0
+        for name, every in cls.GROUPINGS.items():
+            if [age for age in every if age >= first][: len(ages)] == list(ages):
+                return name
+        return None
+
     def expected_ages(self) -> tuple[Sequence[int], str]:
         """The ages that would be right given how `edad` starts, and the same in words."""
-        raise NotImplementedError
+        if self.ROWS:
+            return self.ROWS, _("use las edades de {} a {}").format(self.ROWS[0], self.ROWS[-1])
+        first = self.edad[0] if self.FIRST_AGE is None else self.FIRST_AGE
+        if self.ANY_GROUPS:
+            return sorted({first, *(a for a in self.edad if a > first)}), _(
+                "use edades de menor a mayor"
+            )
+        runs = [[age for age in every if age >= first] for every in self.GROUPINGS.values()]
+        closest = max(runs, key=lambda run: sum(map(eq, run, self.edad)))
+        return closest, _("use {}").format("; o ".join(map(_, self.GROUPINGS)))
 
     def row_rules(self) -> Iterator[Problem]:
-        expected, in_words = self.expected_ages()
-        if self.edad == list(expected[: len(self.edad)]):
-            return
+        expected, advice = self.expected_ages()
+        last = self.edad[-1]
+        if self.edad != list(expected[: len(self.edad)]):
+            yield self._stray_age(expected, advice)
+        elif last < self.LOWEST_OPEN_AGE:
+            yield problem(
+                ("edad",),
+                "grupo-abierto-bajo",
+                "el grupo abierto empieza en {age}; use {lowest} o más.",
+                age=last,
+                lowest=self.LOWEST_OPEN_AGE,
+            )
+        elif self.ROWS and last < self.ROWS[-1]:
+            yield problem(
+                ("edad",),
+                "faltan-edades",
+                "termina en {age}; agregue las edades hasta {last}.",
+                age=last,
+                last=self.ROWS[-1],
+            )
+
+    def _stray_age(self, expected: Sequence[int], advice: str) -> Problem:
         for row, (before, age) in enumerate(pairwise(self.edad), start=1):
             if age <= before:
-                yield Problem(
+                return problem(
                     ("edad", row),
-                    f"{age} viene después de {before}; ordene las edades de menor a mayor, "
+                    "edades-desordenadas",
+                    "{age} viene después de {before}; ordene las edades de menor a mayor, "
                     "sin repetir.",
+                    age=age,
+                    before=before,
                 )
-                return
         row = next(i for i, age in enumerate(self.edad) if i >= len(expected) or age != expected[i])
-        wanted = f"se esperaba {expected[row]}" if row < len(expected) else "sobra"
-        yield Problem(("edad", row), f"dice {self.edad[row]} y {wanted}; {in_words}.")
+        where, age = ("edad", row), self.edad[row]
+        if row >= len(expected):
+            return problem(
+                where, "edad-sobrante", "dice {age} y sobra; {advice}.", age=age, advice=advice
+            )
+        return problem(
+            where,
+            "edad-inesperada",
+            "dice {age} y se esperaba {wanted}; {advice}.",
+            age=age,
+            wanted=expected[row],
+            advice=advice,
+        )
 
 
 class FiveYearGroups(AgeColumns):
@@ -179,6 +300,7 @@ class FiveYearGroups(AgeColumns):
     FIRST: ClassVar[int] = 15
     LAST: ClassVar[int] = 45
     PARTIAL: ClassVar[bool] = False
+    IS_OPEN = False
 
     def expected_ages(self) -> tuple[Sequence[int], str]:
         every = range(self.FIRST, self.LAST + 1, 5)
@@ -192,10 +314,13 @@ class FiveYearGroups(AgeColumns):
     def row_rules(self) -> Iterator[Problem]:
         yield from super().row_rules()
         if not self.PARTIAL and self.edad[-1] < self.LAST:
-            yield Problem(
+            yield problem(
                 ("edad",),
-                f"termina en {self.edad[-1]}; agregue los grupos que faltan hasta "
-                f"{self.LAST}-{self.LAST + 4}.",
+                "faltan-edades",
+                "termina en {age}; agregue los grupos que faltan hasta {last}-{end}.",
+                age=self.edad[-1],
+                last=self.LAST,
+                end=self.LAST + 4,
             )
 
 
@@ -210,7 +335,12 @@ def repeated_names(key: str, names: Sequence[str]) -> Iterator[Problem]:
     seen = set()
     for position, name in enumerate(names):
         if fold(name) in seen:
-            yield Problem((key, position, "nombre"), f"{shown(name)} está repetido; use otro.")
+            yield problem(
+                (key, position, "nombre"),
+                "nombre-repetido",
+                "{name} está repetido; use otro.",
+                name=shown(name),
+            )
         seen.add(fold(name))
 
 

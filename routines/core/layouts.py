@@ -1,14 +1,15 @@
 """What table each routine takes, and where its columns go in a data file."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, get_args
 
 from routines.core.derivations import ColumnValues as ColumnValues
 from routines.core.derivations import Derivation
-from routines.core.inputs import AgeColumns, FiveYearGroups, RoutineInput
+from routines.core.inputs import AgeColumns, Columns, FiveYearGroups, RoutineInput
 from routines.core.methods import ADVICE, WithMethod
 from routines.core.options import with_options
 from routines.core.problems import Document, InputError, KeyPath, lookup
+from routines.core.questions import marks_of, unwrapped
 from routines.core.validation import section_at
 
 AGE = "edad"
@@ -98,30 +99,52 @@ class Layout(NamedTuple):
         return {field.key: field.kind for field in self.fields}
 
 
+def _field_of(section: type[Columns], key: str) -> Field:
+    info = section.model_fields[key]
+    cells = [cell for mark in marks_of(info) for item in get_args(mark) for cell in unwrapped(item)]
+    is_text = str in cells and float not in cells
+    return Field(
+        key,
+        "age"
+        if key == AGE
+        else "count"
+        if key in section.COUNTS
+        else "text"
+        if is_text
+        else "number",
+        required=info.is_required(),
+        usual=section.HEADINGS.get(key, ()),
+        per=section.PER.get(key, 1),
+    )
+
+
+def _usual_ages(section: type[AgeColumns]) -> Sequence[int]:
+    first, last = section.USUAL_AGES
+    every = next(iter(section.GROUPINGS.values()))
+    return section.ROWS or [age for age in every if (section.FIRST_AGE or first) <= age <= last]
+
+
 def layout_of_datos(
     model: type[RoutineInput], *, template: Sequence[str] = (), ages: Sequence[int] = ()
 ) -> Layout:
     """`template` and `ages` are the columns and rows of an empty table, if not the usual ones."""
     section = section_at(model, ("datos",))
-    assert section and issubclass(section, AgeColumns), "declare the routine's table"
-    fields = [
-        Field(
-            key,
-            "age" if key == AGE else "count" if key in section.COUNTS else "number",
-            required=info.is_required(),
-            usual=section.HEADINGS.get(key, ()),
-            per=section.PER.get(key, 1),
-        )
-        for key, info in section.model_fields.items()
-    ]
+    assert section and issubclass(section, Columns), "declare the routine's table"
+    fields = [_field_of(section, key) for key in section.model_fields]
+    basic = section.SOURCES[0] if section.SOURCES else ()
+    keys = template or [field.key for field in fields if field.required or field.key in basic]
+    blank: ColumnValues = {key: [] for key in keys if key != AGE}
     closed = None
     if issubclass(section, FiveYearGroups):
         closed = range(section.FIRST, section.LAST + 1, 5)
-    blank = template or [field.key for field in fields[1:] if field.required]
+    if issubclass(section, AgeColumns):
+        blank = {AGE: list(ages or closed or _usual_ages(section)), **blank}
     return Layout(
         fields,
         closed,
-        {AGE: list(ages or closed or range(0, 81, 5)), **{key: [] for key in blank}},
+        blank,
+        last_is_open=bool(closed) or getattr(section, "IS_OPEN", True),
+        sources=section.SOURCES,
         unknown_age=_OF_UNKNOWN_AGE if "poblacion_ignorada" in model.model_fields else {},
         settings=[key for key in ("sexo", "anio", _YEARS_ADDED) if key in model.model_fields],
         derivation=section.DERIVATION,

@@ -3,6 +3,7 @@
 from typing import Annotated, Literal
 
 from routines.core.inputs import AnyCase, RoutineInput
+from routines.core.language import _
 
 PRESENT = "actual"
 ADVICE = {"metodo": PRESENT}
@@ -24,5 +25,9 @@ class WithMethod(RoutineInput):
 
     def method_note(self) -> list[str]:
         if self.metodo is None and (reason := self.beyond_1985()):
-            return [f"Se usó el método actual, pues el original no admite {reason}."]
-        return ["Método actual."] if self.metodo == PRESENT else []
+            return [
+                _("Se usó el método actual, pues el original no admite {reason}.").format(
+                    reason=reason
+                )
+            ]
+        return [_("Método actual.")] if self.metodo == PRESENT else []

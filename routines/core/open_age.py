@@ -8,12 +8,19 @@ from typing import Annotated, Any, ClassVar, Self
 from pydantic import Field, ValidationError, field_serializer, model_validator
 
 from routines.core.inputs import OLDEST_AGE, AgeColumns, RoutineInput, Whole
-from routines.core.problems import Document, InputError, Problem, lookup
+from routines.core.messages import Keys, Message, Remedy
+from routines.core.problems import Document, InputError, KeyPath, Problem, lookup, problem
 from routines.core.text import series
 from routines.core.validation import section_at
 
 KEY = "edad_abierta"
 OLD_AGE = 70
+_ADD_UP = Remedy(
+    "sumar-edades",
+    "O sume desde los {age} años, con edad_abierta = {age}.",
+    "O sume desde los {age} años, con edad_abierta = {age}.",
+    "O sume desde los {age} años en «Sumar desde».",
+)
 
 
 def try_open_age(age: int) -> str:
@@ -22,19 +29,28 @@ def try_open_age(age: int) -> str:
 
 
 def too_low(age: int, lowest: int) -> str:
-    return f"{age} es muy baja para esta rutina; use {lowest} o más."
+    return Message(
+        "edad-abierta-baja",
+        "{age} es muy baja para esta rutina; use {lowest} o más.",
+        age=age,
+        lowest=lowest,
+    )
 
 
-def mend_of_empty_group(ages: Sequence[int], columns: Sequence[Sequence[float]]) -> str:
-    """For five-year groups without people: proposes the key, if only old ones are empty."""
+def empty_group(path: KeyPath, ages: Sequence[int], columns: Sequence[Sequence[float]]) -> Problem:
+    """For a five-year group without people: proposes the key, if only old ones are empty."""
     usable = []
     for counts in columns:
         peopled = {age // 5 * 5 for age, count in zip(ages, counts, strict=True) if count}
         empty = {age // 5 * 5 for age in ages} - peopled
         usable.append(min(empty | {max(peopled, default=0)}))
-    if min(usable) < OLD_AGE:
-        return "corrija la cifra"
-    return f"corrija la cifra o {try_open_age(min(usable))}"
+    remedy = _ADD_UP(age=min(usable)) if min(usable) >= OLD_AGE else None
+    return problem(
+        path,
+        "grupo-vacio",
+        "vale 0, y cada grupo quinquenal necesita población; corrija la cifra.",
+        remedy,
+    )
 
 
 def _are_ordered_ages(ages: object) -> bool:
@@ -69,7 +85,13 @@ class WithOpenAge(RoutineInput):
     def open_age_note(self) -> list[str]:
         if self.edad_abierta is None:
             return []
-        return [f"Los datos se sumaron desde los {self.edad_abierta} años ({KEY})."]
+        return [
+            Message(
+                "edades-sumadas",
+                "Los datos se sumaron desde los {age} años ({key:edad_abierta}).",
+                age=self.edad_abierta,
+            )
+        ]
 
     def opened_at(self, age: int) -> Self | None:
         """The same input added up from another age, if that is valid."""
@@ -81,9 +103,12 @@ class WithOpenAge(RoutineInput):
     @classmethod
     def _refusal(cls, age: int, ages: Sequence[int], not_counts: Sequence[str]) -> str:
         if not_counts:
-            return (
-                f"dice {age}, pero solo se suman personas o defunciones y los datos traen "
-                f"{series(not_counts)}; quite la clave."
+            return Message(
+                "columna-no-sumable",
+                "dice {age}, pero solo se suman personas o defunciones y los datos traen {keys}; "
+                "quite la clave.",
+                age=age,
+                keys=Keys(not_counts),
             )
         lowest = max(cls.LOWEST_OPEN_AGE, int(ages[0]) // 5 * 5 + 5)
         if age < lowest:
@@ -91,8 +116,15 @@ class WithOpenAge(RoutineInput):
         if age not in ages:
             usable = [int(start) for start in ages if start >= lowest]
             nearest = [*[a for a in usable if a < age][-1:], *[a for a in usable if a > age][:1]]
-            mend = f"use {series(nearest, 'o')}" if nearest else "quite la clave"
-            return f"ningún grupo empieza en {age}; {mend}."
+            code = "edad-abierta-sin-grupo"
+            if not nearest:
+                return Message(code, "ningún grupo empieza en {age}; quite la clave.", age=age)
+            return Message(
+                code,
+                "ningún grupo empieza en {age}; use {ages}.",
+                age=age,
+                ages=series(nearest, "o"),
+            )
         return ""
 
     @classmethod
@@ -125,7 +157,11 @@ class WithOpenAge(RoutineInput):
         if sums:
             data._rows_given = {key: list(document["datos"][key]) for key in sums}
         elif data.edad_abierta not in (None, fields["datos"].edad[-1]):
-            raise InputError(Problem(("datos", "edad"), "escriba las edades sin comillas."))
+            raise InputError(
+                problem(
+                    ("datos", "edad"), "edades-con-comillas", "escriba las edades sin comillas."
+                )
+            )
         fields[KEY] = fields.pop(KEY)  # exports list it after the keys that they always had
         return data
 

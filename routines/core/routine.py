@@ -11,6 +11,7 @@ from routines.core.inputs import RoutineInput
 from routines.core.layouts import ColumnValues, Layout, layout_of_datos
 from routines.core.options import plain_keys
 from routines.core.problems import Document, KeyPath
+from routines.core.questions import About
 from routines.core.report import Chart, Column, Report, Table
 
 Data = TypeVar("Data", bound=RoutineInput)
@@ -146,6 +147,8 @@ class Routine(Generic[Data, Result]):
     compute: Callable[[Data], Result]
     report: Callable[[Data, Result], Report]
     _: KW_ONLY
+    about: About | None = None
+    """Its help, unless it has a hand-written dialog."""
     compute_with_progress: Callable[[Data, Progress | None, BlockMap], Result] | None = None
     """For long work, which is also handed a way to use every core."""
     table: Callable[[], Layout] | None = None

@@ -1,1 +1,1 @@
-"""One module for each routine, named as in `routines`. Each has `DIALOG = Dialog(...)`."""
+"""The dialogs that cannot be made from an Input, named as in `routines`. Each has `DIALOG`."""

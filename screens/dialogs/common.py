@@ -3,28 +3,20 @@
 from collections.abc import Mapping, Sequence
 
 from routines.core.inputs import OLDEST_AGE
+from routines.core.questions import SHARED, About
 from screens.forms.answers import SHAPE, Answers
 from screens.forms.brief_choice import BriefChoice
+from screens.forms.declared import titles as titles
 from screens.forms.grids import ColumnGrid
 from screens.forms.steps import Ask, Choice, Step
 from screens.widgets.grid import GridColumn
-from screens.widgets.values import COUNT, TEXT, WHOLE
+from screens.widgets.values import COUNT, WHOLE
 
 FERTILE = range(15, 50, 5)
 SEXES = {"hombres": "hombres", "mujeres": "mujeres", "ambos": "ambos sexos"}
 FAMILIES = {"norte": "Norte", "sur": "Sur", "este": "Este", "oeste": "Oeste"}
-UN_FAMILIES = {
-    "latinoamericano": "Latinoamericano (ONU)",
-    "chileno": "Chileno (ONU)",
-    "surasiatico": "Surasiático (ONU)",
-    "lejano-oriente": "Lejano Oriente (ONU)",
-    "general": "General (ONU)",
-}
-FAMILY_HELP = (
-    "Las familias de Coale y Demeny difieren en la forma de la mortalidad por edad. Oeste es el "
-    "patrón medio, y sirve cuando no se sabe más. Norte tiene mortalidad infantil baja respecto "
-    "de la de 1 a 4 años; Este, al revés; Sur es alta en toda la niñez y en la vejez."
-)
+UN_FAMILIES = {key: name for key, name in SHARED["modelo"].choices.items() if key not in FAMILIES}
+FAMILY_HELP = SHARED["modelo"].help
 MANUAL_X = "Naciones Unidas (1983), Manual X"
 LEVEL_AND_DATE = (
     "- N.CD: el nivel de Coale-Demeny con esa sobrevivencia; 0 y 99 quedan fuera de las tablas.\n"
@@ -44,25 +36,7 @@ ORPHANHOOD_METHOD_HELP = (
 
 def about(estimates: str, data: str, assumptions: str, columns: str, reference: str) -> str:
     """A routine's help."""
-    return (
-        f"QUÉ ESTIMA\n{estimates}\n\nDATOS\n{data}\n\nSUPUESTOS\n{assumptions}\n\n"
-        f"CÓMO SE LEE\n{columns}\n\nREFERENCIA\n{reference}"
-    )
-
-
-def titles() -> list[Step]:
-    help = "El título encabeza el listado y los gráficos. Puede quedar en blanco."
-    return [
-        Ask(
-            ("titulo", n),
-            f"Título, línea {n + 1}",
-            help,
-            TEXT,
-            optional=True,
-            label="Título" if n == 0 else "Título, línea 2",
-        )
-        for n in (0, 1)
-    ]
+    return About(estimates, data, assumptions, columns, reference).text()
 
 
 def data_grid(
@@ -168,8 +142,8 @@ def sex(
 
 
 def study_year() -> Step:
-    help = "La fecha del censo o de la encuesta, con decimales: 1983.75 es el 1 de octubre de 1983."
-    return Ask("anio", "Ingrese año de estudio", help, label="Año")
+    asked = SHARED["anio"]
+    return Ask("anio", asked.prompt, asked.help, label=asked.label)
 
 
 def births_source() -> Step:

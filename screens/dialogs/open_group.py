@@ -1,25 +1,16 @@
 """Where the open age group starts, and the answers that hold for one such age only."""
 
-from routines.core.open_age import KEY
+from dataclasses import replace
+
+from routines.core.open_age import KEY, WithOpenAge
 from screens.forms.answers import Answers
-from screens.forms.steps import Ask, Step
-from screens.widgets.values import WHOLE
+from screens.forms.declared import declared_steps
+from screens.forms.steps import Step
 
 
 def add_up_step(when: bool = True) -> Step:
     """The answer sheet's line for `edad_abierta`."""
-    return Ask(
-        KEY,
-        "Edad desde la que se suman los grupos (en blanco, no se suman)",
-        "Con 85, los grupos de 85 años en adelante se calculan como uno solo, «85 y más». Sirve "
-        "cuando los últimos están vacíos o tienen pocos casos; no corrige las edades exageradas "
-        "que cruzan esa edad. Sus datos se conservan como los escribió.",
-        WHOLE,
-        optional=True,
-        when=when,
-        extra=True,
-        label="Sumar desde",
-    )
+    return replace(declared_steps(WithOpenAge, Answers({}))[0], when=when)
 
 
 def age_in_use(a: Answers, last: int) -> int:

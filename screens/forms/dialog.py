@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import Any, Generic
@@ -11,6 +12,7 @@ from routines.core.problems import Document
 from routines.core.report import Report
 from routines.core.routine import Data
 from screens.forms.answers import Answers
+from screens.forms.declared import declared_steps
 from screens.forms.filling import Step
 from screens.widgets.base import Flow
 
@@ -60,5 +62,14 @@ class Dialog:
 
 
 def dialog_of(entry: Entry) -> Dialog:
-    found: Dialog = import_module(f"screens.dialogs.{entry.module_name}").DIALOG
+    """The routine's module in `screens.dialogs`, or else what the routine declares."""
+    name = f"screens.dialogs.{entry.module_name}"
+    try:
+        found: Dialog = import_module(name).DIALOG
+    except ModuleNotFoundError as error:
+        if not f"{name}.".startswith(f"{error.name}."):
+            raise
+        routine = entry.routine
+        help = routine.about.text() if routine.about else entry.title
+        return Dialog(help, partial(declared_steps, routine.input))
     return found

@@ -1,8 +1,9 @@
-"""A routine costs one module, one dialog and one catalogue entry: here is one that is no more."""
+"""A routine costs one module and one catalogue line: here is one that is no more."""
 
 import csv
 import sys
 from types import SimpleNamespace
+from typing import Annotated
 
 import pytest
 
@@ -11,22 +12,17 @@ from datafiles.stored import documents
 from pandem import cli, process_command  # noqa: F401  (loaded before its catalogue is replaced)
 from pandem.catalogue import CATALOGUE
 from routines.core.inputs import Count, FiveYearGroups, RoutineInput
+from routines.core.questions import About, Asked
 from routines.core.report import Column, Report, Table
 from routines.core.routine import Chain, Output, Routine
-from screens.dialogs import common
-from screens.forms.dialog import Dialog
-from screens.widgets.grid import GridColumn
 from tests.support.terminal import ENTER, ESC, F1, F2, running
 
-AGES, BOATS = list(common.FERTILE), [10, 40, 60, 40, 30, 15, 5]
+AGES, BOATS = list(range(15, 50, 5)), [10, 40, 60, 40, 30, 15, 5]
 SHARES = [boats / 200 for boats in BOATS]
 
 
 class Data(FiveYearGroups):
-    COUNTS = ("botes",)
-    HEADINGS = {"botes": ("chalupas",)}  # noqa: RUF012
-
-    botes: list[Count]
+    botes: Annotated[list[Count], Asked("Botes", counts=True, known_as=["chalupas"])]
 
 
 class Input(RoutineInput):
@@ -46,25 +42,17 @@ def as_rates(data, shares):
     return {"": {"unidad": "por-mujer", "datos": {"edad": AGES, "tasas": shares}}}
 
 
-def steps(answers):
-    return [common.data_grid([GridColumn("botes", "Botes")], AGES, "Cuántos."), *common.titles()]
-
-
+ABOUT = About("Reparte los botes.", "Botes.", "Ninguno.", "Partes.", "Ninguna.")
 ENTRY = Entry("19", "botes", "Reparto de botes", "BOD", "BOL", "structure.boats")
 CHAIN = Chain("tasas", "ajuste-fecundidad", "ajustar las partes", as_rates)
 LARGEST = Output("mayor", "la mayor parte", "MAY", lambda _, shares, __: [b"%g" % max(shares)])
 
 
 def register(monkeypatch, chains):
-    routine = Routine(Input, compute, report, chains=chains, outputs=[LARGEST])
-    modules = {
-        "routines": SimpleNamespace(ROUTINE=routine),
-        "screens.dialogs": SimpleNamespace(
-            DIALOG=Dialog("Reparte los botes.", steps), __spec__=None
-        ),
-    }
-    for package, module in modules.items():
-        monkeypatch.setitem(sys.modules, f"{package}.{ENTRY.module_name}", module)
+    routine = Routine(Input, compute, report, about=ABOUT, chains=chains, outputs=[LARGEST])
+    monkeypatch.setitem(
+        sys.modules, f"routines.{ENTRY.module_name}", SimpleNamespace(ROUTINE=routine)
+    )
 
 
 @pytest.fixture(autouse=True)

@@ -1,6 +1,8 @@
 """Fertility by the relational Gompertz model (menu 5.3)."""
 
 from routines.chains.projection_starts import fertility_chain
+from routines.core.headlines import Headline
+from routines.core.language import N_
 from routines.core.layouts import Layout, layout_of_datos
 from routines.core.methods import PRESENT
 from routines.core.problems import Document
@@ -19,6 +21,28 @@ _SOURCES = (
     ("tasas",),
 )
 
+_HEADLINES = [
+    Headline(
+        "tgf", N_("TGF"), N_("La tasa global de fecundidad ajustada."), "estimaciones", "tgf", 3
+    ),
+    Headline(
+        "tgf_declarada",
+        N_("TGF declarada"),
+        N_("La tasa global de fecundidad sin corregir."),
+        "estimaciones",
+        "tgf_declarada",
+        3,
+    ),
+    Headline(
+        "edad_media",
+        N_("Edad media"),
+        N_("La edad media de la fecundidad."),
+        "estimaciones",
+        "edad_media",
+        2,
+    ),
+]
+
 
 def _layout() -> Layout:
     return layout_of_datos(Input, template=_SOURCES[0])._replace(sources=_SOURCES, proposed={})
@@ -33,6 +57,7 @@ ROUTINE = Routine(
     Input,
     compute,
     report,
+    headlines=_HEADLINES,
     table=_layout,
     chains=[
         Chain("tasas", "ajuste-fecundidad", "llevar las tasas a edades simples", _fitted_rates),

@@ -6,8 +6,9 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from routines.core.inputs import Count, FiveYearGroups, Number, Positive, Proportion
-from routines.core.methods import TRY_PRESENT
-from routines.core.problems import Problem
+from routines.core.messages import Keys
+from routines.core.problems import Problem, problem
+from routines.core.remedies import USE_PRESENT
 from routines.fertility import fertility_ratios, parities
 from routines.fertility.children_tables import CHILDREN_BORN
 from routines.fertility.fertility_ratios import BirthsInput, Groups
@@ -36,11 +37,21 @@ class Data(FiveYearGroups):
         for key in self.given("nacimientos", "tasas"):
             yield from fertility_ratios.needs_births(key, getattr(self, key))
         if (of_parity := self.given(*parities.KEYS)) and not self.hijos_tenidos:
-            yield Problem(("hijos_tenidos",), f"falta la columna, que acompaña a {of_parity[0]}.")
+            yield problem(
+                ("hijos_tenidos",),
+                "faltan-columnas",
+                "falta la columna, que acompaña a {keys}.",
+                keys=Keys(of_parity[0]),
+            )
         if self.mujeres:
             yield from parities.problems(self.mujeres, self.sin_hijos, self.paridez_ignorada)
         elif counts := self.given(*self.COUNTS):
-            yield Problem(("mujeres",), f"falta la columna, que debe acompañar a {counts[0]}.")
+            yield problem(
+                ("mujeres",),
+                "faltan-columnas",
+                "falta la columna, que debe acompañar a {keys}.",
+                keys=Keys(counts[0]),
+            )
 
 
 class Input(BirthsInput):
@@ -63,4 +74,9 @@ class Input(BirthsInput):
         yield from fertility_ratios.among("puntos_p", self.puntos_p, POINT_AGES)
         yield from fertility_ratios.el_badry_groups(self.grupos_el_badry)
         if self.metodo == "1985":
-            yield Problem(("metodo",), f"este cálculo no tiene método original; {TRY_PRESENT}.")
+            yield problem(
+                ("metodo",),
+                "sin-metodo-1985",
+                "este cálculo no tiene método original.",
+                USE_PRESENT,
+            )

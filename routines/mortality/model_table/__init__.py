@@ -1,6 +1,8 @@
 """Model life tables by any index, and the family that best fits a table (menu 5.1)."""
 
 from routines.chains.projection_starts import life_table_chain
+from routines.core.headlines import Headline
+from routines.core.language import N_
 from routines.core.layouts import Layout, layout_of_datos
 from routines.core.problems import Document
 from routines.core.routine import Chain, Routine
@@ -11,6 +13,29 @@ from routines.mortality.model_table.inputs import LOG_QUADRATIC, MODELS, Input
 from routines.mortality.model_table.report import report
 
 __all__ = ["LOG_QUADRATIC", "MODELS", "ROUTINE", "Input", "compute", "report"]
+
+_HEADLINES = [
+    Headline("e0", N_("e(0)"), N_("La esperanza de vida al nacer."), "indices", "e0", 2),
+    Headline(
+        "q5", N_("5q0"), N_("La probabilidad de morir antes de cumplir 5 años."), "indices", "q5", 5
+    ),
+    Headline(
+        "q45_15",
+        N_("45q15"),
+        N_("La probabilidad de morir entre los 15 y los 60 años."),
+        "indices",
+        "q45_15",
+        5,
+    ),
+    Headline(
+        "modelo",
+        N_("Modelo"),
+        N_("La familia de tablas modelo de estas cifras."),
+        "indices",
+        "modelo",
+        0,
+    ),
+]
 
 
 def _table() -> Layout:
@@ -36,6 +61,7 @@ ROUTINE = Routine(
     Input,
     compute,
     report,
+    headlines=_HEADLINES,
     table=_table,
     chains=[
         Chain("tabla-inicial", "proyeccion-mortalidad", "proyectar esta tabla", _initial_tables),

@@ -15,7 +15,7 @@ from routines.core.inputs import (
     Sex,
     five_year_ages,
 )
-from routines.core.problems import InputError, Problem
+from routines.core.problems import InputError, Problem, problem
 from routines.core.text import shown
 from routines.models import log_quadratic
 from routines.models.model_tables import FAMILIES, INDICES, FamilyKey, position_of
@@ -43,8 +43,10 @@ class Data(AgeColumns):
         yield from self.one_of("qx", "mx")
         for row, q in enumerate((self.qx or [])[:-1]):
             if q == 1:
-                yield Problem(
-                    ("qx", row), "dice 1, y nadie sobreviviría; termine la tabla en esta fila."
+                yield problem(
+                    ("qx", row),
+                    "sin-sobrevivientes",
+                    "dice 1, y nadie sobreviviría; termine la tabla en esta fila.",
                 )
 
 
@@ -79,22 +81,39 @@ class Input(RoutineInput):
                 try:
                     position_of(family, self.sexo, index, value)
                 except InputError as error:
-                    problems = [problem.under(index) for problem in error.problems]
+                    problems = [found.under(index) for found in error.problems]
                 else:
                     return
             yield from problems
 
     def _log_quadratic_rules(self) -> Iterator[Problem]:
         for key in self.given("e0", "q1", "q35_15", "datos"):
-            yield Problem(
-                (key,), "el modelo log-cuadrático solo usa q5 y q45_15; quítelo o cambie de modelo."
+            yield problem(
+                (key,),
+                "clave-sobrante",
+                "el modelo log-cuadrático solo usa {key:q5} y {key:q45_15}; "
+                "quítelo o cambie de modelo.",
             )
         low, high = _LOG_QUADRATIC_Q5
-        if self.q5 is None or not low <= self.q5 <= high:
-            found = "falta el dato" if self.q5 is None else f"dice {shown(self.q5)}"
-            yield Problem(("q5",), f"{found}; el modelo log-cuadrático pide de {low} a {high}.")
+        if self.q5 is None:
+            yield problem(
+                ("q5",),
+                "falta-dato",
+                "falta el dato; el modelo log-cuadrático pide de {low} a {high}.",
+                low=low,
+                high=high,
+            )
+        elif not low <= self.q5 <= high:
+            yield problem(
+                ("q5",),
+                "fuera-del-modelo",
+                "dice {value}; el modelo log-cuadrático pide de {low} a {high}.",
+                value=shown(self.q5),
+                low=low,
+                high=high,
+            )
         elif self.q45_15 is not None:
             try:
                 log_quadratic.shape_for(self.sexo, self.q5, self.q45_15)
             except InputError as error:
-                yield from (problem.under("q45_15") for problem in error.problems)
+                yield from (found.under("q45_15") for found in error.problems)

@@ -2,13 +2,65 @@
 
 import numpy as np
 
+from routines.core.headlines import Headline
+from routines.core.language import N_
 from routines.core.layouts import Layout, layout_of_datos
 from routines.core.methods import PRESENT
-from routines.core.problems import Document, InputError
+from routines.core.problems import Document, refusal
+from routines.core.questions import About
 from routines.core.routine import Chain, Routine
 from routines.mortality.two_censuses.computation import METHODS, Result, compute, grouped
 from routines.mortality.two_censuses.inputs import Input
 from routines.mortality.two_censuses.report import report
+
+ABOUT = About(
+    N_(
+        "La cobertura del registro de defunciones de los adultos, por tres métodos, y con ella las "
+        "tasas corregidas y la probabilidad de morir entre los 15 y los 60 años."
+    ),
+    N_(
+        "Dos censos y las defunciones de un año medio entre ellos, por edad, hasta 70 y más por lo "
+        "menos. Si se conoce, la migración neta de un año medio."
+    ),
+    N_(
+        "La omisión es pareja entre los adultos; las edades están bien declaradas; no hay más "
+        "migración que la indicada. La población no necesita ser estable."
+    ),
+    N_(
+        "- Balance generalizado: la pendiente de la recta corrige las tasas, y el intercepto compara "
+        "la cobertura de los censos.\n"
+        "- Generaciones extintas: c(x) debe ser pareja; si sube o baja, los censos difieren.\n"
+        "- Combinado: iguala primero los censos con el balance.\n"
+        "En los resultados, G deja elegir las edades con las flechas y C arma la tabla de mortalidad."
+    ),
+    N_("Hill (1987); Bennett y Horiuchi (1981); Hill, You y Choi (2009)."),
+)
+_HEADLINES = [
+    Headline(
+        "cobertura",
+        N_("Cobertura (%)"),
+        N_("Las defunciones registradas, por el método combinado."),
+        "resumen",
+        "cobertura",
+        1,
+    ),
+    Headline(
+        "q45_15",
+        N_("45q15"),
+        N_("La probabilidad corregida de morir entre los 15 y los 60 años."),
+        "resumen",
+        "q45_15",
+        4,
+    ),
+    Headline(
+        "q45_15_registrada",
+        N_("45q15 registrada"),
+        N_("La misma probabilidad, sin corregir."),
+        "resumen",
+        "q45_15_registrada",
+        4,
+    ),
+]
 
 
 def _layout() -> Layout:
@@ -48,7 +100,9 @@ def _corrected_tables(data: Input, result: Result) -> dict[str, Document]:
             },
         }
     if not starts:
-        raise InputError("Ningún método dio una cobertura; elija otras edades en el gráfico.")
+        raise refusal(
+            "sin-cobertura", "Ningún método dio una cobertura; elija otras edades en el gráfico."
+        )
     return starts
 
 
@@ -56,6 +110,8 @@ ROUTINE = Routine(
     Input,
     compute,
     report,
+    about=ABOUT,
+    headlines=_HEADLINES,
     table=_layout,
     chains=[
         Chain(

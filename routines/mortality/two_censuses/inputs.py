@@ -15,9 +15,11 @@ from routines.core.inputs import (
     Year,
     five_year_ages,
 )
+from routines.core.language import N_
 from routines.core.methods import WithMethod
-from routines.core.open_age import WithOpenAge, mend_of_empty_group
-from routines.core.problems import Problem
+from routines.core.open_age import WithOpenAge, empty_group
+from routines.core.problems import Problem, problem
+from routines.core.questions import Asked
 from routines.core.text import shown
 from routines.models.intercensal_balance import AgeRange
 from routines.models.model_tables import AnyFamily
@@ -30,61 +32,91 @@ GENERATIONS_AGES = (15, 55)
 LONGEST_INTERVAL = 30
 
 
-def usual_ages(ages: Sequence[int]) -> Sequence[int]:
-    """Single years or five-year groups, as `ages` starts."""
-    return range(OLDEST_AGE + 1) if list(ages[5:7]) == [5, 6] else five_year_ages(ages)
+_FIRST = Asked(
+    N_("Primer\ncenso"),
+    counts=True,
+    known_as=("censo 1", "primer censo", "poblacion inicial", "census 1", "pop1", "p1"),
+)
+_SECOND = Asked(
+    N_("Segundo\ncenso"),
+    counts=True,
+    known_as=("censo 2", "segundo censo", "poblacion final", "census 2", "pop2", "p2"),
+)
+_DEATHS = Asked(
+    N_("Defunciones"), N_("Las registradas en un año medio entre los censos."), counts=True
+)
+_MIGRANTS = Asked(
+    N_("Migración\nneta anual"),
+    N_("Inmigrantes menos emigrantes en un año medio. Sin ella se supone que no hubo."),
+    prompt=N_("¿Tiene la migración neta por edad?"),
+    counts=True,
+    known_as=("migracion neta", "saldo migratorio", "migrantes netos", "net migration"),
+)
+_SEX = Asked(
+    help=N_("Conviene tratar cada sexo por separado: la omisión y la migración suelen diferir.")
+)
+_FITTED = Asked(N_("Edades del ajuste"))
+_EXPECTANCY = Asked(
+    N_("e(x) del grupo abierto"),
+    N_(
+        "Las generaciones extintas la necesitan. En blanco, se toma de la tabla modelo que tiene "
+        "la mortalidad adulta corregida."
+    ),
+    prompt=N_("Esperanza de vida del grupo abierto"),
+    blank=N_("la del modelo"),
+    extra=True,
+)
+_FAMILY = Asked(
+    help=N_("Solo da la esperanza de vida del grupo abierto, si usted no la indica."), extra=True
+)
 
 
 class Data(AgeColumns):
-    COUNTS = ("poblacion_1", "poblacion_2", "defunciones", "migracion")
-    HEADINGS = {  # noqa: RUF012
-        "poblacion_1": ("censo 1", "primer censo", "poblacion inicial", "census 1", "pop1", "p1"),
-        "poblacion_2": ("censo 2", "segundo censo", "poblacion final", "census 2", "pop2", "p2"),
-        "migracion": ("migracion neta", "saldo migratorio", "migrantes netos", "net migration"),
-    }
+    LOWEST_OPEN_AGE = LOWEST_OPEN_AGE
 
-    poblacion_1: list[Count]
-    poblacion_2: list[Count]
-    defunciones: list[Count]
-    migracion: list[Annotated[Number, Field(ge=-1e15, le=1e15)]] | None = None
+    poblacion_1: Annotated[list[Count], _FIRST]
+    poblacion_2: Annotated[list[Count], _SECOND]
+    defunciones: Annotated[list[Count], _DEATHS]
+    migracion: Annotated[list[Annotated[Number, Field(ge=-1e15, le=1e15)]] | None, _MIGRANTS] = None
 
     @property
     def open_age(self) -> int:
         return self.edad[-1] // 5 * 5
 
     def expected_ages(self) -> tuple[Sequence[int], str]:
-        return usual_ages(self.edad), "use grupos quinquenales o edades simples, desde 0"
+        ages = range(OLDEST_AGE + 1) if self.edad[5:7] == [5, 6] else five_year_ages(self.edad)
+        return ages, "use grupos quinquenales o edades simples, desde 0"
 
     def rules(self) -> Iterator[Problem]:
-        if self.open_age < LOWEST_OPEN_AGE:
-            yield Problem(
-                ("edad",),
-                f"el grupo abierto empieza en {self.edad[-1]}; use {LOWEST_OPEN_AGE} o más.",
-            )
         if not any(self.defunciones):
-            yield Problem(("defunciones",), "toda la columna vale 0; hacen falta defunciones.")
+            yield problem(
+                ("defunciones",),
+                "columna-vacia",
+                "toda la columna vale 0; hacen falta defunciones.",
+            )
         for key in ("poblacion_1", "poblacion_2"):
             counts = zip(self.edad, getattr(self, key), strict=True)
             peopled = {age // 5 * 5 for age, count in counts if count}
             if empty := [age for age in self.edad if age // 5 * 5 not in peopled]:
-                mend = mend_of_empty_group(self.edad, (self.poblacion_1, self.poblacion_2))
-                yield Problem(
+                yield empty_group(
                     (key, self.edad.index(empty[0])),
-                    f"vale 0, y cada grupo quinquenal necesita población; {mend}.",
+                    self.edad,
+                    (self.poblacion_1, self.poblacion_2),
                 )
 
 
 class Input(WithMethod, WithOpenAge):
     LOWEST_OPEN_AGE = LOWEST_OPEN_AGE
     SIGNED = ("migracion",)
+    NOT_ASKED = ("metodo",)
 
-    sexo: Sex = "ambos"
+    sexo: Annotated[Sex, _SEX] = "ambos"
     anio_1: Year
     anio_2: Year
     anios_defunciones: Annotated[Number, Field(ge=0.01, le=50)] = 1
-    ajuste_edades: Annotated[list[Whole], Field(min_length=2, max_length=2)] | None = None
-    esperanza_abierta: Annotated[Number, Field(gt=0, le=30)] | None = None
-    modelo: AnyFamily = "oeste"
+    ajuste_edades: Annotated[list[Whole], Field(min_length=2, max_length=2), _FITTED] | None = None
+    esperanza_abierta: Annotated[Number, Field(gt=0, le=30), _EXPECTANCY] | None = None
+    modelo: Annotated[AnyFamily, _FAMILY] = "oeste"
     datos: Data
 
     def beyond_1985(self) -> str:
@@ -100,18 +132,30 @@ class Input(WithMethod, WithOpenAge):
 
     def rules(self) -> Iterator[Problem]:
         if self.metodo == "1985":
-            yield Problem(("metodo",), "el método de 1985 no admite dos censos; quite la clave.")
+            yield problem(
+                ("metodo",),
+                "sin-metodo-1985",
+                "el método de 1985 no admite dos censos; quite la clave.",
+            )
         if not 1 <= self.anio_2 - self.anio_1 <= LONGEST_INTERVAL:
-            yield Problem(
+            yield problem(
                 ("anio_2",),
-                f"dice {shown(self.anio_2)} y anio_1 dice {shown(self.anio_1)}; el segundo censo "
-                f"debe ser de 1 a {LONGEST_INTERVAL} años posterior al primero.",
+                "intervalo-censal",
+                "dice {second} y {key:anio_1} dice {first}; el segundo censo debe ser de 1 a "
+                "{longest} años posterior al primero.",
+                second=shown(self.anio_2),
+                first=shown(self.anio_1),
+                longest=LONGEST_INTERVAL,
             )
         if self.ajuste_edades and not self.can_fit(*self.ajuste_edades):
             first, last = self.ajuste_edades
-            yield Problem(
+            yield problem(
                 ("ajuste_edades",),
-                f"de {first} a {last} no sirve; dé dos múltiplos de 5 entre 5 y "
-                f"{self.datos.open_age - 5}, el menor primero y a {SHORTEST_RANGE} años o más "
-                "del otro.",
+                "edades-de-ajuste",
+                "de {first} a {last} no sirve; dé dos múltiplos de 5 entre 5 y {oldest}, el menor "
+                "primero y a {shortest} años o más del otro.",
+                first=first,
+                last=last,
+                oldest=self.datos.open_age - 5,
+                shortest=SHORTEST_RANGE,
             )

@@ -11,7 +11,7 @@ from tests.support.terminal import ENTER, running
 
 
 def test_typing_a_census_and_one_level_is_enough(terminal):
-    start_new(terminal, "RPD").keys(typed(2020.5) + "1" + typed(76) + "1")
+    start_new(terminal, "RPD").keys(typed(2020.5) + "1" + typed(76) + "11" + typed(65))
     terminal.keys(grid("RETRO.RPD", "hombres", "mujeres"))
     terminal.shows("Título, línea 1").type("", "").keys("9").shows("PROMEDIOS QUINQUENALES")
     expected = example("RETRO.RPD", e0=76)

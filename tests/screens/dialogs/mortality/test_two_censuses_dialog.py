@@ -5,7 +5,7 @@ from tests.support.terminal import ENTER, F2, LEFT, UP, running
 
 
 def test_typing_the_example_gives_its_results(terminal):
-    start_new(terminal, "DCD").keys("2" + typed(2015.5, 2020.5, 80) + "1")
+    start_new(terminal, "DCD").keys("2" + typed(2015.5, 2020.5) + "11" + typed(80))
     terminal.keys(grid("CENSOS.DCD", "poblacion_1", "poblacion_2", "defunciones"))
     terminal.shows("Título, línea 1").type("Mi título", "").keys("9").shows("Combinado")
     assert tables(pandem.process("Año.DCD")) == tables(pandem.process("CENSOS.DCD"))

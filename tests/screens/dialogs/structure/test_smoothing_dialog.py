@@ -4,7 +4,7 @@ from tests.support.terminal import ENTER, running
 
 
 def test_typing_the_example_gives_its_results(terminal):
-    start_new(terminal, "SUD").keys("2112" + typed(80))
+    start_new(terminal, "SUD").keys("11" + typed(80))
     terminal.keys(grid("SUAVIZAR.SUD", "hombres", "mujeres")).keys("61")
     terminal.shows("Título, línea 1").type("Mi título", "").keys("9").shows("Carrier-Farrag")
     assert tables(pandem.process("Año.SUD")) == tables(pandem.process("SUAVIZAR.SUD"))
