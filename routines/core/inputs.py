@@ -145,15 +145,13 @@ class Columns(Section):
         return [key for key in cls.model_fields if key not in cls.NOT_COLUMNS]
 
     def _missing_columns(self) -> list[Problem]:
-        if not self.SOURCES:
+        lacks = [[key for key in keys if getattr(self, key) is None] for keys in self.SOURCES]
+        if not (fewest := min(lacks, key=len, default=[])):
             return []
-        lacks = ([key for key in keys if getattr(self, key) is None] for keys in self.SOURCES)
-        if not (fewest := min(lacks, key=len)):
-            return []
+        any_one = dict.fromkeys(keys[0] for keys in lacks if len(keys) == 1)
+        wanted = Keys(any_one, "o") if any_one else Keys(fewest)
         return [
-            problem(
-                (fewest[0],), "faltan-columnas", "faltan datos; agregue {keys}.", keys=Keys(fewest)
-            )
+            problem((fewest[0],), "faltan-columnas", "faltan datos; agregue {keys}.", keys=wanted)
         ]
 
     def columns(self) -> dict[str, list[Any]]:

@@ -37,14 +37,24 @@ def too_low(age: int, lowest: int) -> str:
     )
 
 
-def empty_group(path: KeyPath, ages: Sequence[int], columns: Sequence[Sequence[float]]) -> Problem:
-    """For a five-year group without people: proposes the key, if only old ones are empty."""
+def _last_peopled(ages: Sequence[int], columns: Sequence[Sequence[float]]) -> int:
     usable = []
     for counts in columns:
         peopled = {age // 5 * 5 for age, count in zip(ages, counts, strict=True) if count}
         empty = {age // 5 * 5 for age in ages} - peopled
         usable.append(min(empty | {max(peopled, default=0)}))
-    remedy = _ADD_UP(age=min(usable)) if min(usable) >= OLD_AGE else None
+    return min(usable)
+
+
+def mend_of_empty_group(ages: Sequence[int], columns: Sequence[Sequence[float]]) -> str:
+    age = _last_peopled(ages, columns)
+    return "corrija la cifra" if age < OLD_AGE else f"corrija la cifra o {try_open_age(age)}"
+
+
+def empty_group(path: KeyPath, ages: Sequence[int], columns: Sequence[Sequence[float]]) -> Problem:
+    """For a five-year group without people: proposes the key, if only old ones are empty."""
+    age = _last_peopled(ages, columns)
+    remedy = _ADD_UP(age=age) if age >= OLD_AGE else None
     return problem(
         path,
         "grupo-vacio",

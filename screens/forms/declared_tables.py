@@ -156,7 +156,7 @@ def table_steps(
         )
     grid.keeps = section.NOT_COLUMNS
     if path != ("datos",):
-        questions = [replace(step, label=f"{label}: {step.label.lower()}") for step in questions]
+        questions = [replace(step, label=f"{step.label} ({label})") for step in questions]
     return [*questions, grid]
 
 

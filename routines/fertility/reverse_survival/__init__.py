@@ -14,8 +14,10 @@ from routines.models.coefficients import Floats
 _ABOUT = About(
     N_("La tasa global de fecundidad de los 15 años anteriores a un censo, a partir de sus niños."),
     N_(
-        "La población por sexo y edad, hasta 65 y más por lo menos; la fecha del censo; y la esperanza "
-        "de vida o la mortalidad de la niñez. Con los niños en grupos solo hay promedios quinquenales."
+        "La población por sexo y edad, hasta 65 y más por lo menos; la fecha del "
+        "censo; y la esperanza "
+        "de vida o la mortalidad de la niñez. Con los niños en grupos solo hay "
+        "promedios quinquenales."
     ),
     N_(
         "Los niños y las mujeres se omiten por igual y migran juntos; las edades están bien "

@@ -27,11 +27,13 @@ ABOUT = About(
         "migración que la indicada. La población no necesita ser estable."
     ),
     N_(
-        "- Balance generalizado: la pendiente de la recta corrige las tasas, y el intercepto compara "
+        "- Balance generalizado: la pendiente de la recta corrige las tasas, y el "
+        "intercepto compara "
         "la cobertura de los censos.\n"
         "- Generaciones extintas: c(x) debe ser pareja; si sube o baja, los censos difieren.\n"
         "- Combinado: iguala primero los censos con el balance.\n"
-        "En los resultados, G deja elegir las edades con las flechas y C arma la tabla de mortalidad."
+        "En los resultados, G deja elegir las edades con las flechas y C arma la "
+        "tabla de mortalidad."
     ),
     N_("Hill (1987); Bennett y Horiuchi (1981); Hill, You y Choi (2009)."),
 )

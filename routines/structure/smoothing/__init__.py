@@ -16,7 +16,8 @@ from routines.structure.smoothing.report import NAMES, report
 
 _ABOUT = About(
     N_(
-        "Una población sin las irregularidades de la mala declaración de la edad, por cinco métodos, "
+        "Una población sin las irregularidades de la mala declaración de la edad, "
+        "por cinco métodos, "
         "y su reparto en edades simples."
     ),
     N_(
