@@ -11,9 +11,8 @@ from datafiles.tables.extract.extraction import Extract
 from datafiles.tables.extract.reader import Area, Reader
 from datafiles.tables.series.figures import Ambiguous
 from routines.core.layouts import AGE
-from routines.core.messages import code_of
 from routines.core.methods import PRESENT
-from routines.core.problems import Document, InputError, Problem
+from routines.core.problems import Document, InputError, KeyPath, Problem
 
 BLANK_VALUE = "VALOR"
 """Stands in a flag for what only the user knows."""
@@ -39,7 +38,7 @@ def lacking_flags(entry: Entry, reader: Reader, choices: Choices) -> list[str] |
             return error.problems
         return []
 
-    if (tried := _made_up(problems, reader)) is None:
+    if (tried := _made_up(problems, reader, extract)) is None:
         return None
     # Made-up values may be refused where the user's would not, and a simulation takes long.
     asked = [key for key in tried if key != _METHOD]
@@ -50,13 +49,21 @@ def lacking_flags(entry: Entry, reader: Reader, choices: Choices) -> list[str] |
     return [*method, *(f"--opcion {key}={BLANK_VALUE}" for key in asked)]
 
 
-def _made_up(problems: Callable[[Document], list[Problem]], reader: Reader) -> Document | None:
+def _made_up(
+    problems: Callable[[Document], list[Problem]], reader: Reader, extract: Extract
+) -> Document | None:
     """One missing option hides the rules about the others, so each is given a value in turn."""
     tried: Document = {}
-    while missing := [p.path for p in problems(tried) if _is_lack(p)]:
+
+    def is_absent(path: KeyPath) -> bool:
+        given = {"datos", *extract.columns, *extract.options, *tried}
+        return bool(path) and isinstance(path[-1], str) and path[-1] not in given
+
+    while missing := [p.path for p in problems(tried) if is_absent(p.path)]:
         path = missing[0]
-        if not path or path[0] == "datos" or (key := str(path[-1])) in tried:
+        if path[0] == "datos":
             break
+        key = str(path[-1])
         if reader.layout.kinds.get(key) == "text":
             return None  # each row needs its own
         # What no option can give, such as a limit table, today's method may do without.
@@ -68,11 +75,6 @@ def _made_up(problems: Callable[[Document], list[Problem]], reader: Reader) -> D
         else:
             return None
     return tried
-
-
-def _is_lack(problem: Problem) -> bool:
-    """The code of every refusal of a missing key has that word."""
-    return "falta" in code_of(problem.message)
 
 
 def _is_of_table(problem: Problem, extract: Extract) -> bool:
