@@ -7,8 +7,9 @@ import numpy as np
 from pydantic import Field
 
 from routines.core.inputs import Count, FiveYearGroups, Number, Positive, Proportion, Sex
+from routines.core.language import N_
 from routines.core.methods import WithMethod
-from routines.core.problems import Problem
+from routines.core.problems import Problem, problem
 from routines.fertility.children_tables import CHILDREN_BORN, CHILDREN_SURVIVING
 from routines.models import coale_demeny
 from routines.models.coefficients import Floats, coefficients
@@ -42,7 +43,7 @@ class Data(FiveYearGroups):
     def rules(self) -> Iterator[Problem]:
         yield from self.one_of("sobrevivientes", "proporcion_fallecidos")
         if self.nacidos_vivos is None and self.given("sobrevivientes", "mujeres"):
-            yield Problem(("nacidos_vivos",), "falta esta columna; agréguela.")
+            yield problem(("nacidos_vivos",), "falta-columna", "falta esta columna; agréguela.")
 
 
 class Parities(FiveYearGroups):
@@ -56,7 +57,8 @@ class Parities(FiveYearGroups):
     def rules(self) -> Iterator[Problem]:
         for row in (1, 2):
             if not self.nacidos_vivos[row]:
-                yield Problem(("nacidos_vivos", row), "con 0 no hay razón de parideces; corríjalo.")
+                template = N_("con 0 no hay razón de parideces; corríjalo.")
+                yield problem(("nacidos_vivos", row), "paridez-cero", template)
 
 
 class _OfChildren(WithMethod):
@@ -78,10 +80,11 @@ class Input(SurveyInput, _OfChildren):
         if not self.given("paridez", "p1_p2", "p2_p3") and not (
             self.datos.mujeres and self.datos.edad[:3] == [15, 20, 25]
         ):
-            yield Problem(
+            yield problem(
                 ("paridez",),
-                "faltan las parideces de 15 a 29 años; agregue la columna datos.mujeres, "
-                "la sección [paridez], o p1_p2 y p2_p3.",
+                "faltan-parideces",
+                "faltan las parideces de 15 a 29 años; agregue la columna {key:datos.mujeres}, la "
+                "sección {key:paridez}, o {key:p1_p2} y {key:p2_p3}.",
             )
 
 

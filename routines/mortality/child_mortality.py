@@ -1,10 +1,15 @@
 """Child mortality from children ever born and surviving, after Brass (menu 2.3)."""
 
+from functools import partial
+
 import numpy as np
 
+from routines.core.headlines import Headline
+from routines.core.language import N_, _
 from routines.core.layouts import Layout, layout_of_datos
+from routines.core.messages import Message
 from routines.core.methods import ADVICE
-from routines.core.problems import Document, InputError
+from routines.core.problems import Document, refusal
 from routines.core.report import Chart, Column, Dated, Figure, Report, Series, Table
 from routines.core.routine import Chain, Routine
 from routines.core.text import age_labels
@@ -13,9 +18,11 @@ from routines.models.equivalents import child_equivalent
 from routines.models.group_model import MORTALITY_KEYS
 from routines.models.model_tables import FAMILIES
 from routines.mortality import child_present
-from routines.mortality.child_estimates import Data, Input, Parities, Result, compute
+from routines.mortality.child_estimates import Data, Estimates, Input, Parities, Result, compute
+from routines.mortality.columns import DATE, age_column
 from routines.mortality.dated_levels import (
     LAST_AGREEING_LEVEL,
+    date_column,
     edition_warning,
     level_column,
     level_warnings,
@@ -26,11 +33,53 @@ from routines.mortality.surveys import UN_FAMILIES
 
 
 def _basic_data(table: Data | Parities, key: str, title: str) -> Table:
-    headings = {"mujeres": "mujeres", "nacidos_vivos": "nac. vivos", "sobrevivientes": "act. vivos"}
-    given = table.columns()
-    columns = [Column("edad", "Edad", table.edad, labels=age_labels(table.edad, open_ended=False))]
-    columns += [Column(name, text, given[name]) for name, text in headings.items() if name in given]
+    counts = {
+        "mujeres": ("mujeres", _("el número de mujeres.")),
+        "nacidos_vivos": ("nac. vivos", _("los hijos que han tenido, nacidos vivos.")),
+        "sobrevivientes": ("act. vivos", _("los hijos que siguen vivos.")),
+    }
+    columns = [age_column(table.edad, labels=age_labels(table.edad, open_ended=False))]
+    for name, (heading, meaning) in counts.items():
+        if values := getattr(table, name, None):
+            columns.append(Column(name, heading, values, meaning=meaning))
     return Table(key, title, columns, use="printer")
+
+
+def _estimates(data: Input, result: Result, found: Estimates) -> Table:
+    ages, present = data.datos.edad, data.is_present
+    group = _("el grupo de edad de las madres: 1 es 15-19, 2 es 20-24, etc.")
+    dead = _("la proporción de fallecidos entre los hijos nacidos vivos.")
+    dying = _("la probabilidad de morir entre el nacimiento y la edad X.")
+    by_two = _("la probabilidad de morir antes de 2 años, en ese nivel.")
+    columns = [
+        Column("edad", None, ages),
+        Column("grupo", "I", [(age - 10) // 5 for age in ages], meaning=group),
+        Column("proporcion_fallecidos", "D(I)", result.proportions_dead, 5, meaning=dead),
+        Column(
+            "x", "X", found.child_ages, meaning=_("la edad de los hijos a la que se refiere Q(x).")
+        ),
+        Column("qx", "Q(x)", found.q, 5, meaning=dying),
+        *([] if present else [level_column("N.CD", found.levels, above="99.99")]),
+        date_column(found.dates, 2),
+        Column(
+            "q1",
+            "Q1eq",
+            found.q1,
+            5,
+            meaning=_("la probabilidad de morir antes de 1 año, en ese nivel."),
+        ),
+        Column("q2", None if present else "Q2eq", found.q2, 5, meaning=by_two),
+    ]
+    if present:
+        meaning = _("la probabilidad de morir antes de 5 años, en la tabla modelo con esa Q(x).")
+        columns += found.q5.columns("q5", "Q5eq", meaning, 5)
+    figures = [
+        Figure("p1_p2", "p1/p2=", result.ratios[0], 4),
+        Figure("p2_p3", "p2/p3=", result.ratios[1], 4),
+    ]
+    authors = "PALLONI-HELIGMAN" if found.family in UN_FAMILIES else "COALE-TRUSSELL"
+    title = f"{authors} {FAMILIES[found.family].upper()}"
+    return Table("estimaciones", title, columns, (), figures, {"modelo": found.family})
 
 
 def report(data: Input, result: Result) -> Report:
@@ -41,65 +90,50 @@ def report(data: Input, result: Result) -> Report:
         tables.append(_basic_data(data.datos, "datos", "Datos básicos"))
     if data.paridez:
         tables.append(_basic_data(data.paridez, "paridez", ""))
-    warnings = []
-    remarks: list[str] = []
+    warnings, remarks = list[str](), list[str]()
+    if ages[0] == 15:
+        template = N_(
+            "La estimación de las mujeres de 15-19 años suele exagerar la mortalidad: no la use."
+        )
+        remarks.append(Message("madres-adolescentes", template))
     if max(result.ratios) >= 1:
-        warnings.append("p1/p2 o p2/p3 vale 1 o más: la paridez debería crecer con la edad.")
+        template = N_("p1/p2 o p2/p3 vale 1 o más: la paridez debería crecer con la edad.")
+        warnings.append(Message("paridez-no-crece", template))
     for found in result.by_family:
-        model = f"modelo {FAMILIES[found.family]}"
-        columns = [
-            Column("edad", None, ages),
-            Column("grupo", "I", [(age - 10) // 5 for age in ages]),
-            Column("proporcion_fallecidos", "D(I)", result.proportions_dead, 5),
-            Column("x", "X", found.child_ages),
-            Column("qx", "Q(x)", found.q, 5),
-            *([] if data.is_present else [level_column("N.CD", found.levels, above="99.99")]),
-            Column("anio", "Año", found.dates, 2),
-            Column("q1", "Q1eq", found.q1, 5),
-            Column("q2", None if data.is_present else "Q2eq", found.q2, 5),
-        ]
-        if data.is_present:
-            meaning = "la probabilidad de morir antes de 5 años, en la tabla modelo con esa Q(x)."
-            columns += found.q5.columns("q5", "Q5eq", meaning, 5)
-        figures = [
-            Figure("p1_p2", "p1/p2=", result.ratios[0], 4),
-            Figure("p2_p3", "p2/p3=", result.ratios[1], 4),
-        ]
-        authors = "PALLONI-HELIGMAN" if found.family in UN_FAMILIES else "COALE-TRUSSELL"
-        title = f"{authors} {FAMILIES[found.family].upper()}"
-        tables.append(Table("estimaciones", title, columns, (), figures, {"modelo": found.family}))
+        tables.append(_estimates(data, result, found))
         outside = level_warnings(labels, found.levels, found.family)
         # The teenagers' estimate is not to be used anyway, as a remark says.
         if ages[0] == 15 and np.isfinite(found.levels[1:]).all() and len(ages) > 1:
             remarks, outside = remarks + outside, []
+        warn = partial(rows_warning, model=FAMILIES[found.family])
+        impossible = N_("En {groups} q(x) cae fuera de 0 a 1 (modelo {model}).")
+        undated = N_("En {groups} no se puede estimar la fecha (modelo {model}).")
         warnings += [
-            *rows_warning(labels, np.isnan(found.q), f"q(x) cae fuera de 0 a 1 ({model})."),
+            *warn(labels, np.isnan(found.q), "q-imposible", impossible),
             *outside,
-            *rows_warning(
-                labels, np.isnan(found.dates), f"no se puede estimar la fecha ({model})."
-            ),
-            *rows_warning(
+            *warn(labels, np.isnan(found.dates), "sin-fecha", undated),
+            *warn(
                 labels[1:],
                 found.dates[1:] > found.dates[:-1],
-                f"la fecha es posterior a la del grupo más joven ({model}). El método supone "
-                "fecundidad constante, y estas parideces no se ajustan a él: dude de las fechas.",
+                "fechas-invertidas",
+                "En {groups} la fecha es posterior a la del grupo más joven (modelo {model}). El "
+                "método supone fecundidad constante, y estas parideces no se ajustan a él: dude de "
+                "las fechas.",
             ),
         ]
-    teenage = "La estimación de las mujeres de 15-19 años suele exagerar la mortalidad: no la use."
     made = Report(
         "MORTALIDAD INFANTIL Y JUVENIL",
         data.titulo,
         tables,
         conventions=[f"Sexo de los hijos: {data.sexo}. Fecha del estudio: {data.anio:g}."],
-        remarks=[teenage, *remarks] if ages[0] == 15 else [],
+        remarks=remarks,
         warnings=warnings,
         dated=lambda: _dated(data, result),
         charts=lambda: _charts(result, labels),
     )
     if data.edad_media_madres and not set(data.families) & set(UN_FAMILIES):
-        made.remarks.append(
-            "La edad media de las madres no se usa con las familias de Coale-Demeny."
-        )
+        template = N_("La edad media de las madres no se usa con las familias de Coale-Demeny.")
+        made.remarks.append(Message("edad-media-sin-uso", template))
     if data.is_present:
         child_present.complete(made, data, result, labels)
         return made
@@ -162,7 +196,9 @@ def _table() -> Layout:
 
 def _infant_mortalities(data: Input, result: Result) -> dict[str, Document]:
     if data.sexo != "ambos":
-        raise InputError("MORFE2 pide la mortalidad infantil de ambos sexos; estime esa.")
+        raise refusal(
+            "no-es-ambos-sexos", "MORFE2 pide la mortalidad infantil de ambos sexos; estime esa."
+        )
     groups = age_labels(data.datos.edad, open_ended=False)
     starts = {}
     for found in result.by_family:
@@ -173,10 +209,10 @@ def _infant_mortalities(data: Input, result: Result) -> dict[str, Document]:
                 if family in UN_FAMILIES:
                     name, family = f"{name} (MORFE2 usará Oeste)", "oeste"
                 label = f"q(1) = {q1:.5f}{when}: mujeres de {group}, modelo {name}"
-                own = {"nombre": "1", "mortalidad_infantil": q1}
-                starts[label] = {"modelo": family, "grupos": [own]}
+                social_group = {"nombre": "1", "mortalidad_infantil": q1}
+                starts[label] = {"modelo": family, "grupos": [social_group]}
     if not starts:
-        raise InputError("Ninguna estimación cae dentro de las tablas modelo: no hay q(1).")
+        raise refusal("sin-q1", "Ninguna estimación cae dentro de las tablas modelo: no hay q(1).")
     return starts
 
 
@@ -188,11 +224,23 @@ def _with_infant_mortality(document: Document, position: int, start: Document) -
     return document | {"grupos": groups}
 
 
+_HEADLINE = partial(Headline, table="estimaciones", row={"edad": 25})
+
 ROUTINE = Routine(
     Input,
     compute,
     report,
     table=_table,
+    headlines=[
+        _HEADLINE(
+            "q1",
+            N_("Q1eq"),
+            N_("La mortalidad infantil, según las madres de 25-29 años."),
+            source="q1",
+            decimals=4,
+        ),
+        _HEADLINE("anio", N_("Año"), DATE, source="anio", decimals=1),
+    ],
     chains=[
         Chain(
             "mortalidad-infantil",

@@ -11,8 +11,11 @@ DYING = {
     "q45_15": N_("La probabilidad de morir entre los 15 y los 60 años."),
     "q35_15": N_("La probabilidad de morir entre los 15 y los 50 años."),
 }
+ADULT = ("Mortalidad adulta", "45q15")
+"""The subject and unit under which estimates of 45q15 share a chart."""
 AT_BIRTH = N_("La esperanza de vida al nacer.")
-DATE = N_("la fecha a la que corresponde la estimación.")
+COMPLETENESS = N_("Las defunciones registradas por cada cien ocurridas, según la población.")
+DATE = N_("La fecha a la que corresponde la estimación.")
 
 
 def age_column(ages: Values, heading: str = "Edad", labels: Sequence[str] | None = None) -> Column:

@@ -5,11 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routines.core.methods import TRY_PRESENT
+from routines.core.language import N_, _
+from routines.core.messages import Message
+from routines.core.remedies import USE_PRESENT
 from routines.core.report import Column, Series
 from routines.core.text import series
 from routines.models.coefficients import Floats
 from routines.models.model_tables import FAMILIES
+from routines.mortality.columns import DATE
 
 LAST_AGREEING_LEVEL = 21
 """Up to here the 1966 tables and the extended ones agree."""
@@ -59,37 +62,50 @@ def most_misleading(
 
 def edition_warning(
     index: str, group: str, family: str, level: float, old: float, new: float
-) -> str:
-    gives = "no bajan de" if level == np.inf else "dan"
-    return (
-        f"Las tablas de 1966 no sirven con mortalidad tan baja: en {group} (modelo "
-        f"{FAMILIES[family]}) {gives} {index} = {1000 * old:.1f} por mil, y el método actual "
-        f"da {1000 * new:.1f}; {TRY_PRESENT}."
+) -> Message:
+    template = N_(
+        "Las tablas de 1966 no sirven con mortalidad tan baja: en {group} (modelo {model}) dan "
+        "{index} = {old:.1f} por mil, y el método actual da {new:.1f}."
     )
+    if level == np.inf:
+        template = N_(
+            "Las tablas de 1966 no sirven con mortalidad tan baja: en {group} (modelo {model}) no "
+            "bajan de {index} = {old:.1f} por mil, y el método actual da {new:.1f}."
+        )
+    names = {"group": group, "model": FAMILIES[family], "index": index}
+    return Message("tablas-de-1966", template, USE_PRESENT, **names, old=1000 * old, new=1000 * new)
 
 
 def level_column(heading: str, levels: Floats, above: str = "99.00") -> Column:
     """Levels outside the model tables print as in the manual, and export as no value."""
     marks = {-np.inf: "0.00", np.inf: above}
-    return Column("nivel", heading, levels, 2, labels=[marks.get(level) for level in levels])
+    meaning = _("el nivel de las tablas modelo de Coale-Demeny que da esa estimación.")
+    return Column("nivel", heading, levels, 2, [marks.get(x) for x in levels], meaning=meaning)
 
 
-def rows_warning(labels: Sequence[str], wrong: object, what: str) -> list[str]:
+def date_column(dates: Floats, decimals: int) -> Column:
+    return Column("anio", "Año", dates, decimals, meaning=_(DATE))
+
+
+def rows_warning(
+    labels: Sequence[str], wrong: object, code: str, template: str, **values: object
+) -> list[str]:
+    """One message for all the wrong rows, which the template names as {groups}; or none."""
     groups = [labels[row] for row in np.flatnonzero(np.asarray(wrong)).tolist()]
-    return [f"En {series(groups)} {what}"] if groups else []
+    return [Message(code, template, groups=series(groups), **values)] if groups else []
 
 
 def level_warnings(labels: Sequence[str], levels: Floats, family: str) -> list[str]:
-    model = f"del modelo {family.title()}"
+    """Of the levels that fall outside the tables of 1966."""
+    below = N_(
+        "En {groups} la mortalidad es mayor que la del nivel 1 del modelo {model}: el nivel se "
+        "imprime como 0."
+    )
+    above = N_(
+        "En {groups} la mortalidad es menor que la del nivel 24 del modelo {model}: el nivel se "
+        "imprime como 99."
+    )
     return [
-        *rows_warning(
-            labels,
-            levels == -np.inf,
-            f"la mortalidad es mayor que la del nivel 1 {model}: el nivel se imprime como 0.",
-        ),
-        *rows_warning(
-            labels,
-            levels == np.inf,
-            f"la mortalidad es menor que la del nivel 24 {model}: el nivel se imprime como 99.",
-        ),
+        *rows_warning(labels, levels == -np.inf, "bajo-el-nivel-1", below, model=family.title()),
+        *rows_warning(labels, levels == np.inf, "sobre-el-nivel-24", above, model=family.title()),
     ]

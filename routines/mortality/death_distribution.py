@@ -6,17 +6,22 @@ from typing import Annotated, Literal, NamedTuple
 import numpy as np
 from pydantic import Field
 
+from routines.core.headlines import Headline
 from routines.core.inputs import AgeColumns, AnyCase, Count, Number, Whole, five_year_ages
+from routines.core.language import N_, _
 from routines.core.layouts import layout_of_datos
+from routines.core.messages import Message
 from routines.core.methods import PRESENT, WithMethod
 from routines.core.open_age import WithOpenAge, mend_of_empty_group
-from routines.core.problems import Document, InputError, Problem
-from routines.core.report import Chart, Column, Figure, Report, Series, Summary, Table
+from routines.core.problems import Document, Problem, problem, refusal
+from routines.core.report import Chart, Column, Figure, Report, Summary, Table
 from routines.core.routine import Chain, Routine
-from routines.core.text import age_labels, shown
+from routines.core.text import age_labels, series, shown
 from routines.models.coefficients import Floats
 from routines.models.intercensal_balance import HIGHEST_CREDIBLE, LOWEST_USABLE
 from routines.models.unknown_age import WithUnknownAges, prorate
+from routines.mortality.balance_chart import balance_series
+from routines.mortality.columns import COMPLETENESS, age_column
 from routines.mortality.dated_levels import rows_warning
 
 DEATH_SERIES = ("defunciones", "defunciones_2", "defunciones_3", "defunciones_4", "defunciones_5")
@@ -29,6 +34,11 @@ STEEP_DROP = 3
 """From age 10, no real death rate is this many times that of the next group."""
 ENOUGH_DEATHS = 30
 """With fewer expected in a group, its rate may drop by chance."""
+_NEEDS_STABILITY = Message(
+    "supuestos",
+    "El método necesita una población estable: sin migración, y con fecundidad y mortalidad "
+    "constantes por décadas.",
+)
 
 
 class Data(AgeColumns):
@@ -50,15 +60,17 @@ class Data(AgeColumns):
 
     def rules(self) -> Iterator[Problem]:
         if self.edad[-1] < LOWEST_OPEN_AGE:
-            yield Problem(
-                ("edad",),
-                f"el grupo abierto empieza en {self.edad[-1]}; use {LOWEST_OPEN_AGE} o más.",
+            template = N_("el grupo abierto empieza en {age}; use {lowest} o más.")
+            yield problem(
+                ("edad",), "grupo-abierto-bajo", template, age=self.edad[-1], lowest=LOWEST_OPEN_AGE
             )
         for row in (row for row, count in enumerate(self.poblacion) if count == 0):
             mend = mend_of_empty_group(self.edad, [self.poblacion])
-            yield Problem(("poblacion", row), f"dice 0 y debe ser mayor que 0; {mend}.")
+            template = N_("dice 0 y debe ser mayor que 0; {mend}.")
+            yield problem(("poblacion", row), "poblacion-cero", template, mend=mend)
         if not any(map(any, self.series)):
-            yield Problem(("defunciones",), "toda la columna vale 0; hacen falta defunciones.")
+            template = N_("toda la columna vale 0; hacen falta defunciones.")
+            yield problem(("defunciones",), "columna-en-cero", template)
 
 
 class Input(WithMethod, WithUnknownAges, WithOpenAge):
@@ -79,10 +91,14 @@ class Input(WithMethod, WithUnknownAges, WithOpenAge):
             return
         (first, last), open_age = self.fitted_ages, self.datos.edad[-1]
         if first % 5 or last % 5 or not 5 <= first < last <= open_age:
-            yield Problem(
+            yield problem(
                 ("ajuste_edades",),
-                f"de {first} a {last} no sirve; dé dos múltiplos de 5 entre 5 y {open_age}, "
-                "el menor primero.",
+                "edades-de-ajuste",
+                "de {first} a {last} no sirve; dé dos múltiplos de 5 entre 5 y {oldest}, el menor "
+                "primero.",
+                first=first,
+                last=last,
+                oldest=open_age,
             )
 
 
@@ -128,19 +144,8 @@ def compute(data: Input) -> Result:
     line = group_means if data.ajuste == "promedios" else least_squares
     varies = np.ptp(exits[fitted]) > 1e-12
     growth, factor = line(exits[fitted], entries[fitted]) if varies else (np.nan, np.nan)
-    return Result(
-        ages,
-        population,
-        deaths,
-        above,
-        deaths_above,
-        reaching,
-        entries,
-        exits,
-        fitted,
-        growth,
-        factor,
-    )
+    counts = population, deaths, above, deaths_above, reaching
+    return Result(ages, *counts, entries, exits, fitted, growth, factor)
 
 
 def _instability(result: Result, labels: Sequence[str]) -> list[str]:
@@ -150,42 +155,85 @@ def _instability(result: Result, labels: Sequence[str]) -> list[str]:
     young = result.population[:-1][:YOUNG_GROUPS]
     if larger := np.flatnonzero(np.diff(young) > 0).tolist():
         signs.append(f"el grupo {labels[larger[0] + 1]} es mayor que el anterior")
-    if not signs:
-        return []
-    return [
-        f"La población no parece estable: {' y '.join(signs)}. La cobertura puede errar en "
-        "decenas de puntos; estímela con dos censos (5 2, dos-censos)."
-    ]
+    template = N_(
+        "La población no parece estable: {signs}. La cobertura puede errar en decenas de puntos; "
+        "estímela con dos censos (5 2, dos-censos)."
+    )
+    return [Message("poblacion-no-estable", template, signs=series(signs))] if signs else []
 
 
 def _slips(result: Result, labels: Sequence[str]) -> list[str]:
     """Rates that point to a mistyped count, which moves every point at younger ages."""
     rates = result.deaths / result.population
     drops = [
-        f"La mortalidad baja de {1000 * rates[row - 1]:.1f} por mil en {labels[row - 1]} a "
-        f"{1000 * rates[row]:.1f} en {labels[row]}; revise esas dos filas."
+        Message(
+            "mortalidad-cae",
+            "La mortalidad baja de {was:.1f} por mil en {before} a {now:.1f} en {group}; revise "
+            "esas dos filas.",
+            was=1000 * rates[row - 1],
+            before=labels[row - 1],
+            now=1000 * rates[row],
+            group=labels[row],
+        )
         for row in range(3, len(rates))
         if rates[row - 1] > STEEP_DROP * rates[row]
         and min(result.deaths[row - 1], rates[row - 1] * result.population[row]) >= ENOUGH_DEATHS
     ]
-    excess = "hay más defunciones en un año que población; revise las dos columnas."
-    return [*rows_warning(labels, rates > 1, excess), *drops]
+    excess = N_("En {groups} hay más defunciones en un año que población; revise las dos columnas.")
+    return [*rows_warning(labels, rates > 1, "mas-muertes-que-personas", excess), *drops]
+
+
+def _columns(result: Result, labels: Sequence[str]) -> list[Column]:
+    def column(key: str, heading: str, values: Floats, meaning: str, decimals: int = 0) -> Column:
+        return Column(key, heading, values, decimals, blank="", meaning=meaning)
+
+    entries, exits = result.entry_rates, result.death_rates
+    return [
+        age_column(result.ages, "Grupos\nde edad", labels),
+        column("poblacion", "Población", result.population, _("el número de personas.")),
+        column("defunciones", "Defunciones", result.deaths, _("las defunciones de un año.")),
+        column(
+            "poblacion_acumulada",
+            "N(x+)",
+            result.population_above,
+            _("la población de x años y más."),
+        ),
+        column(
+            "defunciones_acumuladas",
+            "D(x+)",
+            result.deaths_above,
+            _("las defunciones de x años y más."),
+        ),
+        column(
+            "densidad", "N(x)", result.reaching_age, _("las personas que cumplen x años en un año.")
+        ),
+        column(
+            "b",
+            "b(x+)",
+            entries,
+            _("la tasa de entrada al tramo de x años y más: N(x) entre N(x+)."),
+            4,
+        ),
+        column(
+            "d",
+            "d(x+)",
+            exits,
+            _("la tasa de mortalidad del tramo de x años y más: D(x+) entre N(x+)."),
+            4,
+        ),
+        column(
+            "r_parcial",
+            "r(x+)",
+            entries - exits,
+            _("la tasa de crecimiento del tramo: b(x+) menos d(x+)."),
+            4,
+        ),
+    ]
 
 
 def report(data: Input, result: Result) -> Report:
     first, last = data.fitted_ages
     labels = age_labels(result.ages, open_ended=True)
-    columns = [
-        Column("edad", "Grupos\nde edad", result.ages, labels=labels),
-        Column("poblacion", "Población", result.population, 0),
-        Column("defunciones", "Defunciones", result.deaths, 0),
-        Column("poblacion_acumulada", "N(x+)", result.population_above, 0),
-        Column("defunciones_acumuladas", "D(x+)", result.deaths_above, 0),
-        Column("densidad", "N(x)", result.reaching_age, 0, blank=""),
-        Column("b", "b(x+)", result.entry_rates, 4, blank=""),
-        Column("d", "d(x+)", result.death_rates, 4, blank=""),
-        Column("r_parcial", "r(x+)", result.entry_rates - result.death_rates, 4, blank=""),
-    ]
     totals = {"poblacion": result.population.sum(), "defunciones": result.deaths.sum()}
     completeness = 1 / result.factor if result.factor > 0 else np.nan
     figures = [
@@ -207,35 +255,35 @@ def report(data: Input, result: Result) -> Report:
             "Método actual: el balance es el mismo, y la tabla de mortalidad que se arme con f "
             "usará el método actual."
         )
-    remarks = [
-        "El método necesita una población estable: sin migración, y con fecundidad y mortalidad "
-        "constantes por décadas."
-    ]
+    remarks: list[str] = [_NEEDS_STABILITY]
     warnings = [*_slips(result, labels), *_instability(result, labels)]
     if not result.factor > 0:
-        warnings.append(
-            "Los puntos no dan una recta creciente: no hay cobertura. Use otras edades."
-        )
+        template = N_("Los puntos no dan una recta creciente: no hay cobertura. Use otras edades.")
+        warnings.append(Message("sin-cobertura", template))
     elif completeness > HIGHEST_CREDIBLE:
-        warnings.append(
-            f"Cobertura mayor que {HIGHEST_CREDIBLE:.0%}. Si las defunciones son de varios años, "
-            "indique anios_defunciones; si no, el censo omite mucho o la población no es estable."
+        template = N_(
+            "Cobertura mayor que {highest:.0%}. Si las defunciones son de varios años, indique "
+            "{key:anios_defunciones}; si no, el censo omite mucho o la población no es estable."
         )
+        warnings.append(Message("cobertura-increible", template, highest=HIGHEST_CREDIBLE))
     elif completeness > 1:
-        remarks.append(
+        template = N_(
             "Cobertura mayor que 100%: el censo omite más que el registro, o la población no es "
             "estable y cerrada."
         )
+        remarks.append(Message("cobertura-alta", template))
     elif completeness < LOWEST_USABLE:
-        remarks.append("Con una cobertura menor que 60%, las tasas corregidas son poco confiables.")
+        template = N_("Con una cobertura menor que 60%, las tasas corregidas son poco confiables.")
+        remarks.append(Message("cobertura-baja", template))
     if last == result.ages[-1]:
-        warnings.append(f"N({last}) usa el grupo abierto; conviene dejarlo fuera del ajuste.")
+        template = N_("N({age}) usa el grupo abierto; conviene dejarlo fuera del ajuste.")
+        warnings.append(Message("ajuste-con-grupo-abierto", template, age=last))
     total = Summary("total", "Total", totals, on_top=True)
     return Report(
         "Distribución de muertes por edad",
         data.titulo,
         [
-            Table("distribucion", columns=columns, summaries=[total]),
+            Table("distribucion", columns=_columns(result, labels), summaries=[total]),
             Table("ajuste", f"AJUSTE DE {first} A {last} AÑOS", figures=figures),
         ],
         conventions,
@@ -246,39 +294,23 @@ def report(data: Input, result: Result) -> Report:
 
 
 def _chart(result: Result, first: int, last: int) -> Chart:
-    x, y = result.death_rates, result.entry_rates
-    unused = np.ones(len(x), dtype=bool)
-    unused[result.fitted] = False
-    ends = np.array([0, np.nanmax(x)])
-    ages = np.array([f"{age}+" for age in result.ages])
     title = f"Edades {first} a {last}"
     if result.factor > 0:
         title += (
             f": r = {result.growth_rate:.4f}, f = {result.factor:.4f}, "
             f"cobertura {100 / result.factor:.1f}%"
         )
-    return Chart(
-        title,
-        "d(x+)",
-        "b(x+)",
-        [
-            Series("Recta", ends, result.growth_rate + result.factor * ends),
-            Series(
-                "En el ajuste",
-                x[result.fitted],
-                y[result.fitted],
-                "points",
-                names=list(ages[result.fitted]),
-            ),
-            Series("Fuera del ajuste", x[unused], y[unused], "points", names=list(ages[unused])),
-        ],
-    )
+    points = result.death_rates, result.entry_rates
+    line = balance_series(result.ages, *points, (first, last), result.growth_rate, result.factor)
+    return Chart(title, "d(x+)", "b(x+)", line)
 
 
 def _corrected_deaths(data: Input, result: Result) -> dict[str, Document]:
     factor = result.factor
     if not factor > 0:
-        raise InputError("El ajuste no dio un factor f; elija otras edades en el gráfico.")
+        raise refusal(
+            "sin-cobertura", "El ajuste no dio un factor f; elija otras edades en el gráfico."
+        )
     years = len(data.datos.series) * data.anios_defunciones
     # The present-day table takes the deaths as recorded, for its standard errors.
     divisor = 1 if data.is_present else years
@@ -303,6 +335,11 @@ ROUTINE = Routine(
     compute,
     report,
     table=lambda: layout_of_datos(Input)._replace(abridged=range(5)),
+    headlines=[
+        Headline("cobertura", N_("Cobertura\n(%)"), COMPLETENESS, "ajuste", "cobertura", 1),
+        Headline("f", N_("f"), N_("Por cuánto se multiplican las defunciones."), "ajuste", "f", 4),
+        Headline("r", N_("r"), N_("La tasa anual de crecimiento."), "ajuste", "r", 4),
+    ],
     chains=[
         Chain("tabla-corregida", "tabla-mortalidad", "tabla de mortalidad con f", _corrected_deaths)
     ],

@@ -15,7 +15,9 @@ from routines.core.derivations import (
     added,
     total_of,
 )
-from routines.core.problems import InputError
+from routines.core.language import N_
+from routines.core.messages import Message
+from routines.core.problems import refusal
 from routines.core.text import fold, shown
 from routines.models.mean_ages import singulate_mean_age
 
@@ -41,9 +43,15 @@ _DENIED = re.compile(
 _EUROSTAT = {"SIN": SINGLE, "WID": WIDOWED, "DTHREP": WIDOWED, "UNK": NOT_STATED}
 _EUROSTAT |= dict.fromkeys(("MAR", "REP", "DIV", "DISREP", "SEP"), OTHER_EVER_MARRIED)
 _AGES_OF_SINGLES = list(range(15, 55, 5))
+_REMARRIED = Message(
+    "estado-conyugal-actual",
+    "La tabla da el estado conyugal actual: quien enviudó y volvió a unirse cuenta como si nunca "
+    "hubiera enviudado, y la mortalidad sale demasiado baja.",
+)
 
 
 def marital_status(label: str) -> str:
+    """The status that a table's label names; empty if it names none, or several."""
     if label in _EUROSTAT:
         return _EUROSTAT[label]
     plain = _DENIED.sub("", " ".join(re.findall(r"[a-z]+", fold(label[:200]))))
@@ -68,10 +76,12 @@ def _check_total(people: ColumnValues, sex: str, warnings: list[str]) -> None:
     stated = total_of(people.get(WHOLE, ()))
     found = sum(total_of(cells) for status, cells in people.items() if status != WHOLE)
     if stated and abs(found - stated) > 0.005 * stated:
-        warnings.append(
-            f"Los estados conyugales de {sex} suman {shown(found)} y su total es {shown(stated)}; "
-            "revise si falta alguno o si uno incluye a otros."
+        template = N_(
+            "Los estados conyugales de {sex} suman {found} y su total es {stated}; revise si falta "
+            "alguno o si uno incluye a otros."
         )
+        sums = {"found": shown(found), "stated": shown(stated)}
+        warnings.append(Message("estados-no-suman", template, sex=sex, **sums))
 
 
 def _of_sex(table: Tabulated, sex: str) -> ColumnValues:
@@ -85,16 +95,15 @@ def _apply(sex: str, keys: Sequence[str], table: Tabulated) -> None:
     if not set(keys) <= set(table.columns):
         people: dict[str, Any] = _of_sex(table, sex)
         if not people:
-            raise InputError(
-                f"la tabla no da el estado conyugal de {sex}, sino el del otro sexo o el de ambos "
-                f"sexos; use una que los separe o, si son todos {sex}, dígalo en el título."
+            raise refusal(
+                "estado-de-otro-sexo",
+                "la tabla no da el estado conyugal de {sex}, sino el del otro sexo o el de ambos "
+                "sexos; use una que los separe o, si son todos {sex}, dígalo en el título.",
+                sex=sex,
             )
         table.columns |= dict(zip(keys, (people[OTHER_EVER_MARRIED], people[WIDOWED]), strict=True))
         _check_total(people, sex, table.warnings)
-        table.warnings.append(
-            "La tabla da el estado conyugal actual: quien enviudó y volvió a unirse cuenta como "
-            "si nunca hubiera enviudado, y la mortalidad sale demasiado baja."
-        )
+        table.warnings.append(_REMARRIED)
     for each in ("mujeres", "hombres"):
         if age := mean_age_at_marriage(table.columns["edad"], _of_sex(table, each)):
             table.options[f"smam_{each}"] = age

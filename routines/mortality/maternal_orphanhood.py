@@ -7,23 +7,34 @@ from typing import Annotated, Literal
 import numpy as np
 
 from routines.core.inputs import AnyCase
-from routines.core.problems import Problem
-from routines.core.report import Column, Figure, Report
+from routines.core.language import N_
+from routines.core.messages import Message
+from routines.core.problems import Problem, problem
+from routines.core.report import Figure, Report
 from routines.core.routine import Routine
 from routines.models import mothers_table, timaeus
 from routines.models.adult_survival import Survival, years_before_survey
 from routines.models.coefficients import rows_for
 from routines.mortality.surveys import MeanAge, Orphans, SurveyInput, orphans_table
 from routines.mortality.survival_present import TIMAEUS_FAILS, low_mortality
-from routines.mortality.survival_report import add_orphanhood_notes, out_of_range, survival_report
+from routines.mortality.survival_report import (
+    HEADLINES,
+    add_orphanhood_notes,
+    orphan_columns,
+    out_of_range,
+    ratio_columns,
+    survival_report,
+)
 
 USUAL_MEAN_AGES = (22, 30)
 """The span of Manual X's maternal weights; the regression states none of its own."""
 CREDIBLE_MEAN_AGES = (20, 35)
 """Our bounds where there is no regression; every country of WPP 2019 is within them."""
-_EARLIER_MEAN_AGE = (
+_WITH_ESTIMATOR = Message("opcion-actual", "la clave {key:estimador}")
+_EARLIER_MEAN_AGE = Message(
+    "edad-media-de-antes",
     "La edad media de las madres debe ser la de cuando nacieron los informantes: unos 25 años "
-    "antes del censo o de la encuesta."
+    "antes del censo o de la encuesta.",
 )
 
 
@@ -33,14 +44,13 @@ class Input(SurveyInput):
     estimador: Annotated[Literal["tabla", "timaeus"], AnyCase] | None = None
 
     def beyond_1985(self) -> str:
-        chosen = "la clave estimador" if self.estimador else ""
+        chosen = _WITH_ESTIMATOR if self.estimador else ""
         return super().beyond_1985() or self.datos.beyond_1985() or chosen
 
     def rules(self) -> Iterator[Problem]:
         if self.edad_media_madres is None and self.datos.nacimientos is None:
-            yield Problem(
-                ("edad_media_madres",), "falta; indíquela, o agregue la columna datos.nacimientos."
-            )
+            template = N_("falta; indíquela, o agregue la columna {key:datos.nacimientos}.")
+            yield problem(("edad_media_madres",), "falta-edad-media", template)
 
     @property
     def mean_age(self) -> float:
@@ -64,13 +74,9 @@ def compute(data: Input) -> Survival:
 
 
 def report(data: Input, result: Survival) -> Report:
-    columns = [
-        Column("huerfanos", "HUER", data.datos.huerfanos),
-        Column("no_huerfanos", "NHUER", data.datos.no_huerfanos),
-        Column("n", "N", [age + 5 for age in result.ages]),
-        Column("proporcion", "NH(N-5)", data.datos.not_orphaned, 4),
-        Column("sobrevivencia", "l(25+N)/l(25)", result.ratios, 4),
-    ]
+    *counts, proportion = orphan_columns(data.datos, "NH(N-5)")
+    n = [age + 5 for age in result.ages]
+    columns = [*counts, *ratio_columns(n, "l(25+N)/l(25)", result.ratios, proportion)]
     figure = Figure("edad_media_madres", "Edad media de las madres :", data.mean_age, 2)
     heading = "MORTALIDAD ADULTA FEMENINA A PARTIR DE ORFANDAD MATERNA"
     made = survival_report(heading, data, result, columns, [figure], compute)
@@ -94,20 +100,24 @@ def _add_table_notes(made: Report, data: Input, result: Survival, origin: str) -
         f"fecundidad del polinomio de Brass; edad media {origin}.",
     )
     made.remarks.append(_EARLIER_MEAN_AGE)
-    youngest, oldest = CREDIBLE_MEAN_AGES
-    if not youngest <= data.mean_age <= oldest:
-        made.warnings.append(
-            f"La edad media de las madres ({data.mean_age:.2f}) está fuera de lo habitual "
-            f"({youngest} a {oldest} años): revísela."
+    age, (low, high) = data.mean_age, CREDIBLE_MEAN_AGES
+    if not low <= age <= high:
+        template = N_(
+            "La edad media de las madres ({age:.2f}) está fuera de lo habitual ({low} a {high} "
+            "años): revísela."
         )
+        made.warnings.append(Message("edad-media-rara", template, age=age, low=low, high=high))
     if data.edad_media_madres is None:
         made.warnings += low_mortality(
             data,
             result,
-            "y la edad media se calculó con los nacimientos de hoy. Con mortalidad tan baja, las "
-            "madres de hoy suelen ser mayores que las de los informantes, y 45q15 queda corta en "
-            "torno al 20%. Dé en edad_media_madres la de unos 25 años antes.",
+            "En {groups} 45q15 es menor que 0.10, y la edad media se calculó con los nacimientos "
+            "de hoy. Con mortalidad tan baja, las madres de hoy suelen ser mayores que las de los "
+            "informantes, y 45q15 queda corta en torno al 20%. Dé en {key:edad_media_madres} la de "
+            "unos 25 años antes.",
         )
 
 
-ROUTINE = Routine(Input, compute, report, table_for=partial(orphans_table, Input))
+ROUTINE = Routine(
+    Input, compute, report, table_for=partial(orphans_table, Input), headlines=HEADLINES
+)

@@ -5,8 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from routines.core.problems import Problem
-from routines.core.report import Column, Figure, Report
+from routines.core.language import N_
+from routines.core.problems import Problem, problem
+from routines.core.report import Figure, Report
 from routines.core.routine import Routine
 from routines.models import timaeus
 from routines.models.adult_survival import Survival, years_before_survey
@@ -14,7 +15,14 @@ from routines.models.coefficients import Floats, rows_for
 from routines.models.timaeus import GESTATION_YEARS, LAST_FATHERS_N, previous
 from routines.mortality.surveys import MeanAge, Orphans, WithMarriageAges, orphans_table
 from routines.mortality.survival_present import TIMAEUS_FAILS, low_mortality
-from routines.mortality.survival_report import add_orphanhood_notes, out_of_range, survival_report
+from routines.mortality.survival_report import (
+    HEADLINES,
+    add_orphanhood_notes,
+    orphan_columns,
+    out_of_range,
+    ratio_columns,
+    survival_report,
+)
 
 TABULATED_MEAN_AGES = (28, 44)
 OLDER_FATHERS = 36
@@ -30,17 +38,19 @@ class Input(WithMarriageAges):
 
     def rules(self) -> Iterator[Problem]:
         if len(self.datos.edad) < 2:
-            yield Problem(("datos", "edad"), "tiene un solo grupo; el método pide dos seguidos.")
+            template = N_("tiene un solo grupo; el método pide dos seguidos.")
+            yield problem(("datos", "edad"), "un-solo-grupo", template)
         elif self.is_present and self.datos.edad[0] >= LAST_FATHERS_N:
-            yield Problem(
-                ("datos", "edad"), "empieza en 40; el método actual pide grupos desde 35 o antes."
-            )
+            template = N_("empieza en 40; el método actual pide grupos desde 35 o antes.")
+            yield problem(("datos", "edad"), "grupos-tardios", template)
         if self.edad_media_padres is not None:
             return
         if self.edad_media_madres is None and self.datos.nacimientos is None:
-            yield Problem(
+            yield problem(
                 ("edad_media_padres",),
-                "falta; indíquela, o dé edad_media_madres (o datos.nacimientos) y los SMAM.",
+                "falta-edad-media",
+                "falta; indíquela, o dé {key:edad_media_madres} (o {key:datos.nacimientos}) y los "
+                "SMAM.",
             )
         else:
             yield from self.marriage_age_rules()
@@ -82,13 +92,8 @@ def compute(data: Input) -> Survival:
 def report(data: Input, result: Survival) -> Report:
     base = result.base_age
     ratio = "l(35+N)/l(35)" if data.is_present else f"l({base + 2.5:g}+N)/l({base})"
-    columns = [
-        Column("no_huerfanos", "NHUER", data.datos.no_huerfanos),
-        Column("huerfanos", "HUER", data.datos.huerfanos),
-        Column("n", "N", result.ages),
-        Column("proporcion", "NH(N)", data.datos.not_orphaned, 4),
-        Column("sobrevivencia", ratio, result.ratios, 4),
-    ]
+    orphaned, others, proportion = orphan_columns(data.datos, "NH(N)")
+    columns = [others, orphaned, *ratio_columns(result.ages, ratio, result.ratios, proportion)]
     figure = Figure("edad_media_padres", "Edad media de los padres :", data.mean_age, 2)
     heading = "MORTALIDAD ADULTA MASCULINA POR ORFANDAD PATERNA"
     made = survival_report(
@@ -117,4 +122,6 @@ def report(data: Input, result: Survival) -> Report:
     return made
 
 
-ROUTINE = Routine(Input, compute, report, table_for=partial(orphans_table, Input))
+ROUTINE = Routine(
+    Input, compute, report, table_for=partial(orphans_table, Input), headlines=HEADLINES
+)

@@ -7,9 +7,12 @@ import numpy as np
 from pydantic import Field
 
 from routines.core.inputs import Count, FiveYearGroups, Number, Year
+from routines.core.language import N_
 from routines.core.layouts import Layout, layout_of_datos
-from routines.core.methods import PRESENT, TRY_PRESENT, WithMethod
-from routines.core.problems import Document, Problem
+from routines.core.messages import Keys, Message
+from routines.core.methods import PRESENT, WithMethod
+from routines.core.problems import Document, Problem, problem
+from routines.core.remedies import USE_PRESENT
 from routines.core.text import plain_choice
 from routines.models import coale_demeny
 from routines.models.coefficients import Floats
@@ -25,7 +28,8 @@ def nobody(table: FiveYearGroups, first: str, second: str) -> Iterator[Problem]:
     """The rule that a proportion needs someone in each age group."""
     for row, counts in enumerate(zip(getattr(table, first), getattr(table, second), strict=True)):
         if not any(counts):
-            yield Problem((first, row), f"{first} y {second} valen 0; el grupo necesita casos.")
+            template = N_("{columns} valen 0; el grupo necesita casos.")
+            yield problem((first, row), "grupo-sin-casos", template, columns=Keys((first, second)))
 
 
 class MaritalStatus(FiveYearGroups):
@@ -43,12 +47,13 @@ class MaritalStatus(FiveYearGroups):
             if empty := list(nobody(self, single, f"no_{single}")):
                 yield from empty
             elif not any(married[-2:]):
-                yield Problem((f"no_{single}", 6), "vale 0 de 45 a 54 años y así no hay SMAM.")
+                template = N_("vale 0 de 45 a 54 años y así no hay SMAM.")
+                yield problem((f"no_{single}", 6), "sin-smam", template)
             elif not 10 <= (age := singulate_mean_age(getattr(self, single), married)) <= 60:
-                yield Problem(
-                    (single,),
-                    f"da un SMAM de {age:.1f} años; revise si las columnas están al revés.",
+                template = N_(
+                    "da un SMAM de {age:.1f} años; revise si las columnas están al revés."
                 )
+                yield problem((single,), "smam-increible", template, age=age)
 
 
 class SurveyInput(WithMethod):
@@ -61,7 +66,10 @@ class SurveyInput(WithMethod):
     def _problems(self) -> list[Problem]:
         problems = super()._problems()
         if self.metodo == "1985" and (reason := self.beyond_1985()):
-            problems.append(Problem(("metodo",), f"el de 1985 no admite {reason}; {TRY_PRESENT}."))
+            template = N_("el de 1985 no admite {reason}.")
+            problems.append(
+                problem(("metodo",), "fuera-de-1985", template, USE_PRESENT, reason=reason)
+            )
         return problems
 
     @property
@@ -93,12 +101,11 @@ class WithMarriageAges(SurveyInput):
     def marriage_age_warnings(self) -> list[str]:
         """Men marry later nearly everywhere, and the M of SMAM(M) is easily read as «mujeres»."""
         women, men = self.marriage_ages()
-        if women <= men:
-            return []
-        return [
-            f"El SMAM de las mujeres ({women:.2f}) supera al de los hombres ({men:.2f}), lo que es "
+        template = N_(
+            "El SMAM de las mujeres ({women:.2f}) supera al de los hombres ({men:.2f}), lo que es "
             "raro; revise si están al revés: SMAM(F) es el femenino y SMAM(M), el masculino."
-        ]
+        )
+        return [Message("smam-al-reves", template, women=women, men=men)] if women > men else []
 
 
 class Orphans(FiveYearGroups):
@@ -115,10 +122,13 @@ class Orphans(FiveYearGroups):
         if self.nacimientos is None:
             return
         if self.edad[0] == 5 and self.nacimientos[0]:
-            yield Problem(("nacimientos", 0), "no hay madres de 5 a 9 años; ponga 0.")
+            yield problem(
+                ("nacimientos", 0), "madres-ninas", "no hay madres de 5 a 9 años; ponga 0."
+            )
         if not (self.edad[0] <= 15 and self.edad[-1] == 45 and any(self.nacimientos)):
-            yield Problem(
+            yield problem(
                 ("nacimientos",),
+                "nacimientos-incompletos",
                 "la edad media pide los nacimientos de los siete grupos de 15 a 49 años, y "
                 "alguno mayor que 0.",
             )

@@ -4,25 +4,28 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from routines.core.language import N_
 from routines.core.report import Chart, Column, Dated, Figure, Report, Table
 from routines.core.text import age_labels
 from routines.models.adult_survival import AdultFit, Survival
 from routines.models.equivalents import STANDARD_E0, adult_equivalent, adult_standard
 from routines.models.model_tables import EDITION, FAMILIES
-from routines.mortality.dated_levels import CHANCE_ALONE, Interval, rows_warning
+from routines.mortality.columns import ADULT, age_column
+from routines.mortality.dated_levels import CHANCE_ALONE, Interval, date_column, rows_warning
 from routines.mortality.surveys import SurveyInput
 
-ADULT = ("Mortalidad adulta", "45q15")
 _MEANING = "la probabilidad de morir entre los 15 y los 60 años que equivale a esa sobrevivencia."
 LOW_MORTALITY = 0.10
 """Our bound: under this 45q15 the method failed on orphanhood simulated from WPP 2019."""
-TIMAEUS_FAILS = (
-    "y el método no se hizo para mortalidad tan baja: con orfandad materna simulada la subestima "
-    "en torno al 30%, mucho más de lo que dice el intervalo. Prefiera el registro de defunciones."
+TIMAEUS_FAILS = N_(
+    "En {groups} 45q15 es menor que 0.10, y el método no se hizo para mortalidad tan baja: con "
+    "orfandad materna simulada la subestima en torno al 30%, mucho más de lo que dice el "
+    "intervalo. Prefiera el registro de defunciones."
 )
 
 
 def equivalent(found: Survival, family: str) -> AdultFit:
+    """The 45q15 and 35q15 that each survival ratio implies in that family."""
     if found.matched:
         return found.matched[family]
     assert found.limits
@@ -34,19 +37,20 @@ def equivalent(found: Survival, family: str) -> AdultFit:
     return AdultFit(found.ratios, value, np.where(best >= 1, 0.0, low), high, q35_15)
 
 
-def low_mortality(data: SurveyInput, found: Survival, what: str) -> list[str]:
+def low_mortality(data: SurveyInput, found: Survival, template: str) -> list[str]:
+    """Warns of the groups whose 45q15 is too low for the method."""
     if not data.is_present:
         return []
     low = np.any([equivalent(found, f).q45_15 < LOW_MORTALITY for f in data.families], axis=0)
     labels = age_labels(found.ages, open_ended=False)
-    return rows_warning(labels, low, f"45q15 es menor que 0.10, {what}")
+    return rows_warning(labels, low, "mortalidad-muy-baja", template)
 
 
 def present_report(
     heading: str,
     data: SurveyInput,
     found: Survival,
-    own_columns: Sequence[Column],
+    method_columns: Sequence[Column],
     figures: Sequence[Figure],
 ) -> Report:
     labels = age_labels(found.ages, open_ended=False)
@@ -54,26 +58,31 @@ def present_report(
     fits = {family: equivalent(found, family) for family in data.families}
     by_family = {family: Interval(f.q45_15, f.low, f.high) for family, f in fits.items()}
     # The counts give way to the interval, so that the listing fits the screen.
-    counts, middle, survival = own_columns[:2], own_columns[2:-1], own_columns[-1]
-    age = Column("edad", "EDAD", found.ages, labels=labels)
+    counts, middle, survival = method_columns[:2], method_columns[2:-1], method_columns[-1]
+    age = age_column(found.ages, "EDAD", labels)
     tables, warnings = [Table("datos", "Datos básicos", [age, *counts], use="printer")], []
-    observed = "proporción" if found.matched else "sobrevivencia"
+    unmatched = N_(
+        "En {groups} ninguna tabla del modelo {model} da esa sobrevivencia: no hay 45q15."
+    )
+    if found.matched:
+        unmatched = N_(
+            "En {groups} ninguna tabla del modelo {model} da esa proporción: no hay 45q15."
+        )
     for family, q in by_family.items():
         columns = [
             age,
             *(column._replace(heading=None) for column in counts),
             *middle,
             survival._replace(values=fits[family].ratios),
-            Column("anio", "Año", dates, 1),
+            date_column(dates, 1),
             *q.columns("q45_15", "45q15", _MEANING, 4),
             Column("q35_15", None, fits[family].q35_15, 4),
         ]
         title = f"Año {data.anio:g}   Modelo {FAMILIES[family]}"
         tables.append(Table("estimaciones", title, columns, (), figures, {"modelo": family}))
+        lacking = found.estimated & ~((found.ratios <= 0) | (found.ratios > 1)) & np.isnan(q.value)
         warnings += rows_warning(
-            labels,
-            found.estimated & ~((found.ratios <= 0) | (found.ratios > 1)) & np.isnan(q.value),
-            f"ninguna tabla del modelo {FAMILIES[family]} da esa {observed}: no hay 45q15.",
+            labels, lacking, "fuera-del-modelo", unmatched, model=FAMILIES[family]
         )
     conversion = (
         f"La sobrevivencia y 45q15 se leen en esa tabla de {found.sex}; un límite del intervalo "

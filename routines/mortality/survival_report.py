@@ -1,19 +1,25 @@
 """The listing that orphanhood and widowhood share."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import TypeVar
 
 import numpy as np
 
+from routines.core.headlines import Headline
+from routines.core.language import N_, _
+from routines.core.messages import Message
 from routines.core.methods import ADVICE
-from routines.core.report import Chart, Column, Dated, Figure, Report, Series, Table
+from routines.core.report import Chart, Column, Dated, Figure, Report, Series, Table, Values
 from routines.core.text import age_labels
 from routines.models import coale_demeny
 from routines.models.adult_survival import Survival
 from routines.models.coefficients import Floats
 from routines.models.proportions import wilson_interval
+from routines.mortality.columns import ADULT, DATE, age_column
 from routines.mortality.dated_levels import (
     LAST_AGREEING_LEVEL,
+    date_column,
     edition_warning,
     level_column,
     level_warnings,
@@ -21,20 +27,54 @@ from routines.mortality.dated_levels import (
     rows_warning,
 )
 from routines.mortality.surveys import Orphans, SurveyInput
-from routines.mortality.survival_present import ADULT, LOW_MORTALITY, equivalent, present_report
+from routines.mortality.survival_present import LOW_MORTALITY, equivalent, present_report
 
 Data = TypeVar("Data", bound=SurveyInput)
 ADULT_GAP = 0.20
 """Wider than the children's, since here the two methods also differ in their estimator."""
 
 
-def out_of_range(name: str, value: float, limits: tuple[int, int]) -> list[str]:
-    if limits[0] <= value <= limits[1]:
-        return []
+_HEADLINE = partial(Headline, table="estimaciones", row={"edad": 30})
+_SURVIVAL = N_("La sobrevivencia estimada con los informantes de 30-34 años.")
+HEADLINES = [
+    _HEADLINE("sobrevivencia", N_("Sobrevivencia"), _SURVIVAL, source="sobrevivencia", decimals=4),
+    _HEADLINE("anio", N_("Año"), DATE, source="anio", decimals=1),
+]
+
+
+def ratio_columns(n: Values, heading: str, ratios: Floats, proportion: Column) -> list[Column]:
+    """What follows the counts in every method's listing."""
+    age = _("la edad N que entra en la probabilidad de sobrevivir de la fila.")
+    ratio = _("la probabilidad de sobrevivir de la edad del divisor a la del dividendo.")
     return [
-        f"{name} ({value:.2f}) está fuera del rango de los coeficientes ({limits[0]} a "
-        f"{limits[1]} años): las estimaciones son extrapolaciones."
+        Column("n", "N", n, meaning=age),
+        proportion,
+        Column("sobrevivencia", heading, ratios, 4, meaning=ratio),
     ]
+
+
+def orphan_columns(table: Orphans, heading: str) -> list[Column]:
+    """The orphaned, the rest, and the latter's proportion under that heading."""
+    share = _("la proporción de no huérfanos en el grupo que empieza en esa edad.")
+    dead = _("las personas cuya madre o padre, según la rutina, ha muerto.")
+    alive = _("las personas cuya madre o padre, según la rutina, vive.")
+    return [
+        Column("huerfanos", "HUER", table.huerfanos, meaning=dead),
+        Column("no_huerfanos", "NHUER", table.no_huerfanos, meaning=alive),
+        Column("proporcion", heading, table.not_orphaned, 4, meaning=share),
+    ]
+
+
+def out_of_range(name: str, age: float, limits: tuple[int, int]) -> list[str]:
+    """Warns of a mean age that the coefficients were not made for."""
+    low, high = limits
+    if low <= age <= high:
+        return []
+    template = N_(
+        "{name} ({age:.2f}) está fuera del rango de los coeficientes ({low} a {high} años): las "
+        "estimaciones son extrapolaciones."
+    )
+    return [Message("extrapolacion", template, name=name, age=age, low=low, high=high)]
 
 
 def rising_warning(ages: Sequence[int], alive: Floats, cases: Floats, who: str) -> list[str]:
@@ -45,17 +85,19 @@ def rising_warning(ages: Sequence[int], alive: Floats, cases: Floats, who: str) 
     return rows_warning(
         age_labels(ages, open_ended=False)[1:],
         low[1:] > high[:-1],
-        f"la proporción con {who} es mayor que en el grupo anterior. El método supone que baja "
-        "con la edad: revise los datos, y si hubo migración o una crisis de mortalidad.",
+        "proporcion-sube",
+        "En {groups} la proporción con {who} es mayor que en el grupo anterior. El método supone "
+        "que baja con la edad: revise los datos, y si hubo migración o una crisis de mortalidad.",
+        who=who,
     )
 
 
 def add_orphanhood_notes(made: Report, data: SurveyInput, table: Orphans) -> None:
     made.warnings += rising_warning(table.edad, table.not_orphaned, table.cases, "progenitor vivo")
     if data.is_present:
-        adoption = "En los menores de 15 años, la adopción suele ocultar parte de la orfandad."
-        made.remarks += [adoption] * (table.edad[0] < 15)
-        made.remarks.append("El método no sirve donde el VIH es frecuente.")
+        adoption = N_("En los menores de 15 años, la adopción suele ocultar parte de la orfandad.")
+        made.remarks += [Message("adopcion", adoption)] * (table.edad[0] < 15)
+        made.remarks.append(Message("vih", "El método no sirve donde el VIH es frecuente."))
 
 
 def _q45_15(family: str, sex: str, levels: Floats) -> Floats:
@@ -76,8 +118,12 @@ def _edition_warnings(
             if (row := most_misleading(levels, old, new, ADULT_GAP)) is not None:
                 group = age_labels(found.ages, open_ended=False)[row]
                 text = edition_warning("45q15", group, family, levels[row], old[row], new[row])
-                doubt = " Aun esa cifra suele errar mucho cuando es menor que 100 por mil."
-                return [text + doubt if new[row] < LOW_MORTALITY and not today.matched else text]
+                if new[row] < LOW_MORTALITY and not today.matched:
+                    doubt = N_(
+                        "{warning} Aun esa cifra suele errar mucho cuando es menor que 100 por mil."
+                    )
+                    text = Message(text.code, doubt, warning=text)
+                return [text]
     return []
 
 
@@ -85,28 +131,28 @@ def survival_report(
     heading: str,
     data: Data,
     found: Survival,
-    own_columns: Sequence[Column],
+    method_columns: Sequence[Column],
     figures: Sequence[Figure],
     compute: Callable[[Data], Survival],
     *,
     level_heading: str = "N.CD",
 ) -> Report:
-    """Adds level, e(25) and date, for each family, to a method's own columns."""
+    """Adds level, e(25) and date, for each family, to a method's columns."""
     labels = age_labels(found.ages, open_ended=False)
     dates = data.anio - found.dated
     estimated = found.estimated
-    warnings = [
-        *rows_warning(labels, found.ratios > 1, "la sobrevivencia estimada es mayor que 1."),
-        *rows_warning(labels, found.ratios <= 0, "la sobrevivencia estimada no es positiva."),
-    ]
-    undated = rows_warning(labels, estimated & np.isnan(dates), "no se puede estimar la fecha.")
-    remarks = rows_warning(
-        labels,
-        estimated & (found.exposure <= 0),
-        "casi no hay tiempo de exposición: lleva la fecha del estudio y dice poco.",
+    over = N_("En {groups} la sobrevivencia estimada es mayor que 1.")
+    under = N_("En {groups} la sobrevivencia estimada no es positiva.")
+    warnings = rows_warning(labels, found.ratios > 1, "sobrevivencia-mayor-que-1", over)
+    warnings += rows_warning(labels, found.ratios <= 0, "sobrevivencia-no-positiva", under)
+    no_date = N_("En {groups} no se puede estimar la fecha.")
+    undated = rows_warning(labels, estimated & np.isnan(dates), "sin-fecha", no_date)
+    brief = N_(
+        "En {groups} casi no hay tiempo de exposición: lleva la fecha del estudio y dice poco."
     )
+    remarks = rows_warning(labels, estimated & (found.exposure <= 0), "sin-exposicion", brief)
     if data.is_present:
-        made = present_report(heading, data, found, own_columns, figures)
+        made = present_report(heading, data, found, method_columns, figures)
         made.warnings[:0] = warnings
         made.remarks[:0] = [*remarks, *undated]
         return made
@@ -116,11 +162,17 @@ def survival_report(
     for family, levels in by_family.items():
         e25 = coale_demeny.value_at(levels, coale_demeny.levels(family, found.sex).expectancy(25))
         columns = [
-            Column("edad", "EDAD", found.ages, labels=labels),
-            *own_columns,
+            age_column(found.ages, "EDAD", labels),
+            *method_columns,
             level_column(level_heading, levels),
-            Column("e25", "e(25)", e25, 2),
-            Column("anio", "Año", dates, 1),
+            Column(
+                "e25",
+                "e(25)",
+                e25,
+                2,
+                meaning=_("la esperanza de vida a los 25 años, en ese nivel."),
+            ),
+            date_column(dates, 1),
         ]
         title = f"Año {data.anio:g}   Modelo {family.title()}"
         tables.append(Table("estimaciones", title, columns, (), figures, {"modelo": family}))

@@ -1,9 +1,6 @@
 """Adult female mortality from men's widowhood (menu 2.7)."""
 
 from routines.core.inputs import Count
-from routines.core.report import Report
-from routines.core.routine import Routine
-from routines.models.adult_survival import Survival
 from routines.mortality import widowhood
 from routines.mortality.marital_tables import widowed_of
 
@@ -21,11 +18,4 @@ class Input(widowhood.WidowhoodInput):
     datos: Data
 
 
-compute = widowhood.compute
-
-
-def report(data: Input, result: Survival) -> Report:
-    return widowhood.report("MORTALIDAD ADULTA FEMENINA SEGÚN VIUDEZ MASCULINA", data, result)
-
-
-ROUTINE = Routine(Input, compute, report, table=lambda: widowhood.table(Input))
+ROUTINE = widowhood.routine(Input, "MORTALIDAD ADULTA FEMENINA SEGÚN VIUDEZ MASCULINA")

@@ -1,9 +1,6 @@
 """Adult male mortality from women's widowhood (menu 2.6)."""
 
 from routines.core.inputs import Count
-from routines.core.report import Report
-from routines.core.routine import Routine
-from routines.models.adult_survival import Survival
 from routines.mortality import widowhood
 from routines.mortality.marital_tables import widowed_of
 
@@ -21,11 +18,4 @@ class Input(widowhood.WidowhoodInput):
     datos: Data
 
 
-compute = widowhood.compute
-
-
-def report(data: Input, result: Survival) -> Report:
-    return widowhood.report("MORTALIDAD ADULTA MASCULINA SEGÚN VIUDEZ FEMENINA", data, result)
-
-
-ROUTINE = Routine(Input, compute, report, table=lambda: widowhood.table(Input))
+ROUTINE = widowhood.routine(Input, "MORTALIDAD ADULTA MASCULINA SEGÚN VIUDEZ FEMENINA")

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from routines.core.language import N_
+from routines.core.messages import Message
 from routines.core.problems import InputError
 from routines.models import log_quadratic, model_tables, single_years
 from routines.models.life_tables import LifeTable
@@ -55,14 +57,15 @@ def compute(data: Input) -> Result:
         add(LOG_QUADRATIC, log_quadratic.table(data.sexo, data.q5, k))
         return result._replace(k=k)
     if data.datos is not None:
-        own = observed(data.datos, data.sexo)
-        ranked = sorted(fits(own, data.sexo), key=lambda fit: fit.spread)
+        given = observed(data.datos, data.sexo)
+        ranked = sorted(fits(given, data.sexo), key=lambda fit: fit.spread)
         for fit in [f for f in ranked if f.family in data.families] if data.modelo else ranked[:1]:
             add(fit.family, model_tables.by_index(fit.family, data.sexo, "e0", fit.median))
-        return result._replace(observed=own, fits=ranked)
+        return result._replace(observed=given, fits=ranked)
     for family in data.families:
         try:
             add(family, model_tables.by_index(family, data.sexo, *data.entry))
         except InputError as error:
-            result.warnings.append(f"Falta una familia: {error}")
+            template, cause = N_("Falta una familia: {cause}"), error.problems[0].message
+            result.warnings.append(Message("falta-familia", template, cause=cause))
     return result

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routines.core.problems import InputError, Problem
+from routines.core.language import N_
+from routines.core.problems import InputError, problem
 from routines.models import model_tables
 from routines.models.coefficients import Flags, Floats
 from routines.models.life_tables import survivors_from
@@ -45,13 +46,12 @@ def observed(data: Data, sex: str) -> Observed:
     alive = alive[[data.edad.index(age) for age in bounds]]
     q = 1 - alive[1:] / alive[:-1]
     if (usable := int((q > 0).sum())) < FEWEST_GROUPS:
-        raise InputError(
-            Problem(
-                ("datos",),
-                f"hay {usable} grupos cerrados con defunciones antes de los {LAST_BOUND} años; "
-                f"para elegir una familia dé al menos {FEWEST_GROUPS}.",
-            )
+        template = N_(
+            "hay {count} grupos cerrados con defunciones antes de los {age} años; para elegir una "
+            "familia dé al menos {fewest}."
         )
+        values = {"count": usable, "age": LAST_BOUND, "fewest": FEWEST_GROUPS}
+        raise InputError(problem(("datos",), "pocos-grupos", template, **values))
     return Observed(bounds, q)
 
 
@@ -72,7 +72,7 @@ def _spread(values: Floats) -> float:
 
 def _fit(family: str, sex: str, bounds: Sequence[int], log_q: Floats) -> Fit:
     curves = _log_q(family, sex, tuple(bounds))
-    implied = np.array([np.interp(x, own, _LEVELS) for x, own in zip(log_q, curves, strict=True)])
+    implied = np.array([np.interp(x, row, _LEVELS) for x, row in zip(log_q, curves, strict=True)])
     is_child = np.array(bounds[:-1]) < 10
     return Fit(
         family,

@@ -4,9 +4,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from routines.core.language import N_, _
+from routines.core.messages import Message
 from routines.core.report import Chart, Column, Figure, Report, Series, Table
 from routines.core.text import age_labels, series, shown
 from routines.models.model_tables import EDITION, FAMILIES, INDICES, index_of
+from routines.mortality.columns import AT_BIRTH, DYING, age_column
 from routines.mortality.life_table.report import life_table_report, survival_charts
 from routines.mortality.model_table.computation import OPEN_AGE, Result
 from routines.mortality.model_table.fitting import Fit, Observed
@@ -17,13 +20,7 @@ POOR_FIT = 4
 """Years of e0."""
 _NEAR_TIE = 1.1
 _HIGHEST_SEEN_E0 = 90
-_INDEX_MEANINGS = {
-    "e0": "La esperanza de vida al nacer.",
-    "q1": "La probabilidad de morir antes de cumplir un año.",
-    "q5": "La probabilidad de morir antes de cumplir 5 años.",
-    "q45_15": "La probabilidad de morir entre los 15 y los 60 años.",
-    "q35_15": "La probabilidad de morir entre los 15 y los 50 años.",
-}
+_INDEX_MEANINGS = {"e0": AT_BIRTH, **DYING}
 _SHORT_NAMES = {
     "latinoamericano": "Latino",
     "chileno": "Chile",
@@ -43,7 +40,7 @@ def _indices(result: Result) -> Table:
     for key, symbol in INDICES.items():
         values = [index_of(model.abridged, key) for model in result.models]
         decimals = 2 if key == "e0" else 5
-        columns.append(Column(key, symbol, values, decimals, meaning=_INDEX_MEANINGS[key]))
+        columns.append(Column(key, symbol, values, decimals, meaning=_(_INDEX_MEANINGS[key])))
     figures = [] if result.k is None else [Figure("k", "k =", result.k, 3)]
     return Table("indices", "ÍNDICES DE LA TABLA MODELO", columns, figures=figures)
 
@@ -68,15 +65,12 @@ def _ranking(fits: Sequence[Fit]) -> Table:
     return Table("ajuste", "FAMILIAS, DE MEJOR A PEOR AJUSTE", columns, figures=figures)
 
 
-def _groups(own: Observed) -> list[str]:
-    return age_labels(own.bounds, open_ended=False)[:-1]
+def _groups(given: Observed) -> list[str]:
+    return age_labels(given.bounds, open_ended=False)[:-1]
 
 
-def _implied(own: Observed, fits: Sequence[Fit]) -> Table:
-    columns = [
-        Column("edad", "Edad", own.bounds[:-1], labels=_groups(own)),
-        Column("qx", None, own.q),
-    ]
+def _implied(given: Observed, fits: Sequence[Fit]) -> Table:
+    columns = [age_column(given.bounds[:-1], labels=_groups(given)), Column("qx", None, given.q)]
     by_family = {fit.family: fit for fit in fits}
     for family, name in FAMILIES.items():
         fit = by_family[family]
@@ -119,38 +113,50 @@ def _conventions(data: Input, result: Result) -> Iterator[str]:
 def _warnings(result: Result) -> Iterator[str]:
     yield from result.warnings
     if result.k is not None and abs(result.k) > UNUSUAL_K:
-        yield (
-            f"k = {result.k:.1f}: fuera de ±{UNUSUAL_K}, esa mortalidad adulta casi nunca se ve "
-            "con esa mortalidad de la niñez. Revise 5q0 y 45q15."
+        yield Message(
+            "k-inusual",
+            "k = {k:.1f}: fuera de ±{usual}, esa mortalidad adulta casi nunca se ve con esa "
+            "mortalidad de la niñez. Revise 5q0 y 45q15.",
+            k=result.k,
+            usual=UNUSUAL_K,
         )
     if high := [m.name for m in result.models if round(float(m.abridged.e0), 2) > _HIGHEST_SEEN_E0]:
-        yield (
-            f"La e(0) pasa de {_HIGHEST_SEEN_E0} años en {series(MODELS[name] for name in high)}: "
-            "ningún país la ha alcanzado, y esas tablas son una extrapolación."
+        yield Message(
+            "e0-no-alcanzada",
+            "La e(0) pasa de {highest} años en {models}: ningún país la ha alcanzado, y esas "
+            "tablas son una extrapolación.",
+            highest=_HIGHEST_SEEN_E0,
+            models=series(MODELS[name] for name in high),
         )
     if result.observed is None:
         return
     best, groups = result.fits[0], np.array(_groups(result.observed))
     if best.spread > POOR_FIT:
-        yield (
-            f"Ninguna familia ajusta bien: aun en la mejor, las e(0) implícitas se apartan "
-            f"{best.spread:.1f} años de su mediana. Revise los datos, o use su propia tabla."
+        yield Message(
+            "mal-ajuste",
+            "Ninguna familia ajusta bien: aun en la mejor, las e(0) implícitas se apartan "
+            "{spread:.1f} años de su mediana. Revise los datos, o use su propia tabla.",
+            spread=best.spread,
         )
     if best.is_clamped.any():
-        yield (
-            f"En {series(groups[best.is_clamped])} la q queda fuera del modelo "
-            f"{MODELS[best.family]}: se tomó e(0) = 20 o 100, y el ajuste parece mejor de lo que "
-            "es. Revise que las cifras vayan por persona, no por mil."
+        yield Message(
+            "fuera-del-modelo",
+            "En {groups} la q queda fuera del modelo {model}: se tomó e(0) = 20 o 100, y el ajuste "
+            "parece mejor de lo que es. Revise que las cifras vayan por persona, no por mil.",
+            groups=series(groups[best.is_clamped]),
+            model=MODELS[best.family],
         )
     if (skipped := ~(result.observed.q > 0)).any():
-        yield f"No entran en el ajuste, por no tener defunciones: {series(groups[skipped])}."
+        template = N_("No entran en el ajuste, por no tener defunciones: {groups}.")
+        yield Message("edad-sin-defunciones", template, groups=series(groups[skipped]))
 
 
 def _remarks(fits: Sequence[Fit]) -> Iterator[str]:
     if fits:
-        yield f"La familia que mejor ajusta es {MODELS[fits[0].family]}."
+        best = MODELS[fits[0].family]
+        yield Message("mejor-familia", "La familia que mejor ajusta es {model}.", model=best)
         if near := [MODELS[f.family] for f in fits[1:] if f.spread < _NEAR_TIE * fits[0].spread]:
-            yield f"Con un ajuste casi igual: {series(near)}."
+            yield Message("casi-empate", "Con un ajuste casi igual: {models}.", models=series(near))
 
 
 def _charts(result: Result) -> list[Chart]:

@@ -74,7 +74,7 @@ def _generations(data: Input, censuses: Censuses, ages: AgeRange) -> Generations
 def _fit(data: Input, censuses: Censuses, line_ages: AgeRange, mean_ages: AgeRange) -> Fit:
     balance = model.growth_balance(censuses, line_ages)
     adjusted = censuses.with_equal_coverage(balance.relative_coverage)
-    extinct, combined = (_generations(data, own, mean_ages) for own in (censuses, adjusted))
+    extinct, combined = (_generations(data, pair, mean_ages) for pair in (censuses, adjusted))
     estimates = {
         "balance": Estimate(line_ages, balance.completeness, censuses),
         "extintas": Estimate(mean_ages, extinct.completeness, censuses),

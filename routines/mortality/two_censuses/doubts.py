@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from routines.core.language import N_
+from routines.core.messages import Message
 from routines.core.text import series
 from routines.models.intercensal_balance import HIGHEST_CREDIBLE, LOWEST_USABLE
 from routines.mortality.two_censuses.computation import METHODS, Result, model_span
@@ -24,64 +26,85 @@ def _spread(values: list[float]) -> str:
     return f"de {100 * min(known):.1f}% a {100 * max(known):.1f}%"
 
 
-def warnings(data: Input, result: Result) -> Iterator[str]:
-    estimates = result.fit.estimates
-    found = {key: own.completeness for key, own in estimates.items()}
+def warnings(data: Input, result: Result) -> Iterator[Message]:
+    found = {key: estimate.completeness for key, estimate in result.fit.estimates.items()}
     if failed := [key for key, value in found.items() if np.isnan(value)]:
-        yield (
-            f"No hay cobertura por {_named(failed)}: los censos y las defunciones no concuerdan. "
-            "Revise los datos y las fechas, o use otras edades."
+        yield Message(
+            "sin-cobertura",
+            "No hay cobertura por {methods}: los censos y las defunciones no concuerdan. Revise "
+            "los datos y las fechas, o use otras edades.",
+            methods=_named(failed),
         )
     if low := [key for key, value in found.items() if value < LOWEST_USABLE]:
-        yield f"Cobertura menor que 60% ({_named(low)}): las tasas corregidas son poco confiables."
-    if high := [key for key, value in found.items() if value > HIGHEST_CREDIBLE]:
-        yield (
-            f"Cobertura mayor que 115% ({_named(high)}). Si las defunciones son de varios años, "
-            "indique anios_defunciones; si no, revise los censos y la migración."
+        template = N_(
+            "Cobertura menor que 60% ({methods}): las tasas corregidas son poco confiables."
         )
+        yield Message("cobertura-baja", template, methods=_named(low))
+    if high := [key for key, value in found.items() if value > HIGHEST_CREDIBLE]:
+        yield Message(
+            "cobertura-increible",
+            "Cobertura mayor que 115% ({methods}). Si las defunciones son de varios años, indique "
+            "{key:anios_defunciones}; si no, revise los censos y la migración.",
+            methods=_named(high),
+        )
+    yield from _disagreements(result)
+    if data.esperanza_abierta is None:
+        lowest, highest = model_span(data)
+        adult = [result.fit.estimates[key].adult_mortality for key in ("extintas", "combinado")]
+        if any(value < lowest or value > highest for value in adult):
+            yield Message(
+                "fuera-del-modelo",
+                "La 45q15 corregida queda fuera de las tablas modelo, y e({age}) se tomó de la más "
+                "cercana; indique {key:esperanza_abierta}.",
+                age=result.ages[-1],
+            )
+
+
+def _disagreements(result: Result) -> Iterator[Message]:
     spreads = [
         f"{name.lower()}, {spread}"
         for key, name in METHODS.items()
         if (spread := _spread([f.estimates[key].completeness for f in result.by_range.values()]))
     ]
     if spreads:
-        yield (
-            f"La cobertura depende de las edades elegidas ({'; '.join(spreads)}). Suele deberse a "
-            "la migración o a la mala declaración de la edad; mire los gráficos."
+        yield Message(
+            "cobertura-segun-edades",
+            "La cobertura depende de las edades elegidas ({spreads}). Suele deberse a la migración "
+            "o a la mala declaración de la edad; mire los gráficos.",
+            spreads="; ".join(spreads),
         )
-    if spread := _spread(list(found.values())):
-        yield (
-            f"Los métodos discrepan, {spread}. Las generaciones extintas, solas, fallan si hay "
-            "migración o si un censo omite más que el otro."
+    if spread := _spread([estimate.completeness for estimate in result.fit.estimates.values()]):
+        yield Message(
+            "metodos-discrepan",
+            "Los métodos discrepan, {spread}. Las generaciones extintas, solas, fallan si hay "
+            "migración o si un censo omite más que el otro.",
+            spread=spread,
         )
-    if data.esperanza_abierta is None:
-        lowest, highest = model_span(data)
-        adult = [estimates[key].adult_mortality for key in ("extintas", "combinado")]
-        if any(value < lowest or value > highest for value in adult):
-            yield (
-                f"La 45q15 corregida queda fuera de las tablas modelo, y e({result.ages[-1]}) se "
-                "tomó de la más cercana; indique esperanza_abierta."
-            )
 
 
-def remarks(data: Input) -> Iterator[str]:
-    yield (
+def remarks(data: Input) -> Iterator[Message]:
+    yield Message(
+        "supuestos",
         "La cobertura es relativa a los censos, se supone pareja entre los adultos y no vale para "
-        "los niños."
+        "los niños.",
     )
     if data.datos.migracion is None:
-        yield (
+        yield Message(
+            "sin-migracion",
             "Se supuso que no hubo migración. Si la hubo, sesga los tres métodos, sobre todo en "
-            "áreas menores que un país; agregue la columna migracion."
+            "áreas menores que un país; agregue la columna {key:migracion}.",
         )
     if data.esperanza_abierta is None:
-        yield (
-            f"e({data.datos.open_age}) viene de una tabla modelo. Si los ancianos viven más que en "
-            "ella, las generaciones extintas y el combinado dan varios puntos de menos; si la "
-            "conoce, indique esperanza_abierta."
+        yield Message(
+            "esperanza-del-modelo",
+            "e({age}) viene de una tabla modelo. Si los ancianos viven más que en ella, las "
+            "generaciones extintas y el combinado dan varios puntos de menos; si la conoce, "
+            "indique {key:esperanza_abierta}.",
+            age=data.datos.open_age,
         )
     if data.anio_1 % 1 == data.anio_2 % 1 == 0:
-        yield (
-            "Las fechas son años enteros. Si los censos no se hicieron en el mismo mes, dé anio_1 "
-            "y anio_2 con decimales: el intervalo pesa en el resultado."
+        yield Message(
+            "fechas-enteras",
+            "Las fechas son años enteros. Si los censos no se hicieron en el mismo mes, dé "
+            "{key:anio_1} y {key:anio_2} con decimales: el intervalo pesa en el resultado.",
         )

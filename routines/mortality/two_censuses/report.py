@@ -4,8 +4,10 @@ import numpy as np
 
 from routines.core.report import Chart, Column, Dated, Figure, Report, Series, Table
 from routines.core.text import age_labels, shown
-from routines.models.intercensal_balance import adult_mortality, rows_of
+from routines.models.intercensal_balance import adult_mortality
 from routines.models.model_tables import EDITION, FAMILIES
+from routines.mortality.balance_chart import balance_series
+from routines.mortality.columns import ADULT, age_column
 from routines.mortality.two_censuses import doubts
 from routines.mortality.two_censuses.computation import METHODS, Result
 from routines.mortality.two_censuses.inputs import Input
@@ -41,15 +43,15 @@ def _column(key: str, heading: str | None, values: object, decimals: int | None 
 
 def _summary(data: Input, result: Result) -> Table:
     fit, estimates = result.fit, result.fit.estimates.values()
-    completeness = np.array([own.completeness for own in estimates])
+    completeness = np.array([estimate.completeness for estimate in estimates])
     expectancies = [np.nan, fit.extinct.open_expectancy, fit.combined.open_expectancy]
     columns = [
         _column("metodo", "Método", list(METHODS))._replace(labels=list(METHODS.values())),
-        _column("edad_inicial", "Desde", [own.ages[0] for own in estimates]),
-        _column("edad_final", "Hasta", [own.ages[1] for own in estimates]),
+        _column("edad_inicial", "Desde", [estimate.ages[0] for estimate in estimates]),
+        _column("edad_final", "Hasta", [estimate.ages[1] for estimate in estimates]),
         _column("cobertura", "Cobertura\n(%)", 100 * completeness, 1),
         _column("factor", "Factor", 1 / completeness, 4),
-        _column("q45_15", "45q15", [own.adult_mortality for own in estimates], 4),
+        _column("q45_15", "45q15", [estimate.adult_mortality for estimate in estimates], 4),
         _column("esperanza_abierta", f"e({result.ages[-1]})", expectancies, 2)._replace(blank=""),
     ]
     figures = [
@@ -103,7 +105,7 @@ def _ranges(result: Result) -> Table:
 def _by_age(data: Input, result: Result) -> list[Table]:
     censuses, fit, line = result.censuses, result.fit, result.fit.balance
     labels = age_labels(result.ages, open_ended=True)
-    groups = Column("edad", "Grupos\nde edad", result.ages, labels=labels)
+    groups = age_column(result.ages, "Grupos\nde edad", labels)
     counts = [
         groups,
         _column("poblacion_1", "Censo 1", censuses.first, 0),
@@ -119,7 +121,7 @@ def _by_age(data: Input, result: Result) -> list[Table]:
     ]
     residuals = line.residual_rates - line.intercept - line.slope * line.death_rates
     points = [
-        Column("edad", "Edad x", result.ages[1:-1]),
+        age_column(result.ages[1:-1], "Edad x"),
         _column("cumpleanios", "B(x)", censuses.birthdays[1:-1], 0),
         _column("d", "d(x+)", line.death_rates[1:-1], 5),
         _column("y", "y(x+)", line.residual_rates[1:-1], 5),
@@ -171,20 +173,13 @@ def _percent(completeness: float) -> str:
 
 def _charts(result: Result) -> list[Chart]:
     fit, line, ages = result.fit, result.fit.balance, np.array(result.ages)
-    x, y, names = line.death_rates, line.residual_rates, np.array([f"{age}+" for age in ages])
     first, last = fit.estimates["balance"].ages
-    used = rows_of((first, last))
-    unused = np.isfinite(x) & ((ages < first) | (ages > last))
-    ends = np.array([0, np.nanmax(x)])
+    points = line.death_rates, line.residual_rates
     balance = Chart(
         f"Balance, edades {first} a {last}: cobertura {_percent(line.completeness)}",
         "d(x+)",
         "y(x+)",
-        [
-            Series("Recta", ends, line.intercept + line.slope * ends),
-            Series("En el ajuste", x[used], y[used], "points", names=list(names[used])),
-            Series("Fuera del ajuste", x[unused], y[unused], "points", names=list(names[unused])),
-        ],
+        balance_series(result.ages, *points, (first, last), line.intercept, line.slope),
     )
     first, last = fit.estimates["extintas"].ages
     generations = Chart(
@@ -211,9 +206,7 @@ def report(data: Input, result: Result) -> Report:
         list(doubts.warnings(data, result)),
         charts=lambda: _charts(result),
         dated=lambda: [
-            Dated(
-                "Mortalidad adulta", "45q15", METHODS[key], [_middle(data)], [own.adult_mortality]
-            )
-            for key, own in result.fit.estimates.items()
+            Dated(*ADULT, METHODS[key], [_middle(data)], [estimate.adult_mortality])
+            for key, estimate in result.fit.estimates.items()
         ],
     )
