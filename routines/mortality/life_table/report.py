@@ -22,7 +22,7 @@ _GIVE_OPEN_GROUP = Remedy(
     "dar-grupo-abierto",
     "Para reproducir una tabla publicada, dé su T({last}) en tiempo_vivido_abierto.",
     "Para reproducir una tabla publicada, dé su T({last}) en tiempo_vivido_abierto.",
-    "Para reproducir una tabla publicada, dé su T({last}): en {key:cierre}, ingrese L(x+) "
+    "Para reproducir una tabla publicada, dé su T({last}): en «Cierre», ingrese L(x+) "
     "directamente.",
 )
 

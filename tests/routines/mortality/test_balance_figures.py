@@ -39,7 +39,7 @@ def test_the_chart_draws_the_line_and_tells_the_fitted_points_from_the_rest(f):
     (chart,) = outcome(document).report.charts()
     line, fitted, rest = chart.series
     assert line.x == approx([0, d[-1]]) and line.y == approx([0.025, 0.025 + f * d[-1]])
-    assert fitted.x == approx(d[2:6]) and rest.x == approx(d[[0, 1, 6, 7, 8]], nan_ok=True)
+    assert fitted.x == approx(d[2:6]) and rest.x == approx(d[[1, 6, 7, 8]])
     assert all(text in chart.title for text in ("0.0250", f"{f:.4f}", f"{100 / f:.1f}%"))
     assert start(document)["factor_correccion"] == approx(f)
 

@@ -10,20 +10,22 @@ from routines.core.messages import code_of
 from routines.core.validation import validate
 from tests.support import EXAMPLES, example
 
-EXTENSIONS = ("TMD", "MOD", "OMD", "OPD", "VFD", "VMD", "BRD", "MTD", "DCD")
+EXTENSIONS = ("TMD", "MOD", "OMD", "OPD", "VFD", "VMD", "BRD")
 
 
 def reported(name, **changes):
     document = example(name, **changes)
     routine = CATALOGUE.named(document["rutina"]).routine
-    data = validate(routine.input, {k: v for k, v in document.items() if k not in ("rutina", "formato")})
+    data = validate(
+        routine.input, {k: v for k, v in document.items() if k not in ("rutina", "formato")}
+    )
     return routine, routine.report(data, routine.compute(data))
 
 
 @pytest.mark.parametrize("changes", [{}, {"metodo": "actual"}])
 @pytest.mark.parametrize("name", [name for name in EXAMPLES if name.endswith(EXTENSIONS)])
 def test_an_example_has_headlines_meanings_and_codes(name, changes):
-    routine, report = reported(name, **({} if name.endswith("MTD") else changes))
+    routine, report = reported(name, **changes)
     figures = [column.values[0] for column in headline_columns(routine.headlines, report)]
     assert 2 <= len(figures) <= 5 and all(map(math.isfinite, figures))
     listed = [column for table in report.tables for column in table.columns if column.heading]

@@ -20,15 +20,20 @@ def saved(folder, name, document):
 def test_a_small_area_is_told_the_option_on_the_sheet(folder, last):
     counts = {"edad": AGES, "poblacion": [100] * 18, "defunciones": [*[1] * 17, last]}
     document = {"rutina": "tabla-mortalidad", "metodo": "actual", "datos": counts}
-    advice = [w for w in pandem.process(saved(folder, "T.TMD", document)).warnings if "topals" in w]
-    assert advice and all("TOPALS en «Suavizado»" in warning for warning in advice)
+    path = saved(folder, "T.TMD", document)
+    assert any('use suavizar = "topals"' in warning for warning in pandem.process(path).warnings)
+    with running(folder, path) as terminal:
+        text = " ".join(terminal.keys("3", "9").text.split())
+    assert "elija TOPALS en «Suavizado»" in text and "suavizar" not in text
 
 
-def test_the_key_for_a_published_closure_stays_a_key(folder):
+def test_a_published_closure_is_asked_for_by_its_question(folder):
     data = {"edad": AGES, "lx": [100_000 - 9 * age**2 for age in AGES]}
     path = saved(folder, "T.TMD", {"rutina": "tabla-mortalidad", "datos": data})
+    assert "tiempo_vivido_abierto" in pandem.process(path).remarks[0]
     with running(folder, path) as terminal:
-        terminal.keys("3", "9", END).shows("«tiempo_vivido_abierto»")
+        text = " ".join(terminal.keys("3", "9", END).text.split())
+    assert "en «Cierre», ingrese L(x+)" in text and "tiempo_vivido" not in text
 
 
 def test_a_model_table_goes_back_to_the_best_family(folder):
