@@ -1,5 +1,7 @@
 """TABLAS: life tables between an initial and a limit table, along a path of e0 (menu 3.3)."""
 
+from routines.core.headlines import Headline
+from routines.core.language import N_
 from routines.core.routine import Chain, Output, Routine
 from routines.projections.mortality_projection.computation import compute
 from routines.projections.mortality_projection.inputs import (
@@ -30,5 +32,13 @@ ROUTINE = Routine(
             ratios_file,
             with_listing="Las relaciones de sobrevivencia están en",
         )
+    ],
+    headlines=[
+        Headline(
+            "e0", N_("e0 final"), N_("la e0 con que termina el último tramo."), "resumen", "e0"
+        ),
+        Headline(
+            "q0", N_("1q0 final"), N_("la 1q0 con que termina el último tramo."), "resumen", "q0", 5
+        ),
     ],
 )

@@ -164,7 +164,7 @@ class Input(WithMethod):
             elif segment.limit.tipo == "onu" and self.metodo == "1985":
                 yield problem(
                     (*where, "tipo"),
-                    "solo-metodo-actual",
+                    "pide-metodo-actual",
                     "el método de 1985 no admite «onu»; use {present}, u otra tabla límite.",
                     present=Setting("metodo", PRESENT),
                 )

@@ -5,12 +5,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from routines.core.language import N_
+from routines.core.language import N_, _
 from routines.core.messages import Message
 from routines.core.report import Chart, Column, Figure, Report, Series, Table
 from routines.core.text import period_label, shown
 from routines.models.model_tables import EDITION, FAMILIES
 from routines.mortality.life_table.report import life_table_report, survival_charts
+from routines.projections.columns import e0_column, explained, period_column
 from routines.projections.mortality_projection.computation import (
     E0_AGREEMENT,
     Projected,
@@ -149,14 +150,18 @@ def _overview(result: list[Projected]) -> Table:
     years = [year for *_rest, year in rows]
     weights = [s.weights[n] if isinstance(s, Solved) else None for s, n, _year in rows]
     blends = any(weight is not None for weight in weights)
-    columns = [
+    columns = explained(
         Column("sexo", "Sexo", [solved.segment.sexo for solved, *_rest in rows]),
-        Column("anio", "Quinquenio", years, labels=[period_label(year) for year in years]),
+        period_column(years),
         Column("e0_meta", "e0\npedida", [s.segment.esperanzas[n] for s, n, _year in rows], 3),
-        Column("e0", "e0\nobtenida", [float(s.table(n).e0) for s, n, _year in rows], 3),
+        e0_column("e0", "e0\nobtenida", [float(s.table(n).e0) for s, n, _year in rows], 3),
         Column("q0", "1q0", [s.table(n).q[0] for s, n, _year in rows], 5),
         Column("peso", "Peso de la\ntabla límite" if blends else None, weights, 5),
-    ]
+        sexo=_("el sexo al que corresponde la fila."),
+        e0_meta=_("la esperanza de vida al nacer que se pidió."),
+        q0=_("la probabilidad de morir antes de cumplir un año."),
+        peso=_("cuánto pesa la tabla límite en la interpolación: 0 es la inicial y 1, la límite."),
+    )
     above = [text for solved in result if (text := _substitution(solved))]
     return Table("resumen", "QUINQUENIOS PROYECTADOS", columns, above=above)
 

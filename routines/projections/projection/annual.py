@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from routines.core.language import _
 from routines.core.report import Column, Table
-from routines.core.text import age_labels
 from routines.models.coefficients import Floats
 from routines.models.group_model import SEXES
 from routines.models.splitting import split
+from routines.projections.columns import age_column, dated_people_column, people_column, year_column
 from routines.projections.projection.engine import Projection
 from routines.projections.projection.inputs import TOTAL_NAME, Input
 
@@ -51,8 +52,8 @@ def interpolate(population: Floats, ratios: Floats) -> Floats:
     """From (date, ..., age group) to (year, ..., single age). The last age stays open."""
     dates = _single_ages(population)
     years = [dates[0]]
-    for start, end, own in zip(dates[:-1], dates[1:], ratios, strict=True):
-        years += [*_years_between(start, end, own), end]
+    for start, end, survival in zip(dates[:-1], dates[1:], ratios, strict=True):
+        years += [*_years_between(start, end, survival), end]
     return np.array(years)
 
 
@@ -60,12 +61,12 @@ def _totals(people: Floats, years: range, scope: dict[str, str], is_listed: bool
     by_age = people.sum(axis=1)
     spans = {"0_14": slice(15), "15_64": slice(15, 65), "65_mas": slice(65, None)}
     columns = [
-        Column("anio", "Año", list(years)),
-        Column("poblacion", "Población", by_age.sum(axis=1), 0),
-        *(Column(sex, sex.title(), people[:, n].sum(axis=1), 0) for n, sex in enumerate(SEXES)),
+        year_column(list(years)),
+        people_column("poblacion", "Población", by_age.sum(axis=1)),
+        *(people_column(sex, sex.title(), people[:, n].sum(axis=1)) for n, sex in enumerate(SEXES)),
     ]
     for (key, ages), label in zip(spans.items(), ("0-14", "15-64", "65 y más"), strict=True):
-        counts, meaning = by_age[:, ages].sum(axis=1), "personas de esas edades, de ambos sexos."
+        counts, meaning = by_age[:, ages].sum(axis=1), _("personas de esas edades, de ambos sexos.")
         columns.append(Column(f"edades_{key}", label, counts, 0, meaning=meaning))
     title = f"POBLACIÓN DE CADA AÑO: {scope['grupo']}, escenario {scope['escenario']}"
     return Table(
@@ -86,8 +87,8 @@ def _whole(people: Floats, years: range, scope: dict[str, str]) -> Table:
 def _first_years(people: Floats, years: range, scope: dict[str, str]) -> Table:
     ages = list(range(people.shape[-1]))
     columns = [
-        Column("edad", "Edad", ages, labels=age_labels(ages, open_ended=True)),
-        *(Column(str(y), str(y), people[n].sum(axis=0), 0) for n, y in enumerate(years[:6])),
+        age_column(ages),
+        *(dated_people_column(y, people[n].sum(axis=0)) for n, y in enumerate(years[:6])),
     ]
     title = f"EDADES SIMPLES, AMBOS SEXOS: {scope['grupo']}, escenario {scope['escenario']}"
     rest = "Todos los años, por sexo y grupo, van en la tabla poblacion_anual al exportar."
@@ -102,10 +103,10 @@ def annual_tables(data: Input, result: list[Projection]) -> list[Table]:
         views = [(group.nombre, people[:, n]) for n, group in enumerate(data.grupos)]
         if len(views) > 1:
             views.insert(0, (TOTAL_NAME, people.sum(axis=1)))
-        for position, (name, own) in enumerate(views):
+        for position, (name, by_year) in enumerate(views):
             scope = {"escenario": run.name, "grupo": name}
             is_listed = position == 0 or len(data.grupos) <= _MOST_LISTED_GROUPS
-            tables += [_totals(own, years, scope, is_listed), _whole(own, years, scope)]
+            tables += [_totals(by_year, years, scope, is_listed), _whole(by_year, years, scope)]
             if position == 0:
-                tables.append(_first_years(own, years, scope))
+                tables.append(_first_years(by_year, years, scope))
     return tables

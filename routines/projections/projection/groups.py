@@ -7,15 +7,7 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import BeforeValidator, Field
 
-from routines.core.inputs import (
-    AnyCase,
-    Count,
-    Name,
-    Number,
-    Proportion,
-    Section,
-    Year,
-)
+from routines.core.inputs import AnyCase, Count, Name, Number, Proportion, Section, Year
 from routines.core.language import N_
 from routines.core.messages import Keys, Message
 from routines.core.problems import Problem, problem
@@ -200,24 +192,13 @@ class Group(GroupPopulation):
     def beyond_standard(self) -> Beyond:
         yield from super().beyond_standard()
         for key in self.infant_keys or self.given(*INFANT_KEYS):
-            yield (
-                (key,),
-                Message(
-                    "solo-metodo-actual", "{field} junto a la esperanza de vida", field=Keys(key)
-                ),
-            )
+            template = N_("{name} junto a la esperanza de vida")
+            yield (key,), Message("pide-metodo-actual", template, name=Keys(key))
         for key in self.given("tasas_fecundidad", *RATIO_KEYS, *MIGRATION_KEYS):
             most = 8 if key == "tasas_fecundidad" else 17
             if (count := max(map(len, getattr(self, key)))) > most:
-                yield (
-                    (key,),
-                    Message(
-                        "solo-metodo-actual",
-                        "{count} edades en {field}",
-                        count=count,
-                        field=Keys(key),
-                    ),
-                )
+                template = N_("{count} edades en {name}")
+                yield (key,), Message("pide-metodo-actual", template, count=count, name=Keys(key))
         if self.patron_migracion == "laboral":
             yield ("patron_migracion",), "el patrón laboral"
 

@@ -6,13 +6,7 @@ from typing import Annotated, NamedTuple
 import numpy as np
 from pydantic import Field
 
-from routines.core.inputs import (
-    Name,
-    Section,
-    Whole,
-    WholeYear,
-    repeated_names,
-)
+from routines.core.inputs import Name, Section, Whole, WholeYear, repeated_names
 from routines.core.language import N_, _
 from routines.core.messages import Message
 from routines.core.problems import KeyPath, Problem, problem
@@ -97,10 +91,8 @@ class Input(GroupsInput):
             for n, move in enumerate(part.movimientos or ()):
                 at = (*where, "movimientos", n)
                 if len(move.por_edad or ()) > 17:
-                    yield (
-                        (*at, "por_edad"),
-                        Message("solo-metodo-actual", "más de 17 edades en {key:por_edad}"),
-                    )
+                    what = Message("pide-metodo-actual", "más de 17 edades en {key:por_edad}")
+                    yield (*at, "por_edad"), what
                 if move.patron_migracion == "laboral":
                     yield (*at, "patron_migracion"), "el patrón laboral"
 

@@ -5,16 +5,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routines.core.language import N_
+from routines.core.language import N_, _
 from routines.core.messages import Message, code_of
 from routines.core.methods import ADVICE
 from routines.core.report import Chart, Column, Report, Series, Summary, Table
-from routines.core.text import age_labels, period_label
 from routines.models import group_model, group_schedules, old_age_check
 from routines.models.coefficients import Floats
 from routines.models.group_model import ANY_E0_KEYS, PRESENT_AGES, SEXES
 from routines.models.life_tables import RADIX, LifeTable
 from routines.projections import base_rates
+from routines.projections.columns import (
+    age_column,
+    dated_people_column,
+    e0_column,
+    explained,
+    group_column,
+    people_column,
+    period_column,
+    tfr_column,
+    year_column,
+)
 from routines.projections.projection import schedules
 from routines.projections.projection.annual import annual_tables
 from routines.projections.projection.assumptions import years_lived_from
@@ -89,50 +99,56 @@ def _views(data: Input, run: Projection) -> list[View]:
     return views if len(views) == 1 else [view(TOTAL_NAME, slice(None)), *views]
 
 
-def _period_column(years: list[int]) -> Column:
-    return Column("anio", "Quinquenio", years[:-1], labels=[period_label(y) for y in years[:-1]])
-
-
 def _tables(view: View, years: list[int], present: bool) -> Iterator[Table]:
     ages = view.ages
     name = f"{view.group}, escenario {view.scenario}"
     size, by_age = view.size, view.population.sum(axis=1)
     active = by_age[:, 3:13].sum(axis=1)
-    stocks = [
-        Column("anio", "Año", years),
-        Column("poblacion", "Población", size, 0),
-        Column("hombres", "Hombres", view.population[:, 0].sum(axis=1), 0),
-        Column("mujeres", "Mujeres", view.population[:, 1].sum(axis=1), 0),
+    stocks = explained(
+        year_column(years),
+        people_column("poblacion", "Población", size),
+        people_column("hombres", "Hombres", view.population[:, 0].sum(axis=1)),
+        people_column("mujeres", "Mujeres", view.population[:, 1].sum(axis=1)),
         Column("porcentaje", "% del\ntotal", view.share, 2),
         Column("dependencia", "Relación de\ndependencia", (size - active) / active, 3),
-    ]
+        porcentaje=_("la parte del grupo en la población total."),
+        dependencia=_("los menores de 15 y los de 65 y más, por cada persona de 15 a 64."),
+    )
     yield Table("totales", f"POBLACIÓN: {name}", stocks, scope=view.scope)
-    components = [
-        _period_column(years),
+    components = explained(
+        period_column(years[:-1]),
         Column("nacimientos", "Nacimientos", view.births, 0),
         Column("defunciones", "Defunciones", view.deaths, 0),
         Column("entradas", "Llegan de\notro grupo", view.arrivals, 0),
         Column("salidas", "Pasan a\notro grupo", view.departures, 0),
         Column("migracion_neta", "Migración\nexterna", view.migrants, 0),
-    ]
+        nacimientos=_("los nacimientos del período."),
+        defunciones=_("las defunciones del período."),
+        entradas=_("las personas que llegan de otros grupos en el período."),
+        salidas=_("las personas que pasan a otros grupos en el período."),
+        migracion_neta=_("los inmigrantes menos los emigrantes del período."),
+    )
     yield Table("componentes", f"COMPONENTES: {name}", components, scope=view.scope)
     per_thousand = 1000 / (2.5 * (size[:-1] + size[1:]))
-    rates = [
-        _period_column(years),
+    rates = explained(
+        period_column(years[:-1]),
         Column("natalidad", "Natalidad\npor mil", view.births * per_thousand, 2),
         Column("mortalidad", "Mortalidad\npor mil", view.deaths * per_thousand, 2),
         Column("crecimiento", "Crecimiento\npor mil", 200 * np.log(size[1:] / size[:-1]), 2),
-        Column("tgf", "TGF", view.total_fertility, 3),
-        Column("e0_hombres", "e0\nhombres", view.e0[:, 0], 2),
-        Column("e0_mujeres", "e0\nmujeres", view.e0[:, 1], 2),
-    ]
+        tfr_column(view.total_fertility, 3),
+        e0_column("e0_hombres", "e0\nhombres", view.e0[:, 0]),
+        e0_column("e0_mujeres", "e0\nmujeres", view.e0[:, 1]),
+        natalidad=_("los nacimientos anuales por mil habitantes."),
+        mortalidad=_("las defunciones anuales por mil habitantes."),
+        crecimiento=_("el crecimiento anual de la población, por mil."),
+    )
     yield Table("tasas", f"TASAS: {name}", rates, scope=view.scope)
     for sex, counts in zip(SEXES, view.population.swapaxes(0, 1), strict=True):
-        dates = [Column(str(y), str(y), row, 0) for y, row in zip(years, counts, strict=True)]
+        dates = [dated_people_column(y, row) for y, row in zip(years, counts, strict=True)]
         yield Table(
             f"edades_{sex}",
             f"{sex.upper()} POR EDAD: {name}",
-            [Column("edad", "Edad", ages, labels=age_labels(ages, open_ended=True)), *dates],
+            [age_column(ages), *dates],
             [Summary("", "Total", {column.key: column.values.sum() for column in dates})],
             use="listing",
         )
@@ -152,14 +168,16 @@ def _tables(view: View, years: list[int], present: bool) -> Iterator[Table]:
 def _comparisons(scenarios: list[list[View]], years: list[int]) -> Iterator[Table]:
     def table(title: str, first: Column, values: list[Floats], decimals: int) -> Table:
         names = [views[0].scenario for views in scenarios]
-        columns = [Column(name, name, v, decimals) for name, v in zip(names, values, strict=True)]
+        meaning = _("lo que dice el título del cuadro, en ese escenario.")
+        pairs = zip(names, values, strict=True)
+        columns = [Column(name, name, v, decimals, meaning=meaning) for name, v in pairs]
         return Table("comparacion", f"ESCENARIOS: {title}", [first, *columns], use="listing")
 
-    totals, periods = [views[0] for views in scenarios], _period_column(years)
-    yield table("población total", Column("anio", "Año", years), [v.size for v in totals], 0)
+    totals, periods = [views[0] for views in scenarios], period_column(years[:-1])
+    yield table("población total", year_column(years), [v.size for v in totals], 0)
     yield table("TGF", periods, [v.total_fertility for v in totals], 3)
     yield table("e0 de las mujeres", periods, [v.e0[:, 1] for v in totals], 2)
-    groups = Column("grupo", "Grupo", [view.group for view in scenarios[0]])
+    groups = group_column("Grupo", [view.group for view in scenarios[0]])
     final = [np.array([view.size[-1] for view in views]) for views in scenarios]
     yield table(f"población de cada grupo en {years[-1]}", groups, final, 0)
 

@@ -4,18 +4,20 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from routines.core.language import N_, _
 from routines.core.report import Column, Summary, Table
-from routines.core.text import age_labels, period_label
+from routines.core.text import period_label
 from routines.models.coefficients import Floats
 from routines.models.group_model import SEXES
 from routines.models.group_schedules import FERTILE_AGES
 from routines.models.life_tables import LifeTable
+from routines.projections.columns import age_column
 
 Scope = dict[str, str]
 _MEANINGS = {
-    "defunciones": "las muertes de todo el quinquenio, a esa edad.",
-    "fecundidad": "los nacimientos por mujer de esa edad y por año, en el quinquenio.",
-    "qx": "la probabilidad de morir dentro del grupo de edad, en el quinquenio.",
+    "defunciones": N_("las muertes de todo el quinquenio, a esa edad."),
+    "fecundidad": N_("los nacimientos por mujer de esa edad y por año, en el quinquenio."),
+    "qx": N_("la probabilidad de morir dentro del grupo de edad, en el quinquenio."),
 }
 
 
@@ -23,7 +25,7 @@ def _wide(
     key: str, title: str, ages: Column, years: Sequence[int], values: Floats, decimals: int
 ) -> Table:
     pairs = zip(years, values, strict=True)
-    meaning = _MEANINGS[key.split("_")[0]]
+    meaning = _(_MEANINGS[key.split("_")[0]])
     periods = [Column(str(y), period_label(y), row, decimals, meaning=meaning) for y, row in pairs]
     return Table(key, title, [ages, *periods], use="listing")
 
@@ -37,10 +39,6 @@ def _long(key: str, years: Sequence[int], ages: Sequence[int], scope: Scope, **o
     return Table(key, columns=columns, scope=scope, use="export")
 
 
-def _ages(ages: Sequence[int], open_ended: bool = True) -> Column:
-    return Column("edad", "Edad", ages, labels=age_labels(ages, open_ended=open_ended))
-
-
 def _with_totals(table: Table, label: str, totals: Floats, decimals: int) -> Table:
     cells = dict(zip((column.key for column in table.columns[1:]), totals, strict=True))
     table.summaries = [Summary("", label, cells, decimals)]
@@ -50,10 +48,10 @@ def _with_totals(table: Table, label: str, totals: Floats, decimals: int) -> Tab
 def death_tables(
     deaths: Floats, ages: Sequence[int], years: Sequence[int], name: str, scope: Scope
 ) -> Iterator[Table]:
-    for sex, own in zip(SEXES, deaths.swapaxes(0, 1), strict=True):
+    for sex, by_period in zip(SEXES, deaths.swapaxes(0, 1), strict=True):
         title = f"DEFUNCIONES DE {sex.upper()}, POR EDAD AL MORIR: {name}"
-        table = _wide(f"defunciones_{sex}", title, _ages(ages), years, own, 0)
-        yield _with_totals(table, "Total", own.sum(axis=1), 0)
+        table = _wide(f"defunciones_{sex}", title, age_column(ages), years, by_period, 0)
+        yield _with_totals(table, "Total", by_period.sum(axis=1), 0)
     yield _long("defunciones", years, ages, scope, hombres=deaths[:, 0], mujeres=deaths[:, 1])
 
 
@@ -61,7 +59,9 @@ def fertility_tables(
     rates: Floats, years: Sequence[int], name: str, scope: Scope
 ) -> Iterator[Table]:
     title = f"TASAS DE FECUNDIDAD POR EDAD: {name}"
-    table = _wide("fecundidad_por_edad", title, _ages(FERTILE_AGES, False), years, rates, 5)
+    table = _wide(
+        "fecundidad_por_edad", title, age_column(FERTILE_AGES, open_ended=False), years, rates, 5
+    )
     yield _with_totals(table, "TGF", 5 * rates.sum(axis=1), 3)
     yield _long("fecundidad", years, FERTILE_AGES, scope, tasa=rates)
 
@@ -72,7 +72,7 @@ def life_tables(both: LifeTable, years: Sequence[int], name: str, scope: Scope) 
     for n, sex in enumerate(SEXES):
         q, alive, lived = both.q[:, n], both.survivors[:, n], both.years_lived[:, n]
         title = f"PROBABILIDADES DE MORIR q(x), {sex.upper()}: {name}"
-        table = _wide(f"qx_{sex}", title, _ages(both.ages), years, q, 5)
+        table = _wide(f"qx_{sex}", title, age_column(both.ages), years, q, 5)
         yield _with_totals(table, "e0", left[:, n, 0], 2)
         functions = {"mx": q * alive / lived, "qx": q, "lx": alive, "nLx": lived, "ex": left[:, n]}
         yield _long("tabla_vida", years, both.ages, scope | {"sexo": sex}, **functions)

@@ -21,7 +21,7 @@ def child_table(deck: Deck, base: Deck) -> ChildMortality:
         infant = known[0]
         later_deaths = max(under_five_mortality(base) - infant, 0)
         known.append(later_deaths / (1 - infant) if infant < 1 else 0)
-    own = deck[2600].probabilidad
-    known[: len(own)] = own
+    given = deck[2600].probabilidad
+    known[: len(given)] = given
     known += [_both_sexes(deck, row - 1) for row in range(len(known), _ROWS)]
     return ChildMortality(edad=[*map(abridged_age, range(_ROWS))], probabilidad=known[:_ROWS])

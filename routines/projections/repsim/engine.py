@@ -81,8 +81,10 @@ class Simulation:
         orders = np.minimum(self.women.unions[who], len(risks)) - 1
         months = np.empty(len(who), dtype=np.intp)
         for order, risk in enumerate(risks):
-            if len(own := np.flatnonzero(orders == order)):
-                months[own] = risk.first_month(self.random, len(own), self.women.month + 1)
+            if len(of_order := np.flatnonzero(orders == order)):
+                months[of_order] = risk.first_month(
+                    self.random, len(of_order), self.women.month + 1
+                )
         return months
 
     def _marital_changes(self) -> Ints:
@@ -177,10 +179,10 @@ class Simulation:
         outcomes[lost] = Event.FOETAL_LOSS.value
         if 2300 in self.chances.deck:
             induced = np.flatnonzero(women.trial(2300, who) & women.has_access(2300, who))
-            own_lengths = durations[2100].draw(self.random, len(induced))
-            sooner = own_lengths < lengths[induced]
+            induced_lengths = durations[2100].draw(self.random, len(induced))
+            sooner = induced_lengths < lengths[induced]
             lengths[induced[sooner]], outcomes[induced[sooner]] = (
-                own_lengths[sooner],
+                induced_lengths[sooner],
                 Event.ABORTION,
             )
         carried = np.flatnonzero(lengths == NEVER)

@@ -56,8 +56,8 @@ class _Pattern(Planning):
         classes = class_of(card.clases, women.measure(card.segun, who))
         months = np.empty(len(who), dtype=np.int32)
         for number, lottery in enumerate(self.practices):
-            own = classes == number
-            months[own] = lottery.draw(women.random, int(own.sum()))
+            in_class = classes == number
+            months[in_class] = lottery.draw(women.random, int(in_class.sum()))
         return months
 
     def _use(self, who: Ints) -> None:

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from routines.core.language import N_, _
 from routines.core.messages import Message
 from routines.core.report import Chart, Column, Report, Series, Table
 from routines.models.coefficients import Floats
 from routines.models.parity_ratios import FERTILE_AGES, FERTILE_LABELS
+from routines.projections.columns import age_column, explained
 from routines.projections.repsim.chances import FIRST_AGE
 from routines.projections.repsim.children import child_table, under_five_mortality
 from routines.projections.repsim.inputs import Input, dependences
@@ -35,11 +37,43 @@ _INDICATORS = (
     ("intervalo_abierto", "Intervalo abierto a los 50, meses", "open_interval", 1),
 )
 """Key, label, tally and scale."""
-_INDICATOR = Column(
-    "indicador", "", [i[0] for i in _INDICATORS], labels=[i[1] for i in _INDICATORS]
-)
-_AGE_GROUP = Column("edad", "Edad", FERTILE_AGES, labels=FERTILE_LABELS)
-_EXACT_AGE = Column("edad", "Edad\nexacta", [age + 5 for age in FERTILE_AGES])
+_TALLY_MEANINGS = {
+    "fertility": N_("la tasa de fecundidad de todas las mujeres de esa edad."),
+    "marital_fertility": N_("la tasa de fecundidad de las mujeres en unión."),
+    "progression": N_("de las que llegan a esa paridez, el porcentaje que tiene otro hijo."),
+    "parities": N_("el porcentaje de mujeres con esa paridez."),
+    "closed_intervals": N_("la duración media del intervalo."),
+    "open_intervals": N_("la duración media del intervalo abierto a los 50 años."),
+    **dict.fromkeys(
+        ("births", "losses", "abortions"),
+        N_("el porcentaje de los embarazos que termina de ese modo."),
+    ),
+    **dict.fromkeys(
+        ("SINGLE", "MARRIED", "WIDOWED", "DIVORCED"),
+        N_("el porcentaje de las mujeres vivas en ese estado."),
+    ),
+    "alive": N_("el porcentaje de la cohorte que llega viva a esa edad."),
+    "sterile": N_("el porcentaje de las vivas con esterilidad natural."),
+    "sterilised": N_("el porcentaje de las vivas que se ha esterilizado."),
+    **dict.fromkeys(
+        ("using", "PLANNER", "EX_USER", "NOT_YET"),
+        N_("el porcentaje de las mujeres en unión en esa situación."),
+    ),
+}
+
+
+def _indicator_column() -> Column:
+    keys, labels = [i[0] for i in _INDICATORS], [i[1] for i in _INDICATORS]
+    return Column("indicador", "", keys, labels=labels, meaning=_("lo que mide la fila."))
+
+
+def _age_groups() -> Column:
+    return age_column(FERTILE_AGES)._replace(labels=FERTILE_LABELS)
+
+
+def _with_error(column: Column, errors: Floats) -> list[Column]:
+    meaning = _("el error estándar de la cifra de su izquierda.")
+    return [column, Column(f"{column.key}_ee", "EE", errors, column.decimals, meaning=meaning)]
 
 
 def _indicators(run: Run) -> Floats:
@@ -52,30 +86,38 @@ def _indicators(run: Run) -> Floats:
     return np.array(found).T
 
 
-def _counted(key: str, heading: str, first: int, last: int) -> Column:
+def _counted(key: str, heading: str, first: int, last: int, meaning: str) -> Column:
     numbers = list(range(first, last + 1))
-    return Column(key, heading, numbers, labels=[*map(str, numbers[:-1]), f"{last} y más"])
+    labels = [*map(str, numbers[:-1]), f"{last} y más"]
+    return Column(key, heading, numbers, labels=labels, meaning=meaning)
 
 
 def _tables(run: Run, suffix: str) -> Iterator[Table]:
     def estimate(key: str, heading: str, tally: str, scale: float = 100) -> list[Column]:
         ratios = run.tallies[tally]
-        return [
-            Column(key, heading, scale * ratios.values, 2),
-            Column(f"{key}_ee", "EE", scale * ratios.errors, 2),
-        ]
+        column = Column(key, heading, scale * ratios.values, 2, meaning=_(_TALLY_MEANINGS[tally]))
+        return _with_error(column, scale * ratios.errors)
 
     def table(key: str, title: str, first: Column, *estimates: list[Column]) -> Table:
         columns = [first, *(column for pair in estimates for column in pair)]
         return Table(key, title + suffix, columns, scope={"variante": run.name})
 
     values, errors = _indicators(run)
-    overall = [Column("valor", "Valor", values, 3), Column("valor_ee", "EE", errors, 3)]
-    yield table("resumen", "RESUMEN", _INDICATOR, overall)
+    overall = _with_error(
+        Column("valor", "Valor", values, 3, meaning=_("el resultado de la simulación.")), errors
+    )
+    exact_age = Column(
+        "edad",
+        "Edad\nexacta",
+        [age + 5 for age in FERTILE_AGES],
+        meaning=_("la edad al cumplir años."),
+    )
+    parity = _("el número de hijos nacidos vivos.")
+    yield table("resumen", "RESUMEN", _indicator_column(), overall)
     yield table(
         "fecundidad",
         "TASAS DE FECUNDIDAD, POR MIL",
-        _AGE_GROUP,
+        _age_groups(),
         estimate("tasa", "Todas", "fertility", PER_THOUSAND_A_YEAR),
         estimate("tasa_marital", "En unión", "marital_fertility", PER_THOUSAND_A_YEAR),
     )
@@ -86,26 +128,28 @@ def _tables(run: Run, suffix: str) -> Iterator[Table]:
     yield table(
         "paridez",
         "HIJOS TENIDOS POR LAS MUJERES QUE LLEGAN A LOS 50 AÑOS",
-        _counted("paridez", "Paridez", 0, HIGHEST_PARITY),
+        _counted("paridez", "Paridez", 0, HIGHEST_PARITY, parity),
         estimate("porcentaje", "Mujeres, %", "parities"),
         progression,
     )
     yield table(
         "intervalos_cerrados",
         "INTERVALOS CERRADOS (EL PRIMERO, DESDE LA UNIÓN)",
-        _counted("orden", "Nacimiento", 1, ORDERS),
+        _counted(
+            "orden", "Nacimiento", 1, ORDERS, _("el orden del nacimiento que cierra el intervalo.")
+        ),
         estimate("meses", "Meses", "closed_intervals", 1),
     )
     yield table(
         "intervalos_abiertos",
         "INTERVALO ABIERTO A LOS 50 AÑOS, ALGUNA VEZ UNIDAS",
-        _counted("paridez", "Paridez", 0, ORDERS),
+        _counted("paridez", "Paridez", 0, ORDERS, parity),
         estimate("meses", "Meses", "open_intervals", 1),
     )
     yield table(
         "embarazos",
         "RESULTADO DE LOS EMBARAZOS, %",
-        _AGE_GROUP,
+        _age_groups(),
         estimate("nacido_vivo", "Nacido\nvivo", "births"),
         estimate("muerte_fetal", "Muerte\nfetal", "losses"),
         estimate("aborto", "Aborto\ninducido", "abortions"),
@@ -113,7 +157,7 @@ def _tables(run: Run, suffix: str) -> Iterator[Table]:
     yield table(
         "estado_civil",
         "ESTADO CIVIL, % DE LAS VIVAS",
-        _EXACT_AGE,
+        exact_age,
         estimate("solteras", "Solteras", "SINGLE"),
         estimate("unidas", "En unión", "MARRIED"),
         estimate("viudas", "Viudas", "WIDOWED"),
@@ -122,7 +166,7 @@ def _tables(run: Run, suffix: str) -> Iterator[Table]:
     yield table(
         "sobrevivencia",
         "SOBREVIVENCIA Y ESTERILIDAD",
-        _EXACT_AGE,
+        exact_age,
         estimate("vivas", "Vivas, % de\nla cohorte", "alive"),
         estimate("esteriles", "Estériles,\n% de vivas", "sterile"),
         estimate("esterilizadas", "Esterilizadas,\n% de vivas", "sterilised"),
@@ -131,7 +175,7 @@ def _tables(run: Run, suffix: str) -> Iterator[Table]:
         yield table(
             "anticoncepcion",
             "PLANIFICACIÓN FAMILIAR, % DE LAS MUJERES EN UNIÓN",
-            _EXACT_AGE,
+            exact_age,
             estimate("usan", "Usan\nahora", "using"),
             estimate("planificadoras", "Planifican\nsin usar", "PLANNER"),
             estimate("ex_usuarias", "Ex\nusuarias", "EX_USER"),
@@ -145,17 +189,42 @@ def _comparisons(runs: list[Run]) -> Iterator[Table]:
         return PER_THOUSAND_A_YEAR * np.array([ratios.values, ratios.errors])
 
     for key, title, first, measure, decimals in (
-        ("comparacion", "VARIANTES Y SU DIFERENCIA CON LA BASE", _INDICATOR, _indicators, 3),
-        ("comparacion_tasas", "VARIANTES: FECUNDIDAD POR MIL", _AGE_GROUP, rates, 2),
+        (
+            "comparacion",
+            "VARIANTES Y SU DIFERENCIA CON LA BASE",
+            _indicator_column(),
+            _indicators,
+            3,
+        ),
+        ("comparacion_tasas", "VARIANTES: FECUNDIDAD POR MIL", _age_groups(), rates, 2),
     ):
         base, base_errors = measure(runs[0])
-        side_by_side = [first, Column("base", runs[0].name, base, decimals)]
+        side_by_side = [
+            first,
+            Column(
+                "base",
+                runs[0].name,
+                base,
+                decimals,
+                meaning=_("el resultado de la simulación de base."),
+            ),
+        ]
         for run in runs[1:]:
             values, errors = measure(run)
             compared = [
-                Column("valor", run.name, values, decimals),
-                Column("diferencia", "Dif.", values - base, decimals),
-                Column("diferencia_ee", "EE", np.hypot(errors, base_errors), decimals),
+                Column(
+                    "valor", run.name, values, decimals, meaning=_("el resultado de esa variante.")
+                ),
+                *_with_error(
+                    Column(
+                        "diferencia",
+                        "Dif.",
+                        values - base,
+                        decimals,
+                        meaning=_("la diferencia con la base."),
+                    ),
+                    np.hypot(errors, base_errors),
+                ),
             ]
             side_by_side += compared
             yield Table(key, columns=[first, *compared], scope={"variante": run.name}, use="export")
@@ -165,13 +234,18 @@ def _comparisons(runs: list[Run]) -> Iterator[Table]:
 def history_table(data: Input, woman: int, variant: int = 0) -> Table:
     log = history(data, woman, variant)
     ages = [f"{FIRST_AGE + month // 12} a {month % 12:2} m" for month in log.month.tolist()]
-    columns = [
+    columns = explained(
         Column("evento", "Hecho", [EVENT_NAMES[event] for event in log.event]),
         Column("mes", "Mes", log.month + 1),
         Column("edad", "Edad", FIRST_AGE + log.month / 12, labels=ages),
         Column("paridez", "Paridez", log.parity),
         Column("hijos_vivos", "Hijos vivos", log.living_children),
-    ]
+        evento=_("lo que le ocurre a la mujer."),
+        mes=_("el mes de la simulación; el 1 es el de los 15 años."),
+        edad=_("la edad o el grupo de edades, en años cumplidos."),
+        paridez=_("el número de hijos nacidos vivos."),
+        hijos_vivos=_("los hijos que siguen vivos."),
+    )
     return Table("historia", f"HISTORIA DE LA MUJER {woman}", columns, scope={"mujer": woman})
 
 

@@ -78,6 +78,6 @@ def compute(
     # Added in order, so that not even the rounding depends on which block ended first.
     for block, tallies in zip(every, results, strict=True):
         if earlier := runs.get(block.name):
-            tallies = {key: earlier.tallies[key].plus(own) for key, own in tallies.items()}
+            tallies = {key: earlier.tallies[key].plus(added) for key, added in tallies.items()}
         runs[block.name] = Run(block.name, tallies, 3500 in block.chances.deck)
     return list(runs.values())

@@ -1,5 +1,7 @@
 """MORFE2: fertility, mortality and starting population of social groups (menu 3.1)."""
 
+from routines.core.headlines import Headline
+from routines.core.language import N_
 from routines.core.routine import Chain, Routine
 from routines.projections.rows import row_per_group
 from routines.projections.social_groups.computation import compute
@@ -18,7 +20,18 @@ ROUTINE = Routine(
             "grupos",
             "proyeccion",
             "proyectar estos grupos",
-            lambda data, _: {"": starting_groups(data)},
+            lambda data, result: {"": starting_groups(data)},
         )
+    ],
+    headlines=[
+        Headline("tgf", N_("TGF"), N_("la TGF del último grupo de la lista."), "resumen", "tgf"),
+        Headline("tnr", N_("TNR"), N_("la TNR del último grupo de la lista."), "resumen", "tnr"),
+        Headline(
+            "e0_mujeres",
+            N_("e0 mujeres"),
+            N_("su e0 en el último grupo de la lista."),
+            "resumen",
+            "e0_mujeres",
+        ),
     ],
 )

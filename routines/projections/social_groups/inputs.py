@@ -50,7 +50,7 @@ class Group(GroupPopulation):
     def beyond_standard(self) -> Beyond:
         yield from super().beyond_standard()
         if self.tasas_fecundidad:
-            yield ("tasas_fecundidad",), Message("solo-metodo-actual", "{key:tasas_fecundidad}")
+            yield ("tasas_fecundidad",), Message("pide-metodo-actual", "{key:tasas_fecundidad}")
         elif self.tgf is not None and not self.given(*MARITAL_KEYS):
             yield ("tgf",), "la TGF sin la nupcialidad"
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from routines.core.language import N_, _
 from routines.core.methods import ADVICE
 from routines.core.report import Chart, Column, Figure, Report, Series, Summary, Table
 from routines.core.text import age_labels
@@ -15,6 +16,14 @@ from routines.models.life_tables import ABRIDGED_AGES, LifeTable
 from routines.models.nuptiality import FERTILE_GROUPS, SINGLE_AGES
 from routines.mortality.life_table.report import survival_charts
 from routines.projections import base_rates
+from routines.projections.columns import (
+    age_column,
+    e0_column,
+    explained,
+    group_column,
+    people_column,
+    tfr_column,
+)
 from routines.projections.social_groups.computation import Built
 from routines.projections.social_groups.inputs import Input
 
@@ -22,6 +31,11 @@ AGE_LABELS = ["0-1", "1-4", *age_labels(ABRIDGED_AGES, open_ended=True)[2:-2], "
 """As the original printed them."""
 GROUP_ENDS = np.arange(2, 38, 5)
 """Where ages 14, 19, ..., 49 are among SINGLE_AGES."""
+_OF_EACH_GROUP = {
+    "poblacion": N_("la población de ese grupo social."),
+    "relaciones": N_("las relaciones de sobrevivencia de ese grupo social."),
+    "tasas": N_("las tasas de fecundidad de ese grupo social."),
+}
 
 
 def _printed_rates(data: Input, built: Built) -> Floats:
@@ -31,21 +45,25 @@ def _printed_rates(data: Input, built: Built) -> Floats:
 
 def _ages(built: Built, heading: str) -> Column:
     ages = built.tables[0].ages
-    labels = AGE_LABELS if ages == ABRIDGED_AGES else age_labels(ages, open_ended=True)
-    return Column("edad", heading, ages, labels=labels)
+    column = age_column(ages, heading)
+    return column._replace(labels=AGE_LABELS) if ages == ABRIDGED_AGES else column
 
 
 def _fertile_ages(built: Built, heading: str) -> Column:
-    ages = FERTILE_AGES[: len(built.rates)]
-    return Column("edad", heading, ages, labels=age_labels(ages, open_ended=False))
+    return age_column(FERTILE_AGES[: len(built.rates)], heading, open_ended=False)
+
+
+def _mean_rates(rates: Floats, cumulated: Floats) -> list[Column]:
+    return explained(
+        Column("tasa", "FECUNDIDAD\nMEDIA", rates, 4),
+        Column("acumulada", "FECUNDIDAD\nACUMULADA", cumulated, 4),
+        tasa=_("la tasa de fecundidad de todas las mujeres de esa edad."),
+        acumulada=_("los hijos por mujer hasta esa edad."),
+    )
 
 
 def _pattern_table(built: Built, name: str) -> Table:
-    columns = [
-        _fertile_ages(built, "EDAD"),
-        Column("tasa", "FECUNDIDAD\nMEDIA", built.rates, 4),
-        Column("acumulada", "FECUNDIDAD\nACUMULADA", 5 * built.rates.cumsum(), 4),
-    ]
+    columns = [_fertile_ages(built, "EDAD"), *_mean_rates(built.rates, 5 * built.rates.cumsum())]
     title = f"TASAS ESPECÍFICAS DE FECUNDIDAD, {name}"
     return Table("fecundidad", title, columns, scope={"grupo": built.group.nombre})
 
@@ -72,8 +90,8 @@ def _fertility_tables(data: Input, built: Built, name: str) -> list[Table]:
         control,
         f"EDAD DE INGRESO AL MATRIMONIO= {group.edad_inicio_union:g}",
     ]
-    single = [
-        Column("edad", "EDAD", SINGLE_AGES),
+    single = explained(
+        age_column(SINGLE_AGES, "EDAD")._replace(labels=None),
         Column(
             "primeros_matrimonios", "1ROS.MATRI-\nMONIOS\nG", 1000 * schedule.first_marriages[0], 1
         ),
@@ -82,15 +100,23 @@ def _fertility_tables(data: Input, built: Built, name: str) -> list[Table]:
         Column("no_usuarias", "NO-USUA\nGAN", 1000 * others, 1),
         Column("natural", "FECUNDIDAD\nNATURAL\nNA", schedule.natural, 4),
         Column("tasa", "FECUNDIDAD\nNA*GA" if original else "FECUNDIDAD\nf(a)", fertility, 4),
-    ]
-    grouped = [
-        Column("edad", "EDAD", FERTILE_GROUPS, labels=[str(age + 4) for age in FERTILE_GROUPS]),
-        Column("tasa", "FECUNDIDAD\nMEDIA", _printed_rates(data, built)[:8], 4),
-        Column("acumulada", "FECUNDIDAD\nACUMULADA", fertility.cumsum()[GROUP_ENDS], 4),
+        primeros_matrimonios=_("los primeros matrimonios a esa edad, por mil mujeres."),
+        casadas=_("las mujeres alguna vez casadas, por mil."),
+        usuarias=_("las casadas que usan anticonceptivos, por mil mujeres."),
+        no_usuarias=_("las casadas que no los usan, por mil mujeres."),
+        natural=_("la fecundidad de las casadas sin anticoncepción."),
+        tasa=_("la tasa de fecundidad de todas las mujeres de esa edad."),
+    )
+    grouped = explained(
+        age_column(FERTILE_GROUPS, "EDAD")._replace(labels=[str(a + 4) for a in FERTILE_GROUPS]),
+        *_mean_rates(_printed_rates(data, built)[:8], fertility.cumsum()[GROUP_ENDS]),
         Column("usuarias", "ACUMULADO\nUSUARIA", users[GROUP_ENDS], 4),
         Column("no_usuarias", "ACUMULADO\nNO-USU", others[GROUP_ENDS], 4),
         Column("casadas", "ACUMULADO\nCASADA", married[GROUP_ENDS], 4),
-    ]
+        usuarias=_("la proporción de mujeres casadas y usuarias a esa edad."),
+        no_usuarias=_("la proporción de mujeres casadas y no usuarias a esa edad."),
+        casadas=_("la proporción de mujeres alguna vez casadas a esa edad."),
+    )
     if not original:
         single, grouped = ([c for c in t if "usuarias" not in c.key] for t in (single, grouped))
     scope, title = {"grupo": group.nombre}, "MODELO DE NUPCIO-FECUNDIDAD DE COALE-TRUSSELL"
@@ -107,14 +133,18 @@ def _ratios(table: LifeTable) -> Floats:
 def _survival_tables(built: Built, name: str) -> Iterator[Table]:
     for sex in (1, 0):
         table = built.tables[sex]
-        columns = [
+        columns = explained(
             _ages(built, "EDAD"),
             Column("qx", "Q(X)", table.q, 5),
             Column("nLx", "L(X)", table.years_lived, 1),
             Column("Px", "P(X)", _ratios(table), 5),
             Column("estructura", "EEDAD", 100 * built.structure[sex], 1),
             Column("poblacion", None, built.population[sex]),
-        ]
+            qx=_("la probabilidad de morir dentro del grupo, de quienes llegan a él."),
+            nLx=_("los años vividos dentro del grupo: la población estacionaria."),
+            Px=_("la relación de sobrevivencia de un grupo de edad al siguiente."),
+            estructura=_("el porcentaje de la población en esa edad."),
+        )
         yield Table(
             "sobrevivencia",
             f"RELAC. SUPERVIVENCIA POR EDAD, {name}",
@@ -127,8 +157,9 @@ def _survival_tables(built: Built, name: str) -> Iterator[Table]:
 
 def _side_by_side(data: Input, result: list[Built], unit: str) -> Iterator[Table]:
     def table(key: str, title: str, first: Column, values: list[Floats], decimals: int) -> Table:
-        pairs = zip(result, values, strict=True)
-        columns = [Column(f"grupo_{b.group.nombre}", b.group.nombre, v, decimals) for b, v in pairs]
+        meaning = _(_OF_EACH_GROUP[key.split("_")[0]])
+        pairs = zip((built.group.nombre for built in result), values, strict=True)
+        columns = [Column(f"grupo_{name}", name, v, decimals, meaning=meaning) for name, v in pairs]
         return Table(key, f"{title}, POR {unit}", [first, *columns], use="listing")
 
     ages = _ages(result[0], "")
@@ -149,23 +180,21 @@ def _side_by_side(data: Input, result: list[Built], unit: str) -> Iterator[Table
 
 
 def _summary(result: list[Built]) -> Table:
-    columns = [
-        Column("grupo", "GRUPO", [built.group.nombre for built in result]),
-        Column("poblacion", "POBLACIÓN", [built.group.totals().sum() for built in result], 0),
-        Column("tgf", "TGF", [built.total_fertility for built in result], 4),
+    columns = explained(
+        group_column("GRUPO", [built.group.nombre for built in result]),
+        people_column("poblacion", "POBLACIÓN", [built.group.totals().sum() for built in result]),
+        tfr_column([built.total_fertility for built in result], 4),
         Column("tnr", "TNR", [built.net_reproduction for built in result], 4),
         Column("r", "CRECIMIENTO\nINTRÍNSECO r", [built.growth_rate for built in result], 5),
-        Column("e0_hombres", "e0\nHOMBRES", [float(built.tables[0].e0) for built in result], 2),
-        Column("e0_mujeres", "e0\nMUJERES", [float(built.tables[1].e0) for built in result], 2),
-    ]
+        e0_column("e0_hombres", "e0\nHOMBRES", [float(built.tables[0].e0) for built in result]),
+        e0_column("e0_mujeres", "e0\nMUJERES", [float(built.tables[1].e0) for built in result]),
+        tnr=_("la tasa neta de reproducción: hijas por mujer, contando la mortalidad."),
+        r=_("la tasa anual de crecimiento de la población estable."),
+    )
     return Table("resumen", "RESUMEN", columns)
 
 
-def report(data: Input, result: list[Built]) -> Report:
-    unit = "ÁREA" if data.tipo == "urbano-rural" else "GRUPO SOCIAL"
-    named = [(built, f"{unit} {built.group.nombre}") for built in result]
-    tables = [table for built, name in named for table in _fertility_tables(data, built, name)]
-    tables += [table for built, name in named for table in _survival_tables(built, name)]
+def _conventions(data: Input) -> list[str]:
     original = data.metodo == "1985"
     conventions = [
         *data.method_note(),
@@ -181,6 +210,14 @@ def report(data: Input, result: list[Built]) -> Report:
         )
     if any(group.hombres_por_edad and not group.splits_infants for group in data.grupos):
         conventions.append("La población de 0-4 se repartió entre 0 y 1-4 según L(X).")
+    return conventions
+
+
+def report(data: Input, result: list[Built]) -> Report:
+    unit = "ÁREA" if data.tipo == "urbano-rural" else "GRUPO SOCIAL"
+    named = [(built, f"{unit} {built.group.nombre}") for built in result]
+    tables = [table for built, name in named for table in _fertility_tables(data, built, name)]
+    tables += [table for built, name in named for table in _survival_tables(built, name)]
     warnings = group_model.level_warnings(
         b.group.nombre for b in result if b.level > group_model.HIGHEST_CREDIBLE_LEVEL
     )
@@ -192,14 +229,14 @@ def report(data: Input, result: list[Built]) -> Report:
     else:
         women = [(b.group.nombre, data.method_of(b.group).family, b.tables[1]) for b in result]
         outdated = old_age_check.warnings(women)
-    if original:  # Whoever asks for the replica wants its tables, as the manual's example does.
+    if data.metodo == "1985":  # Whoever asks for the replica wants its tables.
         remarks, outdated = remarks + outdated, []
     method = "ESTÁNDAR" if data.metodo == "estandar" else data.metodo.upper()
     return Report(
         f"MORFE2: FECUNDIDAD Y MORTALIDAD POR {unit}, MÉTODO {method}",
         [*data.titulo, *([f"Operador: {data.operador}"] if data.operador else [])],
         [*tables, *_side_by_side(data, result, unit), _summary(result)],
-        conventions,
+        _conventions(data),
         remarks,
         warnings + outdated,
         advice=ADVICE if outdated else {},

@@ -179,7 +179,7 @@ class _Asker:
             steps.append(ask)
         return steps
 
-    def mortality(self) -> list[Step]:
+    def _mortality_way(self) -> tuple[Step, str]:
         g, method = self.g, self.method
         options = (_PRESENT_MORTALITY if method.present else {}) | _MORTALITY
         usual = "mortalidad_infantil" if method.original else next(iter(options))
@@ -192,6 +192,11 @@ class _Asker:
                 f"Falta la tabla de {lacking[0]}: escríbala (2) o dé su archivo (3). Las demás "
                 "opciones no usan la tabla que ya tiene."
             )
+        return ask, way
+
+    def mortality(self) -> list[Step]:
+        g, method = self.g, self.method
+        ask, way = self._mortality_way()
         has_base, by_sex = way in ("base", "tablas"), way == "tablas"
         # The key holds one name or one for each sex; the shape that is not in use waits aside.
         if g.has(_FILE) and way in (_FILE, "tablas") and isinstance(g.get(_FILE), dict) != by_sex:
@@ -260,18 +265,18 @@ def shared_steps(top: Answers, shared: Answers) -> list[Step]:
     return _Asker(top, shared, "TODOS LOS GRUPOS").assumptions()
 
 
-def _own_part(
+def _unshared_part(
     g: Answers, key: str, keys: tuple[str, ...], what: str, steps: Callable[[], list[Step]]
 ) -> list[Step]:
     """Beside shared assumptions. Its steps are only built once the group has wanted its own."""
-    is_own = g.recall(key, any(map(g.has, keys)))
+    is_unshared = g.recall(key, any(map(g.has, keys)))
     help = "Los supuestos comunes valen para todo grupo que no tenga los suyos."
     options = {False: "la común a todos los grupos", True: "una propia"}
     ask = Choice(g.path(key), f"GRUPO {g.get('nombre')}: {what.lower()}", options, help, label=what)
-    own = steps() if is_own or any(map(g.has, keys)) else []
-    for step in own:
-        step.when = step.when and is_own
-    return [ask, *own]
+    asked = steps() if is_unshared or any(map(g.has, keys)) else []
+    for step in asked:
+        step.when = step.when and is_unshared
+    return [ask, *asked]
 
 
 def _all_steps(top: Answers, g: Answers, *, has_shared: bool) -> list[Step]:
@@ -283,9 +288,9 @@ def _all_steps(top: Answers, g: Answers, *, has_shared: bool) -> list[Step]:
     migration = ("migracion_neta", *MIGRATION_KEYS)
     return [
         *asker.population(),
-        *_own_part(g, "_fecundidad_propia", fertility, "Fecundidad", asker.fertility),
-        *_own_part(g, "_mortalidad_propia", mortality, "Mortalidad", asker.mortality),
-        *_own_part(g, "_migracion_propia", migration, "Migración", asker.migration),
+        *_unshared_part(g, "_fecundidad_propia", fertility, "Fecundidad", asker.fertility),
+        *_unshared_part(g, "_mortalidad_propia", mortality, "Mortalidad", asker.mortality),
+        *_unshared_part(g, "_migracion_propia", migration, "Migración", asker.migration),
         Implied(
             g.path("migracion_neta"),
             0,

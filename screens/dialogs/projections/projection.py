@@ -138,7 +138,7 @@ def steps(a: Answers) -> list[Step]:
         step.when = step.when and has_shared
     is_new = a.recall("_nueva", not a.items("grupos"))
     help = "Cada grupo tiene su población inicial, su fecundidad, su mortalidad y su migración."
-    own_groups = Collection(
+    typed_groups = Collection(
         "grupos",
         "GRUPOS",
         help,
@@ -156,7 +156,7 @@ def steps(a: Answers) -> list[Step]:
         a,
         "un escenario",
         _named,
-        lambda own: [_name(own, "Nombre del escenario"), scenario.changes(a, own)],
+        lambda entry: [_name(entry, "Nombre del escenario"), scenario.changes(a, entry)],
         label="Escenarios",
     )
 
@@ -227,7 +227,7 @@ def steps(a: Answers) -> list[Step]:
             label="Supuestos",
         ),
         *shared,
-        own_groups,
+        typed_groups,
         Hub(
             (),
             "PROYECCIÓN",

@@ -72,7 +72,7 @@ def _ages(top: Answers, stored: list[Any]) -> list[int]:
 
 
 def _row_labels(top: Answers, key: str, stored: list[Any]) -> list[str]:
-    row = max((own for own in stored if isinstance(own, list)), key=len, default=stored)
+    row = max((given for given in stored if isinstance(given, list)), key=len, default=stored)
     if key == "tasas_fecundidad":
         return age_labels(range(10, 55 if len(row) > 8 else 50, 5), open_ended=False)
     ages = _ages(top, row)

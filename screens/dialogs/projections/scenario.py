@@ -9,7 +9,7 @@ from typing import Any
 
 from routines.core.problems import Document, KeyPath, Problem, lookup, store
 from routines.core.text import fold
-from routines.models.group_model import E0_KEYS, INFANT_KEYS, MEAN_AGE_KEY, SEXES
+from routines.models.group_model import E0_KEYS, INFANT_KEYS, MEAN_AGE_KEY, SEXES, Method
 from routines.projections.projection.links import SHARED
 from screens.dialogs.projections import groups, present, projection_group
 from screens.forms.answers import Answers, remove
@@ -93,8 +93,8 @@ class _Owner:
 
     def drop_if_empty(self) -> None:
         if self.names and (entry := self.find()):
-            own = (v for k, v in entry.get().items() if k not in self.names and k[0] != "_")
-            if all(value in (None, {}) for value in own):
+            changed = (v for k, v in entry.get().items() if k not in self.names and k[0] != "_")
+            if all(value in (None, {}) for value in changed):
                 del self.scenario.items(self.listed)[int(entry.prefix[-1])]
 
 
@@ -176,7 +176,9 @@ class _Table(_Value):
 
 def _indicator_rows(owner: _Owner, start: str) -> Iterator[Change]:
     sections = (a.get("indicadores") for a in (owner.base, owner.find()) if a)
-    names = (name for own in sections if isinstance(own, dict) for name in own if name[0] != "_")
+    names = (
+        name for named in sections if isinstance(named, dict) for name in named if name[0] != "_"
+    )
     for name in dict.fromkeys(names):
         hint = "un valor, o fechas con sus valores"
         yield _Value(owner, ("indicadores", name), f"{start}{name}", PATH, hint)
@@ -193,30 +195,35 @@ def _base_table_grid(sex: str, group: Answers) -> Step:
     return present.base_table_grid(group, sex, present.base_open_age(group.get(f"mx_{sex}")))
 
 
+def _value_rows(
+    top: Answers, owner: _Owner, name: str, key: str, method: Method
+) -> Iterator[Change]:
+    label, kind = (_VALUES | _ONLY_IF_GIVEN)[key]
+    changed = owner.find()
+    stored = owner.base_value(key), changed and changed.get(key)
+    if key == "archivo_mortalidad" and any(isinstance(value, dict) for value in stored):
+        yield from (_Value(owner, (key, s), f"{name}: tabla de {s}", TEXT) for s in SEXES)
+        return
+    row = _Value(owner, (key,), f"{name}: {label}", kind, projection_group.example(top, key))
+    if key in groups.QUESTIONS:
+        may_pair = key == "mortalidad_infantil" and method.present  # the run checks it if alone
+        row.check = partial(groups.complaint, method, INFANT_KEYS[0] if may_pair else key)
+    yield row
+
+
 def _group_rows(top: Answers, scenario: Answers, name: str) -> Iterator[Change]:
     owner = _Owner(scenario, "grupos", {"nombre": name})
-    method, own = groups.method_of(top, owner.base), owner.find()
+    method, changed = groups.method_of(top, owner.base), owner.find()
     refused = [*groups.refusals(method), *(() if method.present else _PRESENT_ONLY)]
     in_full = len(top.items("grupos")) <= _MOST_IN_FULL
 
     def has_row(key: str, is_offered: bool) -> bool:
         in_base = owner.base_value(key) is not None and key not in refused
-        return bool(own and own.has(key)) or in_base or (is_offered and key not in refused)
+        return bool(changed and changed.has(key)) or in_base or (is_offered and key not in refused)
 
-    for key, (label, kind) in (_VALUES | _ONLY_IF_GIVEN).items():
-        if not has_row(key, key in _VALUES and (in_full or key == "migracion_neta")):
-            continue
-        is_by_sex = isinstance(owner.base_value(key), dict) or isinstance(
-            own and own.get(key), dict
-        )
-        if key == "archivo_mortalidad" and is_by_sex:
-            yield from (_Value(owner, (key, s), f"{name}: tabla de {s}", TEXT) for s in SEXES)
-            continue
-        row = _Value(owner, (key,), f"{name}: {label}", kind, projection_group.example(top, key))
-        if key in groups.QUESTIONS:
-            may_pair = key == "mortalidad_infantil" and method.present  # the run checks it if alone
-            row.check = partial(groups.complaint, method, INFANT_KEYS[0] if may_pair else key)
-        yield row
+    for key in _VALUES | _ONLY_IF_GIVEN:
+        if has_row(key, key in _VALUES and (in_full or key == "migracion_neta")):
+            yield from _value_rows(top, owner, name, key, method)
     for key, table in projection_group.TABLES.items():
         if has_row(key, in_full):
             grid = partial(projection_group.period_grid, top, key=key)

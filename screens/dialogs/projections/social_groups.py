@@ -1,4 +1,4 @@
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
 from functools import partial
 
 from routines.core.methods import PRESENT
@@ -132,75 +132,88 @@ def _all_groups(method: Method, asked: list[Step], count: int) -> Step:
     )
 
 
+def _any_has(stored: list[Answers], keys: Collection[str]) -> bool:
+    return any(group.has(key) for group in stored for key in keys)
+
+
+def _propose_ways(a: Answers, stored: list[Answers], method: Method) -> None:
+    """While nothing is typed, a change of method brings that method's usual ways."""
+    is_typed = _any_has(stored, (*MARITAL_KEYS, "tgf", _RATES, *MORTALITY_KEYS, *E0_KEYS))
+    if a.recall("_era_actual", method.present) != method.present and not is_typed:
+        a.put("_era_actual", method.present)
+        a.put("_nivel", _stored_level(stored[0], method))
+        a.put("_mortalidad", _stored_mortality(stored[0], method))
+
+
+def _heading(group: Answers, position: int, areas: bool) -> str:
+    """A group that the user has not named is first given its usual name."""
+    if group.get("nombre") in (None, group.get("_nombre")):
+        group.put("nombre", ("Urbano", "Rural")[position % 2] if areas else str(position + 1))
+        group.put("_nombre", group.get("nombre"))
+    return f"{'ÁREA' if areas else 'GRUPO SOCIAL'} {group.get('nombre')}"
+
+
+def _fertility_steps(
+    group: Answers, name: str, method: Method, level: str, ask: Callable[..., Step]
+) -> list[Step]:
+    level = level or group.recall("_nivel", _stored_level(group, method))
+    if level in _WITHOUT_UNIONS and not method.present:
+        level = "tgf"
+    return [
+        *(ask(key, when=level in _LEVELS) for key in (*NUPTIALITY_KEYS, "control_natal")),
+        ask(
+            "nivel_fecundidad",
+            optional=True,
+            extra=True,
+            when=level == "nivel_fecundidad" and not method.original,
+        ),
+        _rates_grid(group, name, level == _RATES),
+        ask(
+            "tgf",
+            optional=level == _RATES,
+            when=level != "nivel_fecundidad" and not method.original,
+        ),
+        ask(MEAN_AGE_KEY, optional=True, when=level == MEAN_AGE_KEY),
+    ]
+
+
+def _mortality_steps(
+    group: Answers, method: Method, death: str, ask: Callable[..., Step]
+) -> list[Step]:
+    death = death or group.recall("_mortalidad", _stored_mortality(group, method))
+    has_base = death == BASE_KEYS[0]
+    joint = has_base and group.recall("_e0_conjunta", group.has("esperanza_vida"))
+    return [
+        *present.base_table_steps(group, list(SEXES) if has_base else []),
+        *(ask(key, optional=has_base, when=has_base or death in E0_KEYS) for key in E0_KEYS),
+        *(ask(key, when=key == death) for key in MORTALITY_KEYS[:2]),
+        ask("esperanza_vida", optional=has_base, when=death == "esperanza_vida" or joint),
+    ]
+
+
 def steps(a: Answers) -> list[Step]:
     groups.note_method(a, Input)
     method, areas = groups.method_of(a), a.choice("tipo", "grupos-sociales") == "urbano-rural"
     count = a.whole("_numero", len(a.items("grupos")) or 2, range(1, MOST_GROUPS + 1))
-    own = [a.at("grupos", position) for position in range(2 if areas else count)]
-    stored = [group for group in own if group.has()] or own[:1]
-    if a.recall("_era_actual", method.present) != method.present and not any(
-        group.has(key)
-        for group in stored
-        for key in (*MARITAL_KEYS, "tgf", _RATES, *MORTALITY_KEYS, *E0_KEYS)
-    ):  # nothing is typed yet, so the new method proposes its own ways
-        a.put("_era_actual", method.present)
-        a.put("_nivel", _stored_level(stored[0], method))
-        a.put("_mortalidad", _stored_mortality(stored[0], method))
+    listed = [a.at("grupos", position) for position in range(2 if areas else count)]
+    stored = [group for group in listed if group.has()] or listed[:1]
+    _propose_ways(a, stored, method)
     entry, any_entry = _shared_choice(a, "_entrada", [groups.stored_entry(g) for g in stored])
     level, any_level = _shared_choice(a, "_nivel", [_stored_level(g, method) for g in stored])
     death, any_death = _shared_choice(
         a, "_mortalidad", [_stored_mortality(g, method) for g in stored]
     )
-    if any(
-        group.has(key)
-        for group in stored
-        for key in MORTALITY_KEYS
-        if key in groups.refusals(method)
-    ):
+    if _any_has(stored, set(MORTALITY_KEYS).intersection(groups.refusals(method))):
         any_death = {}
     mortality_options = dict(_mortality_options(method))
     by_group, mortality = [], []
-    for position, group in enumerate(own):
-        numbered, placed = str(position + 1), ("Urbano", "Rural")[position % 2]
-        if group.get("nombre") in (None, group.get("_nombre")):
-            group.put("nombre", placed if areas else numbered)
-            group.put("_nombre", group.get("nombre"))
-        name = f"{'ÁREA' if areas else 'GRUPO SOCIAL'} {group.get('nombre')}"
+    for position, group in enumerate(listed):
+        name = _heading(group, position, areas)
         ask = partial(groups.parameter, group, method=groups.method_of(a, group), above=name)
-        own_level = level or group.recall("_nivel", _stored_level(group, method))
-        if own_level in _WITHOUT_UNIONS and not method.present:
-            own_level = "tgf"
-        own_death = death or group.recall("_mortalidad", _stored_mortality(group, method))
-        has_base = own_death == BASE_KEYS[0]
-        joint = has_base and group.recall("_e0_conjunta", group.has("esperanza_vida"))
-        by_group += [
-            *groups.population_steps(
-                group, entry or group.recall("_entrada", groups.stored_entry(group)), name, method
-            ),
-            *(ask(key, when=own_level in _LEVELS) for key in (*NUPTIALITY_KEYS, "control_natal")),
-            ask(
-                "nivel_fecundidad",
-                optional=True,
-                extra=True,
-                when=own_level == "nivel_fecundidad" and not method.original,
-            ),
-            _rates_grid(group, name, own_level == _RATES),
-            ask(
-                "tgf",
-                optional=own_level == _RATES,
-                when=own_level != "nivel_fecundidad" and not method.original,
-            ),
-            ask(MEAN_AGE_KEY, optional=True, when=own_level == MEAN_AGE_KEY),
-        ]
-        mortality += [
-            *present.base_table_steps(group, list(SEXES) if has_base else []),
-            *(
-                ask(key, optional=has_base, when=has_base or own_death in E0_KEYS)
-                for key in E0_KEYS
-            ),
-            *(ask(key, when=key == own_death) for key in MORTALITY_KEYS[:2]),
-            ask("esperanza_vida", optional=has_base, when=own_death == "esperanza_vida" or joint),
-        ]
+        way = entry or group.recall("_entrada", groups.stored_entry(group))
+        by_group += groups.population_steps(group, way, name, method)
+        by_group += _fertility_steps(group, name, method, level, ask)
+        mortality += _mortality_steps(group, method, death, ask)
     saving = {
         outputs.SCREEN: "NO GRABO",
         outputs.OPERATOR: "GRABO",
@@ -273,9 +286,9 @@ def steps(a: Answers) -> list[Step]:
             default=outputs.SCREEN,
             label="Grabar",
         ),
-        _all_groups(method, [*by_group, *mortality], len(own)),
+        _all_groups(method, [*by_group, *mortality], len(listed)),
         # Groups past the number asked for stay in the form, and out of the file.
-        Implied("grupos", lambda stored: (stored or [])[: len(own)], shared=True),
+        Implied("grupos", lambda stored: (stored or [])[: len(listed)], shared=True),
         *common.titles(),
     ]
 
