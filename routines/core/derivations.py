@@ -44,6 +44,7 @@ class Part(NamedTuple):
 
 
 def part_named(measure: str) -> Part | None:
+    """The Part whose `measure` this is, if any."""
     found = _MEASURE.fullmatch(measure)
     return Part(found[1], found[3], found[2] or "") if found else None
 

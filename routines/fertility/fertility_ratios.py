@@ -156,6 +156,7 @@ def results_table(
 
 
 def group_numbers(data: RatioInput) -> list[int]:
+    """The factor's groups as the manual numbers them: 1 is 15-19."""
     return sorted(FERTILE_AGES.index(age) + 1 for age in data.factor_grupos)
 
 

@@ -91,6 +91,7 @@ def mean_parities(
     unknown: Counts | None,
     fitted_ages: Sequence[int] | None,
 ) -> Parities:
+    """Children per woman of known parity, with El-Badry's correction where it applies."""
     every, born = np.array(women), np.array(children)
     if unknown is None:
         return Parities(born / every)

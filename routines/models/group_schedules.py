@@ -185,6 +185,7 @@ def life_tables(group: GroupPopulation, family: str, given: Parameters, rows: in
 
 
 def part(tables: LifeTable, *index: int | slice) -> LifeTable:
+    """The tables at that index of the leading axes."""
     return LifeTable(
         tables.ages, tables.q[index], tables.survivors[index], tables.years_lived[index]
     )

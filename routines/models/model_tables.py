@@ -152,6 +152,7 @@ def index_range(family: str, sex: str, index: str) -> tuple[float, float]:
 
 
 def position_of(family: str, sex: str, index: str, value: float) -> float:
+    """Where in the family's tables the index has that value; refused if nowhere."""
     position = solve(family, sex, lambda table: index_of(table, index), value)
     if position is not None:
         return position
@@ -174,6 +175,7 @@ def position_of(family: str, sex: str, index: str, value: float) -> float:
 
 
 def by_index(family: str, sex: str, index: str, value: float) -> LifeTable:
+    """The family's table whose index, such as e0, has that value."""
     return table_at(family, sex, position_of(family, sex, index, value))
 
 

@@ -17,6 +17,7 @@ Highest = tuple[str, str, LifeTable]
 
 
 def warnings(groups: Sequence[Highest]) -> list[str]:
+    """One warning, about the group with the highest e0, if any is past level 21."""
     past = [group for group in groups if group[2].e0 > LEVEL_21]
     if not past:
         return []

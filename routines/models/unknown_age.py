@@ -23,5 +23,6 @@ class WithUnknownAges(RoutineInput):
 
 
 def prorate(counts: Sequence[float] | Floats, unknown: float) -> Floats:
+    """The counts, with the unknown shared out in proportion to them."""
     known = np.asarray(counts, dtype=float)
     return known * (1 + unknown / known.sum()) if unknown and known.any() else known

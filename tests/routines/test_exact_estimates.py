@@ -13,9 +13,9 @@ from tests.support import example, outcome
 def test_a_q_is_its_own_equivalent_at_its_own_age(method):
     for found in outcome(example("NINEZ.MOD", metodo=method)).result.by_family:
         equivalents = {1: found.q1, 2: found.q2, 5: found.q5.value}
-        for age, own in equivalents.items():
+        for age, by_row in equivalents.items():
             row = found.child_ages.index(age)
-            assert own[row] == approx(found.q[row])
+            assert by_row[row] == approx(found.q[row])
 
 
 def test_the_line_of_group_means_counts_an_odd_point_in_both_halves():
@@ -42,7 +42,7 @@ def test_child_mortality_lists_its_groups_and_dates_its_own_estimates(method, fi
     assert ("nivel" in columns) == (method == "1985")
     assert run.report.tables[0].columns[0].values == document["datos"]["edad"]
     dated = run.report.dated()
-    infants = next(own for own in dated if own.unit == "q(1) por mil")
+    infants = next(estimate for estimate in dated if estimate.unit == "q(1) por mil")
     assert dated[0].unit == first
     assert infants.values == approx(1000 * run.result.by_family[0].q1, nan_ok=True)
 

@@ -24,9 +24,9 @@ def test_a_projection_gets_the_fitted_rates_from_age_15():
 
 def test_fertility_distributions_add_up_to_a_thousand():
     (best,) = (t for t in outcome(example("CR1950.AFD")).report.tables if t.key == "mejores")
-    shares = [own for own in best.columns if own.key.endswith("_distribucion")]
-    assert [own.values.sum() for own in shares] == approx([1000] * 4)
-    assert [best.scalars()[f"total_{own.key}"] for own in shares] == [1000] * 4
+    shares = [share for share in best.columns if share.key.endswith("_distribucion")]
+    assert [share.values.sum() for share in shares] == approx([1000] * 4)
+    assert [best.scalars()[f"total_{share.key}"] for share in shares] == [1000] * 4
 
 
 def test_the_original_table_lives_by_trapezoids_unless_asked_otherwise():
@@ -41,10 +41,10 @@ def test_life_expectancy_is_in_the_middle_of_its_interval():
     datos = {"edad": AGES, "poblacion": [1000, 4000, *[5000] * 16], "defunciones": deaths}
     document = {"rutina": "tabla-mortalidad", "metodo": "actual", "sexo": "mujeres", "datos": datos}
     life, listed = outcome(document).report.tables
-    own = {column.key: column.values for column in life.columns}
-    margin = 1.96 * own["ex_ee"][:-1]
-    assert own["ex"][:-1] - own["ex_inferior"][:-1] == approx(margin, rel=1e-4)
-    assert own["ex_superior"][:-1] - own["ex"][:-1] == approx(margin, rel=1e-4)
+    by_key = {column.key: column.values for column in life.columns}
+    margin = 1.96 * by_key["ex_ee"][:-1]
+    assert by_key["ex"][:-1] - by_key["ex_inferior"][:-1] == approx(margin, rel=1e-4)
+    assert by_key["ex_superior"][:-1] - by_key["ex"][:-1] == approx(margin, rel=1e-4)
     assert [column.key for column in listed.columns[:2]] == ["edad", "ex"]
 
 

@@ -8,7 +8,7 @@ from tests.support import example, outcome
 
 def listed(report, key):
     (table,) = (table for table in report.tables if table.key == key)
-    return {own.key: own.values for own in table.columns} | table.scalars()
+    return {col.key: col.values for col in table.columns} | table.scalars()
 
 
 def test_gompertz_lists_the_parities_beside_the_ages():
@@ -43,14 +43,16 @@ def test_reverse_survival_counts_the_women_from_15_to_49():
 
 
 def test_the_un_index_is_three_times_the_sex_score_plus_the_age_scores():
-    own = listed(outcome(example("SUAVIZAR.SUD")).report, "exactitud")
-    assert own["onu"] == approx(3 * own["onu_sexo"] + own["onu_hombres"] + own["onu_mujeres"])
+    figures = listed(outcome(example("SUAVIZAR.SUD")).report, "exactitud")
+    assert figures["onu"] == approx(
+        3 * figures["onu_sexo"] + figures["onu_hombres"] + figures["onu_mujeres"]
+    )
 
 
 def test_two_censuses_list_the_same_coverage_as_a_factor_and_among_the_ranges():
     report = outcome(example("CENSOS.DCD")).report
-    own, ranges = listed(report, "resumen"), listed(report, "tramos")
-    assert own["factor"] * own["cobertura"] == approx([100] * 3)
+    figures, ranges = listed(report, "resumen"), listed(report, "tramos")
+    assert figures["factor"] * figures["cobertura"] == approx([100] * 3)
     ages = ranges["edad_inicial"][0], ranges["edad_final"][0]
     again = listed(outcome(example("CENSOS.DCD", ajuste_edades=list(ages))).report, "resumen")
     assert list(zip(again["edad_inicial"], again["edad_final"], strict=True)) == [ages] * 3
@@ -60,7 +62,7 @@ def test_two_censuses_list_the_same_coverage_as_a_factor_and_among_the_ranges():
 def test_a_residual_is_the_distance_from_the_listed_line():
     report = outcome(example("CENSOS.DCD")).report
     line = listed(report, "ajuste")
-    (key,) = (t.key for t in report.tables if any(own.key == "residuo" for own in t.columns))
+    (key,) = (t.key for t in report.tables if any(col.key == "residuo" for col in t.columns))
     points = listed(report, key)
     on_line = line["intercepto"] + line["pendiente"] * points["d"]
     assert on_line + points["residuo"] == approx(points["y"])

@@ -13,7 +13,7 @@ from routines.models.proportions import wilson_interval
 from tests.support import column, compute, example, outcome, refusal
 
 AGES = list(range(5, 50, 5))
-FORMAT_1 = Path(__file__).parents[2] / "datafiles" / "format_1"
+FORMAT_1 = Path(__file__).parents[1] / "datafiles" / "format_1"
 
 
 def survivors(table, age):

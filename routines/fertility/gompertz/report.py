@@ -10,15 +10,9 @@ from routines.core.text import age_labels, series
 from routines.fertility import fertility_ratios, parities
 from routines.fertility.gompertz.computation import FEWEST_POINTS, Result
 from routines.fertility.gompertz.inputs import Input
-from routines.fertility.headlines import mean_age, reported_total, total_fertility
 from routines.models.gompertz import AGES, POINT_AGES, Fit, mean_age_of
 from routines.models.parity_ratios import FERTILE_LABELS, parity_equivalents
 
-HEADLINES = [
-    total_fertility("estimaciones"),
-    reported_total("tgf_declarada"),
-    mean_age("estimaciones"),
-]
 _LABELS = age_labels(AGES, open_ended=False)
 _LARGEST_ALPHA = 0.3
 _USUAL_BETAS = (0.8, 1.25)

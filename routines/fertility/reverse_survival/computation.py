@@ -85,7 +85,7 @@ def compute(data: Input) -> Result:
             value=shown(float(q45_15.max())),
             highest=highest,
         )
-        raise InputError([Problem(("q45_15",), message)])
+        raise InputError(Problem(("q45_15",), message))
     children, patterns = _children(data.datos), _patterns(data)
     births = model.births(children, young, q5)
     women = model.women(
@@ -97,5 +97,5 @@ def compute(data: Input) -> Result:
             "sin-mujeres",
             "no hay mujeres en las edades en que el patrón pone nacimientos; revise ambos.",
         )
-        raise InputError([Problem(("datos", "mujeres"), message)])
+        raise InputError(Problem(("datos", "mujeres"), message))
     return Result(children, births, women, patterns, births / exposure, q5, q45_15)

@@ -4,12 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from routines.core.headlines import Headline
 from routines.core.language import N_, _
 from routines.core.messages import Keys, Message
 from routines.core.report import Chart, Column, Dated, Report, Series, Table
 from routines.core.text import shown
-from routines.fertility.headlines import total_fertility
 from routines.fertility.reverse_survival.computation import Result
 from routines.fertility.reverse_survival.doubts import warnings
 from routines.fertility.reverse_survival.inputs import USUAL_MEAN_AGE, Input
@@ -27,11 +25,6 @@ _MEANINGS = {
     "q5": N_("La probabilidad de morir antes de los 5 años que se usó."),
     "q45_15": N_("La probabilidad de que una mujer muera entre los 15 y los 60 años que se usó."),
 }
-_EARLIER = N_("TGF anterior"), N_("la tasa global de fecundidad de 5 a 9 años antes del censo.")
-HEADLINES = [
-    total_fertility("quinquenios")._replace(row={"edad": 0}),
-    Headline("tgf_anterior", *_EARLIER, "quinquenios", "tgf", 3, {"edad": 5}),
-]
 
 
 def _column(key: str, heading: str, values: object, decimals: int | None = None) -> Column:

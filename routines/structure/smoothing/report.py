@@ -3,7 +3,6 @@
 import numpy as np
 
 from routines.core.age_column import age_column
-from routines.core.headlines import Headline
 from routines.core.language import N_, _
 from routines.core.report import Chart, Column, Report, Series, Summary, Table
 from routines.core.text import age_labels
@@ -28,12 +27,6 @@ _MEANINGS = {
     "onu": N_("Promedio ponderado de cinco grupos quinquenales; cambia algo el total."),
     "fuerte": N_("Promedia los decenios de 10 a 69 años, y luego los reparte como Arriaga."),
 }
-_BEFORE = N_("ONU declarada"), N_("el índice de exactitud de los datos, sin suavizar.")
-_AFTER = N_("ONU suavizada"), N_("el índice de exactitud con el último de los suavizados.")
-HEADLINES = [
-    Headline("onu_declarada", *_BEFORE, "exactitud", "onu", row={"metodo": REPORTED}),
-    Headline("onu", *_AFTER, "exactitud", "onu"),
-]
 
 
 def report(data: Input, result: Result) -> Report:

@@ -133,8 +133,8 @@ def test_el_badry_finds_an_exact_line():
 @pytest.mark.parametrize(("line", "warns"), [((0.005, 0.02), False), ((-0.01, 0.4), True)])
 def test_few_unknown_or_a_negative_intercept_only_leave_them_out(line, warns):
     document = with_unknown(CHILDLESS, line[0] + line[1] * CHILDLESS)
-    own = {key: np.array(values) for key, values in document["datos"].items()}
-    expected = own["hijos_tenidos"] / (own["mujeres"] - own["paridez_ignorada"])
+    counts = {key: np.array(values) for key, values in document["datos"].items()}
+    expected = counts["hijos_tenidos"] / (counts["mujeres"] - counts["paridez_ignorada"])
     assert column(compute(document), "estimaciones", "paridez") == approx(expected)
     assert bool(outcome(document).report.warnings) == warns
 

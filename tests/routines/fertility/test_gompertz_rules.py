@@ -106,9 +106,9 @@ def test_a_narrow_late_schedule_gives_the_fit_and_charts_of_the_formulas():
         (range(17, 50, 5), rates),
         (np.arange(12.5, 50, 5), fitted),
     ]
-    drawn = [own for chart in run.report.charts() for own in chart.series]
-    for own, (x, y) in zip(drawn, expected, strict=True):
-        assert [*own.x, *own.y] == approx([*x, *y])
+    drawn = [curve for chart in run.report.charts() for curve in chart.series]
+    for curve, (x, y) in zip(drawn, expected, strict=True):
+        assert [*curve.x, *curve.y] == approx([*x, *y])
 
     graduation, projection = (chain.starts(run.data, run.result)[""] for chain in ROUTINE.chains)
     assert graduation["datos"]["tasas"] == approx(fitted)
@@ -119,7 +119,10 @@ def test_a_narrow_late_schedule_gives_the_fit_and_charts_of_the_formulas():
 def test_a_ratio_of_0_or_of_1_or_more_gives_no_point():
     rates = [0, 0.245, 0.23, 0.195, 0.147, 0.072, 0]
     given = document({"puntos_p": [20, 25, 30]}, tasas=rates, paridez=[0.3, 1.5, 2.8, 4.2, 4, 6, 6])
-    listed = {own.key: own.values for own in outcome(given).report.tables[1].columns}
+    listed = {
+        listed_column.key: listed_column.values
+        for listed_column in outcome(given).report.tables[1].columns
+    }
     for key, ages in (("z_menos_e_f", [15, 40]), ("z_menos_e_p", [30, 40])):
         assert np.compress(np.isnan(listed[key]), listed["edad"]).tolist() == ages
     of_f, of_p = warned(given, "Quedaron fuera")

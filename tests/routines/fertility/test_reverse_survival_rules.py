@@ -34,7 +34,7 @@ def notes(**changes):
 
 
 def test_the_usual_pattern_has_a_mean_age_of_28():
-    usual, stated = (compute(example(EXAMPLE, **own)) for own in ({}, {"edad_media": 28}))
+    usual, stated = (compute(example(EXAMPLE, **changes)) for changes in ({}, {"edad_media": 28}))
     assert usual.table("anual") == stated.table("anual")
 
 
@@ -107,11 +107,11 @@ def test_both_sexes_may_differ_from_their_sum_by_half_a_percent(excess, warns):
 
 
 def test_the_notes_say_which_mortality_was_assumed():
-    own = BY_Q5 | {"q45_15": 0.2, "estandar_ninos": CHILDREN}
+    changes = BY_Q5 | {"q45_15": 0.2, "estandar_ninos": CHILDREN}
     assert "e(0) = 76.4" in notes() and "_anteriores" not in notes()
     assert "e0_anteriores" in notes(e0_anteriores=None)
-    assert "5q0 = 0.05" in notes(**own) and "q5_anteriores" in notes(**own)
-    assert "modelo" not in notes(**own, estandar_mujeres=WOMEN)
+    assert "5q0 = 0.05" in notes(**changes) and "q5_anteriores" in notes(**changes)
+    assert "modelo" not in notes(**changes, estandar_mujeres=WOMEN)
 
 
 def with_sex_ratios(ratios, women=1e5):

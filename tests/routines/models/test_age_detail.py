@@ -65,9 +65,9 @@ def test_the_monotone_curve_is_a_spline_with_clipped_slopes(count, zero_ends):
         d, unit = groups / 5, np.eye(count + 1)
         rows = [unit[i - 1] + 4 * unit[i] + unit[i + 1] for i in range(1, count)]
         known = [3 * (d[i - 1] + d[i]) for i in range(1, count)]
-        for own, near in ((d, unit), (d[::-1], unit[::-1])):
+        for end, near in ((d, unit), (d[::-1], unit[::-1])):
             rows.append(near[0] if zero_ends else near[0] + near[1])
-            known.append(0 if zero_ends else (13 * own[0] - 2 * own[1] + own[2]) / 6)
+            known.append(0 if zero_ends else (13 * end[0] - 2 * end[1] + end[2]) / 6)
         limits = [3 * d[max(i - 1, 0) : i + 1].min() for i in range(count + 1)]
         slopes = np.clip(np.linalg.solve(rows, known), 0, limits)
         assert monotone(groups, zero_ends=zero_ends) == approx(monotone_by_hand(groups, slopes))

@@ -29,9 +29,9 @@ def test_the_model_alone_gives_any_e0_from_20_to_100(family, sex):
 
 def test_a_base_reaches_as_far_as_the_models_end_rows_and_no_further():
     base = rates_at(*MODEL, 15) * np.linspace(0.8, 1.3, len(AGES))
-    own = position_of(*MODEL, "e0", float(from_rates(AGES, base, "hombres").e0))
+    base_position = position_of(*MODEL, "e0", float(from_rates(AGES, base, "hombres").e0))
     for row, outwards in ((0, -1), (32, 1)):
-        moved = base * rates_at(*MODEL, row) / rates_at(*MODEL, own)
+        moved = base * rates_at(*MODEL, row) / rates_at(*MODEL, base_position)
         end = float(from_rates(AGES, moved, "hombres").e0)
         assert shifted(base, *MODEL, end).e0 == approx(end, abs=1e-8)
         with pytest.raises(InputError):

@@ -94,9 +94,9 @@ def test_survivors_past_80_keep_to_gompertzs_law():
 def test_a_model_tables_child_mortality_is_equivalent_to_itself():
     table = model_tables.row_table("oeste", "mujeres", 12)
     q = 1 - table.survivors[1:6] / RADIX
-    for to_age, own in ((1, q[0]), (5, q[1])):
+    for to_age, at_age in ((1, q[0]), (5, q[1])):
         found = equivalents.child_equivalent("oeste", "mujeres", q, [1, 5, 10, 15, 20], to_age)
-        assert found == approx([own] * 5)
+        assert found == approx([at_age] * 5)
 
 
 def test_adult_survival_in_a_logit_table_gives_that_tables_45q15():

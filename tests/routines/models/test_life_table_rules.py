@@ -66,8 +66,8 @@ def test_many_tables_at_once_are_the_tables_made_one_by_one(scale):
     rates = scale * model_tables.rates_at("oeste", "hombres", 12)
     rates[5] = 0
     alone, many = un.from_rates(AGES, rates, "hombres"), mortality_shift.tables_of(rates, "hombres")
-    for own, expected in zip(many[1:], alone[1:], strict=True):
-        assert own == approx(expected)
+    for batched, expected in zip(many[1:], alone[1:], strict=True):
+        assert batched == approx(expected)
 
 
 def test_grevilles_years_of_the_dying_under_gompertzs_law():

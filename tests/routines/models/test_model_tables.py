@@ -88,8 +88,8 @@ def test_single_years_equal_the_un_table():
     single, warnings = expand(table, "mujeres")
     found = {"l_0_to_5": early_survivors(table), "l_un": single.survivors}
     for key, expected in case["expected"].items():
-        own = found.get(key, single.survivors)
-        assert own == pytest.approx(expected, abs=case["tolerance"][key])
+        computed = found.get(key, single.survivors)
+        assert computed == pytest.approx(expected, abs=case["tolerance"][key])
     assert not warnings
 
 

@@ -31,12 +31,12 @@ def test_without_a_base_the_table_is_the_models(family):
 @pytest.mark.parametrize("seed", range(5))
 def test_rates_move_as_the_models_do(seed):
     base = rough(seed)
-    own = float(from_rates(AGES, base, "hombres").e0)
-    path = [own, own - 8, own + 5]
+    base_e0 = float(from_rates(AGES, base, "hombres").e0)
+    path = [base_e0, base_e0 - 8, base_e0 + 5]
     tables = shifted(base, "norte", "hombres", path)
     assert tables.e0 == pytest.approx(path, abs=1e-6)
     start = model_tables.rates_at(
-        "norte", "hombres", model_tables.position_of("norte", "hombres", "e0", own)
+        "norte", "hombres", model_tables.position_of("norte", "hombres", "e0", base_e0)
     )
     rates = tables.survivors * tables.q / tables.years_lived
     assert rates[0] == pytest.approx(base, rel=1e-6)
@@ -53,13 +53,13 @@ def test_rates_move_as_the_models_do(seed):
 def test_an_extended_base_keeps_its_survivors_and_its_open_expectancy(ages):
     middles = np.array(ages) + np.append(np.diff(ages) / 2, 7)
     rates = 0.002 + 4e-5 * np.exp(0.09 * middles)
-    own = from_rates(ages, rates, "mujeres")
+    base_table = from_rates(ages, rates, "mujeres")
     table = from_rates(AGES, extended(ages, rates, "oeste", "mujeres"), "mujeres")
     short = opened_at(table, ages[-1])
     assert short.years_lived[-1] / short.survivors[-1] == pytest.approx(1 / rates[-1], rel=1e-6)
     # The last closed group's a depends on the next rate, so only earlier survivors are kept.
     age = ages[-1] - 10
-    assert table.survivors[AGES.index(age)] == pytest.approx(own.survivors[ages.index(age)])
+    assert table.survivors[AGES.index(age)] == pytest.approx(base_table.survivors[ages.index(age)])
 
 
 def test_a_model_table_cut_short_is_extended_into_itself():

@@ -157,8 +157,8 @@ def test_the_un_index_takes_the_whole_closed_groups_under_75(open_age, groups):
     scored = range(1, groups - 1)
     by_sex = np.mean([100 * abs(men[i] / women[i] - men[i - 1] / women[i - 1]) for i in scored])
     by_age = [
-        np.mean([abs(200 * own[i] / (own[i - 1] + own[i + 1]) - 100) for i in scored])
-        for own in (men, women)
+        np.mean([abs(200 * counts[i] / (counts[i - 1] + counts[i + 1]) - 100) for i in scored])
+        for counts in (men, women)
     ]
     report = reported(range(open_age + 1), hombres=sexes[0], mujeres=sexes[1])
     found = figures(report)
@@ -212,8 +212,11 @@ def projected(ages, **columns):
 def test_a_projection_starts_from_five_year_groups_open_by_100(open_age, last_bound):
     men, women = uneven(open_age + 1)
     group = projected(range(open_age + 1), hombres=men, mujeres=women)
-    for key, own in (("hombres_por_edad", men), ("mujeres_por_edad", women)):
-        assert group[key] == [*own[:last_bound].reshape(-1, 5).sum(axis=1), own[last_bound:].sum()]
+    for key, counts in (("hombres_por_edad", men), ("mujeres_por_edad", women)):
+        assert group[key] == [
+            *counts[:last_bound].reshape(-1, 5).sum(axis=1),
+            counts[last_bound:].sum(),
+        ]
 
 
 @pytest.mark.parametrize(

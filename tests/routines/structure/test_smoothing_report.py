@@ -34,9 +34,9 @@ def test_the_charts_draw_each_sex_as_listed_without_the_open_group(smoother, key
             split = column(result, "edades_simples", key).reshape(3, -1)[row, :-1]
             single.append((range(80), [np.repeat(reported / 5, 5), split]))
     for chart, (x, lines) in zip(outcome(given).report.charts(), grouped + single, strict=True):
-        assert [own.style for own in chart.series] == ["points", "line"][: len(lines)]
-        for own, y in zip(chart.series, lines, strict=True):
-            assert [*own.x, *own.y] == approx([*x, *y])
+        assert [curve.style for curve in chart.series] == ["points", "line"][: len(lines)]
+        for curve, y in zip(chart.series, lines, strict=True):
+            assert [*curve.x, *curve.y] == approx([*x, *y])
 
 
 def test_single_years_are_drawn_as_reported_and_the_open_group_is_named():
@@ -79,7 +79,9 @@ def test_a_change_of_over_a_quarter_is_a_remark_and_cannot_happen_from_80(age, c
     counts = [1000.0] * 21
     counts[age // 5] /= 1 + change * 16 / 6
     report = outcome(document(counts, suavizar="onu")).report
-    found = [f"25% ({age}-{age + 4})" in " ".join(own) for own in (report.remarks, report.warnings)]
+    found = [
+        f"25% ({age}-{age + 4})" in " ".join(notes) for notes in (report.remarks, report.warnings)
+    ]
     assert found == [is_large and age < 80, False]
 
 
