@@ -130,10 +130,12 @@ def _paragraphs(role: Role, texts: Sequence[str], bullet: str = "") -> list[Line
 
 
 def opening(table: Table) -> list[Line]:
+    """The lines above a table."""
     return [*_paragraphs("title", [table.title]), *_paragraphs("text", table.above)]
 
 
 def closing(table: Table) -> list[Line]:
+    """The lines below a table."""
     found = [*_figure_lines(table.figures), *_paragraphs("text", table.below)]
     return [_BLANK, *found] if found and table.columns else found
 

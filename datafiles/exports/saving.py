@@ -58,6 +58,7 @@ def save(outcomes: Iterable[Outcome], path: Path, form: str | None = None) -> No
 def save_output(
     outcome: Outcome, output: Output[Any, Any], path: Path, progress: Progress | None = None
 ) -> None:
+    """Writes one of the further files that a routine offers."""
     with disk.replacing(path) as file:
         for part in output.content(outcome.data, outcome.result, progress):
             file.write(part)

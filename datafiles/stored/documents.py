@@ -65,6 +65,7 @@ def load(path: Path, catalogue: Catalogue, expected: Entry | None = None) -> Loa
 
 @memory.explained()
 def read(path: Path) -> tuple[Document, Mapping[KeyPath, str]]:
+    """The content and, for a deck, where each value was."""
     text = disk.decode(disk.read_bytes(path, LARGEST_FILE))
     if extension(path) == DECK_EXTENSION:
         from datafiles.stored.decks import read_deck
@@ -155,6 +156,7 @@ def check_version(document: Document) -> None:
 
 
 def identify(document: Document, catalogue: Catalogue, expected: Entry | None) -> Entry:
+    """The routine that the file names, which must be the expected one, if there is one."""
     check_version(document)
     if "rutina" not in document:
         if expected is None:

@@ -111,6 +111,7 @@ def _explaining(notes: list[Document], address: str) -> Document:
 
 
 def judge(address: str, printed: str, computed: Any, notes: Document) -> tuple[Verdict, str]:
+    """Whether a printed figure agrees with ours, and any known reason why not."""
     if absent := _explaining(notes["not_recomputable"], address):
         return Verdict.NOT_RECOMPUTABLE, absent["reason"]
     if computed is None or not math.isfinite(computed):

@@ -84,6 +84,7 @@ def are_years_of_birth(grid: Grid, codes: Ints, age: Ints) -> bool:
 
 
 def kind_of(values: Sequence[str]) -> str:
+    """What sort of dimension has these values, such as sexes or years."""
     if label_words.sexes_named(values):
         return SEX
     parts = [
@@ -125,6 +126,7 @@ def joint(columns: Sequence[Ints], rows: int) -> Ints:
 
 
 def distinct(*columns: Ints) -> int:
+    """How many different rows the columns make together."""
     numbers = np.sort(joint(columns, len(columns[0])))
     return int((numbers[1:] != numbers[:-1]).sum()) + 1
 
@@ -203,5 +205,6 @@ def in_runs(stubs: Sequence[Stub], panel: Ints) -> list[Ints]:
 def read_columns(
     grid: Grid, rows: Ints, positions: Sequence[int]
 ) -> tuple[dict[int, Ints], dict[int, list[str]]]:
+    """By column, a number for each cell, and the text of each number."""
     read = {position: grid.named(grid.codes[rows, position]) for position in positions}
     return {p: pair[0] for p, pair in read.items()}, {p: pair[1] for p, pair in read.items()}

@@ -90,6 +90,7 @@ def without_mean(heading: str) -> str:
 
 
 def is_derived(heading: str) -> bool:
+    """Whether it heads figures computed from others."""
     found = words(heading)
     return _is_computed(found) and found != ("poblacion", "media")
 

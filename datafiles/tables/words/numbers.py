@@ -36,6 +36,7 @@ def as_lines(cells: Sequence[Any]) -> str:
 
 
 def marks_in(lines: str) -> set[Mark]:
+    """The decimal marks that the text proves to be in use."""
     if "." not in lines and "," not in lines:
         return set()
     return {mark for mark, pattern in _EVIDENCE.items() if pattern.search(lines)}
