@@ -91,7 +91,7 @@ def _fertility_tables(data: Input, built: Built, name: str) -> list[Table]:
         f"EDAD DE INGRESO AL MATRIMONIO= {group.edad_inicio_union:g}",
     ]
     single = explained(
-        age_column(SINGLE_AGES, "EDAD")._replace(labels=None),
+        age_column(SINGLE_AGES.tolist(), "EDAD")._replace(labels=None),
         Column(
             "primeros_matrimonios", "1ROS.MATRI-\nMONIOS\nG", 1000 * schedule.first_marriages[0], 1
         ),

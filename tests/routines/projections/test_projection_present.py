@@ -154,7 +154,7 @@ def test_bad_input_says_the_mend(keys, words):
 
 
 def test_the_standard_method_refuses_what_is_new_and_warns_past_level_21():
-    assert 'use metodo = "actual"' in refusal(projection(BARE | BY_AGE, metodo="estandar"))
+    assert 'Use metodo = "actual"' in refusal(projection(BARE | BY_AGE, metodo="estandar"))
     report = outcome(example("URBANO.PGD")).report
     assert "nivel 21" in report.warnings[0]
     assert compute(example("URBANO.PGD", **report.advice)).warnings == []
