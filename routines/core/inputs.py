@@ -69,6 +69,21 @@ def missing_beside(key: str, given: str | Sequence[str]) -> Problem:
     )
 
 
+def _uneven(columns: Mapping[str, Sequence[Any]], first: str, rows: int) -> list[Problem]:
+    return [
+        problem(
+            (key,),
+            "columnas-desiguales",
+            "tiene {count} valores y {first} tiene {rows}; ponga un valor por fila.",
+            count=len(values),
+            first=Keys(first),
+            rows=rows,
+        )
+        for key, values in columns.items()
+        if len(values) != rows
+    ]
+
+
 class Section(BaseModel):
     """Part of a data file. What a field's type cannot say goes in `rules`."""
 
@@ -82,7 +97,16 @@ class Section(BaseModel):
         return iter(())
 
     def _problems(self) -> list[Problem]:
-        return [*(p for keys in self.ONE_OF for p in self.one_of(*keys)), *self.rules()]
+        alternatives = (found for keys in self.ONE_OF for found in self.one_of(*keys))
+        return list(self._uneven_free_columns()) or [*alternatives, *self.rules()]
+
+    def _uneven_free_columns(self) -> Iterator[Problem]:
+        for key, columns in self.__dict__.items():
+            if isinstance(columns, dict) and (table := declared(type(self), key).rows_of):
+                if (by_age := getattr(self, table)) is None:
+                    yield missing_beside(table, key)
+                else:
+                    yield from (p.under(key) for p in _uneven(columns, table, len(by_age.edad)))
 
     @model_validator(mode="after")
     def _apply_rules(self) -> Self:
@@ -186,19 +210,7 @@ class Columns(Section):
     def _problems(self) -> list[Problem]:
         columns = self.columns()
         first = next(iter(columns))
-        rows = len(columns[first])
-        uneven = [
-            problem(
-                (key,),
-                "columnas-desiguales",
-                "tiene {count} valores y {first} tiene {rows}; ponga un valor por fila.",
-                count=len(values),
-                first=Keys(first),
-                rows=rows,
-            )
-            for key, values in columns.items()
-            if len(values) != rows
-        ]
+        uneven = _uneven(columns, first, len(columns[first]))
         unusable = uneven or list(self.row_rules()) or self._missing_columns()
         return unusable or [*self.excesses(columns), *super()._problems()]
 

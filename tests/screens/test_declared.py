@@ -152,6 +152,11 @@ def test_the_declared_columns_and_groups_are_also_rules(table, code):
     assert [found.message.code for found in refused.value.problems] == [code]
 
 
+def test_a_freely_named_column_needs_a_value_for_each_age():
+    with pytest.raises(InputError, match="Tumores: tiene 1 valores y datos tiene 2"):
+        validate(Input, FULL | {"causas": {"Tumores": [1]}})
+
+
 @pytest.mark.parametrize(
     "name", ["MODELO.MTD", "FAMILIA.MTD", "CENSOS.DCD", "RETRO.RPD", "SUAVIZAR.SUD", "MALAWI.GRD"]
 )
