@@ -8,7 +8,7 @@ from routines.core.derivations import Derivation
 from routines.core.inputs import AgeColumns, Columns, FiveYearGroups, RoutineInput
 from routines.core.methods import ADVICE, WithMethod
 from routines.core.options import with_options
-from routines.core.problems import Document, InputError, KeyPath, lookup
+from routines.core.problems import Document, InputError, KeyPath, lookup, refusal
 from routines.core.questions import marks_of, unwrapped
 from routines.core.validation import section_at
 
@@ -129,7 +129,10 @@ def layout_of_datos(
 ) -> Layout:
     """`template` and `ages` are the columns and rows of an empty table, if not the usual ones."""
     section = section_at(model, ("datos",))
-    assert section and issubclass(section, Columns), "declare the routine's table"
+    if not (section and issubclass(section, Columns)):
+        raise refusal(
+            "rutina-sin-tabla", "Esta rutina no lee una tabla suelta; use un archivo de datos."
+        )
     fields = [_field_of(section, key) for key in section.model_fields]
     basic = section.SOURCES[0] if section.SOURCES else ()
     keys = template or [field.key for field in fields if field.required or field.key in basic]

@@ -84,6 +84,7 @@ SHARED = {
             "octubre de 1983."
         ),
         prompt=N_("Ingrese año de estudio"),
+        known_as=("ano", "year", "fecha"),
     ),
     "anio_1": Asked(N_("Primer censo"), _CENSUS_DATE, prompt=N_("Fecha del primer censo")),
     "anio_2": Asked(N_("Segundo censo"), _CENSUS_DATE, prompt=N_("Fecha del segundo censo")),

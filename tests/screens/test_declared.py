@@ -15,6 +15,7 @@ from pandem.catalogue import CATALOGUE
 from routines.core import inputs
 from routines.core.headlines import headline_columns
 from routines.core.inputs import AgeColumns, Columns, Count, Name, Number, RoutineInput, Section
+from routines.core.layouts import layout_of_datos
 from routines.core.problems import InputError
 from routines.core.questions import Asked, label_of
 from routines.core.report import Report
@@ -150,6 +151,11 @@ def test_the_declared_columns_and_groups_are_also_rules(table, code):
     with pytest.raises(InputError) as refused:
         validate(Deaths, table)
     assert [found.message.code for found in refused.value.problems] == [code]
+
+
+def test_a_table_is_refused_by_a_routine_that_has_none():
+    with pytest.raises(InputError, match="no lee una tabla"):
+        layout_of_datos(RoutineInput)
 
 
 def test_a_freely_named_column_needs_a_value_for_each_age():
