@@ -7,9 +7,7 @@ from routines.core.language import _
 
 PRESENT = "actual"
 ADVICE = {"metodo": PRESENT}
-"""For `Report.advice`, beside a warning that ends in TRY_PRESENT."""
-TRY_PRESENT = 'use metodo = "actual"'
-TRY_TOPALS = 'elija TOPALS en «Suavizado» (suavizar = "topals", en el archivo)'
+"""For `Report.advice`, beside a warning whose remedy is USE_PRESENT."""
 
 
 class WithMethod(RoutineInput):
