@@ -8,7 +8,6 @@ from rich.table import Table as RichTable
 from rich.text import Text
 
 from datafiles.exports import listing
-from routines.core.glossary import meaning
 from routines.core.language import _
 from routines.core.report import Report, Table
 from routines.core.text import printable
@@ -34,7 +33,7 @@ def _add_table(pages: Pages, table: Table, context: str) -> None:
         rows = [[("", cell) for cell in row] for row in zip(*spaced, strict=True)]
         names = (" ".join(str(c.heading).replace("-\n", "").split()) for c in columns)
         meanings = [
-            (name or "Primera columna", meaning(table, column))
+            (name or "Primera columna", column.meaning)
             for name, column in zip(names, columns, strict=True)
         ]
         pages.add_table(rows, depth, meanings, title_row)

@@ -10,7 +10,6 @@ from datafiles.exports import listing
 from datafiles.stored import documents
 from datafiles.verification import Verdict, verify_all
 from pandem.catalogue import CATALOGUE
-from routines.core.glossary import meaning
 from routines.core.report import Column, Report, Table
 from screens.widgets.base import BACK, Signal
 from screens.widgets.pager import Note
@@ -132,7 +131,7 @@ def test_every_listed_column_is_explained_and_every_figure_is_shown(path):
     report = running.run(loaded.entry, loaded.document | few, path.parent).report
     report.tables = [table for table in report.tables if table.use in ("all", "listing")]
     listed = [(t, c) for t in report.tables for c in t.columns if c.heading is not None]
-    assert listed and not [(t.key, c.key) for t, c in listed if not meaning(t, c)]
+    assert listed and not [(t.key, c.key) for t, c in listed if not c.meaning]
     figures = re.compile(r"\d+\.?\d*").findall
     assert set(figures(listing.text(report))) == set(figures("\n".join(Viewer(report, "").texts)))
 
