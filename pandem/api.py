@@ -13,7 +13,6 @@ from routines.core.language import _
 from routines.core.messages import Remedy, Setting, Voice
 from routines.core.options import plain_keys
 from routines.core.problems import InputError, refusal
-from routines.core.text import shown
 
 if TYPE_CHECKING:
     from datafiles.jobs.job import Job
@@ -94,16 +93,12 @@ class Result:
         from datafiles import disk
         from datafiles.exports import pictures, saving
         from datafiles.jobs.outputs import OutputPlan
+        from datafiles.tables.choices import decimal_mark
 
         target, report = Path(path), self._outcome.report
         disk.check_target(fspath(path))
-        if decimal not in ("punto", "coma"):
-            raise refusal(
-                "decimal-invalido",
-                "decimal: {name} no es una opción; elija punto o coma.",
-                name=shown(decimal),
-            )
-        if decimal == "coma" and extension(target) != "CSV":
+        has_commas = decimal_mark(str(decimal)) == ","
+        if has_commas and extension(target) != "CSV":
             raise refusal(
                 "coma-sin-csv", "decimal: la coma solo sirve para un archivo .csv; quítela."
             )
@@ -112,7 +107,7 @@ class Result:
             plan.add(target, extension(target))
             pictures.save_picture(pictures.charts_of(report), report.titles, target)
         else:
-            form = saving.SPANISH_CSV if decimal == "coma" else saving.format_of(target)
+            form = saving.SPANISH_CSV if has_commas else saving.format_of(target)
             saving.save([self._outcome], plan.add(target, form), form)
 
 

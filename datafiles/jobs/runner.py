@@ -11,7 +11,7 @@ from datafiles.jobs.job import HeldTable, Job
 from datafiles.running import Outcome, Progress, run
 from datafiles.stored import documents
 from routines.core.language import _
-from routines.core.messages import COMMAND, Message, Remedy, code_of
+from routines.core.messages import COMMAND, Remedy
 from routines.core.options import with_options
 from routines.core.problems import InputError, Problem, place, refusal
 from routines.core.text import printable
@@ -50,8 +50,7 @@ def raise_at(source: str, error: InputError) -> None:
     """Raises the error with the name of its area or file before it."""
     path, message = error.problems[0]
     where = ": ".join(filter(None, [source, place(path, error.document)]))
-    named = Message(code_of(message), "{where}: {message}", where=where, message=message)
-    error.problems[0] = Problem((), named)
+    error.problems[0] = Problem((), documents.placed(where, message))
     raise error
 
 

@@ -17,7 +17,7 @@ from datafiles.tables.extract.areas_as_groups import gathered, layout_of_book
 from datafiles.tables.extract.filling import document_of
 from datafiles.tables.extract.reader import Reader
 from datafiles.tables.extract.reselection import narrowed
-from datafiles.tables.series.selection import values_of
+from datafiles.tables.series.axes import values_of
 from datafiles.tables.series.survey import Survey
 from datafiles.tables.shapes.books import Book
 from datafiles.tables.words.label_words import SEX, YEAR
