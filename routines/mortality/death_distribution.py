@@ -12,7 +12,7 @@ from routines.core.language import N_, _
 from routines.core.layouts import layout_of_datos
 from routines.core.messages import Message
 from routines.core.methods import PRESENT, WithMethod
-from routines.core.open_age import WithOpenAge, mend_of_empty_group
+from routines.core.open_age import WithOpenAge, empty_group
 from routines.core.problems import Document, Problem, problem, refusal
 from routines.core.report import Chart, Column, Figure, Report, Summary, Table
 from routines.core.routine import Chain, Routine
@@ -65,9 +65,7 @@ class Data(AgeColumns):
                 ("edad",), "grupo-abierto-bajo", template, age=self.edad[-1], lowest=LOWEST_OPEN_AGE
             )
         for row in (row for row, count in enumerate(self.poblacion) if count == 0):
-            mend = mend_of_empty_group(self.edad, [self.poblacion])
-            template = N_("dice 0 y debe ser mayor que 0; {mend}.")
-            yield problem(("poblacion", row), "poblacion-cero", template, mend=mend)
+            yield empty_group(("poblacion", row), self.edad, [self.poblacion])
         if not any(map(any, self.series)):
             template = N_("toda la columna vale 0; hacen falta defunciones.")
             yield problem(("defunciones",), "columna-en-cero", template)

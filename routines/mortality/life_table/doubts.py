@@ -28,8 +28,8 @@ CHANCE = 1.25
 """2.5 standard deviations of the square root of a count."""
 PROPOSED_OPEN_AGES = (85, 80, 75)
 _SUM_FROM = N_(
-    "Para evitarlo, sume desde los {age} años con {setting}: da e({first}) = {left:.2f}, aunque no "
-    "corrige las edades exageradas que cruzan los {age} años."
+    "Para evitarlo, sume desde los {age} años (ponga {setting}): da e({first}) = {left:.2f}, "
+    "aunque no corrige las edades exageradas que cruzan los {age} años."
 )
 _SUM_OLD_AGES = Remedy("sumar-edades-altas", _SUM_FROM, _SUM_FROM, _SUM_FROM)
 

@@ -124,7 +124,7 @@ class Data(AgeColumns):
             return Message("unir-grupo", "Una el grupo a su vecino.")
         return Message(
             "sumar-desde",
-            "Sume las últimas edades con {opening}.",
+            "Para sumar las últimas edades, ponga {opening}.",
             opening=Setting("edad_abierta", usable[-1]),
         )
 

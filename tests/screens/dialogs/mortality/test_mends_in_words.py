@@ -5,7 +5,7 @@ import pytest
 import pandem
 from datafiles.stored import documents
 from pandem.catalogue import CATALOGUE
-from tests.support import example
+from tests.support import example, outcome
 from tests.support.terminal import END, ENTER, running
 
 AGES = [0, 1, *range(5, 81, 5)]
@@ -29,11 +29,21 @@ def test_a_small_area_is_told_the_option_on_the_sheet(folder, last):
 
 def test_a_published_closure_is_asked_for_by_its_question(folder):
     data = {"edad": AGES, "lx": [100_000 - 9 * age**2 for age in AGES]}
-    path = saved(folder, "T.TMD", {"rutina": "tabla-mortalidad", "datos": data})
-    assert "tiempo_vivido_abierto" in pandem.process(path).remarks[0]
+    document = {"rutina": "tabla-mortalidad", "datos": data}
+    path = saved(folder, "T.TMD", document)
+    assert "tiempo_vivido_abierto" in outcome(document).report.remarks[0]
     with running(folder, path) as terminal:
         text = " ".join(terminal.keys("3", "9", END).text.split())
     assert "en «Cierre», ingrese L(x+)" in text and "tiempo_vivido" not in text
+
+
+def test_a_population_of_0_names_questions_and_no_key(folder):
+    counts = {"edad": AGES, "poblacion": [*[900] * 17, 0], "defunciones": [9] * 18}
+    path = saved(folder, "T.TMD", {"rutina": "tabla-mortalidad", "datos": counts})
+    with running(folder, path) as terminal:
+        text = " ".join(terminal.keys("3", "9").text.split())
+    print(text)
+    assert "75 en «Sumar desde»" in text and "edad_abierta" not in text and "metodo" not in text
 
 
 def test_a_model_table_goes_back_to_the_best_family(folder):
