@@ -41,8 +41,7 @@ def test_a_population_of_0_names_questions_and_no_key(folder):
     counts = {"edad": AGES, "poblacion": [*[900] * 17, 0], "defunciones": [9] * 18}
     path = saved(folder, "T.TMD", {"rutina": "tabla-mortalidad", "datos": counts})
     with running(folder, path) as terminal:
-        text = " ".join(terminal.keys("3", "9").text.split())
-    print(text)
+        text = " ".join(terminal.keys("3").text.split())
     assert "75 en «Sumar desde»" in text and "edad_abierta" not in text and "metodo" not in text
 
 
