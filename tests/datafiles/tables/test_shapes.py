@@ -144,7 +144,7 @@ def test_a_shape_gives_the_census(tmp_path, shape, name):
 
 @pytest.mark.parametrize("shape", [shape for shape in SHAPES if SHAPES[shape][1]])
 def test_no_panel_or_column_wins_unannounced(tmp_path, shape):
-    with pytest.raises(pandem.InputError, match="--donde"):
+    with pytest.raises(pandem.InputError, match="Elija uno con where"):
         read(tmp_path, SHAPES[shape][0])
 
 
