@@ -23,11 +23,6 @@ _ADD_UP = Remedy(
 )
 
 
-def try_open_age(age: int) -> str:
-    """A mend for readers of the screen and of the file alike."""
-    return f"sume desde los {age} años en «Sumar desde» ({KEY} = {age}, en el archivo)"
-
-
 def too_low(age: int, lowest: int) -> str:
     return Message(
         "edad-abierta-baja",
@@ -44,11 +39,6 @@ def _last_peopled(ages: Sequence[int], columns: Sequence[Sequence[float]]) -> in
         empty = {age // 5 * 5 for age in ages} - peopled
         usable.append(min(empty | {max(peopled, default=0)}))
     return min(usable)
-
-
-def mend_of_empty_group(ages: Sequence[int], columns: Sequence[Sequence[float]]) -> str:
-    age = _last_peopled(ages, columns)
-    return "corrija la cifra" if age < OLD_AGE else f"corrija la cifra o {try_open_age(age)}"
 
 
 def empty_group(path: KeyPath, ages: Sequence[int], columns: Sequence[Sequence[float]]) -> Problem:
