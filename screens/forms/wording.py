@@ -120,7 +120,7 @@ class _ViewerVoice(FormVoice):
     def remedy(self, remedy: Remedy) -> str:
         text = super().remedy(remedy)
         named = [value for value in remedy.values.values() if isinstance(value, Setting | Keys)]
-        if not (text and named):
+        if not text or not (named or "{key:" in remedy.screen):
             return text
         letter = "A" if any(value in self._advised for value in named) else "M"
         return _("{remedy} (tecla {letter}).").format(remedy=text.rstrip("."), letter=letter)

@@ -47,5 +47,5 @@ def test_a_column_that_follows_from_others_is_not_called_missing(terminal, folde
 
 def test_a_grid_s_import_and_its_questions_use_its_headings(terminal, folder):
     write(folder / "t.xlsx", {"A": {"Población 2015": FIRST, "Defunciones": DEATHS}})
-    start_new(terminal, "DCD").keys("2" + typed(2015, 2020, 80) + "1").keys(F3).type("t")
+    start_new(terminal, "DCD").keys("2" + typed(2015, 2020) + "11" + typed(80)).keys(F3).type("t")
     terminal.shows("[Primer censo]").keys(DOWN, "e").shows("Escala de «Primer censo»")

@@ -21,7 +21,7 @@ def write(path, columns):
 
 
 def at_the_grid(terminal, first, second):
-    return start_new(terminal, "DCD").keys("2" + typed(first, second, 80) + "1")
+    return start_new(terminal, "DCD").keys("2" + typed(first, second) + "11" + typed(80))
 
 
 @pytest.mark.parametrize(

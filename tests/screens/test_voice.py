@@ -7,7 +7,7 @@ import pytest
 from datafiles.running import run
 from datafiles.stored import documents
 from pandem.catalogue import CATALOGUE
-from routines.core.messages import Keys, Message, code_of
+from routines.core.messages import Keys, Message, Remedy, code_of
 from routines.core.problems import InputError, problem
 from routines.core.remedies import CHOOSE_SHEET, give_option, set_key, set_scale
 from routines.core.report import Report
@@ -62,6 +62,7 @@ def test_a_place_is_told_by_its_question_heading_and_row(folder):
     [
         (set_key("modelo", "norte"), {"modelo": "norte"}, "Elija «Norte» en «Modelo» (tecla A)."),
         (set_key("modelo", "norte"), {"modelo": "sur"}, "Elija «Norte» en «Modelo» (tecla M)."),
+        (Remedy("x", "", "", "Vea {key:modelo}."), {}, "Vea «Modelo» (tecla M)."),
         (give_option("modelo"), {}, "Responda la pregunta «Modelo» (tecla M)."),
     ],
 )
