@@ -61,6 +61,7 @@ class _Read(NamedTuple):
 class Extractor:
     def __init__(self, layout: Layout, figures: Figures) -> None:
         self.layout, self.figures = layout, figures
+        self._kinds = layout.kinds
         self._readings: dict[object, Reading] = {}
         self._groupings: dict[tuple[int, ...], tuple[Grouping, list[list[int] | None]]] = {}
 
@@ -144,7 +145,7 @@ class Extractor:
             notes += what_was_read.of_checks(pick, self.vector)
         account = what_was_read.of_fields(pick, columns, self.figures.kind)
         notes += what_was_read.of_total_column(pick, columns, origins)
-        columns = self._derived(Tabulated(columns, {}, self.layout.kinds, options, notes, account))
+        columns = self._derived(Tabulated(columns, {}, self._kinds, options, notes, account))
         return Extract(columns, options, what_was_read.abridged(notes), account, origins)
 
     def _derived(self, table: Tabulated) -> ColumnValues:

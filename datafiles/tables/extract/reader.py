@@ -23,10 +23,7 @@ from routines.core.layouts import cell_of
 from routines.core.measures import measure_of
 from routines.core.messages import Keys, Message, code_of
 from routines.core.problems import InputError, Problem, problem, refusal
-from routines.core.remedies import (
-    CHOOSE_VALUE,
-    give_option,
-)
+from routines.core.remedies import CHOOSE_VALUE, give_option
 from routines.core.text import series as in_words
 
 

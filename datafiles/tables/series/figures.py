@@ -15,10 +15,7 @@ from datafiles.tables.words.numbers import Mark
 from routines.core.measures import measure_of
 from routines.core.messages import Keys, Message, Remedy
 from routines.core.problems import InputError
-from routines.core.remedies import (
-    STATE_DECIMAL,
-    set_scale,
-)
+from routines.core.remedies import STATE_DECIMAL, set_scale
 from routines.core.text import shown
 
 _MARKS: dict[int, Mark] = {POINT: ".", COMMA: ","}

@@ -24,9 +24,7 @@ from datafiles.tables.words.naming import PEOPLE, SEXES, Match, Vocabulary
 from routines.core.layouts import AGE
 from routines.core.measures import OF_LIFE_TABLE, measure_of
 from routines.core.messages import Keys, Message
-from routines.core.remedies import (
-    choose_column,
-)
+from routines.core.remedies import choose_column
 from routines.core.text import fold, series, shown
 
 _BANNER = re.compile(r"(anos?|sexo|edad|year|sex|periodo) (de|del|of|en) \D*")
@@ -288,7 +286,7 @@ def _keep_best(sources: Sequence[Source]) -> list[str]:
     rivals: dict[object, list[Source]] = {}
     for source in sources:
         rivals.setdefault(purpose(source), []).append(source)
-    notes = []
+    notes: list[str] = []
     for columns in rivals.values():
         best = max(columns, key=lambda source: source.fit)
         beaten = [source for source in columns if source.fit < best.fit]

@@ -12,9 +12,7 @@ from routines.core.layouts import AGE, Layout
 from routines.core.measures import measure_of
 from routines.core.messages import Keys, Message, Plural, Remedy
 from routines.core.problems import refusal
-from routines.core.remedies import (
-    choose_column,
-)
+from routines.core.remedies import choose_column
 from routines.core.text import shown
 
 FIND_COLUMN = Remedy(

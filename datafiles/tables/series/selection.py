@@ -13,10 +13,7 @@ from datafiles.tables.words.matching import gist
 from routines.core.measures import measure_of
 from routines.core.messages import Keys, Message, Remedy
 from routines.core.problems import InputError, refusal
-from routines.core.remedies import (
-    CHOOSE_VALUE,
-    choose_column,
-)
+from routines.core.remedies import CHOOSE_VALUE, choose_column
 from routines.core.text import series as in_words
 from routines.core.text import shown
 
@@ -71,7 +68,7 @@ class Selection(Chosen):
         """Raises OpenDimension if the user has yet to choose."""
         pick = Pick(self.fields(series))
         no_sex = pick.fields.pop("", [])
-        if len({column.key for column in series}) == 1 and len(pick.fields) == len(series):
+        if len({one.key for one in series}) == 1 and len(pick.fields) == len(series):
             return self._account.added_to(pick)
         summed = list(self.summed)
         for key, column in pick.fields.items():

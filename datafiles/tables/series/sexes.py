@@ -12,9 +12,7 @@ from routines.core.derivations import EACH_SEX, part_named
 from routines.core.measures import measure_of
 from routines.core.messages import Keys, Message
 from routines.core.problems import refusal
-from routines.core.remedies import (
-    join_table,
-)
+from routines.core.remedies import join_table
 from routines.core.text import shown
 
 _WOMEN = "mujeres"

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from datafiles.tables.series.records import Key, Series
+from datafiles.tables.series.axes import Key, Series
 from datafiles.tables.words import label_words
 
 Vector = dict[int, float]

@@ -23,11 +23,7 @@ from datafiles.tables.words.naming import Vocabulary
 from routines.core.layouts import AGE, Layout
 from routines.core.messages import Keys, Message
 from routines.core.problems import InputError, refusal
-from routines.core.remedies import (
-    CHOOSE_SHEET,
-    choose_column,
-    join_table,
-)
+from routines.core.remedies import CHOOSE_SHEET, choose_column, join_table
 from routines.core.text import shown
 
 NO_AGES = Message(

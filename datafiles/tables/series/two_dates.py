@@ -7,9 +7,7 @@ from datafiles.tables.series.measures import Meaning, Source
 from datafiles.tables.words import headings, label_words
 from datafiles.tables.words.label_words import AREA, YEAR
 from routines.core.messages import Keys, Message
-from routines.core.remedies import (
-    choose_column,
-)
+from routines.core.remedies import choose_column
 
 
 def tell_apart(meaning: Meaning, measure: str, elsewhere: Collection[str], only: str) -> None:

@@ -121,7 +121,7 @@ MISLABELLED = {
 def test_every_row_is_used_if_the_total_counts_no_one_twice(tmp_path, label, across):
     rows = with_total(MISLABELLED[label])
     result = read(tmp_path, list(zip(*rows, strict=True)) if across else rows)
-    assert [sum(own) for own in sexes(result)] == [sum(MEN), sum(WOMEN)]
+    assert [sum(counts) for counts in sexes(result)] == [sum(MEN), sum(WOMEN)]
     assert warns(result, f"«{label}»", "se superpone") and not warns(result, "suman")
 
 
@@ -169,7 +169,7 @@ def grouped(closed, *columns):
     """The ages, the labels that make each one in the first column, and the notes."""
     readings = [age_groups.read(tuple(map(str, labels))) for labels in columns]
     found = age_groups.grouped(readings, Layout([], closed))
-    made_of = [[columns[0][row] for p in own for row in p.rows] for own in found.pieces[0]]
+    made_of = [[columns[0][row] for p in group for row in p.rows] for group in found.pieces[0]]
     return dict(zip(found.ages, made_of, strict=True)), " ".join(found.notes)
 
 

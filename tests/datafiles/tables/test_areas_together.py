@@ -73,7 +73,7 @@ def test_each_sex_has_the_sum_of_its_areas_without_totals(tmp_path, total):
 @pytest.mark.parametrize("order", [1, -1])
 def test_a_zero_does_not_change_the_method_of_the_rest(tmp_path, order):
     areas = [area("Cero", deaths=[*DEATHS[:-1], 0]), area("B")][::order]
-    (kept,), failed = run(path := table(tmp_path, [row for own in areas for row in own]))
+    (kept,), failed = run(path := table(tmp_path, [row for area in areas for row in area]))
     assert kept.table("tabla_mortalidad") == run(path, metodo="1985")[0][0].table(
         "tabla_mortalidad"
     )
@@ -107,7 +107,9 @@ def test_the_summary_alone_at_the_end_and_as_a_chart(tmp_path, capsys):
 @pytest.mark.parametrize("names", [("Lx", "lx", "Tx", "ex"), ("L(x)", "l(x)", "T(x)", "e(x)")])
 def test_survivors_are_told_from_the_other_functions(tmp_path, names):
     alive = [100_000 - 10 * age**2 - 900 * (age > 0) for age in AGES]
-    rows = [[age, 4 * own, own, 40 * own, 40] for age, own in zip(AGES, alive, strict=True)]
+    rows = [
+        [age, 4 * living, living, 40 * living, 40] for age, living in zip(AGES, alive, strict=True)
+    ]
     result = pandem.process(table(tmp_path, rows, ["edad", *names]), routine=ROUTINE)
     assert result.to_dict()["datos"]["lx"] == alive
 

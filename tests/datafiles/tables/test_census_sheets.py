@@ -47,7 +47,10 @@ def test_a_census_to_a_sheet(folder, sheets):
 
 def test_of_three_sheets_the_last_two_are_taken_and_it_is_said(folder):
     people = {"2015": FIRST, "2020": SECOND, "2000": DEATHS}
-    write(folder / "t.xlsx", {year: {"Población": own} for year, own in people.items()} | OF_DEATHS)
+    write(
+        folder / "t.xlsx",
+        {year: {"Población": counts} for year, counts in people.items()} | OF_DEATHS,
+    )
     assert "«2000»" in check()
 
 

@@ -36,12 +36,12 @@ FILE = "censo de año.csv"
 def long_table(names, counts):
     return [
         [*names, *HEADER],
-        *(row for key, own in counts.items() for row in rows_of(LABELS, *own, before=key)),
+        *(row for key, pair in counts.items() for row in rows_of(LABELS, *pair, before=key)),
     ]
 
 
 def added(*pairs):
-    return tuple(plus(*own) for own in zip(*pairs, strict=True))
+    return tuple(plus(*counts) for counts in zip(*pairs, strict=True))
 
 
 @pytest.fixture(autouse=True)
@@ -186,14 +186,14 @@ def test_a_bad_choice_is_refused_with_what_there_is(capsys, flags, told):
 
 @pytest.mark.parametrize("flags", [["--por", "todo"], ["--por", "Municipio", "--por", "Año"]])
 def test_por_runs_every_combination(capsys, flags):
-    assert [pair(own) for own in run(capsys, *flags)] == list(COUNTS.values())
+    assert [pair(area) for area in run(capsys, *flags)] == list(COUNTS.values())
 
 
 def test_todo_is_what_the_other_flags_leave_open(capsys):
     kept = run(capsys, "--donde", "Año=2010", "--por", "todo")
-    assert [pair(own) for own in kept] == [COUNTS[town, 2010] for town in TOWNS]
+    assert [pair(area) for area in kept] == [COUNTS[town, 2010] for town in TOWNS]
     summed = run(capsys, "--sumar", "Municipio", "--por", "todo")
-    assert [pair(own) for own in summed] == [
+    assert [pair(area) for area in summed] == [
         added(*(COUNTS[town, year] for town in TOWNS)) for year in (2010, 2020)
     ]
 
@@ -247,7 +247,7 @@ WITH_TOTALS = {
 def test_sumar_never_counts_a_total_with_its_parts(tmp_path, capsys, case):
     table(
         tmp_path,
-        long_table(["Zona"], {(name,): own for name, own in WITH_TOTALS[case].items()}),
+        long_table(["Zona"], {(name,): counts for name, counts in WITH_TOTALS[case].items()}),
         FILE,
     )
     assert pair(run(capsys, "--sumar", "Zona")) == WHOLE
@@ -268,11 +268,15 @@ def test_con_matches_on_age_and_the_shared_dimensions(tmp_path, capsys):
     people = {"Pinar": MEN, "Sauce": WOMEN}
     deaths = {"Sauce": list(range(200, 217)), "Pinar": list(range(100, 117))}
     for name, heading, counts in (("p.csv", "Población", people), ("d.csv", "Defunciones", deaths)):
-        rows = [row for zone, own in counts.items() for row in rows_of(LABELS, own, before=[zone])]
+        rows = [
+            row for zone, column in counts.items() for row in rows_of(LABELS, column, before=[zone])
+        ]
         table(tmp_path, [["Zona", "Edad", heading], *rows], name)
     flags = ["--con", "defunciones=d.csv", "--por", "Zona"]
-    found = [own["datos"] for own in run(capsys, *flags, path="p.csv", routine="tabla-mortalidad")]
-    assert [(own["poblacion"], own["defunciones"]) for own in found] == [
+    found = [
+        area["datos"] for area in run(capsys, *flags, path="p.csv", routine="tabla-mortalidad")
+    ]
+    assert [(area["poblacion"], area["defunciones"]) for area in found] == [
         (people[z], deaths[z]) for z in people
     ]
     result = pandem.process(
@@ -286,7 +290,7 @@ def test_con_matches_on_age_and_the_shared_dimensions(tmp_path, capsys):
 
 def test_escala_multiplies_only_its_column(tmp_path, capsys):
     table(tmp_path, [HEADER, *ROWS], FILE)
-    assert pair(run(capsys, "--escala", "hombres=10")) == ([10 * own for own in MEN], WOMEN)
+    assert pair(run(capsys, "--escala", "hombres=10")) == ([10 * men for men in MEN], WOMEN)
 
 
 def test_process_takes_the_choices_as_keywords():
@@ -300,9 +304,9 @@ def test_process_takes_the_choices_as_keywords():
 
 
 def test_process_areas_labels_each_result():
-    found = [(own.labels, sexes(own)) for own in pandem.process_areas(FILE, routine="sexo-edad")]
+    found = [(area.labels, sexes(area)) for area in pandem.process_areas(FILE, routine="sexo-edad")]
     assert found == [
-        ({"Municipio": town, "Año": str(year)}, own) for (town, year), own in COUNTS.items()
+        ({"Municipio": town, "Año": str(year)}, counts) for (town, year), counts in COUNTS.items()
     ]
 
 
@@ -314,7 +318,7 @@ def test_a_bad_area_raises_or_goes_to_on_error(tmp_path):
     results = pandem.process_areas(
         path, routine="sexo-edad", on_error=lambda area, _: failed.append(area)
     )
-    assert [sexes(own) for own in results] == [A, B]
+    assert [sexes(area) for area in results] == [A, B]
     assert len(failed) == 1 and "Sauce" in failed[0]
 
 

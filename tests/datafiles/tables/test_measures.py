@@ -83,8 +83,8 @@ def test_a_finished_life_table_gives_its_rates_not_its_deaths_or_its_q(tmp_path)
     rates = [0.02, *(round(0.0004 * 1.07**age, 6) for age in ages[1:])]
     q = [*(round(4 * rate, 6) for rate in rates[:-1]), 1]
     alive, deaths = [100_000], []
-    for own in q:
-        deaths.append(round(alive[-1] * own))
+    for dying in q:
+        deaths.append(round(alive[-1] * dying))
         alive.append(alive[-1] - deaths[-1])
     columns = {"q(x,n)": q, "l(x)": alive[:-1], "d(x,n)": deaths, "m(x,n)": rates}
     result = read(tmp_path, by_age(columns, ages), "tabla-mortalidad", options={"sexo": "mujeres"})
@@ -93,7 +93,7 @@ def test_a_finished_life_table_gives_its_rates_not_its_deaths_or_its_q(tmp_path)
 
 
 def test_thousands_in_the_title_scale_every_count(tmp_path):
-    thousands = ([f"{value / 1000:.4f}" for value in own] for own in (MEN, WOMEN))
+    thousands = ([f"{value / 1000:.4f}" for value in column] for column in (MEN, WOMEN))
     result = read(tmp_path, [["Población (en miles)"], HEADER, *rows_of(LABELS, *thousands)])
     assert sexes(result) == (approx(MEN), approx(WOMEN)) and "miles" in result.listing()
 

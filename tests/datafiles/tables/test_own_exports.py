@@ -133,7 +133,7 @@ def test_the_result_is_taken_and_its_rival_can_be_named(folder, form):
     for choice in ({"sheet": "edades_simples"}, {"where": {"tabla": "edades_simples"}}):
         singles = pandem.process(path, routine="sexo-edad", **choice)
         assert sexes(singles)[0] == approx(column(smoothed, "edades_simples", "arriaga")[:81])
-    with pytest.raises(pandem.InputError, match="--columna poblacion="):
+    with pytest.raises(pandem.InputError, match="columns=.'poblacion': 'arriaga'"):
         mixed = {"hombres": "declarada", "mujeres": "arriaga"}
         pandem.process(path, routine="sexo-edad", columns=mixed)
 
@@ -143,13 +143,15 @@ def test_the_result_is_taken_and_its_rival_can_be_named(folder, form):
 @pytest.mark.parametrize("label", ["Código", "grupo", "tabla", "declarada"])
 def test_areas_come_back_apart_or_added(folder, capsys, form, routine, label):
     areas = {"01": (MEN, WOMEN), "02": (WOMEN, [2 * n for n in MEN]), "30": ([7] * 17, MEN)}
-    rows = [row for code, own in areas.items() for row in rows_of(LABELS, *own, before=[code])]
+    rows = [
+        row for code, counts in areas.items() for row in rows_of(LABELS, *counts, before=[code])
+    ]
     source, path = table(folder, [[label, *HEADER], *rows]), f"e.{form.removesuffix('-es')}"
     flags = ["--rutina", routine, "--por", label, "--formato", form, "--salida", path]
     assert command(capsys, "procesar", source, *flags)[0] == 0
     declared = {"columns": {"poblacion": "declarada"}} if routine == "suavizado" else {}
     back = list(pandem.process_areas(path, routine="sexo-edad", **declared))
-    assert {next(iter(own.labels.values())): sexes(own) for own in back} == areas
+    assert {next(iter(area.labels.values())): sexes(area) for area in back} == areas
     added = pandem.process(path, routine="sexo-edad", sum_over=list(back[0].labels), **declared)
     assert sexes(added)[0] == [men + women + 7 for men, women in zip(MEN, WOMEN, strict=True)]
 
@@ -166,10 +168,10 @@ def test_life_tables_by_area_and_sex_come_back_with_their_sex(folder, capsys, fo
     flags = ["--rutina", "tabla-mortalidad", "--por", "todo", "--opcion", "metodo=actual"]
     assert command(capsys, "procesar", "t.csv", *flags, "--formato", form, "--salida", path)[0] == 0
     back = list(pandem.process_areas(path, routine="tabla-mortalidad", options=options))
-    assert [tuple(own.labels.values()) for own in back] == list(levels)
-    for own, ((_, sex), level) in zip(back, levels.items(), strict=True):
-        assert data(own)["mx"] == approx(level * rates)
-        assert own.to_dict()["opciones"]["sexo"] == sex.lower()
+    assert [tuple(area.labels.values()) for area in back] == list(levels)
+    for area, ((_, sex), level) in zip(back, levels.items(), strict=True):
+        assert data(area)["mx"] == approx(level * rates)
+        assert area.to_dict()["opciones"]["sexo"] == sex.lower()
 
 
 @pytest.mark.parametrize("form", FORMATS)

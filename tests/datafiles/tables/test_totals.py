@@ -15,7 +15,9 @@ DEATHS = list(range(100, 950, 50))
 
 
 def areas_table(folder, areas, columns=("Hombres", "Mujeres"), name="t.csv", by="Municipio"):
-    rows = [row for area, own in areas.items() for row in rows_of(LABELS, *own, before=[area])]
+    rows = [
+        row for area, counts in areas.items() for row in rows_of(LABELS, *counts, before=[area])
+    ]
     return table(folder, [[by, "Edad", *columns], *rows], name)
 
 
@@ -47,7 +49,7 @@ def conventions(result):
 def test_a_place_named_like_a_total_is_a_place(tmp_path, name, size):
     areas = towns(100, 200, 300) | {name: town(random.Random(2), size)}
     path, (men, women) = areas_table(tmp_path, areas), added(areas.values())
-    with pytest.raises(pandem.InputError, match="--donde"):
+    with pytest.raises(pandem.InputError, match="Elija uno con where"):
         pandem.process(path, routine="sexo-edad")
     result = pandem.process(path, routine="sexo-edad", sum_over="Municipio")
     assert data(result)["hombres"] == men
@@ -59,7 +61,7 @@ def test_a_place_named_like_a_total_is_a_place(tmp_path, name, size):
 @pytest.mark.parametrize(("name", "unlisted"), [("Suma", 0), ("Suma", 1), ("Nacional", 2)])
 def test_the_same_name_is_a_total_if_the_figures_agree(tmp_path, name, unlisted):
     areas = list(towns(100, 200, 900, 10).items())
-    listed, whole = dict(areas[: 4 - unlisted]), added([own for _, own in areas])
+    listed, whole = dict(areas[: 4 - unlisted]), added([counts for _, counts in areas])
     result = pandem.process(areas_table(tmp_path, listed | {name: whole}), routine="sexo-edad")
     assert data(result)["hombres"] == whole[0]
     assert f"«Municipio» = «{name}» (el total, por omisión)" in conventions(result)
@@ -81,7 +83,7 @@ def test_a_sum_that_may_be_an_accident_is_named(tmp_path):
 
 
 def test_an_areas_deaths_go_with_its_people(tmp_path):
-    a, b, c = (own[0] for own in towns(1000, 2000, 1500).values())
+    a, b, c = (counts[0] for counts in towns(1000, 2000, 1500).values())
     areas = {"Alto": [a, DEATHS], "Vega": [b, DEATHS], "Pinos": [c, plus(DEATHS, DEATHS)]}
     # The region also has a death of unknown residence.
     areas["Región"] = [plus(a, b, c), plus(*[DEATHS] * 4, cases(3))]
@@ -118,14 +120,14 @@ def test_the_subtotals_of_any_nesting_are_found_and_nothing_else(seed):
 def test_sparse_deaths_are_all_kept_and_their_total_is_not(seed):
     chance = random.Random(seed)
     deaths = [cases(*chance.choices([0, 14, 15, 16], k=chance.randint(0, 3))) for _ in range(150)]
-    areas = [{"": dict(enumerate(own))} for own in [*deaths, plus(*deaths)]]
+    areas = [{"": dict(enumerate(counts))} for counts in [*deaths, plus(*deaths)]]
     assert sums_among(areas[:-1], {}).found == set()
     assert sums_among(areas, {}).found == {150}
 
 
 def test_a_small_subtotal_is_known_by_the_total_over_it():
     small = [cases(16), cases(14), cases(14, 16)]
-    areas = [{"": dict(enumerate(own))} for own in [*small, DEATHS]]
+    areas = [{"": dict(enumerate(counts))} for counts in [*small, DEATHS]]
     assert sums_among(areas, {"": dict(enumerate(plus(small[2], DEATHS)))}).found == {2}
 
 
@@ -148,7 +150,9 @@ def test_a_dimension_of_one_table_is_settled_in_it_alone(tmp_path, name, values,
 
 def test_every_run_says_its_sheet_columns_and_selection(tmp_path):
     areas = {"Pinar": (MEN, WOMEN), "Sauce": (WOMEN, WOMEN)}
-    rows = [r for area, own in areas.items() for r in rows_of(LABELS, *own, before=[2020, area])]
+    rows = [
+        r for area, counts in areas.items() for r in rows_of(LABELS, *counts, before=[2020, area])
+    ]
     path = table(tmp_path, [["Año", "Municipio", "Edad", "Hombres", "Mujeres"], *rows], "t.xlsx")
     runs = [
         ("= «Sauce»", pandem.process(path, routine="sexo-edad", where={"Municipio": "Sauce"})),

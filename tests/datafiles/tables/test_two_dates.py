@@ -88,7 +88,8 @@ def test_of_three_censuses_the_last_two_are_taken_unless_told(capsys, folder):
 def test_net_migration_by_single_years_adds_up_whatever_its_sign(folder):
     columns = {"Población 2015": FIRST, "Población 2020": SECOND, "Defunciones": DEATHS}
     single = {
-        k: [*(n / 5 for n in own[:-1] for _ in range(5)), own[-1]] for k, own in columns.items()
+        k: [*(n / 5 for n in column[:-1] for _ in range(5)), column[-1]]
+        for k, column in columns.items()
     }
     net = [-30, 10, -5, 20, -40] * 16 + [-7]
     write(folder / "t.csv", {"Edad": [*range(80), "80+"], **single, "Saldo migratorio": net})

@@ -15,9 +15,7 @@ from datafiles.tables.words.matching import gist
 from routines.core.layouts import Layout
 from routines.core.messages import Keys, Message, Remedy
 from routines.core.problems import InputError, refusal
-from routines.core.remedies import (
-    CHOOSE_SHEET,
-)
+from routines.core.remedies import CHOOSE_SHEET
 from routines.core.text import series, shown
 
 _WOMEN = "mujeres"
