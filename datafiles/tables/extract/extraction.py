@@ -62,6 +62,7 @@ class Extractor:
     def __init__(self, layout: Layout, figures: Figures) -> None:
         self.layout, self.figures = layout, figures
         self._kinds = layout.kinds
+        self._needs_people = layout.by_sex and layout.is_strict
         self._readings: dict[object, Reading] = {}
         self._groupings: dict[tuple[int, ...], tuple[Grouping, list[list[int] | None]]] = {}
 
@@ -139,7 +140,7 @@ class Extractor:
                 amount = what_was_read.sum_of(cells, reading.unknown) if is_count else math.nan
                 unknown[key] = unknown.get(key, 0) + amount
         options = self._unknown(unknown, notes)
-        if self.layout.by_sex and self.layout.is_strict:
+        if self._needs_people:
             notes += what_was_read.of_fractions(columns)
         if pick.checks or pick.no_sex:
             notes += what_was_read.of_checks(pick, self.vector)
