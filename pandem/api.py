@@ -71,8 +71,7 @@ class Result:
         """Everything, as in the JSON export."""
         from datafiles.exports import records
 
-        exported = records.as_dict(self._outcome)
-        return exported | {k: list(map(str, exported[k])) for k in records.notes(self._outcome)}
+        return records.as_dict(self._outcome)
 
     def table(self, name: str) -> list[dict[str, Any]]:
         """The rows of every table of that name, each with the table's scope and figures."""

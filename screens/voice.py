@@ -1,37 +1,12 @@
 """Messages as a screen says them: with its questions, headings and keys, and never with flags."""
 
-import re
 from collections.abc import Mapping
 
 from routines.core.language import _
 from routines.core.messages import Remedy, Voice
 from routines.core.problems import InputError, KeyPath, Problem, place
+from routines.core.spelling import spelled
 from routines.core.text import fold, printable
-
-_SPELLINGS = {
-    r"\banio": "año",
-    r"([cs])ion\b": r"\1ión",
-    r"\bmetodo": "método",
-    r"\bultim": "últim",
-    r"\bnumero": "número",
-    r"\bsegun\b": "según",
-    r"\btitulo": "título",
-    r"\bunion\b": "unión",
-    r"\blimite": "límite",
-    r"\bestandar": "estándar",
-    r"\bninos\b": "niños",
-    r"\bpatron\b": "patrón",
-    r"\bpais\b": "país",
-    r"\b(tgf|smam)\b": lambda found: found[0].upper(),
-}
-
-
-def spelled(key: str) -> str:
-    """'anio_inicial' as 'año inicial'."""
-    text = key.replace("_", " ").strip()
-    for pattern, spelling in _SPELLINGS.items():
-        text = re.sub(pattern, spelling, text)  # type: ignore[call-overload]
-    return text
 
 
 def spelled_value(value: object) -> str:

@@ -12,10 +12,9 @@ from datafiles.comparing.runs import Run, clipped, letters, some
 from datafiles.entries import Entry
 from datafiles.exports import records
 from datafiles.running import Outcome
-from datafiles.stored.documents import placed
 from routines.core.inputs import RoutineInput
 from routines.core.messages import Message
-from routines.core.problems import refusal
+from routines.core.problems import placed, refusal
 from routines.core.report import Chart, Report
 from routines.core.routine import Addition, AnyRoutine, Compared, Routine
 

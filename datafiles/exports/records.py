@@ -19,7 +19,7 @@ def plain(value: Any) -> Any:
     if isinstance(value, float):
         return float(value) if math.isfinite(value) else None
     if isinstance(value, str):
-        return printable(value)
+        return printable(str(value))
     if isinstance(value, list | tuple):
         return [plain(item) for item in value]
     if isinstance(value, BaseModel):

@@ -79,6 +79,3 @@ class StreamedTable:
         for column, value in enumerate(values):
             put(self.sheet, self.rows, column, value)
         self.rows += 1
-
-
-Sheet = StreamedTable

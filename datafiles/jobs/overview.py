@@ -14,8 +14,9 @@ from datafiles.tables.choices import Choices
 from datafiles.tables.extract.reader import Reader
 from datafiles.tables.formats import Sheet
 from datafiles.tables.series.axes import listed
+from datafiles.tables.series.needs import lacking
 from datafiles.tables.series.records import spans_in
-from datafiles.tables.series.survey import NO_AGES, Survey, lacking, sheets_called
+from datafiles.tables.series.survey import NO_AGES, Survey, sheets_called
 from datafiles.tables.shapes.blocks import Block
 from datafiles.tables.shapes.books import Book
 from datafiles.tables.words import headings, label_words

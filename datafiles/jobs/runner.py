@@ -13,7 +13,7 @@ from datafiles.stored import documents
 from routines.core.language import _
 from routines.core.messages import COMMAND, Remedy
 from routines.core.options import with_options
-from routines.core.problems import InputError, Problem, place, refusal
+from routines.core.problems import InputError, Problem, place, placed, refusal
 from routines.core.text import printable
 
 if TYPE_CHECKING:
@@ -50,7 +50,7 @@ def raise_at(source: str, error: InputError) -> None:
     """Raises the error with the name of its area or file before it."""
     path, message = error.problems[0]
     where = ": ".join(filter(None, [source, place(path, error.document)]))
-    error.problems[0] = Problem((), documents.placed(where, message))
+    error.problems[0] = Problem((), placed(where, message))
     raise error
 
 

@@ -3,11 +3,11 @@
 import re
 from typing import NamedTuple
 
-from datafiles.stored.documents import EMPTY_FILE, placed
+from datafiles.stored import EMPTY_FILE
 from routines.core.inputs import FORMAT_VERSION
 from routines.core.language import N_, _
 from routines.core.messages import Message
-from routines.core.problems import Document, InputError, KeyPath, refusal
+from routines.core.problems import Document, InputError, KeyPath, placed, refusal
 from routines.core.text import shown
 from routines.projections.mortality_projection import CLOSED_GROUPS, MOST_PERIODS
 

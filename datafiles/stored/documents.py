@@ -8,11 +8,19 @@ from typing import NamedTuple
 
 from datafiles import disk, memory
 from datafiles.entries import DECK_EXTENSION, Catalogue, Entry, extension
+from datafiles.stored import EMPTY_FILE
 from routines.core.inputs import FORMAT_VERSION
 from routines.core.language import N_, _
-from routines.core.messages import Message, Remedy, code_of
+from routines.core.messages import Remedy
 from routines.core.options import DEEPEST, TOO_DEEP, TOO_LONG, plain_keys
-from routines.core.problems import Document, InputError, KeyPath, Problem, refusal
+from routines.core.problems import (
+    Document,
+    InputError,
+    KeyPath,
+    Problem,
+    placed,
+    refusal,
+)
 from routines.core.text import fold, shown
 
 LARGEST_FILE = 5 * disk.MEGABYTE
@@ -20,9 +28,6 @@ _QUOTED_OR_WORD = re.compile(r""""(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*|(\w+)""")
 _TEXT_OR_COMMENT = re.compile(
     r'"""(?:[^\\]|\\[\s\S])*?(?:"{3,5}|\\?\Z)|"(?:[^"\\\n]|\\.)*"?'
     r"|'{3}[\s\S]*?(?:'{3,5}|\Z)|'[^'\n]*'?|#.*"
-)
-EMPTY_FILE = Message(
-    "archivo-vacio", "el archivo está vacío; «pandem ejemplos» copia archivos de muestra."
 )
 _NAME_ROUTINE = Remedy("dar-rutina", "O use --rutina.", "O indique routine.", "")
 _AS_TABLE = Remedy(
@@ -49,11 +54,6 @@ class Loaded(NamedTuple):
             for p in error.problems
         ]
         return InputError(problems, error.document)
-
-
-def placed(place: str, message: str) -> Message:
-    """The message after its place, keeping its code and its parts."""
-    return Message(code_of(message), "{place}: {message}", place=place, message=message)
 
 
 def load(path: Path, catalogue: Catalogue, expected: Entry | None = None) -> Loaded:

@@ -13,7 +13,15 @@ from datafiles.entries import Catalogue, extension
 from datafiles.stored import documents
 from datafiles.tables.words import numbers
 from routines.core.language import _
-from routines.core.problems import Document, InputError, KeyPath, Problem, place, refusal
+from routines.core.problems import (
+    Document,
+    InputError,
+    KeyPath,
+    Problem,
+    place,
+    placed,
+    refusal,
+)
 from routines.core.text import plain_choice, shown
 from routines.core.validation import validate
 
@@ -43,7 +51,7 @@ class Folder(NamedTuple):
             problems = []
             for path_inside, message in error.problems:
                 places = filter(None, [shown(name), place(path_inside, error.document)])
-                problems.append(Problem(where, documents.placed(": ".join(places), message)))
+                problems.append(Problem(where, placed(": ".join(places), message)))
             raise InputError(problems) from None
 
 
@@ -88,7 +96,7 @@ class LinkedFile(NamedTuple):
             if self.warnings is not None:
                 where = _("En {file}").format(file=shown(self.path.name))
                 warnings = routine.report(data, result).warnings
-                self.warnings.extend(documents.placed(where, warning) for warning in warnings)
+                self.warnings.extend(placed(where, warning) for warning in warnings)
         except ArithmeticError:
             raise refusal(
                 "cifras-extremas", "hay cifras demasiado grandes o pequeñas; revíselo."

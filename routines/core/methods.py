@@ -3,7 +3,8 @@
 from typing import Annotated, Literal
 
 from routines.core.inputs import AnyCase, RoutineInput
-from routines.core.language import _
+from routines.core.language import N_, _
+from routines.core.messages import Message
 
 PRESENT = "actual"
 ADVICE = {"metodo": PRESENT}
@@ -23,9 +24,6 @@ class WithMethod(RoutineInput):
 
     def method_note(self) -> list[str]:
         if self.metodo is None and (reason := self.beyond_1985()):
-            return [
-                _("Se usó el método actual, pues el original no admite {reason}.").format(
-                    reason=reason
-                )
-            ]
+            template = N_("Se usó el método actual, pues el original no admite {reason}.")
+            return [Message("metodo-implicito", template, reason=reason)]
         return [_("Método actual.")] if self.metodo == PRESENT else []

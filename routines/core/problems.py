@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from routines.core.language import _
-from routines.core.messages import COMMAND, Message, Plural, Remedy, Voice
+from routines.core.messages import COMMAND, Message, Plural, Remedy, Voice, code_of
 from routines.core.text import printable, shown
 
 KeyPath = tuple[str | int, ...]
@@ -60,6 +60,15 @@ class InputError(ValueError):
                 _("Hay {count} problemas más.").format(count=len(self.problems) - len(lines))
             )
         return "\n".join(lines)
+
+
+def placed(where: str, message: str) -> Message:
+    """The same message, after the place that it is about."""
+    return Message(code_of(message), "{place}: {message}", place=where, message=message)
+
+
+def placed_error(where: str, error: InputError) -> InputError:
+    return InputError([Problem((), placed(where, fault.message)) for fault in error.problems])
 
 
 def describe(problem: Problem, document: object, voice: Voice = COMMAND) -> str:

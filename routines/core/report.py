@@ -19,7 +19,7 @@ class Column(NamedTuple):
     """What a listing prints instead of the value, where not None."""
     blank: str = "---"
     meaning: str = ""
-    """What F1 says of it, where the glossary does not, or says something else."""
+    """What F1 says of it."""
 
 
 class Figure(NamedTuple):

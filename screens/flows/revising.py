@@ -8,13 +8,14 @@ from datafiles import running
 from datafiles.running import Outcome
 from routines.core.language import _
 from routines.core.problems import Document, InputError
+from routines.core.spelling import spelled
 from routines.core.text import series
 from screens.flows.opening import load_form
 from screens.flows.storing import save
 from screens.forms import sheet
 from screens.forms.form import Form
 from screens.forms.wording import in_words
-from screens.voice import spelled, spelled_value
+from screens.voice import spelled_value
 from screens.widgets.base import BACK, Flow
 from screens.widgets.menu import Menu, numbered
 from screens.widgets.working import work

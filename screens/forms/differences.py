@@ -6,10 +6,10 @@ from datafiles.comparing.runs import clipped
 from datafiles.exports.listing import NARROW
 from routines.core.problems import Document, KeyPath, lookup
 from routines.core.report import Report, Table
+from routines.core.spelling import spelled
 from screens.forms.filling import Filling, Step
 from screens.forms.steps import Choice
 from screens.forms.wording import for_the_screen, headings_of, locate, name_of
-from screens.voice import spelled
 
 _LONGEST_NAME = 48
 

@@ -17,6 +17,7 @@ from routines.core.language import _
 from routines.core.layouts import AGE, ColumnValues, Field, Layout, check_ages
 from routines.core.messages import Keys, Message, code_of
 from routines.core.problems import Document, InputError, refusal
+from routines.core.spelling import spelled
 from routines.core.text import series, shown
 from screens.choosing import tables
 from screens.choosing.table_preview import Previewing
@@ -26,7 +27,6 @@ from screens.forms.answers import SHAPE
 from screens.forms.filling import Filling, Step
 from screens.forms.grid_step import GridStep
 from screens.forms.wording import FormVoice, headings_of
-from screens.voice import spelled
 from screens.widgets.base import Flow
 from screens.widgets.grid import Cells, GridScreen, Pasted
 from screens.widgets.values import COUNT, TEXT
@@ -162,7 +162,7 @@ def _adopt(
     """The table's ages and columns win over the answers that described [datos]."""
     columns = tables.tidy(extract)
     check_ages(form.entry.routine.input, {"datos": columns})
-    if set(columns) - {AGE} <= set(screen.cells):
+    if AGE in columns and set(columns) - {AGE} <= set(screen.cells):
         columns |= replace(grid, ages=columns[AGE], labels=None).load(form.document) | columns
     before = deepcopy(form.document)
     for key in [key for key in form.document if key.startswith(SHAPE)]:

@@ -10,9 +10,10 @@ from routines.core.language import _
 from routines.core.messages import Keys, Remedy, Setting
 from routines.core.problems import KeyPath, Problem
 from routines.core.report import Report
+from routines.core.spelling import spelled
 from screens.forms.answers import SHAPE
 from screens.forms.filling import Filling, Step, every_step
-from screens.voice import HeadingsVoice, spelled, spelled_value
+from screens.voice import HeadingsVoice, spelled_value
 
 _LONGEST_NAME = 28
 _NOT_THE_NAME = re.compile(

@@ -80,7 +80,7 @@ def test_single_years_without_deaths_name_the_screens_option(folder):
     document["datos"]["defunciones"][3] = 0
     documents.save(folder / "CERO.TMD", CATALOGUE.named("tabla-mortalidad"), document)
     (said,) = (w for w in pandem.process(folder / "CERO.TMD").warnings if "con q = 0" in w)
-    assert "TOPALS en «Suavizado»" in said
+    assert 'use suavizar = "topals"' in said
 
 
 def test_enter_goes_down_a_variants_grid_and_ends_it_on_the_last_row(folder):

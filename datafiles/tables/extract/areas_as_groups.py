@@ -2,7 +2,7 @@
 
 from datafiles.entries import Entry
 from datafiles.tables.choices import EVERY, Choices
-from datafiles.tables.extract.extraction import Extract, placed_error
+from datafiles.tables.extract.extraction import Extract
 from datafiles.tables.extract.pooling import without_total_areas
 from datafiles.tables.extract.reader import Reader
 from datafiles.tables.extract.reselection import narrowed
@@ -13,7 +13,7 @@ from datafiles.tables.shapes.books import Book
 from datafiles.tables.words.label_words import YEAR
 from routines.core.layouts import Layout
 from routines.core.messages import Message, code_of
-from routines.core.problems import Document, InputError
+from routines.core.problems import Document, InputError, placed_error
 from routines.core.routine import Gathering
 from routines.core.text import shown
 

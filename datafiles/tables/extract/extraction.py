@@ -19,8 +19,8 @@ from routines.core.derivations import Tabulated, part_named
 from routines.core.language import _
 from routines.core.layouts import AGE, ColumnValues, Layout
 from routines.core.measures import measure_of
-from routines.core.messages import Keys, Message, code_of
-from routines.core.problems import Document, InputError, Problem, refusal
+from routines.core.messages import Keys, Message
+from routines.core.problems import Document, InputError, placed, refusal
 from routines.core.text import series as in_words
 from routines.core.text import shown
 
@@ -234,15 +234,6 @@ def _refusal(series: Series, fault: AgeFault, missing: Sequence[int] = ()) -> In
         text = "{place}: no hay datos en ninguna edad; elija otro valor."
         return refusal("serie-vacia", text, place=place(series, 0))
     return InputError(placed(place(series, fault.row, of_age=True), fault.message))
-
-
-def placed(where: str, message: str) -> Message:
-    """The same message, after the place that it is about."""
-    return Message(code_of(message), "{place}: {message}", place=where, message=message)
-
-
-def placed_error(where: str, error: InputError) -> InputError:
-    return InputError([Problem((), placed(where, fault.message)) for fault in error.problems])
 
 
 def _is_count(cell: Any) -> bool:

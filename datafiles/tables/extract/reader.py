@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from datafiles.tables.choices import Choices
-from datafiles.tables.extract.extraction import Extract, Extractor, placed, placed_error
+from datafiles.tables.extract.extraction import Extract, Extractor
 from datafiles.tables.series import two_dates
 from datafiles.tables.series.axes import Axis, Series, listed, values_of
 from datafiles.tables.series.figures import Figures, place
@@ -22,7 +22,7 @@ from datafiles.tables.words.naming import PEOPLE, SEXES
 from routines.core.layouts import cell_of
 from routines.core.measures import measure_of
 from routines.core.messages import Keys, Message, code_of
-from routines.core.problems import InputError, Problem, problem, refusal
+from routines.core.problems import InputError, Problem, placed, placed_error, problem, refusal
 from routines.core.remedies import CHOOSE_VALUE, give_option
 from routines.core.text import series as in_words
 

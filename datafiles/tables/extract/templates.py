@@ -21,10 +21,10 @@ def write_template(layout: Layout, path: Path) -> None:
     rows = list(zip_longest(*columns.values()))
     with disk.replacing(path) as file:
         if extension(path) == "XLSX":
-            from datafiles.exports.workbooks import Sheet, workbook
+            from datafiles.exports.workbooks import StreamedTable, workbook
 
             with workbook(file) as book:
-                sheet = Sheet(book, "datos", list(columns))
+                sheet = StreamedTable(book, "datos", list(columns))
                 for row in rows:
                     sheet.append(row)
         else:

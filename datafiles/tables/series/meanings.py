@@ -54,7 +54,7 @@ def meaning_of(
 
 
 def _of_entries(sources: Sequence[Source], vocabulary: Vocabulary) -> None:
-    found = headings.candidates([s.heading.text for s in sources], vocabulary.own.items())
+    found = headings.candidates([s.heading.text for s in sources], vocabulary.taken.items())
     for key, positions in found.items():
         for position in positions:
             sources[position].measure = key
@@ -75,7 +75,7 @@ def _read_heading(
         for level, text in enumerate(path)
     ]
     _read_levels(source, path, said, named_by)
-    if match and match.is_own:
+    if match and match.is_taken:
         source.measure, source.fit = match.key, match.fit
     elif match:
         source.other = match.key
@@ -180,7 +180,7 @@ def _without_lone_label(columns: list[Source]) -> list[Source]:
 
 def _measure_in_title(titled: Match | None, women: str, usual: str) -> str:
     return (
-        titled.key if titled and titled.is_own and (titled.key != women or usual == women) else ""
+        titled.key if titled and titled.is_taken and (titled.key != women or usual == women) else ""
     )
 
 
@@ -204,7 +204,7 @@ def _named_by_rows(block: Block, sources: Sequence[Source], vocabulary: Vocabula
         best = Counter[str]()
         for match in matches.values():
             best[match.key] = max(best[match.key], match.fit)
-        found = {v: m.key for v, m in matches.items() if m.is_own and m.fit == best[m.key]}
+        found = {v: m.key for v, m in matches.items() if m.is_taken and m.fit == best[m.key]}
         found |= mothers.women_among_rows(sources, position, matches, vocabulary)
         if found:
             for source in sources:
@@ -235,7 +235,7 @@ def _people(meaning: Meaning, vocabulary: Vocabulary) -> None:
         sources = [source for source in sources if source.heading.path]  # not a count of rows
     for source in _maybe_people(sources):
         titled = vocabulary.in_titles(source.titles)
-        meaning.assumed |= bool(source.other or (titled and not titled.is_own))
+        meaning.assumed |= bool(source.other or (titled and not titled.is_taken))
         in_title = any(headings.likeness(title, PEOPLE) > 1 for title in source.block.titles)
         if counts and titled and titled.key in headings.RATES and titled.fit > 2 and not in_title:
             continue

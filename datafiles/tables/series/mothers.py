@@ -76,7 +76,7 @@ def _columns_by_sex(
     if measure:
         girls.values[SEX], girls.fit = measure_of(women).sex, 0
     for source in filter(None, (men, total, girls if measure else None)):
-        is_taken = measure in vocabulary.own
+        is_taken = measure in vocabulary.taken
         source.measure = measure if is_taken else ""
         source.other = "" if is_taken else measure or measure_of(women).whole
         if source is total:
@@ -155,7 +155,7 @@ def _only_mothers(sources: Sequence[Source], vocabulary: Vocabulary) -> None:
     """Under a title of "mujeres con algún hijo", the total of women leaves out the childless."""
     if any(map(naming.says_only_mothers, sources[0].block.titles)):
         for source in (source for source in sources if source.measure == vocabulary.women):
-            is_taken = MOTHERS in vocabulary.own
+            is_taken = MOTHERS in vocabulary.taken
             source.measure, source.other = (MOTHERS, "") if is_taken else ("", MOTHERS)
 
 

@@ -10,7 +10,6 @@ from datafiles.tables.series.axes import listed
 from datafiles.tables.series.meanings import meaning_of
 from datafiles.tables.series.measures import Meaning
 from datafiles.tables.series.needs import FIND_COLUMN, Needs, check_keys
-from datafiles.tables.series.needs import lacking as lacking
 from datafiles.tables.series.own_exports import as_plain_table
 from datafiles.tables.series.records import Part
 from datafiles.tables.shapes.blocks import Block
@@ -234,7 +233,7 @@ class Survey:
         return self._needs.sources(found.meaning)
 
     def _check_keys(self) -> None:
-        keys, choices = [*dict.fromkeys([*self.layout.kinds, *self.vocabulary.own])], self.choices
+        keys, choices = [*dict.fromkeys([*self.layout.kinds, *self.vocabulary.taken])], self.choices
         check_keys(choices.columns, keys)
         check_keys([*choices.joined, *choices.scales], [key for key in keys if key != AGE])
         sources = [source for found in self.found for source in found.meaning.sources]

@@ -47,7 +47,7 @@ _NOT_A_BANNER = 6
 class Match(NamedTuple):
     key: str
     fit: int
-    is_own: bool
+    is_taken: bool
     """Whether the routine takes it."""
 
 
@@ -56,18 +56,18 @@ class Vocabulary:
         """`unwanted` are the routine's measures that another table brings."""
         self.layout, self._unwanted = layout, unwanted
         skipped = (AGE, *SEXES) if layout.by_sex else (AGE,) * layout.by_age
-        self.own = {f.key: f.other_names for f in layout.fields if f.key not in skipped}
+        self.taken = {f.key: f.other_names for f in layout.fields if f.key not in skipped}
         if layout.by_sex:
-            self.own.setdefault(PEOPLE, "")
+            self.taken.setdefault(PEOPLE, "")
         if layout.at_two_dates:
-            self.own[layout.at_two_dates] = "censo|census"
+            self.taken[layout.at_two_dates] = "censo|census"
         for key in layout.derivation.measures:
-            self.own.setdefault(key, "")
-        of_one_sex = (key for key in self.own if layout.by_age and measure_of(key).whole)
+            self.taken.setdefault(key, "")
+        of_one_sex = (key for key in self.taken if layout.by_age and measure_of(key).whole)
         self.women = next(of_one_sex, "")
         """The measure that is one sex's part of the population, if the routine takes one."""
         known = (*headings.COUNTS, *headings.RATES)
-        self._others = [key for key in known if key not in self.own]
+        self._others = [key for key in known if key not in self.taken]
         self._matches: dict[str, Match | None] = {}
 
     def breakdown_of(self, measure: str) -> Breakdown | None:
@@ -106,13 +106,13 @@ class Vocabulary:
         if not (measure := measure_of(match.key)).by_mother:
             return match
         key = measure.per_woman or OTHER_COUNT
-        return Match(key, EXACT, key in self.own)
+        return Match(key, EXACT, key in self.taken)
 
     def _best(self, text: str) -> Match | None:
         if _YEARS_LIVED.search(text[:200]):
             return Match(OF_LIFE_TABLE, EXACT, False)
         plain = _PER.sub(" ", _THOUSANDS.sub(" ", fold(text[:200])))
-        fits = {key: headings.likeness(plain, key, also) for key, also in self.own.items()}
+        fits = {key: headings.likeness(plain, key, also) for key, also in self.taken.items()}
         best = max(fits, key=fits.__getitem__)
         is_exact = fits[best] >= EXACT and best not in self._unwanted
         phrase = self._phrase(plain) if self.women and not is_exact else None
@@ -130,7 +130,7 @@ class Vocabulary:
             return None
         for pattern, keys in PHRASES:
             if re.search(pattern, words):
-                ours = [key for key in keys if key in self.own]
+                ours = [key for key in keys if key in self.taken]
                 key = next((k for k in ours if k not in self._unwanted), (ours or keys)[0])
                 return Match(key, PHRASE - keys.index(key), bool(ours))
         return None
@@ -174,7 +174,7 @@ class Vocabulary:
     def in_titles(self, titles: Iterable[str]) -> Match | None:
         cleaned = (re.sub(r"(?i)\b(media|porcentual|distribuci.n)\b", " ", t) for t in titles)
         found = [match for title in cleaned if (match := self.match(title))]
-        return max(found, key=lambda match: (match.fit, match.is_own), default=None)
+        return max(found, key=lambda match: (match.fit, match.is_taken), default=None)
 
 
 def _in_words(text: str) -> str:
@@ -190,7 +190,7 @@ def _is_facet(text: str) -> bool:
 
 
 def _is_sex(path: Sequence[str], part: range, found: Sequence[tuple[Match, range]]) -> bool:
-    others = [m for m, where in found if m.key not in SEXES and (m.is_own or where[0] < part[0])]
+    others = [m for m, where in found if m.key not in SEXES and (m.is_taken or where[0] < part[0])]
     return bool(others) and len(part) == 1 and _is_facet(path[part[0]])
 
 

@@ -1,8 +1,6 @@
 """Fertility by the relational Gompertz model (menu 5.3)."""
 
 from routines.chains.projection_starts import fertility_chain
-from routines.core.headlines import Headline
-from routines.core.language import N_
 from routines.core.layouts import Layout, layout_of_datos
 from routines.core.methods import PRESENT
 from routines.core.problems import Document
@@ -10,6 +8,7 @@ from routines.core.routine import Chain, Routine
 from routines.fertility.gompertz.computation import Result, compute
 from routines.fertility.gompertz.inputs import Input
 from routines.fertility.gompertz.report import report
+from routines.fertility.headlines import mean_age, reported_total, total_fertility
 from routines.models.gompertz import AGES
 
 _SOURCES = (
@@ -22,25 +21,9 @@ _SOURCES = (
 )
 
 _HEADLINES = [
-    Headline(
-        "tgf", N_("TGF"), N_("La tasa global de fecundidad ajustada."), "estimaciones", "tgf", 3
-    ),
-    Headline(
-        "tgf_declarada",
-        N_("TGF declarada"),
-        N_("La tasa global de fecundidad sin corregir."),
-        "estimaciones",
-        "tgf_declarada",
-        3,
-    ),
-    Headline(
-        "edad_media",
-        N_("Edad media"),
-        N_("La edad media de la fecundidad."),
-        "estimaciones",
-        "edad_media",
-        2,
-    ),
+    total_fertility("estimaciones"),
+    reported_total("tgf_declarada"),
+    mean_age("estimaciones"),
 ]
 
 

@@ -133,7 +133,7 @@ def test_the_result_is_taken_and_its_rival_can_be_named(folder, form):
     for choice in ({"sheet": "edades_simples"}, {"where": {"tabla": "edades_simples"}}):
         singles = pandem.process(path, routine="sexo-edad", **choice)
         assert sexes(singles)[0] == approx(column(smoothed, "edades_simples", "arriaga")[:81])
-    with pytest.raises(pandem.InputError, match="columns=.'poblacion': 'arriaga'"):
+    with pytest.raises(pandem.InputError, match=r"columns=.'poblacion': 'arriaga'"):
         mixed = {"hombres": "declarada", "mujeres": "arriaga"}
         pandem.process(path, routine="sexo-edad", columns=mixed)
 

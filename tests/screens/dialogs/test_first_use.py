@@ -42,10 +42,10 @@ def test_a_warning_on_screen_names_the_key_that_mends_it(folder):
     q = [1 - after / before for before, after in pairwise(BRAZIL["l"][:18])]
     path = life_table(folder, datos={"edad": AGES[:18], "qx": [*(x / 2 for x in q), 1]})
     (warning,) = pandem.process(path).warnings
-    assert 'use metodo = "actual"' in warning
+    assert 'Use metodo = "actual"' in warning
     with running(folder, path) as terminal:
         text = " ".join(terminal.keys("3", "9").text.split())
-        assert "use el método actual (tecla A)" in text and "metodo" not in text
+        assert "Elija «el actual» en «Método» (tecla A)" in text and "metodo" not in text
         assert "Aviso" not in terminal.keys("a", "3").text
 
 

@@ -6,11 +6,9 @@ from datafiles.stored import documents
 from pandem.catalogue import CATALOGUE
 from screens.dialogs.projections import assumptions, repsim_variant, scenario
 from screens.forms.answers import Answers
-from screens.forms.grids import ColumnGrid
 from screens.forms.steps import Choice
 from screens.session import Session
-from screens.widgets.grid import GridColumn, GridScreen
-from screens.widgets.values import NUMBER
+from screens.widgets.grid import GridScreen
 from tests.support import example
 
 
@@ -41,13 +39,6 @@ def test_single_ages_are_the_manuals_matrix(folder):
 @pytest.mark.parametrize(("name", "has_total"), [("PF.FAD", True), ("CR1950.AFD", False)])
 def test_only_counts_are_totalled(folder, name, has_total):
     assert any(line.startswith("Total") for line in drawn(at_first_grid(folder, name))) == has_total
-
-
-def test_messages_use_headings_and_leave_the_users_text():
-    grid = ColumnGrid("datos", "", [GridColumn("nacidos_vivos", "nac.\nvivos", NUMBER)], "")
-    assert grid.in_headings("«nacidos_vivos» supera nacidos_vivos.") == (
-        "«nacidos_vivos» supera «nac. vivos»."
-    )
 
 
 def test_method_1985_offers_nothing_that_it_refuses():
