@@ -134,9 +134,7 @@ def layout_of_datos(
             "rutina-sin-tabla", "Esta rutina no lee una tabla suelta; use un archivo de datos."
         )
     fields = [_field_of(section, key) for key in section.model_fields]
-    basic = section.SOURCES[0] if section.SOURCES else ()
-    keys = template or [field.key for field in fields if field.required or field.key in basic]
-    blank: ColumnValues = {key: [] for key in keys if key != AGE}
+    blank: ColumnValues = {key: [] for key in template or _needed(section, fields) if key != AGE}
     closed = None
     if issubclass(section, FiveYearGroups):
         closed = range(section.FIRST, section.LAST + 1, 5)
@@ -154,6 +152,11 @@ def layout_of_datos(
         years_option=_YEARS_ADDED if _YEARS_ADDED in model.model_fields else "",
         proposed=dict(ADVICE) if issubclass(model, WithMethod) else {},
     )
+
+
+def _needed(section: type[Columns], fields: Sequence[Field]) -> list[str]:
+    basic = section.SOURCES[0] if section.SOURCES else ()
+    return [field.key for field in fields if field.required or field.key in basic]
 
 
 def check_ages(model: type[RoutineInput], document: Document) -> None:

@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 
+from routines.core.age_column import age_column
 from routines.core.headlines import Headline
 from routines.core.language import N_, _
 from routines.core.layouts import Layout, layout_of_datos
@@ -19,7 +20,7 @@ from routines.models.group_model import MORTALITY_KEYS
 from routines.models.model_tables import FAMILIES
 from routines.mortality import child_present
 from routines.mortality.child_estimates import Data, Estimates, Input, Parities, Result, compute
-from routines.mortality.columns import DATE, age_column
+from routines.mortality.columns import DATE
 from routines.mortality.dated_levels import (
     LAST_AGREEING_LEVEL,
     date_column,

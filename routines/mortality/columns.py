@@ -1,9 +1,6 @@
 """The columns that the mortality listings share."""
 
-from collections.abc import Sequence
-
-from routines.core.language import N_, _
-from routines.core.report import Column, Values
+from routines.core.language import N_
 
 DYING = {
     "q1": N_("La probabilidad de morir antes de cumplir un año."),
@@ -16,8 +13,3 @@ ADULT = ("Mortalidad adulta", "45q15")
 AT_BIRTH = N_("La esperanza de vida al nacer.")
 COMPLETENESS = N_("Las defunciones registradas por cada cien ocurridas, según la población.")
 DATE = N_("La fecha a la que corresponde la estimación.")
-
-
-def age_column(ages: Values, heading: str = "Edad", labels: Sequence[str] | None = None) -> Column:
-    meaning = _("la edad o el grupo de edades, en años cumplidos.")
-    return Column("edad", heading, ages, labels=labels, meaning=meaning)

@@ -6,6 +6,7 @@ from typing import Annotated, Literal, NamedTuple
 import numpy as np
 from pydantic import Field
 
+from routines.core.age_column import age_column
 from routines.core.headlines import Headline
 from routines.core.inputs import AgeColumns, AnyCase, Count, Number, Whole, five_year_ages
 from routines.core.language import N_, _
@@ -21,7 +22,7 @@ from routines.models.coefficients import Floats
 from routines.models.intercensal_balance import HIGHEST_CREDIBLE, LOWEST_USABLE
 from routines.models.unknown_age import WithUnknownAges, prorate
 from routines.mortality.balance_chart import balance_series
-from routines.mortality.columns import COMPLETENESS, age_column
+from routines.mortality.columns import COMPLETENESS
 from routines.mortality.dated_levels import rows_warning
 
 DEATH_SERIES = ("defunciones", "defunciones_2", "defunciones_3", "defunciones_4", "defunciones_5")

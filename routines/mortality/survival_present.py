@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from routines.core.age_column import age_column
 from routines.core.language import N_
 from routines.core.report import Chart, Column, Dated, Figure, Report, Table
 from routines.core.text import age_labels
 from routines.models.adult_survival import AdultFit, Survival
 from routines.models.equivalents import STANDARD_E0, adult_equivalent, adult_standard
 from routines.models.model_tables import EDITION, FAMILIES
-from routines.mortality.columns import ADULT, age_column
+from routines.mortality.columns import ADULT
 from routines.mortality.dated_levels import CHANCE_ALONE, Interval, date_column, rows_warning
 from routines.mortality.surveys import SurveyInput
 

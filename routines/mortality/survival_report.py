@@ -6,6 +6,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from routines.core.age_column import age_column
 from routines.core.headlines import Headline
 from routines.core.language import N_, _
 from routines.core.messages import Message
@@ -16,7 +17,7 @@ from routines.models import coale_demeny
 from routines.models.adult_survival import Survival
 from routines.models.coefficients import Floats
 from routines.models.proportions import wilson_interval
-from routines.mortality.columns import ADULT, DATE, age_column
+from routines.mortality.columns import ADULT, DATE
 from routines.mortality.dated_levels import (
     LAST_AGREEING_LEVEL,
     date_column,

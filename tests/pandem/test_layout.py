@@ -11,6 +11,7 @@ from pandem.catalogue import CATALOGUE
 from tests.support import ROOT
 
 LAYERS = ["pandem", "screens", "datafiles", "routines"]
+SUBJECTS = ["core", "models", "chains", "structure", "fertility", "mortality", "projections"]
 MENUS = {entry.module_name.partition(".")[0] for entry in CATALOGUE.entries}
 TREES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): ast.parse(path.read_text("utf-8"))
@@ -47,6 +48,11 @@ def of_menus(package):
     return [f"{package}.{menu}" for menu in MENUS]
 
 
+def in_one_direction(package, folders):
+    names = [f"{package}.{folder}" for folder in folders]
+    return [(name, names[depth + 1 :]) for depth, name in enumerate(names[:-1])]
+
+
 @pytest.mark.parametrize(
     ("source", "forbidden"),
     [
@@ -54,6 +60,8 @@ def of_menus(package):
         ("routines", ["prompt_toolkit", "rich", "sys", "os", "pathlib"]),
         ("routines.core", ["routines.models", *of_menus("routines")]),
         ("routines.models", ["routines.core.report", *of_menus("routines")]),
+        *in_one_direction("routines", SUBJECTS),
+        *in_one_direction("datafiles.tables", ["words", "formats", "shapes", "series", "extract"]),
         (
             "screens.widgets",
             ["screens.choosing", "screens.forms", "screens.flows", "screens.dialogs"],
@@ -94,6 +102,16 @@ def test_no_general_module_names_a_routine():
         if not is_within(module, *own)
         for node in ast.walk(tree)
         if isinstance(node, ast.Constant) and node.value in names
+    ]
+
+
+def test_errors_and_refusals_are_made_from_messages_not_from_bare_text():
+    assert not [
+        (module, node.lineno)
+        for module, tree in TREES.items()
+        for node in ast.walk(tree)
+        if isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("InputError", "Problem")
+        if any(isinstance(argument, ast.JoinedStr | ast.Constant) for argument in node.args[-1:])
     ]
 
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
+from routines.core.age_column import age_column
 from routines.core.language import N_
 from routines.core.messages import Message
 from routines.core.report import Chart, Column, Series, Summary, Table
 from routines.core.routine import Addition, Compared
 from routines.models.expectancy import arriaga, regrouped
-from routines.mortality.columns import age_column
 from routines.mortality.life_table.built import Built
 from routines.mortality.life_table.inputs import Input
 

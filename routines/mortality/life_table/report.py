@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from routines.core.age_column import age_column
 from routines.core.language import _
 from routines.core.messages import Message, Remedy
 from routines.core.report import Chart, Column, Figure, Report, Series, Summary, Table
 from routines.core.text import shown
 from routines.models.coefficients import Floats
 from routines.models.life_tables import GLOVER_FACTORS, RADIX, LifeTable
-from routines.mortality.columns import age_column
 from routines.mortality.life_table.built import Built, Growing
 from routines.mortality.life_table.departures import misleading
 from routines.mortality.life_table.doubts import doubts

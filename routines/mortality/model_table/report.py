@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from routines.core.age_column import age_column
 from routines.core.language import N_, _
 from routines.core.messages import Message
 from routines.core.report import Chart, Column, Figure, Report, Series, Table
 from routines.core.text import age_labels, series, shown
 from routines.models.model_tables import EDITION, FAMILIES, INDICES, index_of
-from routines.mortality.columns import AT_BIRTH, DYING, age_column
+from routines.mortality.columns import AT_BIRTH, DYING
 from routines.mortality.life_table.report import life_table_report, survival_charts
 from routines.mortality.model_table.computation import OPEN_AGE, Result
 from routines.mortality.model_table.fitting import Fit, Observed

@@ -2,12 +2,13 @@
 
 import numpy as np
 
+from routines.core.age_column import age_column
 from routines.core.report import Chart, Column, Dated, Figure, Report, Series, Table
 from routines.core.text import age_labels, shown
 from routines.models.intercensal_balance import adult_mortality
 from routines.models.model_tables import EDITION, FAMILIES
 from routines.mortality.balance_chart import balance_series
-from routines.mortality.columns import ADULT, age_column
+from routines.mortality.columns import ADULT
 from routines.mortality.two_censuses import doubts
 from routines.mortality.two_censuses.computation import METHODS, Result
 from routines.mortality.two_censuses.inputs import Input
