@@ -26,6 +26,8 @@ from routines.core.text import shown
 
 Before = TypeVar("Before")
 After = TypeVar("After")
+OptionsOf = Callable[[dict[str, str]], Document]
+"""From an area's labels to options for it alone. An InputError refuses that area only."""
 _BRIEF_SECONDS, _LARGEST_BATCH = 0.1, 128
 _PRESENT = Setting("metodo", PRESENT)
 _OR_PRESENT = problem(
@@ -88,8 +90,16 @@ class _Task(NamedTuple):
 class Areas:
     """Runs areas with one method for all: the one asked for, or that the first's shape needs."""
 
-    def __init__(self, entry: Entry, reader: Reader, options: Document, folder: Path) -> None:
+    def __init__(
+        self,
+        entry: Entry,
+        reader: Reader,
+        options: Document,
+        folder: Path,
+        options_of: OptionsOf | None = None,
+    ) -> None:
         self.entry, self.reader, self.options, self.folder = entry, reader, options, folder
+        self._options_of = [options_of] if options_of else []
         plain, across = plain_keys(options), entry.routine.across_areas
         self.has_methods = issubclass(entry.routine.input, WithMethod)
         self.is_open = self.has_methods and "metodo" not in plain
@@ -101,6 +111,8 @@ class Areas:
     def _task(self, area: Area) -> _Task:
         extract = self.reader.extract(area)
         options = self.options | self.pooled.get(sex_of(extract), {})
+        for options_of in self._options_of:
+            options |= options_of(area.labels)
         if self.is_open and self.is_present is None:
             self.is_present = self._shape_is_present(extract, options)
         return _Task(extract, options | ADVICE if self.is_present else options, self.is_present)

@@ -1,7 +1,7 @@
 """What a user may say about a table, by flags, by arguments or in the dialog."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
@@ -38,10 +38,28 @@ class Choices(NamedTuple):
     joined: Mapping[str, Path] = {}
     """The table that a key comes from, if it is another."""
     scales: Mapping[str, float] = {}
+    grouped: Mapping[str, int | Path] = {}
+    """For a dimension, how many characters of its codes make a group, or a table of the groups."""
+    parameters: Path | None = None
+    """A table of options for each area."""
+
+    @property
+    def files(self) -> list[Path]:
+        """Every table that the choices name."""
+        groups = [rule for rule in self.grouped.values() if isinstance(rule, Path)]
+        return [*self.joined.values(), *groups, *filter(None, [self.parameters])]
+
+    def with_files(self, found: Callable[[Path], Path]) -> "Choices":
+        """With each of `files` where `found` says that it is."""
+        return self._replace(
+            joined={key: found(path) for key, path in self.joined.items()},
+            grouped={n: found(r) if isinstance(r, Path) else r for n, r in self.grouped.items()},
+            parameters=self.parameters and found(self.parameters),
+        )
 
     @property
     def dimensions(self) -> list[str]:
-        return [*(name for name, _ in self.where), *self.by, *self.summed]
+        return [*(name for name, _ in self.where), *self.by, *self.summed, *self.grouped]
 
     @property
     def hints(self) -> Hints:
@@ -56,6 +74,8 @@ class Choices(NamedTuple):
             ("--escala", "scale"): self.scales,
             ("--donde", "where"): self.where,
             ("--sumar", "sum_over"): self.summed,
+            ("--agrupar", "group"): self.grouped,
+            ("--parametros", "parameters"): self.parameters,
         }
         return [name for name, chosen in names.items() if chosen]
 
@@ -69,8 +89,10 @@ class Choices(NamedTuple):
             *(f"--con {quoted(f'{key}={path}')}" for key, path in self.joined.items()),
             *(f"--escala {key}={factor:.12g}" for key, factor in self.scales.items()),
             *(f"--donde {assignment(name, value)}" for name, value in self.where),
+            *(f"--agrupar {quoted(f'{name}={rule}')}" for name, rule in self.grouped.items()),
             *(f"--sumar {assignment(name)}" for name in self.summed),
             *(f"--por {assignment(name)}" for name in self.by),
+            *([f"--parametros {quoted(str(self.parameters))}"] if self.parameters else []),
         ]
 
 
@@ -84,6 +106,8 @@ def choices_of(
     decimal: str | None = None,
     joined: Mapping[str, str | PathLike[str]] | None = None,
     scales: Mapping[str, object] | None = None,
+    grouped: Mapping[str, object] | None = None,
+    parameters: str | PathLike[str] | None = None,
 ) -> Choices:
     """From what was typed, or given to the Python API."""
     return Choices(
@@ -95,6 +119,23 @@ def choices_of(
         None if decimal is None else decimal_mark(decimal),
         {plain_key(key): Path(path) for key, path in (joined or {}).items()},
         {plain_key(key): _factor(key, value) for key, value in (scales or {}).items()},
+        {name: _grouping(name, rule) for name, rule in (grouped or {}).items()},
+        None if parameters is None else Path(parameters),
+    )
+
+
+def _grouping(name: str, rule: object) -> int | Path:
+    text = str(numbers.tidy(rule)).strip()
+    if re.fullmatch(r"0*[1-9][0-9]?", text):
+        return int(text)
+    if isinstance(rule, PathLike) or (isinstance(rule, str) and re.search(r"[^\d.,+-]", text)):
+        return Path(rule)
+    raise refusal(
+        "agrupacion-invalida",
+        "{value} no sirve para agrupar {name}; indique cuántos caracteres del código forman el "
+        "grupo, como 2, o una tabla de dos columnas.",
+        value=shown(rule),
+        name=shown(name),
     )
 
 
