@@ -16,10 +16,10 @@ from routines.core.problems import refusal
 from routines.core.text import printable
 
 LISTING = "listado"
-_WRITTEN = ("CSV", "JSON", "XLSX", "PNG", "SVG")
+_WRITTEN = ("CSV", "JSON", "XLSX", "HTML", "HTM", "PNG", "SVG")
 _NOT_WRITTEN = (
     *("PDF", "PS", "EPS", "XPS", "DOC", "DOCX", "DOCM", "ODT", "RTF", "PAGES", "EPUB", "TEX"),
-    *("PPT", "PPTX", "ODP", "HTM", "HTML", "XHTML", "XML", "TOML", "YAML", "YML"),
+    *("PPT", "PPTX", "ODP", "XHTML", "XML", "TOML", "YAML", "YML"),
     *("XLS", "XLSM", "XLSB", "XLT", "XLTX", "ODS", "FODS", "NUMBERS", "TSV", "SLK", "DIF", "PX"),
     *("DBF", "MDB", "ACCDB", "SQLITE", "SAV", "DTA", "SAS7BDAT", "RDS", "RDA", "RDATA"),
     *("PARQUET", "FEATHER", "JPG", "JPEG", "GIF", "BMP", "TIF", "TIFF", "WEBP", "EMF", "WMF"),
@@ -29,7 +29,7 @@ _CONTENT = {"csv-es": "CSV", "REL": "CSV"}
 """Formats that are a kind of another."""
 _NOT_A_LISTING = N_(
     "{name} es el nombre de {kind}, pero se grabaría un listado; use un nombre terminado en .txt, "
-    "o en .xlsx, .csv o .json si quiere las tablas."
+    "en .html si quiere un informe, o en .xlsx, .csv o .json si quiere las tablas."
 )
 _NOT_ITS_FORMAT = N_(
     "{name} es el nombre de {kind}, pero se grabaría un archivo {content}; use un nombre "
@@ -118,7 +118,7 @@ class OutputPlan:
     def _check_name_is_true(self, path: Path, form: str) -> None:
         promised = promised_format(path, self._catalogue)
         content = _CONTENT.get(form, form.upper())
-        if promised in ("", content):
+        if promised in ("", content) or (promised, content) == ("HTM", "HTML"):
             return
         is_known = promised in (*_WRITTEN, *_NOT_WRITTEN)
         kind = _("un archivo {}").format(promised) if is_known else _("un archivo de datos")

@@ -133,7 +133,7 @@ def test_any_inputs_get_distinct_names(places):
     assert len({name.lower() for name in names.values()}) == len(endings)
 
 
-@pytest.mark.parametrize("name", ["x.pdf", "x.docx", "x.XLS", "x.ods", "x.AND", "x.ved", "x.html"])
+@pytest.mark.parametrize("name", ["x.pdf", "x.docx", "x.XLS", "x.ods", "x.AND", "x.ved", "x.xhtml"])
 def test_a_listing_takes_no_name_of_another_format(office, capsys, name):
     assert_refused(office, capsys, f"procesar PF.FAD --salida {name}", "se grabaría un listado")
     assert_refused(office, capsys, f"comparar PF.FAD b/PF.FAD --salida {name}", ".txt")

@@ -1,0 +1,1 @@
+"""The report: one HTML file for any run, to be printed or opened in Word."""
