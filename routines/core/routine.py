@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
-from typing import Any, Generic, Literal, Protocol, TypeVar
+from typing import Any, Generic, Literal, NamedTuple, Protocol, TypeVar
 
 from routines.core.headlines import Headline
 from routines.core.inputs import RoutineInput
@@ -115,6 +115,16 @@ class Addition:
     conventions: Sequence[str] = ()
 
 
+class Summed(NamedTuple):
+    """An area's result when only its line in the summary is wanted."""
+
+    data: Any
+    """Its Input."""
+    report: Report
+    """Its titles, warnings, remarks and conventions. It needs no tables."""
+    row: Sequence[Column]
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class AcrossAreas:
     """What a routine does with the areas of a table taken together."""
@@ -128,6 +138,9 @@ class AcrossAreas:
     """Whether, with these options, each area needs the sum of them all."""
     from_sum: Callable[[ColumnValues, int, Document], Document] = lambda *_: {}
     """The options that each area gets, from (summed columns, how many areas, their options)."""
+    summaries: Callable[[Sequence[Document]], Sequence[Summed | None]] | None = None
+    """For a run that wants only the summary: many areas' documents at once, yet unchecked.
+    None for one leaves it to the usual path, which alone refuses bad data."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
