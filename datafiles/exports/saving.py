@@ -1,4 +1,4 @@
-"""Writes results as a listing, CSV, JSON, xlsx or the HTML report. Each writer loads only when used."""
+"""Writes results as a listing, CSV, JSON, xlsx or HTML. Each writer loads only when used."""
 
 import codecs
 from collections.abc import Iterable, Iterator
