@@ -84,7 +84,7 @@ class Result:
 
     @_for_programs()
     def save(self, path: str | PathLike[str], *, decimal: str = "punto") -> None:
-        """Writes csv, json, xlsx, png or svg by the extension; a listing for any other.
+        """Writes csv, json, xlsx, html, png or svg by the extension; a listing for any other.
 
         With decimal="coma", a CSV has semicolons and decimal commas. Raises InputError for a file
         that the result was computed from, and for a name of another format, such as x.pdf.
@@ -115,6 +115,8 @@ class TableChoices(TypedDict, total=False):
 
     where: Mapping[str, object]
     sum_over: str | Sequence[str]
+    group: Mapping[str, int | str | PathLike[str]]
+    parameters: str | PathLike[str]
     with_tables: Mapping[str, str | PathLike[str]]
     scale: Mapping[str, float]
     sheet: str
@@ -150,6 +152,8 @@ def _job(
         decimal=given.get("decimal"),
         joined=given.get("with_tables"),
         scales=given.get("scale"),
+        grouped=given.get("group"),
+        parameters=given.get("parameters"),
     )
     return Job(
         Path(path), CATALOGUE.named(routine) if routine else None, choices, dict(options or {})

@@ -70,18 +70,26 @@ def _add_shared(parser: _Parser, files: str, usual_format: str = "") -> None:
     parser.add(
         "--opcion", metavar="CLAVE=VALOR", help="fija una clave del archivo de datos", **many
     )
-    parser.add("--donde", metavar="DIM=VALOR", help="de la tabla, solo ese valor", **many)
+    parser.add("--donde", metavar="DIM=VALOR", help="solo ese valor, o los de A..B", **many)
     parser.add("--por", metavar="DIM", help="un cálculo por cada valor; «todo»: de todas", **many)
     parser.add("--sumar", metavar="DIM", help="suma los recuentos de todos sus valores", **many)
+    parser.add(
+        "--agrupar",
+        metavar="DIM=N",
+        help="suma los códigos que comparten sus N primeros caracteres; con DIM=TABLA, según una "
+        "tabla de dos columnas",
+        **many,
+    )
+    parser.add("--parametros", metavar="TABLA", help="las opciones de cada área, una por fila")
     parser.add("--con", metavar="CLAVE=TABLA", help="toma esa columna de otra tabla", **many)
     parser.add("--escala", metavar="CLAVE=N", help="multiplica esa columna por N", **many)
     parser.add(
         "--formato",
         type=str.lower,
-        choices=("listado", "csv", "csv-es", "json", "xlsx"),
+        choices=("listado", "csv", "csv-es", "json", "xlsx", "html"),
         metavar="F",
-        help="listado, csv, csv-es (punto y coma, y coma decimal), json o xlsx; si falta, según "
-        f"la extensión de --salida{usual_format}",
+        help="listado, csv, csv-es (punto y coma, y coma decimal), json, xlsx o html (un "
+        f"informe); si falta, según la extensión de --salida{usual_format}",
     )
     parser.add("--salida", metavar="RUTA", help="archivo o carpeta donde grabar el resultado")
     parser.add("--grafico", metavar="RUTA", help="graba los gráficos como .png o .svg")
@@ -97,11 +105,11 @@ def _process() -> _Parser:
     )
     parser = _Parser(
         "procesar",
-        "Calcula archivos de datos, tarjetas .DAT o tablas (xlsx, xls, ods, CSV, px...).",
+        "Calcula archivos de datos, tarjetas .DAT, estudios .EST o tablas (xlsx, xls,\nods, CSV, px...).",
         f"rutinas:\n{routines}",
     )
     _add_shared(parser, "uno o varios", "; con --por, csv")
-    parser.add("--resumen", action="store_true", help="con --por, solo una fila por área")
+    parser.add("--resumen", action="store_true", help="con --por o un estudio, una fila por área")
     for entry in CATALOGUE.entries:
         for flag in entry.flags:
             parser.add(

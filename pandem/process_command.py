@@ -10,7 +10,7 @@ from itertools import chain
 from pathlib import Path
 
 from datafiles import disk
-from datafiles.exports import area_summary, saving
+from datafiles.exports import area_summary, folding, saving
 from datafiles.jobs.job import Job
 from datafiles.jobs.runner import Log, Run
 from datafiles.running import Outcome, Progress
@@ -20,10 +20,9 @@ from pandem import console, destinations
 from pandem.catalogue import CATALOGUE
 from routines.core.language import _
 from routines.core.problems import InputError, refusal
-from routines.core.text import series, shown
+from routines.core.text import shown
 
 _SECONDS_BEFORE_BAR = 0.3
-_MOST_WARNINGS = 20
 
 
 @contextmanager
@@ -77,6 +76,8 @@ def jobs_of(options: Namespace) -> list[Job]:
         decimal=options.decimal,
         joined=dict(_pairs("con", "CLAVE=TABLA", options.con)),
         scales=dict(_pairs("escala", "CLAVE=N", options.escala)),
+        grouped=dict(_pairs("agrupar", "DIMENSIÓN=N o DIMENSIÓN=TABLA", options.agrupar)),
+        parameters=options.parametros,
     )
     return [Job(path, entry, choices, keys) for path in _expanded(options.archivos)]
 
@@ -157,12 +158,8 @@ class _Batch:
 
     def _tell(self, job: Job, log: Log) -> None:
         path = str(job.path)
-        for warning, areas in list(log.warned.items())[:_MOST_WARNINGS]:
-            many = _("{count} áreas").format(count=len(areas))
-            where = series(map(shown, areas)) if len(areas) < 4 else many
-            console.complain(_("aviso en {0}: {1}").format(where, warning), path)
-        if len(log.warned) > _MOST_WARNINGS:
-            console.complain(_("hay más avisos; todos van con el resultado de su área."), path)
+        for kind in folding.of_log(log.warned):
+            console.complain(kind.line(), path)
         for area, error in log.failed:
             console.complain(error, f"{path}: {area}")
         if failed := len(log.failed):
@@ -197,15 +194,14 @@ def _expanded(names: Iterable[str]) -> list[Path]:
 def _check_side_flags(options: Namespace, files: int) -> None:
     flags = ["grafico", *(flag.name for flag in CATALOGUE.flags)]
     side = [name for name in flags if getattr(options, name)]
-    entry = CATALOGUE.named(options.rutina) if options.rutina and options.por else None
-    has_summary = bool(entry and entry.routine.across_areas)
-    if options.resumen and not has_summary:
-        names = series((e.name for e in CATALOGUE.entries if e.routine.across_areas), "o")
-        raise refusal("sin-resumen", "--resumen necesita --por y --rutina {names}.", names=names)
-    is_ranking = side == ["grafico"] and has_summary and files == 1
-    if side and not is_ranking and (options.por or files > 1):
-        name = side[-1] if has_summary else side[0]
-        raise refusal("salida-de-uno", "--{flag} sirve para un solo archivo, sin --por.", flag=name)
+    if options.resumen and not options.por:
+        raise refusal("sin-resumen", "--resumen necesita --por, pues da una fila por área.")
+    if options.grafico and files > 1:
+        raise refusal("salida-de-uno", "--grafico sirve para un solo archivo.")
+    if side and side[-1] != "grafico" and (options.por or files > 1):
+        raise refusal(
+            "salida-de-uno", "--{flag} sirve para un solo archivo, sin --por.", flag=side[-1]
+        )
 
 
 def deliver(outcomes: Iterator[Outcome], target: Path | None, form: str) -> None:

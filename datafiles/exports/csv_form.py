@@ -21,6 +21,8 @@ _SPANISH_MARKS = str.maketrans(",.", ";,")
 _QUOTED = re.compile(r'("(?:[^"\\]|\\.)*")')
 _ROOM = "\0"
 """Marks where a row gets empty cells for the columns that later tables bring."""
+_LABEL_ROOM = "\1"
+"""The same for the labels of later results, as a study's steps go by different dimensions."""
 _IN_MEMORY = 4_000_000
 _CHUNK = 1_000_000
 
@@ -107,25 +109,26 @@ class Body:
     separator: str = ","
     """With semicolons, numbers take a decimal comma."""
     keys: dict[str, None] = field(default_factory=dict)
-    label_keys: list[str] = field(default_factory=list)
-    written: list[tuple[int, int]] = field(default_factory=list)
-    """For each table, how many keys there were by then, and its bytes."""
+    label_keys: dict[str, str] = field(default_factory=dict)
+    """Each with an empty cell, for the results that lack it."""
+    written: list[tuple[int, int, int]] = field(default_factory=list)
+    """For each table, how many labels and keys there were by then, and its bytes."""
 
     def add(self, outcomes: Iterable[Outcome], spool: IO[bytes]) -> None:
         """Options and notes go in the last columns of each result's first row."""
         notes, separator = _Notes(self.separator), self.separator
         no_notes = separator * len(_NOTE_COLUMNS) + "\r\n"
         for outcome in outcomes:
-            self.label_keys = list(outcome.labels)
-            labels = [text_cell(label) for label in outcome.labels.values()]
+            self.label_keys |= dict.fromkeys(outcome.labels, "")
+            labels = [text_cell(label) for label in (self.label_keys | outcome.labels).values()]
             first_ending = notes.cells(outcome)
             for table in records.exported_tables(outcome):
                 first, *rest = _rows(
-                    table, separator.join([*labels, table.key]), self.keys, separator
+                    table, separator.join([*labels, _LABEL_ROOM + table.key]), self.keys, separator
                 )
                 body = first + _ROOM + first_ending + (_ROOM + no_notes).join([*rest, ""])
                 first_ending = no_notes
-                self.written.append((len(self.keys), spool.write(body.encode())))
+                self.written.append((len(labels), len(self.keys), spool.write(body.encode())))
 
     def joins(self, following: "Body") -> bool:
         """Whether the other's rows have their columns in the same places."""
@@ -144,14 +147,15 @@ def assemble(parts: Sequence[tuple[Body, IO[bytes]]], stream: BinaryIO) -> None:
     stream.write((separator.join(header) + "\r\n").encode())
     for body, spool in parts:
         spool.seek(0)
-        for width, tables in groupby(body.written, key=lambda table: table[0]):
-            padding, left = (
-                separator.encode() * (len(keys) - width),
-                sum(size for _, size in tables),
-            )
+        for (labels, width), tables in groupby(body.written, key=lambda table: table[:2]):
+            before = separator.encode() * (len(label_keys) - labels)
+            after = separator.encode() * (len(keys) - width)
+            left = sum(table[-1] for table in tables)
             while left:
                 chunk = spool.read(min(left, _CHUNK))
-                stream.write(chunk.replace(_ROOM.encode(), padding))
+                stream.write(
+                    chunk.replace(_LABEL_ROOM.encode(), before).replace(_ROOM.encode(), after)
+                )
                 left -= len(chunk)
 
 
