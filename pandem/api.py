@@ -107,7 +107,7 @@ class Result:
             pictures.save_picture(pictures.charts_of(report), report.titles, target)
         else:
             form = saving.SPANISH_CSV if has_commas else saving.format_of(target)
-            saving.save([self._outcome], plan.add(target, form), form)
+            saving.save([self._outcome], plan.add(target, form), form, saving.Origin(self._inputs))
 
 
 class TableChoices(TypedDict, total=False):

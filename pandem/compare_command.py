@@ -8,7 +8,8 @@ from pathlib import Path
 from datafiles import disk
 from datafiles.comparing.comparison import MOST_RUNS, compare
 from datafiles.exports import pictures
-from datafiles.jobs.inputs import is_data_file
+from datafiles.exports.saving import Origin
+from datafiles.jobs.inputs import files_read, is_data_file
 from datafiles.jobs.job import Job
 from datafiles.jobs.runner import Run, raise_at
 from datafiles.running import Outcome
@@ -40,7 +41,7 @@ def compare_files(options: Namespace) -> int:
     report = outcome.report
     for warning in report.warnings:
         console.complain(f"aviso: {warning}", "pandem")
-    deliver(iter([outcome]), target, form)
+    deliver(iter([outcome]), target, form, Origin(files_read(jobs, CATALOGUE)))
     if options.grafico:
         pictures.save_picture(pictures.charts_of(report), report.titles, Path(options.grafico))
     return 0

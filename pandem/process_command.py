@@ -11,6 +11,7 @@ from pathlib import Path
 
 from datafiles import disk
 from datafiles.exports import area_summary, folding, saving
+from datafiles.jobs.inputs import files_read
 from datafiles.jobs.job import Job
 from datafiles.jobs.runner import Log, Run
 from datafiles.running import Outcome, Progress
@@ -94,7 +95,7 @@ class _Batch:
 
     def __init__(self, options: Namespace) -> None:
         self.options = options
-        self.failures = 0
+        self.refused: list[tuple[str, InputError]] = []
 
     def outcomes(self, jobs: list[Job]) -> Iterator[Outcome]:
         for job, name in zip(jobs, short_names(jobs), strict=True):
@@ -107,7 +108,7 @@ class _Batch:
                 self._fail(job, error)
 
     def _fail(self, job: Job, error: InputError) -> None:
-        self.failures += 1
+        self.refused.append((job.path.name, error))
         console.complain(error, str(job.path))
 
     def _whole(self, job: Job) -> Outcome:
@@ -163,7 +164,7 @@ class _Batch:
         for area, error in log.failed:
             console.complain(error, f"{path}: {area}")
         if failed := len(log.failed):
-            self.failures += failed
+            self.refused += log.failed
             count = _("áreas calculadas: {done}; con error: {failed}.")
             console.complain(count.format(done=log.done, failed=failed), path)
 
@@ -204,28 +205,33 @@ def _check_side_flags(options: Namespace, files: int) -> None:
         )
 
 
-def deliver(outcomes: Iterator[Outcome], target: Path | None, form: str) -> None:
+def deliver(
+    outcomes: Iterator[Outcome], target: Path | None, form: str, origin: saving.Origin
+) -> None:
     """Writes nothing if there is no result, so a failed run leaves an earlier file alone."""
     if (first := next(outcomes, None)) is None:
         return
     outcomes = chain([first], outcomes)
     if target:
-        saving.save(outcomes, target, form)
+        saving.save(outcomes, target, form, origin)
     elif form == "listado":
         sys.stdout.writelines(saving.listings(outcomes))
     else:
         sys.stdout.flush()
-        saving.write(outcomes, form, sys.stdout.buffer)
+        saving.write(outcomes, form, sys.stdout.buffer, origin)
 
 
 def process_files(options: Namespace) -> int:
     jobs = jobs_of(options)
     _check_side_flags(options, len(jobs))
-    batch = _Batch(options)
+    status = 0
     form, results = destinations.planned(options, jobs)
     is_plain_csv = form in saving.CSV_SEPARATORS and not (options.grafico or options.resumen)
     for target, given in results.items():
+        batch = _Batch(options)
         may_share = options.por and is_plain_csv and len(given) == 1
         if not (target and may_share and batch.on_all_cores(given[0], target, form)):
-            deliver(batch.outcomes(given), target, form)
-    return console.BAD_INPUT if batch.failures else 0
+            read = files_read(given, CATALOGUE) if form == saving.REPORT else []
+            deliver(batch.outcomes(given), target, form, saving.Origin(read, batch.refused))
+        status = console.BAD_INPUT if batch.refused else status
+    return status
