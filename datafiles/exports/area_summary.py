@@ -25,6 +25,7 @@ _OF_TIME = re.compile(
     r"(?<![a-z])(anos?|anios?|anno|annee|years?|jahr|period[eo]?s?|quinquenios?|trienios?|time"
     r"|tiempo|fecha|date|censos?|census|gestion|hoja)(?![a-z])"
 )
+_ARTICLE = re.compile(r"^(el|la|los|las) ")
 _YEARS = re.compile(r"(?<![\d.,])(?:1[5-9]|2[0-2])\d\d(?:[.,]\d+)?(?!\d)")
 
 
@@ -53,6 +54,10 @@ def _is_number(value: Any) -> bool:
 
 def _name(labels: Labels) -> str:
     return " ".join(labels.values())
+
+
+def _heading(column: Column) -> str:
+    return " ".join((column.heading or column.key).split())
 
 
 def _date(label: str) -> float | None:
@@ -94,8 +99,8 @@ def _over_time(ranked: Chart, areas: Sequence[Labels]) -> Chart:
 
 def chart_of(column: Column, areas: Sequence[Labels]) -> Chart:
     """A column with a value for each area: ranked, or against time if a dimension is a year."""
-    heading = " ".join((column.heading or column.key).split())
-    title = column.meaning.partition(". ")[0].rstrip(".") or heading
+    heading = _heading(column)
+    title = _ARTICLE.sub("", column.meaning).partition(". ")[0].rstrip(".") or heading
     values = [value if _is_number(value) else None for value in column.values]
     points = Series(heading, range(len(areas)), values, "points", names=list(map(_name, areas)))
     ranked = Chart(title[0].upper() + title[1:], _("Área"), heading, [points], "ranked")
@@ -126,6 +131,9 @@ class _Rows:
         areas = Column("area", "Área", names, labels=marks, meaning=_("el área de la fila."))
         table = Table(KEY, _("Paso {}").format(self.step) if self.step else "", [areas, *columns])
         table.below = ["* Tiene avisos, que van con su resultado."] * any(self.warned)
+        if not self.routine.across_areas:
+            explained = (f"{_heading(c)}: {c.meaning}" for c in columns if c.meaning)
+            table.below = [*explained, *table.below]
         return table
 
     def charts(self, table: Table) -> list[Chart]:

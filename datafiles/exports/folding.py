@@ -17,6 +17,8 @@ class Folded(NamedTuple):
     areas: Sequence[str]
     is_alike: bool = True
     """Whether they all got the same words. If not, the message's figures are the first's alone."""
+    further: Sequence[str] = ()
+    """The first area's other warnings of this kind."""
 
     def where(self) -> str:
         """The areas or, of many, their number and the first few."""
@@ -30,31 +32,26 @@ class Folded(NamedTuple):
     def line(self, voice: Voice = COMMAND) -> str:
         if not any(self.areas):
             template = _("aviso: {message}")
-        elif self.is_alike:
+        elif self.is_alike or len(self.areas) == 1:
             template = _("aviso en {where}: {message}")
-        elif len(self.areas) == 1:
-            template = _("varios avisos como este en {where}: {message}")
         else:
             template = _("aviso en {where}; por ejemplo, en {first}: {message}")
-        first, message = shown(self.areas[0]), voice.say(self.message)
-        return template.format(where=self.where(), first=first, message=message)
+        message = " ".join(map(voice.say, [self.message, *self.further]))
+        return template.format(where=self.where(), first=shown(self.areas[0]), message=message)
 
 
 def folded(warned: Iterable[tuple[str, Iterable[str]]]) -> list[Folded]:
     """From each area's name and warnings. The kinds that most areas have come first."""
-    kinds: dict[str, tuple[str, dict[str, None]]] = {}
-    varied = set()
+    kinds: dict[str, dict[str, list[str]]] = {}
     for area, warnings in warned:
         for warning in warnings:
-            kind = code_of(warning) or warning
-            first, areas = kinds.setdefault(kind, (warning, {}))
-            areas[area] = None
-            if warning != first:
-                varied.add(kind)
-    found = [
-        Folded(code_of(first), first, list(areas), kind not in varied)
-        for kind, (first, areas) in kinds.items()
-    ]
+            kinds.setdefault(code_of(warning) or warning, {}).setdefault(area, []).append(warning)
+    found = []
+    for by_area in kinds.values():
+        first, *others = by_area.values()
+        message, *further = dict.fromkeys(first)
+        is_alike = all(other == first for other in others)
+        found.append(Folded(code_of(message), message, list(by_area), is_alike, further))
     return sorted(found, key=lambda kind: -len(kind.areas))
 
 
