@@ -2,7 +2,7 @@
 
 import math
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Literal, NamedTuple
 
 from routines.core.report import Column, Figure, Report, Table
@@ -13,6 +13,8 @@ PAGE_LINES = 60
 MOST_DECIMALS = 6
 
 Role = Literal["heading", "title", "columns", "text", "warning", "page"]
+Written = Callable[[Any, int | None, str], str]
+"""From a value, its decimals and what stands for no value, to its text."""
 
 
 class Line(NamedTuple):
@@ -40,19 +42,25 @@ def needed_decimals(values: Sequence[Any]) -> int:
     return next(fits, MOST_DECIMALS)
 
 
-def _cells(table: Table, column: Column, first: bool) -> list[str]:
+def figure_text(value: Any, decimals: int | None, written: Written = number_text) -> str:
+    return written(value, needed_decimals([value]) if decimals is None else decimals, "---")
+
+
+def column_cells(
+    table: Table, column: Column, first: bool, written: Written = number_text
+) -> list[str]:
     """The column's text: summaries on top, its rows, then the other summaries."""
     decimals = needed_decimals(column.values) if column.decimals is None else column.decimals
     labels = column.labels or [None] * len(column.values)
     rows = [
-        printable(label) if label else number_text(value, decimals, column.blank)
+        printable(label) if label else written(value, decimals, column.blank)
         for label, value in zip(labels, column.values, strict=True)
     ]
     top: list[str] = []
     bottom: list[str] = []
     for summary in table.summaries:
         places = decimals if summary.decimals is None else summary.decimals
-        text = summary.label if first else number_text(summary.cells.get(column.key), places, "")
+        text = summary.label if first else written(summary.cells.get(column.key), places, "")
         (top if summary.on_top else bottom).append(text)
     return [*top, *rows, *bottom]
 
@@ -73,7 +81,8 @@ def aligned(table: Table) -> Aligned:
     depth = max(map(len, headings))
     texts = []
     for position, (column, heading) in enumerate(zip(columns, headings, strict=True)):
-        cells = [*[""] * (depth - len(heading)), *heading, *_cells(table, column, position == 0)]
+        body = column_cells(table, column, position == 0)
+        cells = [*[""] * (depth - len(heading)), *heading, *body]
         width = max(map(len, cells))
         wordy = column.labels or any(isinstance(value, str) for value in column.values)
         align = str.ljust if position == 0 and (wordy or table.summaries) else str.rjust
@@ -108,8 +117,7 @@ def _figure_lines(figures: Sequence[Figure]) -> list[Line]:
     for _, label, value, decimals in figures:
         if label is None:
             continue
-        shown = number_text(value, needed_decimals([value]) if decimals is None else decimals)
-        text = f"{printable(label)} {shown}"
+        text = f"{printable(label)} {figure_text(value, decimals)}"
         ending = label[-1] if len(label) < 10 else ""
         if ending and ending == last_ending and len(lines[-1]) + len(text) + 3 <= NARROW:
             lines[-1] += "   " + text

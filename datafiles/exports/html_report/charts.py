@@ -1,0 +1,33 @@
+"""Charts as PNG pictures within the page, since Word does not show inline SVG."""
+
+import warnings
+from base64 import b64encode
+from io import BytesIO
+from typing import Any
+
+from datafiles.exports.html_report.page import safe
+from datafiles.exports.picture_axes import draw, height_of
+from routines.core.report import Chart
+
+_INCHES_WIDE, _TALLEST = 8, 10
+_DOTS_PER_INCH = 150
+_SHOWN_PER_INCH = 78
+"""Under the screen's 96, so that the picture fits within Word's usual margins."""
+
+
+def picture(chart: Chart) -> str:
+    """Raises ImportError without matplotlib."""
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+
+    height, png = min(height_of(chart) - 0.5, _TALLEST), BytesIO()
+    settings: Any = {"text.parse_math": False, "font.size": 10}
+    with rc_context(settings), warnings.catch_warnings(action="ignore"):
+        figure = Figure(figsize=(_INCHES_WIDE, height), layout="constrained")
+        draw(figure.add_subplot(), chart)
+        figure.savefig(png, format="png", dpi=_DOTS_PER_INCH, metadata={"Software": None})
+    return (
+        f'<p class="chart"><img alt="{safe(chart.title)}" width="{_INCHES_WIDE * _SHOWN_PER_INCH}" '
+        f'height="{round(height * _SHOWN_PER_INCH)}" '
+        f'src="data:image/png;base64,{b64encode(png.getvalue()).decode()}"></p>'
+    )
