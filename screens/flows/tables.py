@@ -2,34 +2,31 @@
 
 from collections.abc import Collection
 from dataclasses import replace
-from itertools import chain
 from pathlib import Path
 
 from datafiles import memory
 from datafiles.entries import Entry
-from datafiles.exports import pictures, saving
-from datafiles.exports.area_summary import AreaSummary
 from datafiles.jobs.job import HeldTable, Job
-from datafiles.jobs.runner import Log, Run
-from datafiles.running import Progress
+from datafiles.jobs.runner import Run
 from datafiles.tables.choices import Choices
 from datafiles.tables.extract.areas_as_groups import gathered, layout_of_book
 from datafiles.tables.extract.filling import document_of
 from datafiles.tables.extract.reader import Reader
 from datafiles.tables.extract.reselection import narrowed
+from datafiles.tables.formats import TABLE_EXTENSIONS
 from datafiles.tables.series.axes import values_of
 from datafiles.tables.series.survey import Survey
 from datafiles.tables.shapes.books import Book
 from datafiles.tables.words.label_words import SEX, YEAR
-from routines.core.language import _
+from routines.core.language import N_, _
 from routines.core.layouts import AGE, Layout, check_ages
-from routines.core.problems import Document, InputError, refusal
-from routines.core.report import Chart
+from routines.core.problems import Document, InputError
 from screens.choosing import files
 from screens.choosing.table_questions import Opened, Scope
 from screens.choosing.tables import DATES, from_file, tell, tidy
 from screens.context import Context
-from screens.flows.exports import ask_format
+from screens.flows.area_browser import browse_source
+from screens.flows.area_results import computed_again
 from screens.forms.answers import SHAPE
 from screens.forms.asking import ask_among, questions
 from screens.forms.form import Form
@@ -37,16 +34,16 @@ from screens.forms.grid_tables import column_names
 from screens.forms.steps import Step, walk
 from screens.forms.wording import FormVoice, names_of
 from screens.widgets.base import BACK, Flow
-from screens.widgets.charts import ChartScreen
-from screens.widgets.menu import Menu, numbered
-from screens.widgets.pager import Note
+from screens.widgets.menu import Menu, Option, numbered
 from screens.widgets.working import wait_for
 
-_EXTRAS = "Elija una opción para cambiarla; vale para todas las áreas. Esc vuelve a las preguntas."
-_RANKING = (
-    "Las áreas, de mayor a menor. La raya es el intervalo del 95%: donde dos se superponen, el "
-    "orden puede deberse al azar. E graba la imagen."
+_EXTRAS = (
+    "Elija una opción para cambiarla; vale para todas las áreas. Esc vuelve a las preguntas.\n\n"
+    "Con T, cada área toma sus propias opciones de una tabla, y esas prevalecen. La tabla lleva la "
+    "columna que nombra las áreas, y una columna por opción, encabezada con su clave del archivo "
+    "de datos."
 )
+_PARAMETERS = N_("Tabla de opciones por área, con una columna de áreas y una por cada opción")
 
 
 def _proposed_layout(entry: Entry) -> Layout:
@@ -101,6 +98,8 @@ class _Options(Form):
     """Options that the table's own labels set."""
     dates: Collection[str] = ()
     """Those of them that all areas share: they are not asked, but can be made more exact."""
+    parameters: Path | None = None
+    """A table of options for each area, which prevail over these."""
 
     def touch(self) -> None:
         self.forget_problems()
@@ -136,43 +135,21 @@ def _run_areas(context: Context, entry: Entry, source: Path, opened: Opened) -> 
     by_sex = any(reader.selection.axes[n].kind == SEX for n in reader.selection.by)
     form.implied = {*taken, *["sexo"] * by_sex} & set(reader.layout.settings)
     form.dates = dates.keys()
-    if (ready := (yield from _ready_to_run(form, reader))) is None:
-        return
-    reader, options = ready
-    job = Job(HeldTable(source, reader), entry, _answered(reader), options)
-    yield from _save_areas(context, job, FormVoice(form))
+    is_return = False
+    while ready := (yield from _ready_to_run(form, reader, is_return)):
+        choices = _answered(ready[0])._replace(parameters=form.parameters)
+        job = Job(HeldTable(source, ready[0]), entry, choices, ready[1])
+        try:
+            yield from _browse(form, job, ready[0])
+        except InputError as error:
+            context.error = FormVoice(form).error(error)
+        is_return = True
 
 
-def _save_areas(context: Context, job: Job, voice: FormVoice) -> Flow[None]:
-    log, summary = Log(), AreaSummary()
-    file_format: str | None = None
-
-    def confirm(path: Path) -> Flow[bool]:
-        nonlocal file_format
-        file_format = yield from ask_format(path)
-        return file_format is not None
-
-    def failures() -> list[str]:
-        return [f"{area}: {' '.join(voice.error(e).splitlines())}" for area, e in log.failed]
-
-    @memory.explained()
-    def write(path: Path, progress: Progress) -> None:
-        nonlocal log, summary
-        log, summary = Log(), AreaSummary()
-        rest = summary.watching(log.outcomes(Run(job, context.catalogue), progress))
-        if (first := next(rest, None)) is None:
-            raise refusal("ninguna-area", "Ninguna área se pudo calcular. {why}", why=failures()[0])
-        saving.save(chain([first], rest), path, file_format)
-
-    what = "Resultados (xlsx; CSV o JSON si el nombre termina así)"
-    name = f"{job.path.stem}-resultados"
-    if (yield from files.write_file(context, ["XLSX", "CSV", "JSON"], what, name, write, confirm)):
-        head = _("Áreas calculadas: {done}. Con avisos: {warned}. Con error: {failed}.")
-        head = head.format(done=log.done, warned=log.with_warnings, failed=len(log.failed))
-        lines = [head, "", *(f"- {failure}" for failure in failures())]
-        yield Note("\n".join(lines), "Los avisos van en el archivo, con cada área.")
-        if (report := summary.report()) and (charts := pictures.charts_of(report)):
-            yield from _show_ranking(context, charts, name)
+def _browse(form: _Options, job: Job, reader: Reader) -> Flow[None]:
+    run = yield from wait_for("LEYENDO", Run, job, form.context.catalogue)
+    source = computed_again(run, [area.labels for area in reader.areas])
+    yield from browse_source(form, source, inputs=[job.path, *job.choices.files])
 
 
 def _answered(reader: Reader) -> Choices:
@@ -197,9 +174,11 @@ def _read_again(reader: Reader, layout: Layout) -> Reader:
     return narrowed(Reader(Survey(reader.book, layout, choices)), _answered(reader))
 
 
-def _ready_to_run(form: _Options, reader: Reader) -> Flow[tuple[Reader, Document] | None]:
+def _ready_to_run(
+    form: _Options, reader: Reader, is_return: bool
+) -> Flow[tuple[Reader, Document] | None]:
     """The options, and the table as they need it: another method may take other ages or columns."""
-    while (yield from _ask_options(form)):
+    while (yield from _ask_options(form, is_return)):
         options = form.options()
         if (layout := form.entry.routine.layout_for(options)) == reader.layout:
             return reader, options
@@ -208,42 +187,40 @@ def _ready_to_run(form: _Options, reader: Reader) -> Flow[tuple[Reader, Document
         except InputError as error:
             fault = FormVoice(form).error(error)
             form.context.error = _("Cambie las opciones; con estas, {fault}").format(fault=fault)
-            form.hurrying = any(step.extra for step in questions(form.questions()))
+            is_return = True
     return None
 
 
-def _ask_options(form: _Options) -> Flow[bool]:
-    """The manual's questions, and then any other option that the user picks."""
+def _ask_options(form: _Options, is_return: bool) -> Flow[bool]:
+    """The manual's questions, and then the menu of options, to which a return goes straight."""
     from_end = False
-    while (yield from walk(form, form.questions, from_end=from_end)):
-        while extras := [step for step in questions(form.questions()) if step.extra]:
-            said = zip(names_of(extras), (step.summary(form) for step in extras), strict=True)
-            items = ["calcular", *(f"{name}: {value}" if value else name for name, value in said)]
-            chosen = yield Menu("Opciones de todas las áreas", numbered(enumerate(items)), _EXTRAS)
-            if chosen is BACK:
-                break
-            if not chosen:
-                return True
-            form.hurrying = False
-            yield from ask_among(form, form.questions(), extras[chosen - 1])
-            # Another method may bring questions of its own.
-            form.hurrying = True
-            yield from walk(form, form.questions)
-        else:
+    while is_return or (yield from walk(form, form.questions, from_end=from_end)):
+        if (yield from _menu_of_options(form)):
             return True
-        from_end, form.hurrying = True, False
+        is_return, from_end, form.hurrying = False, True, False
     return False
 
 
-def _show_ranking(context: Context, charts: list[Chart], name: str) -> Flow[None]:
-    screen = ChartScreen(charts, _RANKING)
-    screen.offer("eE", "E grabar imagen", "save")
-    screen.offer(["enter"], "", BACK)
-    while (yield screen) == "save":
-        yield from files.write_file(
-            context,
-            pictures.EXTENSIONS,
-            "Imagen",
-            name,
-            lambda path, _progress: pictures.save_picture(charts, [], path),
-        )
+def _menu_of_options(form: _Options) -> Flow[bool]:
+    """The options that were not asked come first. False if the user goes back."""
+    while True:
+        steps = sorted(questions(form.questions()), key=lambda step: not step.extra)
+        said = zip(names_of(steps), (step.summary(form) for step in steps), strict=True)
+        items = ["calcular", *(f"{name}: {value}" if value else name for name, value in said)]
+        label = _("opciones de cada área, desde una tabla")
+        if form.parameters:
+            label = _("dejar de usar las opciones de {file}").format(file=form.parameters.name)
+        options = [o._replace(key="") if o.key == "t" else o for o in numbered(enumerate(items))]
+        options.insert(1, Option("t", label, _PARAMETERS))
+        chosen = yield Menu("Opciones de todas las áreas", options, _EXTRAS)
+        if chosen is BACK or not chosen:
+            return chosen is not BACK
+        if chosen == _PARAMETERS:
+            asking = files.existing_file(form.context, TABLE_EXTENSIONS, _(_PARAMETERS))
+            form.parameters = None if form.parameters else (yield from asking)
+            continue
+        form.hurrying = False
+        yield from ask_among(form, form.questions(), steps[chosen - 1])
+        # Another method may bring questions of its own.
+        form.hurrying = True
+        yield from walk(form, form.questions)
