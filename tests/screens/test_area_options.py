@@ -39,7 +39,7 @@ def by_method(terminal, key):
 
 
 def check_results(terminal, folder, routine, method, **choices):
-    terminal.type("r.json").shows("Áreas calculadas: 3.", "Con error: 0")
+    terminal.shows("Áreas calculadas: 3.", "Con error: 0").keys("e3").type("r.json")
     found = json.loads((folder / "r.json").read_text("utf-8"))
     options = {k: v for k, v in found[0]["opciones"].items() if k == "edad_media_madres"}
     options["metodo"] = method

@@ -49,8 +49,7 @@ def test_values_are_added(terminal, folder):
 def test_all_values_of_two_dimensions_go_on_to_many_areas(terminal, folder):
     towns(folder)
     terminal.keys("214").type("t").keys(ENTER, DOWN, ENTER, ENTER, "1", "3").type("", "", "")
-    terminal.shows("Resultados (xlsx").type("t-resultados.csv").keys("2")
-    terminal.shows("Áreas calculadas: 4")
+    terminal.shows("Áreas calculadas: 4").keys("e6", ENTER)
     with (folder / "t-resultados.csv").open(encoding="utf-8-sig") as file:
         assert ("102", "Ñuñoa", "2010") in {tuple(r[:3]) for r in csv.reader(file, delimiter=";")}
 
@@ -94,7 +93,7 @@ def test_a_column_of_numeric_codes_is_named_as_the_area(terminal, folder):
     write(folder, "t.csv", [[*PF, "cut"], *sorted(rows)])
     terminal.keys("216").type("t").shows("Área (ninguna)").keys(LEFT)
     terminal.shows("Área columna «cut»").keys(ENTER, "1", "3").type("", "", "")
-    terminal.keys(ENTER).shows("Áreas calculadas: 2")
+    terminal.shows("Áreas calculadas: 2")
 
 
 def test_ages_across(terminal, folder):
@@ -117,5 +116,5 @@ def test_many_life_tables_reach_the_extra_options_and_end_in_a_ranking(terminal,
     rows = [[name, age, size, int(1.05**age) - 1] for name, size in towns for age in ages]
     write(folder, "t.csv", [["comuna", "edad", "poblacion", "defunciones"], *rows])
     terminal.keys("126").type("t").keys(ENTER, F2)
-    terminal.shows("Opciones de todas las áreas", "actual").keys(ENTER, ENTER)
-    terminal.shows("Áreas calculadas: 2").keys(ENTER).shows("Esperanza de vida al nacer", "Putre")
+    terminal.shows("Opciones de todas las áreas", "actual").keys(ENTER)
+    terminal.shows("Áreas calculadas: 2").keys("g").shows("Esperanza de vida al nacer", "Putre")

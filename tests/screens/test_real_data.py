@@ -97,8 +97,8 @@ def test_many_areas_in_the_dialog(terminal, folder):
     terminal.keys("216").type("t").shows("Área columna «comuna»").keys(ENTER, "1", "3").type(
         "", "", ""
     )
-    terminal.type("t-resultados.csv").shows("TIPO DE CSV").keys("1")
-    terminal.shows("Áreas calculadas: 1", "Con error: 1", "comuna «02»: fila 15")
+    terminal.shows("Áreas calculadas: 1", "Con error: 1")
+    terminal.keys("f").shows("comuna «02»: fila 15").keys("e2", ENTER)
     with (folder / "t-resultados.csv").open(encoding="utf-8-sig") as file:
         found = {(row["comuna"], round(float(row["factor"]), 4)) for row in csv.DictReader(file)}
     assert found == {("01", 1.0907)}

@@ -74,7 +74,7 @@ def by_sex(terminal, folder):
 
 
 def options_of_areas(terminal, folder):
-    terminal.keys("1").type("r.json").shows("Áreas calculadas: 3")
+    terminal.keys("1").shows("Áreas calculadas: 3").keys("e3").type("r.json")
     return [area["opciones"] for area in json.loads((folder / "r.json").read_text("utf-8"))]
 
 
