@@ -5,28 +5,33 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from routines.models.by_age import AtAge, arithmetic_of, joined, split
 from routines.models.coefficients import Floats
 from routines.models.life_tables import LifeTable
 
 Z_95 = 1.959964
 
 
-def standard_errors(table: LifeTable, deaths: Sequence[float]) -> Floats:
-    """Chiang's, with the open group's term of Silcocks. `deaths` are those recorded."""
-    ages, q = table.ages, table.q.tolist()
-    alive, lived = table.survivors.tolist(), table.years_lived.tolist()
-    left = lived[-1]
+def standard_errors(table: LifeTable, deaths: Sequence[AtAge]) -> Floats:
+    """Chiang's, with the open group's term of Silcocks. `deaths` are those recorded at each age."""
+    ages, q = table.ages, split(table.q)
+    alive, lived = split(table.survivors), split(table.years_lived)
+    each = arithmetic_of(q[0])
+    if not each.in_all(alive[-1] > 0):  # an age that nobody reaches has no error, and adds none
+        alive = [each.where(count > 0, count, np.nan) for count in alive]
+    left, after = lived[-1], alive[-1]
     variance = left**2 / deaths[-1]
-    errors = [variance**0.5 / alive[-1] if alive[-1] else np.nan]
+    errors = [variance**0.5 / after]
     for i in range(len(ages) - 2, -1, -1):
-        if deaths[i] and alive[i + 1]:
-            # d·(n − a) is the time that those who die do not live in the group.
-            lost = (ages[i + 1] - ages[i]) * alive[i] - lived[i]
-            lost += alive[i] * q[i] * left / alive[i + 1]
-            variance += lost**2 * (1 - q[i]) / deaths[i]
-        left += lived[i]
-        errors.append(variance**0.5 / alive[i] if alive[i] else np.nan)
-    return np.array(errors[::-1])
+        before, dying, count = alive[i], q[i], deaths[i]
+        # d·(n − a) is the time that those who die do not live in the group.
+        lost = (ages[i + 1] - ages[i]) * before - lived[i] + before * dying * left / after
+        if (counts := (count > 0.0) & (after > 0.0)) is not True:
+            lost, count = each.where(counts, lost, 0.0), each.where(counts, count, 1.0)
+        variance = variance + lost**2 * (1.0 - dying) / count
+        left, after = left + lived[i], before
+        errors.append(variance**0.5 / before)
+    return joined(errors[::-1])
 
 
 def arriaga(base: LifeTable, other: LifeTable) -> Floats:

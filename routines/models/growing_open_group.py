@@ -1,8 +1,8 @@
 """Horiuchi and Coale's e(x) of an open group that grows, and so is younger than the table's."""
 
-import math
 from collections.abc import Sequence
 
+from routines.models.by_age import AtAge, arithmetic_of, split
 from routines.models.life_tables import LifeTable
 
 FASTEST_GROWTH = 0.06
@@ -11,25 +11,28 @@ LEAST_SHARE = 0.5
 _YEARS_APART = 10
 
 
-def growth_rate(table: LifeTable, ages: Sequence[int], people: Sequence[float]) -> float | None:
+def growth_rate(table: LifeTable, ages: Sequence[int], people: Sequence[AtAge]) -> AtAge | None:
     """From how much faster the people fall with age than the table's years lived.
 
     None if the last closed ages, and those ten years younger, do not form groups.
     """
     width = 10 if ages[-1] - ages[-2] == 10 else 5
-    ratios = []
+    years_lived, ratios = split(table.years_lived), []
+    each = arithmetic_of(years_lived[0])
     for end in (table.ages[-1] - _YEARS_APART, table.ages[-1]):
         start = end - width
-        if not all(age in table.ages and age in ages for age in (start, end)):
+        try:
+            lived = sum(years_lived[table.ages.index(start) : table.ages.index(end)])
+            counted = sum(people[ages.index(start) : ages.index(end)])
+        except ValueError:
             return None
-        lived = sum(table.years_lived[table.ages.index(start) : table.ages.index(end)].tolist())
-        counted = sum(people[ages.index(start) : ages.index(end)])
-        if not (lived > 0 and counted > 0):
+        if not each.in_all((lived > 0) & (counted > 0)):
             return None
-        ratios.append(math.log(lived) - math.log(counted))
-    return min(max((ratios[1] - ratios[0]) / _YEARS_APART, 0.0), FASTEST_GROWTH)
+        ratios.append(each.log(lived) - each.log(counted))
+    return each.smaller(each.larger((ratios[1] - ratios[0]) / _YEARS_APART, 0.0), FASTEST_GROWTH)
 
 
-def expectancy(open_rate: float, growth: float) -> float:
-    exponent = 0.095 * growth * max(open_rate, 1e-100) ** -1.4  # the power would overflow
-    return max(math.exp(-exponent), LEAST_SHARE) / open_rate
+def expectancy(open_rate: AtAge, growth: AtAge) -> AtAge:
+    each = arithmetic_of(open_rate)
+    exponent = 0.095 * growth * each.larger(open_rate, 1e-100) ** -1.4  # the power would overflow
+    return each.larger(each.exp(-exponent), LEAST_SHARE) / open_rate

@@ -28,13 +28,6 @@ _END_SLACK = 0.01
 """Rebuilt from its rates, an end row misses its nominal e0 by up to this."""
 
 
-def _by_rule(pieces: Sequence[tuple[float, float, float]], m0: Floats) -> Floats:
-    years = np.zeros_like(m0)
-    for end, intercept, slope in reversed(pieces):
-        years = np.where(m0 < end, intercept + slope * m0, years)
-    return years
-
-
 def tables_of(m: Floats, sex: str, early_years: Floats | None = None) -> LifeTable:
     """`un_life_tables.from_rates` for many tables at AGES, with their a0 and a1 if known."""
     closed = m[..., :-1]
@@ -47,8 +40,8 @@ def tables_of(m: Floats, sex: str, early_years: Floats | None = None) -> LifeTab
     a[..., _ADULT:] -= 25 / 12 * (closed[..., _ADULT:] - slope)
     a[..., _OLD:] = np.maximum(a[..., _OLD:], un.FLOOR)
     if early_years is None:
-        a[..., 0] = _by_rule(un.INFANT_RULES["andreev-kingkade"][sex], m[..., 0])
-        a[..., 1] = _by_rule(un.CHILD_RULE[sex], m[..., 0])
+        a[..., 0] = un.by_pieces(un.INFANT_RULES["andreev-kingkade"][sex], m[..., 0])
+        a[..., 1] = un.by_pieces(un.CHILD_RULE[sex], m[..., 0])
     else:
         a[..., :2] = early_years
     usual = (a >= 0) & (a <= _WIDTHS) & (a * closed < 1)

@@ -1,14 +1,17 @@
 """Life tables by the conventions of the UN Population Division.
 
-The arithmetic is on plain floats, which for twenty ages is quicker than arrays.
+Rates may have a leading axis of areas: see `by_age`.
 """
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from routines.models.coefficients import Floats
+from routines.models.by_age import AtAge, arithmetic_of, joined, split
 from routines.models.life_tables import BOYS_PER_GIRL, RADIX, LifeTable
 
 _Pieces = tuple[tuple[float, float, float], ...]
@@ -41,52 +44,72 @@ FLOOR_FROM, FLOOR = 45, 0.97
 """From that age, those who die in a group live at least these years in it."""
 
 
-def _by_rule(rule: dict[str, _Pieces], sex: str, m0: float) -> float:
+def by_pieces(pieces: _Pieces, m0: AtAge) -> AtAge:
+    where, years = arithmetic_of(m0).where, math.nan
+    for end, intercept, slope in reversed(pieces):
+        years = where(m0 < end, intercept + slope * m0, years)
+    return years
+
+
+def _by_rule(rule: dict[str, _Pieces], sex: str, m0: AtAge) -> AtAge:
     if sex == "ambos":
-        male, female = _by_rule(rule, "hombres", m0), _by_rule(rule, "mujeres", m0)
+        male, female = by_pieces(rule["hombres"], m0), by_pieces(rule["mujeres"], m0)
         return (BOYS_PER_GIRL * male + female) / (BOYS_PER_GIRL + 1)
-    for end, intercept, slope in rule[sex]:
-        if m0 < end:
-            return intercept + slope * m0
-    return math.nan
+    return by_pieces(rule[sex], m0)
 
 
-def infant_years(m0: float, sex: str, a0_rule: str = "andreev-kingkade") -> float:
+def infant_years(m0: AtAge, sex: str, a0_rule: str = "andreev-kingkade") -> AtAge:
     """a(0): the years lived by those who die before their first birthday."""
     return _by_rule(INFANT_RULES[a0_rule], sex, m0)
 
 
-def child_years(m0: float, sex: str) -> float:
+def child_years(m0: AtAge, sex: str) -> AtAge:
     """a(1-4), which also depends on the infant rate."""
     return _by_rule(CHILD_RULE, sex, m0)
 
 
+_Greville = tuple[int, float, int, float, bool]
+"""A group's row and n²/12; the row around which its slope is taken, and over how many years (0
+if it has none); and whether it has a floor."""
+
+
+@lru_cache(maxsize=256)
+def _groups(ages: tuple[int, ...]) -> tuple[list[float], list[float], list[_Greville]]:
+    """What depends on the ages alone: the closed groups' widths, their halves, and Greville's."""
+    widths = [float(end - age) for age, end in pairwise(ages)]
+    greville, middle, span = [], 0, 0.0
+    for i, n in enumerate(widths):
+        if 0 < i < len(widths) - 1 and n > 1:
+            middle, span = i, float(ages[i + 2] + ages[i + 1] - ages[i] - ages[i - 1]) / 2
+        if ages[i] >= GREVILLE_FROM and n > 1:
+            greville.append((i, n * n / 12, middle, span, ages[i] >= FLOOR_FROM))
+    return widths, [n / 2 for n in widths], greville
+
+
 def years_of_the_dying(
     ages: Sequence[int],
-    m: Sequence[float],
+    m: Sequence[AtAge],
     sex: str,
     a0_rule: str = "andreev-kingkade",
     a0: float | None = None,
     a1: float | None = None,
-) -> list[float]:
+) -> list[AtAge]:
     """a of each closed group. The open group's rate is not used, and may be missing."""
-    closed = len(ages) - 1
-    years = []
-    slope = 0.0
-    for i in range(closed):
-        age = ages[i]
-        n = ages[i + 1] - age
-        if 0 < i < closed - 1 and n > 1:
-            before, after = m[i - 1], m[i + 1]
-            span = (ages[i + 2] + ages[i + 1] - age - ages[i - 1]) / 2
-            known = before > 0 and after > 0
-            slope = (math.log(after) - math.log(before)) / span if known else 0.0
-        a = n / 2
-        if age >= GREVILLE_FROM and n > 1:
-            a -= n * n / 12 * (m[i] - slope)
-            if a < FLOOR and age >= FLOOR_FROM:
-                a = FLOOR
-        years.append(a)
+    _, halves, greville = _groups(tuple(ages))
+    years: list[AtAge] = halves.copy()
+    if not years:
+        return years
+    each = arithmetic_of(m[0])
+    log = each.log
+    for i, weight, middle, span, has_floor in greville:
+        slope = 0.0
+        if span:
+            before, after = m[middle - 1], m[middle + 1]
+            if (known := (before > 0.0) & (after > 0.0)) is not True:
+                before, after = each.where(known, before, 1.0), each.where(known, after, 1.0)
+            slope = (log(after) - log(before)) / span
+        a = years[i] - weight * (m[i] - slope)
+        years[i] = each.larger(a, FLOOR) if has_floor and (a < FLOOR) is not False else a
     if (first := tuple(ages[:3]))[:2] == (0, 1):
         years[0] = infant_years(m[0], sex, a0_rule) if a0 is None else a0
         if first == (0, 1, 5):
@@ -99,57 +122,67 @@ def years_of_the_dying(
 
 def from_rates(
     ages: Sequence[int],
-    m: Floats,
+    m: ArrayLike,
     sex: str,
     *,
     a0_rule: str = "andreev-kingkade",
     a0: float | None = None,
     a1: float | None = None,
 ) -> LifeTable:
-    """One table, from any first age. The last age is open, and its rate must be positive."""
-    rates: list[float] = np.asarray(m, dtype=float).tolist()
-    alive = float(RADIX)
+    """From any first age. The last age is open, and its rate must be positive."""
+    rates = split(np.asarray(m, dtype=float))
+    each = arithmetic_of(rates[0])
+    where, in_all = each.where, each.in_all
+    years = years_of_the_dying(ages, rates, sex, a0_rule, a0, a1)
+    ones = rates[-1] ** 0
+    alive = RADIX * ones
     q, survivors, lived = [], [], []
-    for i, a in enumerate(years_of_the_dying(ages, rates, sex, a0_rule, a0, a1)):
-        n, rate = ages[i + 1] - ages[i], rates[i]
-        if 0 <= a <= n and a * rate < 1:
-            exposure = n / (1 + (n - a) * rate)
-            dying, surviving = exposure * rate, 1 - exposure * rate
-        else:  # q would reach 1: a constant hazard instead.
-            dying, surviving = -math.expm1(-n * rate), math.exp(-n * rate)
-            exposure = dying / rate if rate else n
+    for n, a, rate in zip(_groups(tuple(ages))[0], years, rates, strict=False):
+        if in_all(holds := (a >= 0.0) & (a <= n) & (a * rate < 1.0)):
+            exposure = n / (1.0 + (n - a) * rate)
+            dying = exposure * rate
+            surviving = 1.0 - dying
+        else:  # where q would reach 1, a constant hazard instead.
+            exposure = n / (1.0 + (n - where(holds, a, 0.0)) * rate)
+            dying = where(holds, exposure * rate, -each.expm1(-n * rate))
+            surviving = where(holds, 1.0 - dying, each.exp(-n * rate))
+            exposure = where(holds | (rate == 0), exposure, dying / where(rate == 0, 1.0, rate))
         q.append(dying)
         survivors.append(alive)
         lived.append(alive * exposure)
-        alive *= surviving
-    q.append(1.0)
+        alive = alive * surviving
+    q.append(ones)
     survivors.append(alive)
     lived.append(alive / rates[-1])
-    return LifeTable(list(ages), np.array(q), np.array(survivors), np.array(lived))
+    return LifeTable(list(ages), joined(q), joined(survivors), joined(lived))
 
 
 def rates_from_probabilities(
     ages: Sequence[int],
-    q: Sequence[float],
+    q: Sequence[AtAge],
     sex: str,
     *,
     a0_rule: str = "andreev-kingkade",
     a0: float | None = None,
     a1: float | None = None,
-) -> list[float]:
+) -> list[AtAge]:
     """The closed groups' rates that give back these q, each under 1."""
-    widths = [ages[i + 1] - ages[i] for i in range(len(ages) - 1)]
-    constant = [-math.log1p(-q[i]) / n for i, n in enumerate(widths)]
-    rates = constant
+    if not (widths := _groups(tuple(ages))[0]):
+        return []
+    each = arithmetic_of(q[0])
+    constant = [-each.log1p(-q[i]) / n for i, n in enumerate(widths)]
+    rates, settled = constant, False
     for _ in range(500):
         years = years_of_the_dying(ages, rates, sex, a0_rule, a0, a1)
-        previous, rates = (
-            rates,
-            [
-                q[i] / (n - (n - a) * q[i]) if 0 <= a <= n else constant[i]
-                for i, (n, a) in enumerate(zip(widths, years, strict=True))
-            ],
-        )
-        if all(abs(new - old) < 1e-11 for new, old in zip(rates, previous, strict=True)):
+        previous, rates, is_still = rates, [], True
+        for n, a, dying, flat, old in zip(widths, years, q, constant, previous, strict=False):
+            if (holds := (a >= 0.0) & (a <= n)) is True:
+                new = dying / (n - (n - a) * dying)
+            else:
+                new = each.where(holds, dying / (n - (n - each.where(holds, a, n)) * dying), flat)
+            # An area stops where it would alone, whatever the others still need.
+            rates.append(new if settled is False else each.where(settled, old, new))
+            is_still &= abs(new - old) < 1e-11
+        if each.in_all(settled := settled | is_still):
             break
     return rates

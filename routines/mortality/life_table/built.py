@@ -1,10 +1,11 @@
-"""A finished table, by either method."""
+"""A finished table, by either method. Its arrays may have a leading axis of areas."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from routines.models.by_age import AtAge
 from routines.models.coefficients import Floats
 from routines.models.expectancy import Z_95
 from routines.models.life_tables import LifeTable
@@ -19,9 +20,9 @@ class Notes(NamedTuple):
 class Growing(NamedTuple):
     """How the closure by growth departs from l/m."""
 
-    open_rate: float
+    open_rate: AtAge
     """As observed; the table's own d/L is higher."""
-    growth: float | None
+    growth: AtAge | None
     """None if the ages do not give it, and then it is taken as 0."""
     shift: Floats
     """What the closure took from each e(x)."""

@@ -36,6 +36,7 @@ REGRESSIONS = {
 }
 """a and b of L(x+) = a·l(x) + b·l(x)², by closure and open age."""
 LOWEST_OPEN_AGE = 15
+HIGHEST_RATE = 100
 SUM_OR_SMOOTH = Remedy(
     "sumar-o-suavizar",
     "Sume varios años, o use {setting}.",
@@ -88,7 +89,7 @@ class Data(AgeColumns):
 
     qx: list[Proportion] | None = None
     qx_final: list[Proportion] | None = None
-    mx: list[Annotated[Number, Field(ge=0, le=100)]] | None = None
+    mx: list[Annotated[Number, Field(ge=0, le=HIGHEST_RATE)]] | None = None
     poblacion: list[Count] | None = None
     defunciones: list[Count] | None = None
     lx: list[Count] | None = None

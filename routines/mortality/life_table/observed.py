@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import cache
 from itertools import pairwise
+from operator import truediv
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from routines.core.messages import Message
 from routines.core.problems import InputError, problem
 from routines.core.text import series
 from routines.models import model_tables
+from routines.models.by_age import AtAge, arithmetic_of
 from routines.models.coefficients import Floats
 from routines.models.life_tables import RADIX
 from routines.models.un_life_tables import rates_from_probabilities
@@ -24,9 +26,9 @@ FEW_LEFT_AGE = 90
 
 class Observed(NamedTuple):
     ages: list[int]
-    rates: list[float]
+    rates: list[AtAge]
     """The open group's is NaN if the data have none."""
-    deaths: list[float] | None
+    deaths: list[AtAge] | None
     """As recorded, before any correction."""
     warnings: list[str]
     remarks: Sequence[str] = ()
@@ -38,6 +40,8 @@ def counts(data: Input) -> tuple[list[float], list[float]]:
     scale = (data.anios_defunciones or 1) / (data.factor_correccion or 1)
     scale *= 1 + data.poblacion_ignorada / (sum(people) or 1)
     more = 1 + data.defunciones_ignoradas / (sum(deaths) or 1)
+    if scale == more == 1:
+        return list(people), list(deaths)
     return [count * scale for count in people], [count * more for count in deaths]
 
 
@@ -61,23 +65,29 @@ def observed(data: Input, family: str) -> Observed:
         factor = data.factor_correccion or 1
         found = Observed(columns.edad, [rate * factor for rate in columns.mx], None, [])
     else:
-        found = _merged(columns.edad, *counts(data))
+        found = merged(columns.edad, *counts(data))
+    return with_first_year(data, family, found)
+
+
+def with_first_year(data: Input, family: str, found: Observed) -> Observed:
+    """With the under-fives that were given, or with the group 0-4 split by the model."""
     if data.menores:
         return _with_under_fives(data, found, data.menores.qx)
     if found.ages[:2] == [0, 5]:
         model_m5, model_q5, _ = _model_children(family, data.sexo)
-        q5 = found.rates[0] * float(np.interp(found.rates[0], model_m5, model_q5 / model_m5))
+        q5 = found.rates[0] * _along(found.rates[0], model_m5, model_q5 / model_m5)
         q0, q1 = _split(q5, family, data.sexo)
-        share, deaths = q0 / q5 if q5 else 0, found.deaths[0] if found.deaths else 0
+        share = q0 / arithmetic_of(q5).where(q5 > 0, q5, 1.0)
+        deaths = found.deaths[0] if found.deaths else 0
         return _with_under_fives(data, found, [q0, q1], [share * deaths, (1 - share) * deaths])
     return found
 
 
-def _merged(ages: list[int], exposure: list[float], deaths: list[float]) -> Observed:
+def merged(ages: list[int], exposure: list[float], deaths: list[float]) -> Observed:
     """Without empty groups, and with deaths in the open one."""
     warnings, remarks = list[str](), list[str]()
     ages, open_age = list(ages), ages[-1]
-    empty = [age for age, years in zip(ages, exposure, strict=True) if not years]
+    empty = [] if all(exposure) else [age for row, age in enumerate(ages) if not exposure[row]]
 
     def join_to_previous(row: int) -> None:
         exposure[row - 1] += exposure[row]
@@ -112,7 +122,7 @@ def _merged(ages: list[int], exposure: list[float], deaths: list[float]) -> Obse
                 now=ages[-1],
             )
         )
-    rates = [count / years for count, years in zip(deaths, exposure, strict=True)]
+    rates = list(map(truediv, deaths, exposure))
     return Observed(ages, rates, deaths, warnings, remarks)
 
 
@@ -140,7 +150,7 @@ def _from_probabilities(data: Input, family: str) -> Observed:
 def _with_under_fives(
     data: Input, found: Observed, q: list[float], deaths: list[float] | None = None
 ) -> Observed:
-    if max(q) >= 1 or 5 not in found.ages:
+    if np.max(q) >= 1 or 5 not in found.ages:
         raise InputError(
             problem(
                 ("menores",) if data.menores else ("datos",),
@@ -170,8 +180,13 @@ def _model_children(family: str, sex: str) -> tuple[Floats, Floats, Floats]:
     return m5, q5, share
 
 
-def _split(q5: float, family: str, sex: str) -> list[float]:
+def _along(x: AtAge, known_x: Floats, known_y: Floats) -> AtAge:
+    y = np.interp(x, known_x, known_y)
+    return y if np.ndim(y) else float(y)
+
+
+def _split(q5: AtAge, family: str, sex: str) -> list[AtAge]:
     """1q0 and 4q1, in the proportion of the model table that has this 5q0."""
     _, model_q5, share = _model_children(family, sex)
-    q0 = q5 * float(np.interp(q5, model_q5, share))
+    q0 = q5 * _along(q5, model_q5, share)
     return [q0, (q5 - q0) / (1 - q0)]

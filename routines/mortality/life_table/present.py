@@ -9,6 +9,7 @@ from routines.core.messages import Message, Setting
 from routines.core.problems import InputError, problem
 from routines.core.remedies import set_key
 from routines.models import growing_open_group, kannisto, model_tables, single_years
+from routines.models.by_age import AtAge, joined
 from routines.models.coefficients import Floats
 from routines.models.expectancy import regrouped, standard_errors
 from routines.models.life_tables import LifeTable
@@ -20,6 +21,7 @@ from routines.mortality.life_table.original import open_group
 from routines.mortality.life_table.smoothing import topals_table
 
 FEW_PERSON_YEARS = 5_000
+FEWEST_SURVIVORS = 1e-100
 PRINTED_OPEN_AGE = 100
 SAFE_EXTENSION_AGE = 90
 SAFE_OPEN_AGE = 75
@@ -44,20 +46,19 @@ def build(data: Input, family: str) -> Built:
         return Built(family, fit.table, None, None, fit.ex_se, fit.conventions, fit.warnings)
     found = observed(data, family)
     table = _closed(data, family, found)
-    if not table.survivors[-1] > 1e-100:
-        template = N_("con estas tasas nadie llega al último grupo; revise si están por mil.")
-        raise InputError(problem(("datos",), "nadie-llega", template))
-    stationary, growth = table, None
+    if not table.survivors[-1] > FEWEST_SURVIVORS:
+        raise nobody_arrives()
+    stationary, growing = table, None
     if data.closure == "crecimiento":
-        growth = growing_open_group.growth_rate(table, data.datos.edad, data.datos.poblacion or [])
-        lived = table.survivors[-1] * growing_open_group.expectancy(found.rates[-1], growth or 0)
-        table = table._replace(years_lived=np.append(table.years_lived[:-1], lived))
-    years_taken = stationary.years_lived[-1] - table.years_lived[-1]
+        table, growing = grown(table, found.rates[-1], data.datos.edad, data.datos.poblacion or [])
     warnings = [*found.warnings, *_warnings(data, found)]
     conventions = _conventions(data, found)
     if data.edades_simples and len(table.ages) <= table.ages[-1] - table.ages[0]:
+        years_taken = stationary.years_lived[-1] - table.years_lived[-1]
         table, more = _in_single_years(table, data.sexo)
         warnings += more
+        if growing:
+            growing = growing._replace(shift=years_taken / table.survivors)
         conventions.append("Edades simples interpoladas; conservan las l(x) de los grupos.")
     f0 = k1 = None
     if found.ages[:2] == [0, 1]:
@@ -65,24 +66,38 @@ def build(data: Input, family: str) -> Built:
         f0 = infant_years(m0, data.sexo, data.a0 or DEFAULT_A0) if data.f0 is None else data.f0
         if table.ages[2:3] == [5]:
             k1 = child_years(m0, data.sexo) if data.k1 is None else data.k1
-    growing = None
-    if data.closure == "crecimiento":
-        growing = Growing(found.rates[-1], growth, years_taken / table.survivors)
     errors = _errors(data, found, stationary, table.ages)
     return Built(family, table, f0, k1, errors, conventions, warnings, found.remarks, growing)
 
 
-def _table(data: Input, ages: list[int], rates: list[float]) -> LifeTable:
+def nobody_arrives() -> InputError:
+    template = N_("con estas tasas nadie llega al último grupo; revise si están por mil.")
+    return InputError(problem(("datos",), "nadie-llega", template))
+
+
+def grown(
+    table: LifeTable, open_rate: AtAge, ages: Sequence[int], people: Sequence[AtAge]
+) -> tuple[LifeTable, Growing]:
+    """The table closed by growth instead of l/m. `people` are those at each of `ages`."""
+    growth = growing_open_group.growth_rate(table, ages, people)
+    left = growing_open_group.expectancy(open_rate, 0 if growth is None else growth)
+    alive, lived = table.survivors.T, table.years_lived.T.copy()
+    stationary, lived[-1] = table.years_lived.T[-1], alive[-1] * left
+    shift = (stationary - lived[-1]) / alive
+    return LifeTable(*table[:3], lived.T), Growing(open_rate, growth, shift.T)
+
+
+def table_of(data: Input, ages: list[int], rates: list[AtAge]) -> LifeTable:
     rule = data.a0 or DEFAULT_A0
-    return from_rates(ages, np.array(rates), data.sexo, a0_rule=rule, a0=data.f0, a1=data.k1)
+    return from_rates(ages, joined(rates), data.sexo, a0_rule=rule, a0=data.f0, a1=data.k1)
 
 
 def _closed(data: Input, family: str, found: Observed) -> LifeTable:
     closure, ages, closed = data.closure, found.ages, found.rates[:-1]
     if closure in _OF_OPEN_RATE:
-        return _table(data, ages, found.rates)
+        return table_of(data, ages, found.rates)
     if closure == "kannisto":
-        table = _table(data, *kannisto.extend(ages, closed))
+        table = table_of(data, *kannisto.extend(ages, closed))
         last = next(age for age in table.ages if age >= max(PRINTED_OPEN_AGE, ages[-1]))
         return regrouped(table, [age for age in table.ages if age <= last])
     if closure == "modelo":
@@ -93,7 +108,7 @@ def _closed(data: Input, family: str, found: Observed) -> LifeTable:
             )
             raise InputError(problem(("cierre",), "modelo-sin-defunciones", template, age=ages[-1]))
         left = model_tables.open_expectancy(family, data.sexo, ages, np.array(closed))
-        return _table(data, ages, [*closed, 1 / left])
+        return table_of(data, ages, [*closed, 1 / left])
     if ages[-1] != data.datos.edad[-1]:
         raise InputError(
             problem(
@@ -105,7 +120,7 @@ def _closed(data: Input, family: str, found: Observed) -> LifeTable:
                 mend=data.datos.mend_of_zeros,
             )
         )
-    table = _table(data, ages, [*closed, 1])
+    table = table_of(data, ages, [*closed, 1])
     table.years_lived[-1] = open_group(data, float(table.survivors[-1]), None)
     return table
 
@@ -139,7 +154,7 @@ def _errors(data: Input, found: Observed, closed: LifeTable, ages: Sequence[int]
     """Of the table as observed, before any other closing or interpolation."""
     if found.deaths is None:
         return None
-    table = closed if data.closure in _OF_OPEN_RATE else _table(data, found.ages, found.rates)
+    table = closed if data.closure in _OF_OPEN_RATE else table_of(data, found.ages, found.rates)
     errors = standard_errors(table, found.deaths)
     if ages == found.ages:
         return errors

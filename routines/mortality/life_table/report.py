@@ -1,7 +1,7 @@
 """A life table's listing and charts, which the projections also use."""
 
-import itertools
 from collections.abc import Sequence
+from operator import sub
 
 import numpy as np
 
@@ -10,11 +10,11 @@ from routines.core.language import _
 from routines.core.messages import Message, Remedy
 from routines.core.report import Chart, Column, Figure, Report, Series, Summary, Table
 from routines.core.text import shown
-from routines.models.coefficients import Floats
-from routines.models.life_tables import GLOVER_FACTORS, RADIX, LifeTable
+from routines.models.life_tables import GLOVER_FACTORS, LifeTable
 from routines.mortality.life_table.built import Built, Growing
 from routines.mortality.life_table.departures import misleading
 from routines.mortality.life_table.doubts import doubts
+from routines.mortality.life_table.figures import edge_ratios, figures_of, limits_of
 from routines.mortality.life_table.inputs import REGRESSIONS, Input
 
 MANY_REACH_THE_OPEN_GROUP = 0.1
@@ -89,8 +89,7 @@ def _factors(built: Built, present: bool) -> list[Figure]:
 def _intervals(table: Table, built: Built) -> Table:
     """Exported with the life table, but listed apart, where they fit the screen."""
     age, expectancy = table.columns[0], table.columns[8]
-    margin = built.ex_margin
-    low, high = np.maximum(expectancy.values - margin, 0), expectancy.values + margin
+    low, high = limits_of(expectancy.values, built.ex_margin)
     spread = "1.96 errores estándar"
     if built.growing:
         spread = "1.96 veces el error que junta el azar y la duda del cierre"
@@ -115,7 +114,8 @@ def _charts(data: Input, result: list[Built]) -> list[Chart]:
         known = np.isfinite(margins)
         left, margin = (table.years_left / table.survivors)[known], margins[known]
         ages = np.array(table.ages)[known]
-        line = Series("e(x)", ages, left, low=np.maximum(left - margin, 0), high=left + margin)
+        low, high = limits_of(left, margin)
+        line = Series("e(x)", ages, left, low=low, high=high)
         charts.append(Chart("Esperanza de vida, con su intervalo de 95%", "Edad", "e(x)", [line]))
     return [chart for chart in charts if chart.series]
 
@@ -209,31 +209,11 @@ def survival_charts(tables: dict[str, LifeTable], suffix: str = "") -> list[Char
     ]
 
 
-def _survival_ratios(table: LifeTable, widths: list[int]) -> tuple[Floats, float, float]:
-    """P(x,x+n) of each row, P(b) and that of the open group; NaN where widths differ."""
-    ages, lived = table.ages, table.years_lived
-    by_row = np.array([np.nan] * len(ages))
-    five = ages.index(5) if ages[0] == 0 and 5 in ages[:-2] else 0
-    if five and set(widths[five:]) == {5}:
-        # As `table.survival_ratios`, without its copies: this runs once for each of many areas.
-        under_five = np.add.reduce(lived[:five])
-        by_row[0] = lived[five] / under_five
-        by_row[five:-2] = lived[five + 1 : -1] / lived[five:-2]
-        return by_row, under_five / (5 * RADIX), lived[-1] / (lived[-2] + lived[-1])
-    if not widths:
-        return by_row, np.nan, np.nan
-    by_row[:-2] = np.where(np.diff(widths) == 0, lived[1:-1] / lived[:-2], np.nan)
-    of_births = lived[0] / (widths[0] * table.survivors[0]) if ages[0] == 0 else np.nan
-    return by_row, of_births, lived[-1] / (lived[-2] + lived[-1])
-
-
 def life_table_report(table: LifeTable, figures: Sequence[Figure]) -> Table:
     """One table in the columns of the PANDEM manual."""
-    ages, alive, lived, left = table.ages, table.survivors, table.years_lived, table.years_left
-    deaths = alive * table.q
-    rates = deaths / lived
-    widths = [end - age for age, end in itertools.pairwise(ages)]
-    by_row, of_births, of_open = _survival_ratios(table, widths)
+    ages, values = table.ages, figures_of(table)
+    widths = list(map(sub, ages[1:], ages))
+    of_births, of_open = edge_ratios(table)
     columns = [
         age_column(ages),
         Column(
@@ -246,7 +226,7 @@ def life_table_report(table: LifeTable, figures: Sequence[Figure]) -> Table:
         Column(
             "mx",
             "m(x,n)",
-            rates,
+            values["mx"],
             5,
             meaning=_("la tasa central de mortalidad: defunciones por año vivido."),
         ),
@@ -257,23 +237,35 @@ def life_table_report(table: LifeTable, figures: Sequence[Figure]) -> Table:
             5,
             meaning=_("la probabilidad de morir dentro del grupo, de quienes llegan a él."),
         ),
-        Column("lx", "l(x)", alive, 0, meaning=_("los sobrevivientes a la edad exacta x.")),
         Column(
-            "dx", "d(x,n)", deaths, 0, meaning=_("las defunciones de la tabla dentro del grupo.")
+            "lx", "l(x)", table.survivors, 0, meaning=_("los sobrevivientes a la edad exacta x.")
+        ),
+        Column(
+            "dx",
+            "d(x,n)",
+            values["dx"],
+            0,
+            meaning=_("las defunciones de la tabla dentro del grupo."),
         ),
         Column(
             "nLx",
             "L(x,n)",
-            lived,
+            table.years_lived,
             0,
             meaning=_("los años vividos dentro del grupo: la población estacionaria."),
         ),
-        Column("Tx", "T(x)", left, 0, meaning=_("los años vividos desde la edad x en adelante.")),
-        Column("ex", "e(x)", left / alive, 2, meaning=_("la esperanza de vida a la edad x.")),
+        Column(
+            "Tx",
+            "T(x)",
+            values["Tx"],
+            0,
+            meaning=_("los años vividos desde la edad x en adelante."),
+        ),
+        Column("ex", "e(x)", values["ex"], 2, meaning=_("la esperanza de vida a la edad x.")),
         Column(
             "Px",
             "P(x,x+n)",
-            by_row,
+            values["Px"],
             5,
             meaning=_("la relación de sobrevivencia de un grupo de edad al siguiente."),
         ),
