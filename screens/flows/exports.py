@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from datafiles.exports import pictures, saving
+from datafiles.jobs.inputs import with_linked
 from datafiles.running import Outcome, Progress
 from routines.core.report import Report
 from routines.core.routine import Output
@@ -17,7 +18,8 @@ from screens.widgets.menu import Menu, numbered
 _EXPORT_HELP = (
     "CSV, xlsx y JSON llevan los números con todos sus decimales, más las opciones y los avisos. "
     "La tabla CSV separa con comas y usa punto decimal. Si su Excel la abre en una sola columna, "
-    "elija xlsx o el CSV con punto y coma."
+    "elija xlsx o el CSV con punto y coma. El informe es una página con las cifras principales, "
+    "los gráficos y los avisos; se abre en un navegador o en Word."
 )
 SPANISH_CSV_LABEL = "CSV con punto y coma, y coma decimal"
 Writer = Callable[[Path, Progress], object]
@@ -75,8 +77,16 @@ def export_flow(form: Form, outcome: Outcome) -> Flow[None]:
         lambda path, _: saving.save([outcome], path, saving.SPANISH_CSV),
         "-resultados",
     )
+    origin = saving.Origin(with_linked(outputs.inputs_of(form), form.context.catalogue))
+    report = _Export(
+        "informe para leer o imprimir (HTML)",
+        "HTML",
+        lambda path, _: saving.save([outcome], path, saving.REPORT, origin),
+        "-informe",
+    )
     usual = ((export, export.label) for export in exports)
-    options = numbered([*usual, (None, "listar en impresora"), (spanish, spanish.label)])
+    later = ((export, export.label) for export in (spanish, report))
+    options = numbered([*usual, (None, "listar en impresora"), *later])
     chosen = yield Menu("EXPORTAR", options, _EXPORT_HELP, current=exports[0])
     if chosen is None:
         yield from outputs.to_printer(form, outcome)
