@@ -1,6 +1,15 @@
 """PANDEM's Python API: what this module exports, and nothing else, is kept stable."""
 
-from pandem.api import Result, compare, compute, copy_examples, describe, process, process_areas
+from pandem.api import (
+    Result,
+    compare,
+    compute,
+    copy_examples,
+    describe,
+    life_tables,
+    process,
+    process_areas,
+)
 from pandem.version import __version__
 from routines.core.problems import InputError
 
@@ -12,6 +21,7 @@ __all__ = [
     "compute",
     "copy_examples",
     "describe",
+    "life_tables",
     "process",
     "process_areas",
 ]

@@ -15,6 +15,8 @@ from routines.core.options import plain_keys
 from routines.core.problems import InputError, refusal
 
 if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, NDArray
+
     from datafiles.jobs.job import Job
     from datafiles.running import Outcome
 
@@ -222,6 +224,25 @@ def compute(routine: str, data: Mapping[str, Any]) -> Result:
     entry = documents.identify(document, CATALOGUE, CATALOGUE.named(routine))
     linked = with_linked(named_in(document, Path()), CATALOGUE) if entry.routine.link else []
     return Result(running.run(entry, document, Path()), inputs=linked)
+
+
+@_for_programs()
+def life_tables(
+    ages: "ArrayLike",
+    *,
+    sex: str = "ambos",
+    mx: "ArrayLike | None" = None,
+    population: "ArrayLike | None" = None,
+    deaths: "ArrayLike | None" = None,
+) -> "dict[str, NDArray[Any]]":
+    """Many life tables at once, as `metodo = "actual"` gives them, but without its warnings.
+
+    Give `mx`, or `population` and `deaths`, with a row for each area and a column for each age.
+    The routine's column keys map to arrays of areas by ages. A bad row raises InputError.
+    """
+    from routines.mortality.life_table import many
+
+    return many.life_tables(ages, sex=sex, mx=mx, population=population, deaths=deaths)
 
 
 @_for_programs()
