@@ -1,16 +1,16 @@
 """The browser of areas: their table, each one's listing, charts, warnings and exports."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from datafiles import file_names
 from datafiles.exports import area_summary, pictures, saving
-from datafiles.exports.chart_data import drawable
 from datafiles.running import Outcome, Progress
 from routines.core.language import N_, _
 from routines.core.problems import InputError, refusal
-from routines.core.report import Chart
+from routines.core.report import Chart, Report, Table
 from screens.choosing import files
 from screens.context import Context
 from screens.flows.area_results import AreaResults, Kind, Source, held
@@ -19,7 +19,7 @@ from screens.flows.exports import SPANISH_CSV_LABEL, export_flow
 from screens.flows.trail import ResultKey
 from screens.forms.form import Form
 from screens.forms.wording import FormVoice, for_the_screen
-from screens.widgets.area_table import OPEN, AreaTable, State
+from screens.widgets.area_table import OPEN, AreaTable, Rows, State
 from screens.widgets.base import BACK, Flow
 from screens.widgets.charts import KEYS_HELP, ChartScreen
 from screens.widgets.menu import Menu, numbered
@@ -27,12 +27,16 @@ from screens.widgets.pager import Note
 from screens.widgets.viewer import Viewer
 from screens.widgets.working import wait_for, work
 
-_HELP = N_(
+AREA = "area"
+_TABLE_HELP = N_(
     "Cada fila es un área. Las flechas arriba y abajo eligen el área, y Enter abre su listado. "
     "Izquierda y derecha eligen la columna: O ordena por ella (otra vez, al revés) y G la grafica "
-    "para las áreas que están a la vista.\n\n/ busca por nombre o código. F deja solo las áreas "
-    "con aviso o error, y A muestra los avisos por tipo. E exporta todas las áreas, también las "
-    "que la búsqueda o el filtro ocultan.\n\nEsc quita la búsqueda y el filtro; sin ellos, vuelve "
+    "para las áreas que están a la vista. / busca por nombre o código, y Esc vuelve a mostrarlas "
+    "todas."
+)
+_RUN_HELP = N_(
+    "F deja solo las áreas con aviso o error, y A muestra los avisos por tipo. E exporta todas las "
+    "áreas, también las que la búsqueda o el filtro ocultan. Con todas a la vista, Esc vuelve "
     "atrás con las respuestas como estaban."
 )
 _LISTING_HELP = N_(
@@ -64,9 +68,11 @@ _EXPORTS = (
 
 
 def _show_charts(
-    form: Form, charts: Sequence[Chart], help: str, titles: Sequence[str]
+    form: Form, charts: Callable[[], Sequence[Chart]], help: str, titles: Sequence[str] = ()
 ) -> Flow[None]:
-    if not (screen := ChartScreen(charts, f"{help}\n\n{KEYS_HELP}")).charts:
+    help = f"{help}\n\n{KEYS_HELP}".strip()
+    screen = yield from wait_for(_("GRAFICANDO"), lambda: ChartScreen(charts(), help))
+    if not screen.charts:
         raise refusal("sin-grafico", "Aquí no hay puntos que graficar.")
     yield from show_charts(form, screen, titles)
 
@@ -84,21 +90,24 @@ def show_area(form: Form, outcome: Outcome) -> Flow[None]:
             if answer == "export":
                 yield from export_flow(named, outcome)
             else:
-                charts = pictures.charts_of(outcome.report)
+                charts = partial(pictures.charts_of, outcome.report)
                 yield from _show_charts(named, charts, "", outcome.report.titles)
         except InputError as error:
             form.context.error = FormVoice(form).error(error)
 
 
-def _column_chart(table: AreaTable) -> Chart:
+def _column_charts(table: AreaTable, of_chief: Callable[[], Sequence[Chart]]) -> Sequence[Chart]:
     """Of the column under the cursor or, if that has no figures, of the chief one."""
     rows = table.rows
     if not rows.figures:
-        raise refusal("sin-grafico", "Aquí no hay cifras que graficar.")
+        return []
     column = next((c for c in rows.figures if c is table.column), rows.figures[0])
+    is_whole = len(table.visible) == len(rows.states)
+    if is_whole and column is rows.figures[0] and (charts := of_chief()):
+        return charts
     shown = [row for row in sorted(table.visible) if rows.states[row] != State.REFUSED]
     areas = [{name.key: str(name.values[row]) for name in rows.names} for row in shown]
-    return area_summary.chart_of(column._replace(values=[column.values[r] for r in shown]), areas)
+    return [area_summary.chart_of(column._replace(values=[column.values[r] for r in shown]), areas)]
 
 
 def _pick_kind(table: AreaTable, kinds: Sequence[Kind]) -> Flow[None]:
@@ -117,16 +126,8 @@ def browse_rows(
     keys: Sequence[ResultKey] = (),
     charts: Callable[[], Sequence[Chart]] = list,
 ) -> Flow[None]:
-    """Any table of areas, until Esc. `charts` follow that of the column, when all are in view."""
-
-    def chart() -> Flow[None]:
-        others = charts() if len(table.visible) == len(table.rows.states) else []
-        first = drawable([_column_chart(table)])
-        # The routine's own chart of the same figures also has their intervals.
-        if first and others and table.column is table.rows.figures[0]:
-            first = []
-        yield from _show_charts(form, [*first, *others], _(_CHART_HELP), [])
-
+    """Any table of areas, until Esc. `charts`, if any, stand for that of the whole first figure."""
+    chart = partial(_show_charts, form, partial(_column_charts, table, charts), _(_CHART_HELP))
     for key in (ResultKey("G", _("graficar"), chart), *keys):
         key.offer(table)
     context = form.context
@@ -137,6 +138,49 @@ def browse_rows(
         except InputError as error:
             context.error = FormVoice(form).error(error)
         context.title, context.about, context.file_name = where
+
+
+def browse_table(
+    form: Form, outcome: Outcome, table: Table, keys: Sequence[ResultKey] = ()
+) -> Flow[None]:
+    """One result whose `table` has a row for each area. A row opens that area's part of it all."""
+    areas, *others = sorted(table.columns, key=lambda column: column.key != AREA)
+    figures = [column for column in others if column.heading is not None]
+    rows = Rows([areas], figures, [State.SOUND] * len(areas.values))
+
+    def open_row(row: int) -> Flow[None]:
+        area = areas.values[row]
+        report = _of_area(outcome.report, area)
+        yield from show_area(form, replace(outcome, report=report, labels={AREA: str(area)}))
+
+    title = table.title or outcome.report.heading
+    yield from browse_rows(form, AreaTable(rows, title, _(_TABLE_HELP)), open_row, keys)
+
+
+def table_of_areas(report: Report) -> Table | None:
+    """The first listed table that has several areas, each in one row."""
+    for table in (table for table in report.tables if table.use in ("all", "listing")):
+        areas = next((column.values for column in table.columns if column.key == AREA), ())
+        if len(set(areas)) == len(areas) > 1:
+            return table
+    return None
+
+
+def _of_area(report: Report, area: str) -> Report:
+    """The tables that have areas, with the rows of this one. The notes are of the whole run."""
+    tables = []
+    for table in report.tables:
+        areas = next((column.values for column in table.columns if column.key == AREA), ())
+        if kept := [row for row, name in enumerate(areas) if name == area]:
+            columns = [
+                column._replace(
+                    values=[column.values[row] for row in kept],
+                    labels=column.labels and [column.labels[row] for row in kept],
+                )
+                for column in table.columns
+            ]
+            tables.append(replace(table, columns=columns, summaries=(), figures=()))
+    return replace(report, titles=[*report.titles, area], tables=tables, charts=list, dated=list)
 
 
 def _export(form: Form, source: Source, inputs: Sequence[Path]) -> Flow[None]:
@@ -164,7 +208,8 @@ def _prepared(
         why = results.cause(0, voice) if results.refused else ""
         raise refusal("ninguna-area", "Ninguna área se pudo calcular. {why}", why=why)
     heading = f"{title}. {results.count()}" if title else results.count()
-    return results, AreaTable(results.rows(voice), heading, _(_HELP)), results.kinds(voice)
+    help = f"{_(_TABLE_HELP)}\n\n{_(_RUN_HELP)}"
+    return results, AreaTable(results.rows(voice), heading, help), results.kinds(voice)
 
 
 def browse_source(
@@ -190,6 +235,7 @@ def browse_source(
             yield from show_area(form, (yield from wait_for(_("CALCULANDO"), source.one, row)))
 
     def charts() -> list[Chart]:
+        """The routine's own have the intervals too."""
         report = form.entry.routine.across_areas and results.summary.report()
         return report.charts() if report else []
 

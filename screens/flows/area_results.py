@@ -69,12 +69,11 @@ class AreaResults:
     def _add(self, outcome: Outcome) -> None:
         row = len(self.labels)
         self.labels.append(outcome.labels)
-        outcome.summary, was = row_of(outcome), outcome.summary
-        self.summary.add(outcome)
-        for column in outcome.summary:
+        if outcome.entry.routine.across_areas:
+            self.summary.add(outcome)
+        for column in row_of(outcome):
             self._columns.setdefault(column.key, column)
             self._figures.setdefault(column.key, {})[row] = column.values[0]
-        outcome.summary = was
         if warnings := outcome.report.warnings:
             self.warnings[row] = [self._said.setdefault(text, text) for text in warnings]
 
