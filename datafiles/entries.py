@@ -6,6 +6,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from routines.core.messages import Remedy
 from routines.core.problems import refusal
 from routines.core.text import plain_choice, series, shown
 
@@ -13,6 +14,12 @@ if TYPE_CHECKING:
     from routines.core.routine import AnyRoutine
 
 DECK_EXTENSION = "DAT"
+_RUN_STUDY = Remedy(
+    "abrir-estudio",
+    "ejecútelo con «pandem procesar ESTUDIO.EST», sin --rutina.",
+    "ejecútelo con pandem.process_study.",
+    "ábralo con 8 2 desde el menú principal.",
+)
 
 
 class Flag(NamedTuple):
@@ -51,9 +58,20 @@ class Entry(NamedTuple):
         return found
 
 
+STUDY = Entry("82", "estudio", "Estudios", "EST", "LST", "")
+"""In the menus like a routine, but it has none: its steps name them."""
+
+
 class Catalogue(NamedTuple):
     sections: dict[str, str]
     entries: tuple[Entry, ...]
+    """The routines."""
+    others: tuple[Entry, ...] = ()
+    """What the menus offer besides, with no `routine` and a screen of its own."""
+
+    def in_menu(self, section: str) -> list[Entry]:
+        found = [entry for entry in (*self.entries, *self.others) if entry.keys[0] == section]
+        return sorted(found, key=lambda entry: entry.keys)
 
     @property
     def flags(self) -> list[Flag]:
@@ -64,6 +82,9 @@ class Catalogue(NamedTuple):
         for entry in self.entries:
             if entry.name == wanted:
                 return entry
+        if wanted == STUDY.name:
+            text = "es un estudio, y aquí va una sola rutina;"
+            raise refusal("es-estudio", text, _RUN_STUDY)
         names = series((entry.name for entry in self.entries), "o")
         raise refusal(
             "rutina-desconocida",

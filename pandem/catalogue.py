@@ -1,6 +1,6 @@
 """The routines. Menus, commands and file extensions all come from here."""
 
-from datafiles.entries import Catalogue, Entry, Flag
+from datafiles.entries import STUDY, Catalogue, Entry, Flag
 
 _RATIOS = Flag("relaciones", "graba las P(x)", "la proyección de la mortalidad")
 _HISTORIES = Flag("historias", "graba todas las historias en CSV", "la simulación REPSIM-B")
@@ -17,6 +17,7 @@ CATALOGUE: Catalogue = Catalogue(
         "2": "Estimaciones indirectas",
         "3": "Proyecciones por grupo social",
         "5": "Métodos actuales",
+        "8": "Registros y estudios",
     },
     entries=(
         Entry("11", "sexo-edad", "Población por sexo y edad",
@@ -60,4 +61,5 @@ CATALOGUE: Catalogue = Catalogue(
         Entry("55", "suavizado", "Suavizado y desagregación de las edades",
               "SUD", "LST", "structure.smoothing"),
     ),
+    others=(STUDY,),
 )  # fmt: skip

@@ -8,6 +8,7 @@ from datafiles import disk
 from datafiles.entries import Catalogue, Entry, extension
 from datafiles.jobs.job import Job
 from datafiles.stored import documents
+from datafiles.stored.held import is_held
 from routines.core.problems import Document, InputError
 from routines.core.text import fold
 
@@ -17,6 +18,8 @@ FILE_KEY = "archivo"
 
 def is_data_file(path: Path, catalogue: Catalogue) -> bool:
     """By its extension or, for a name such as PF.FAD.txt that Notepad gives, by its start."""
+    if is_held(path):
+        return False
     disk.check_name("leer", path)
     if catalogue.by_extension(path) or extension(path) == "TOML":
         return True
@@ -43,15 +46,22 @@ def files_read(jobs: Iterable[Job], catalogue: Catalogue) -> list[Path]:
     """Their sources, their second tables, and the files that those or the options name."""
     found = []
     for job in jobs:
-        found += [job.path, *named_in(job.options, job.path.parent), *job.second_tables().values()]
+        choices = job.located()
+        tables = [*choices.joined.values(), *choices.grouped.values(), choices.parameters]
+        found += [job.path, *named_in(job.options, job.path.parent)]
+        found += [table for table in tables if isinstance(table, Path)]
     return with_linked(found, catalogue)
+
+
+def names_file(key: str) -> bool:
+    """An option's key may be dotted."""
+    return any(part.startswith(FILE_KEY) for part in fold(key).split("."))
 
 
 def _names(node: object, names_a_file: bool = False) -> Iterator[str]:
     if isinstance(node, dict):
         for key, value in node.items():
-            parts = fold(str(key)).split(".")  # an option's key may be dotted
-            yield from _names(value, names_a_file or any(p.startswith(FILE_KEY) for p in parts))
+            yield from _names(value, names_a_file or names_file(str(key)))
     elif isinstance(node, list | tuple):
         for item in node:
             yield from _names(item, names_a_file)

@@ -21,8 +21,15 @@ class HeldTable(NamedTuple):
     reader: "Reader"
 
 
+class HeldDocument(NamedTuple):
+    """A data file's content that is in memory. The files that it names are beside the path."""
+
+    path: Path
+    document: Document
+
+
 class Job(NamedTuple):
-    source: Path | HeldTable
+    source: Path | HeldTable | HeldDocument
     """A path is of a data file, a card deck or a table."""
     entry: Entry | None = None
     """The routine. A data file names its own."""
@@ -33,13 +40,24 @@ class Job(NamedTuple):
     def path(self) -> Path:
         return self.source if isinstance(self.source, Path) else self.source.path
 
+    def _found(self, table: Path) -> Path:
+        places = map(disk.in_any_case, (table, self.path.parent / table))
+        return next(filter(disk.exists, places), table)
+
     def second_tables(self) -> dict[str, Path]:
-        """Each is looked for in the current folder, and then in the first table's."""
-        found = {}
-        for key, second in self.choices.joined.items():
-            places = [disk.in_any_case(base / second) for base in (Path(), self.path.parent)]
-            found[key] = next(filter(disk.exists, places), second)
-        return found
+        return {key: self._found(table) for key, table in self.choices.joined.items()}
+
+    def located(self) -> Choices:
+        """Each table that they name is looked for in the current folder, then in the source's."""
+        choices = self.choices
+        return choices._replace(
+            joined=self.second_tables(),
+            grouped={
+                dimension: self._found(how) if isinstance(how, Path) else how
+                for dimension, how in choices.grouped.items()
+            },
+            parameters=choices.parameters and self._found(choices.parameters),
+        )
 
     def command(self) -> str:
         """The line that runs it, ready to paste into a shell."""

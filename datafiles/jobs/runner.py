@@ -1,20 +1,20 @@
 """The one runner: takes a Job, whatever its source, to its results."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from datafiles import disk, memory
 from datafiles.entries import Catalogue
 from datafiles.jobs.inputs import is_data_file
-from datafiles.jobs.job import HeldTable, Job
+from datafiles.jobs.job import HeldDocument, HeldTable, Job
 from datafiles.running import Outcome, Progress, run
 from datafiles.stored import documents
 from routines.core.language import _
 from routines.core.messages import COMMAND, Remedy
 from routines.core.options import with_options
-from routines.core.problems import InputError, Problem, place, placed, refusal
-from routines.core.text import printable
+from routines.core.problems import Document, InputError, Problem, place, placed, refusal
+from routines.core.text import printable, shown
 
 if TYPE_CHECKING:
     from datafiles.tables.extract.reader import Reader
@@ -44,6 +44,10 @@ class _Unsettled(InputError):
             return super().__str__()
         example = printable(self.example)
         return _("{error} Por ejemplo:\n{example}").format(error=super().__str__(), example=example)
+
+
+def area_name(labels: Mapping[str, str]) -> str:
+    return " ".join(f"{dimension} {shown(value)}" for dimension, value in labels.items())
 
 
 def raise_at(source: str, error: InputError) -> None:
@@ -82,24 +86,54 @@ class Run:
         else:
             yield self.whole(progress)
 
+    @property
+    def labels(self) -> list[Mapping[str, str]]:
+        """Of each result that it would give."""
+        return [area.labels for area in self._areas.reader.areas] if self._areas else [{}]
+
+    def each_with(
+        self,
+        options_of: Callable[[Mapping[str, str]], Document | None],
+        progress: Progress,
+        failed: Failure,
+    ) -> Iterator[Outcome]:
+        """Each area with its own options instead of the job's. None leaves the area out."""
+        assert self._areas
+        every = self.labels
+        for done, labels in enumerate(every):
+            progress(start := done / len(every))
+            try:
+                options = options_of(labels)
+            except InputError as error:
+                failed(area_name(labels), error)
+                continue
+            if options is not None:
+                self._areas.options = options
+                yield from self._areas.outcomes(failed, None, (start, (done + 1) / len(every)))
+
     @memory.explained()
-    def whole(self, progress: Progress | None = None) -> Outcome:
-        """The result of a job that does not go by areas."""
+    def whole(self, progress: Progress | None = None, options: Document | None = None) -> Outcome:
+        """The result of a job that does not go by areas. `options` replace the job's."""
+        options = self.job.options if options is None else options
         if self._reader is None:
-            return self._of_data_file(progress)
+            return self._of_data_file(progress, options)
         from datafiles.jobs.one_table import run_table
         from datafiles.tables.series.selection import OpenDimension
 
         entry, folder = self.job.entry, self._path.parent
         assert entry
         try:
-            return run_table(entry, self._reader, self.job.options, folder, progress)
+            return run_table(entry, self._reader, options, folder, progress)
         except OpenDimension as error:
             raise self._with_example(error, self._reader) from None
 
-    def _of_data_file(self, progress: Progress | None) -> Outcome:
-        loaded = documents.load(self._path, self._catalogue, self.job.entry)
-        document = with_options(loaded.document, self.job.options)
+    def _of_data_file(self, progress: Progress | None, options: Document) -> Outcome:
+        if isinstance(source := self.job.source, HeldDocument):
+            entry = documents.identify(source.document, self._catalogue, self.job.entry)
+            loaded = documents.Loaded(entry, source.document, {})
+        else:
+            loaded = documents.load(self._path, self._catalogue, self.job.entry)
+        document = with_options(loaded.document, options)
         entry = documents.identify(document, self._catalogue, loaded.entry)
         try:
             return run(entry, document, self._path.parent, progress)
@@ -110,7 +144,7 @@ class Run:
         job = self.job
         if isinstance(job.source, HeldTable):
             return job.source.reader
-        if is_data_file(self._path, self._catalogue):
+        if isinstance(job.source, HeldDocument) or is_data_file(self._path, self._catalogue):
             for flag, argument in job.choices.only_for_tables():
                 remedy = _ONLY_FOR_TABLES(flag=flag, argument=argument)
                 raise refusal("no-es-tabla", "es un archivo de datos.", remedy)
@@ -120,8 +154,7 @@ class Run:
             raise refusal("sin-rutina", "no es un archivo de datos.", remedy)
         from datafiles.jobs.one_table import read_table
 
-        choices = job.choices._replace(joined=job.second_tables())
-        return read_table(job.entry, self._path, choices, job.options)
+        return read_table(job.entry, self._path, job.located(), job.options)
 
     def _with_example(self, error: InputError, reader: "Reader") -> InputError:
         unsettled = _Unsettled(error.problems)

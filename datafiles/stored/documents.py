@@ -66,30 +66,42 @@ def load(path: Path, catalogue: Catalogue, expected: Entry | None = None) -> Loa
 @memory.explained()
 def read(path: Path) -> tuple[Document, Mapping[KeyPath, str]]:
     """The content and, for a deck, where each value was."""
-    text = disk.decode(disk.read_bytes(path, LARGEST_FILE))
     if extension(path) == DECK_EXTENSION:
         from datafiles.stored.decks import read_deck
 
-        return read_deck(text)
-    document = parse(text)
-    if "formato" not in document:
+        return read_deck(_text_of(path))
+    return plain_keys(read_as_typed(path)), {}
+
+
+def _text_of(path: Path) -> str:
+    return disk.decode(disk.read_bytes(path, LARGEST_FILE))
+
+
+@memory.explained()
+def read_as_typed(path: Path) -> Document:
+    """With its keys as the user spelt them."""
+    document = _as_typed(_text_of(path))
+    if "formato" not in plain_keys(document):
         raise refusal(
             "falta-formato",
             "formato: falta; el archivo debe empezar con formato = {version}.",
             version=FORMAT_VERSION,
         )
-    return document, {}
+    return document
 
 
 def parse(text: str) -> Document:
+    return dict(plain_keys(_as_typed(text)))
+
+
+def _as_typed(text: str) -> Document:
     if not text.strip():
         raise InputError(EMPTY_FILE)
     try:
         try:
-            content = _loads(text)
+            return _loads(text)
         except tomllib.TOMLDecodeError:
-            content = _loads(_mended(text))
-        return dict(plain_keys(content))
+            return _loads(_mended(text))
     except InputError:
         raise
     except ValueError as error:
@@ -205,7 +217,7 @@ def save(path: Path, entry: Entry, document: Document, source: Path | None = Non
 
     earlier = ""
     if source and extension(source) != DECK_EXTENSION and disk.exists(source):
-        earlier = disk.decode(disk.read_bytes(source, LARGEST_FILE))
+        earlier = _text_of(source)
     head = {"formato": FORMAT_VERSION, "rutina": entry.name}
     text = render({**head, **document, **head}, earlier)
     disk.write_keeping_previous(path, disk.encode(text))

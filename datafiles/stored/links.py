@@ -11,6 +11,7 @@ import numpy as np
 from datafiles import disk
 from datafiles.entries import Catalogue, extension
 from datafiles.stored import documents
+from datafiles.stored.held import HeldName
 from datafiles.tables.words import numbers
 from routines.core.language import _
 from routines.core.problems import (
@@ -45,8 +46,11 @@ class Folder(NamedTuple):
                 raise refusal(
                     "nombre-sin-comillas", "escriba el nombre del archivo entre comillas."
                 )
-            path = disk.in_any_case(self.path / name.replace("\\", "/"))
-            yield LinkedFile(path, self.sources, self.warnings)
+            if isinstance(name, HeldName):
+                yield LinkedFile(name.file, self.sources, self.warnings, name)
+            else:
+                path = disk.in_any_case(self.path / name.replace("\\", "/"))
+                yield LinkedFile(path, self.sources, self.warnings)
         except InputError as error:
             problems = []
             for path_inside, message in error.problems:
@@ -59,6 +63,7 @@ class LinkedFile(NamedTuple):
     path: Path
     sources: Sources = None
     warnings: list[str] | None = None
+    held: HeldName | None = None
 
     @property
     def extension(self) -> str:
@@ -69,6 +74,9 @@ class LinkedFile(NamedTuple):
         return Folder(self.path.parent, self.sources, self.warnings)
 
     def document(self, routine: str) -> Document:
+        if self.held:
+            text = "aquí va un archivo de datos de «{expected}», y no una tabla; use desde."
+            raise refusal("otra-rutina", text, expected=routine)
         document, _ = documents.read(self.path)
         documents.check_version(document)
         if plain_choice(document.get("rutina", routine)) != routine:
@@ -81,6 +89,8 @@ class LinkedFile(NamedTuple):
         return document
 
     def starts(self, target: str) -> list[Document]:
+        if self.held:
+            return self.held.starts(target)
         if self.sources is None:
             return []
         loaded = documents.load(self.path, self.sources())

@@ -5,6 +5,7 @@ from typing import Any
 
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
+from tomlkit.items import AoT
 
 from routines.core.problems import Document
 
@@ -35,6 +36,11 @@ def _is_section(value: object) -> bool:
     return isinstance(value, dict) and not (set(value) & {"anios", "coeficientes"})
 
 
+def _goes_on(old: Any, new: list[Document]) -> bool:
+    """Whether each old section is still in its place, so that its comments belong to it."""
+    return len(old) == len(new) or (isinstance(old, AoT) and old == new[: len(old)])
+
+
 def _update(table: Any, content: Document) -> None:
     for key in [key for key in table if key not in content]:
         del table[key]
@@ -44,9 +50,11 @@ def _update(table: Any, content: Document) -> None:
             continue
         if _is_section(value) and isinstance(old, dict):
             _update(old, value)
-        elif _is_sections(value) and _is_sections(old) and len(old) == len(value):
-            for old_entry, entry in zip(old, value, strict=True):
+        elif _is_sections(value) and _is_sections(old) and _goes_on(old, value):
+            for old_entry, entry in zip(old, value, strict=False):
                 _update(old_entry, entry)
+            for entry in value[len(old) :]:
+                old.append(_table(entry))
         else:
             table[key] = _item(value)
 

@@ -1,0 +1,55 @@
+"""A table that is in memory, and stands wherever a file's path or name can."""
+
+from collections.abc import Callable
+from pathlib import Path
+from tempfile import SpooledTemporaryFile
+from typing import IO, TYPE_CHECKING, Any
+
+from routines.core.problems import Document
+
+if TYPE_CHECKING:
+    _SystemPath = Path
+else:
+    _SystemPath = type(Path())  # Python 3.11 cannot subclass Path itself
+
+
+class HeldFile(_SystemPath):
+    """Paths made from it, such as its folder, are ordinary ones: they have no content."""
+
+    content: bytes | None = None
+
+    def exists(self, **how: Any) -> bool:
+        return self.content is not None or super().exists(**how)
+
+    def is_file(self, **how: Any) -> bool:
+        return self.content is not None or super().is_file(**how)
+
+    def open(self, *mode: Any, **how: Any) -> IO[Any]:  # type: ignore[override]
+        if self.content is None:
+            opened: IO[Any] = super().open(*mode, **how)
+            return opened
+        file = SpooledTemporaryFile()  # noqa: SIM115
+        file.write(self.content)
+        file.seek(0)
+        return file
+
+
+def held_file(path: Path, content: bytes) -> HeldFile:
+    held = HeldFile(path)
+    held.content = content
+    return held
+
+
+def is_held(path: Path) -> bool:
+    return isinstance(path, HeldFile) and path.content is not None
+
+
+class HeldName(str):
+    """The value of a key that names a held file."""
+
+    file: HeldFile
+    starts: Callable[[str], list[Document]]
+    """What the result behind it can put into a group of that routine."""
+
+    def __deepcopy__(self, memo: object) -> "HeldName":
+        return self
