@@ -9,6 +9,7 @@ from pandem.api import (
     life_tables,
     process,
     process_areas,
+    process_study,
 )
 from pandem.version import __version__
 from routines.core.problems import InputError
@@ -24,4 +25,5 @@ __all__ = [
     "life_tables",
     "process",
     "process_areas",
+    "process_study",
 ]

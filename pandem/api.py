@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
     from datafiles.jobs.job import Job
+    from datafiles.jobs.runner import Run
+    from datafiles.jobs.studies import Study
     from datafiles.running import Outcome
 
 
@@ -60,7 +62,7 @@ class Result:
 
     @property
     def labels(self) -> dict[str, str]:
-        """Its value in each dimension that `process_areas` went by."""
+        """Its value in each dimension that `process_areas` went by, and a study's `paso`."""
         return dict(self._outcome.labels)
 
     def listing(self) -> str:
@@ -192,17 +194,34 @@ def process_areas(
     from datafiles.jobs import inputs, runner
 
     job = _job(path, routine, options, choices, by)
-    run, read = runner.Run(job, CATALOGUE), inputs.files_read([job], CATALOGUE)
+    return _results(runner.Run(job, CATALOGUE), inputs.files_read([job], CATALOGUE), on_error)
+
+
+@_for_programs()
+def process_study(
+    path: str | PathLike[str], *, on_error: Callable[[str, InputError], None] | None = None
+) -> Iterator[Result]:
+    """Checks a study, and gives each step's results, with `paso` among their labels.
+
+    A bad area raises InputError, or goes to `on_error` and is left out of the later steps.
+    """
+    from datafiles.jobs import studies
+
+    study = studies.load(Path(path), CATALOGUE)
+    return _results(study, study.files, on_error)
+
+
+def _results(
+    run: "Run | Study", read: Sequence[Path], on_error: Callable[[str, InputError], None] | None
+) -> Iterator[Result]:
+    from datafiles.jobs.runner import raise_at
 
     def failed(area: str, error: InputError) -> None:
         error.voice = _VOICE
-        (on_error or runner.raise_at)(area, error)
+        (on_error or raise_at)(area, error)
 
-    def results() -> Iterator[Result]:
-        with _for_programs():
-            yield from (Result(outcome, inputs=read) for outcome in run.outcomes(None, failed))
-
-    return results()
+    with _for_programs():
+        yield from (Result(outcome, inputs=read) for outcome in run.outcomes(None, failed))
 
 
 @_for_programs()

@@ -105,7 +105,8 @@ def _process() -> _Parser:
     )
     parser = _Parser(
         "procesar",
-        "Calcula archivos de datos, tarjetas .DAT, estudios .EST o tablas (xlsx, xls,\nods, CSV, px...).",
+        "Calcula archivos de datos, tarjetas .DAT, estudios .EST o tablas (xlsx, xls,\n"
+        "ods, CSV, px...).",
         f"rutinas:\n{routines}",
     )
     _add_shared(parser, "uno o varios", "; con --por, csv")

@@ -15,7 +15,8 @@ from datafiles.jobs.runner import Run, raise_at
 from datafiles.running import Outcome
 from pandem import console, destinations
 from pandem.catalogue import CATALOGUE
-from pandem.process_command import deliver, jobs_of, progress_bar, short_names
+from pandem.delivery import deliver, progress_bar
+from pandem.process_command import jobs_of, short_names
 from routines.core.problems import InputError
 
 

@@ -6,21 +6,30 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from datafiles import disk
+from datafiles import disk, file_names
 from datafiles.entries import extension
 from datafiles.exports import saving
 from datafiles.jobs import inputs, outputs
 from datafiles.jobs.job import Job
+from datafiles.jobs.studies import Study
 from pandem import console
 from pandem.catalogue import CATALOGUE
 from routines.core.language import _
 from routines.core.problems import refusal
+from routines.core.text import shown
 
 
 class Destinations(NamedTuple):
     form: str
     results: dict[Path | None, list[Job]]
     """Each file, or None for standard output, with the jobs whose results go there."""
+
+
+def _target(options: Namespace) -> Path | None:
+    if not options.salida:
+        return None
+    disk.check_target(options.salida)
+    return Path(options.salida)
 
 
 def _form(options: Namespace, target: Path | None, usual: str) -> str:
@@ -50,6 +59,14 @@ def _one_for_each(jobs: list[Job], form: str) -> dict[str, Job]:
     return {names[path]: by_path[path] for path in endings}
 
 
+def _add_result(plan: outputs.OutputPlan, file: Path | None, form: str, role: str) -> None:
+    if file is None:
+        with suppress(OSError, ValueError):  # a stream that is no file
+            plan.add_open_file(sys.stdout.fileno(), "la salida redirigida")
+    else:
+        plan.add(file, form, role)
+
+
 def _add_side_files(plan: outputs.OutputPlan, options: Namespace) -> None:
     if options.grafico:
         from datafiles.exports import pictures
@@ -74,9 +91,7 @@ def _tell_new_names(results: dict[Path | None, list[Job]]) -> None:
 
 def planned(options: Namespace, jobs: list[Job], joint_name: str = "") -> Destinations:
     """With a `joint_name`, all the inputs give one result, which has that name in a folder."""
-    target = Path(options.salida) if options.salida else None
-    if target:
-        disk.check_target(options.salida)
+    target = _target(options)
     form = _form(options, target, "csv" if options.por and not joint_name else outputs.LISTING)
     results: dict[Path | None, list[Job]] = {target: jobs}
     if target and disk.is_folder(target):
@@ -86,12 +101,24 @@ def planned(options: Namespace, jobs: list[Job], joint_name: str = "") -> Destin
             results = {target / name: [job] for name, job in _one_for_each(jobs, form).items()}
     plan = outputs.OutputPlan(CATALOGUE, inputs.files_read(jobs, CATALOGUE))
     for file, given in results.items():
-        if file is None:
-            with suppress(OSError, ValueError):  # a stream that is no file
-                plan.add_open_file(sys.stdout.fileno(), "la salida redirigida")
-        else:
-            role = _("el resultado de {path}").format(path=given[0].path)
-            plan.add(file, form, role if len(results) > 1 else "--salida")
+        role = _("el resultado de {path}").format(path=given[0].path)
+        _add_result(plan, file, form, role if len(results) > 1 else "--salida")
     _add_side_files(plan, options)
     _tell_new_names(results)
     return Destinations(form, results)
+
+
+def of_study(options: Namespace, study: Study) -> tuple[str, Path | dict[str, Path] | None]:
+    """The format, and the one file or, in a folder, that of each step."""
+    target = _target(options)
+    form = _form(options, target, outputs.LISTING)
+    plan, files = outputs.OutputPlan(CATALOGUE, study.files), {}
+    if target and disk.is_folder(target):
+        for step in study.steps:
+            name = f"{file_names.safe_name(step.name)}.{_ending(form)}"
+            role = _("el resultado del paso {name}").format(name=shown(step.name))
+            files[step.name] = plan.add(target / name, form, role)
+    else:
+        _add_result(plan, target, form, "--salida")
+    _add_side_files(plan, options)
+    return form, files or target

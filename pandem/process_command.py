@@ -1,54 +1,25 @@
 """`pandem procesar`."""
 
-import sys
-import time
 from argparse import Namespace
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from itertools import chain
 from pathlib import Path
 
 from datafiles import disk
-from datafiles.exports import area_summary, folding, saving
+from datafiles.exports import area_summary, saving
+from datafiles.jobs import studies
 from datafiles.jobs.inputs import files_read
 from datafiles.jobs.job import Job
 from datafiles.jobs.runner import Log, Run
-from datafiles.running import Outcome, Progress
+from datafiles.running import Outcome
 from datafiles.stored import documents
 from datafiles.tables.choices import choices_of
 from pandem import console, destinations
 from pandem.catalogue import CATALOGUE
-from routines.core.language import _
+from pandem.delivery import deliver, progress_bar, tell
+from pandem.study_command import process_study
 from routines.core.problems import InputError, refusal
 from routines.core.text import shown
-
-_SECONDS_BEFORE_BAR = 0.3
-
-
-@contextmanager
-def progress_bar() -> Iterator[Progress]:
-    """On a terminal only, and only once the work has taken a moment."""
-    start = time.monotonic()
-    bar = None
-
-    def advance(done: float) -> None:
-        nonlocal bar
-        if bar is None and time.monotonic() - start > _SECONDS_BEFORE_BAR:
-            from rich.console import Console
-            from rich.progress import Progress as Bar
-
-            bar = Bar(console=Console(stderr=True), transient=True, redirect_stdout=False)
-            bar.add_task("Calculando", total=1)
-            bar.start()
-        if bar is not None:
-            bar.update(bar.task_ids[0], completed=done)
-
-    try:
-        yield advance if sys.stderr.isatty() else lambda done: None
-    finally:
-        if bar is not None:
-            bar.stop()
 
 
 def _pairs(flag: str, form: str, given: Iterable[str]) -> list[tuple[str, str]]:
@@ -158,15 +129,8 @@ class _Batch:
         return True
 
     def _tell(self, job: Job, log: Log) -> None:
-        path = str(job.path)
-        for kind in folding.of_log(log.warned):
-            console.complain(kind.line(), path)
-        for area, error in log.failed:
-            console.complain(error, f"{path}: {area}")
-        if failed := len(log.failed):
-            self.refused += log.failed
-            count = _("áreas calculadas: {done}; con error: {failed}.")
-            console.complain(count.format(done=log.done, failed=failed), path)
+        tell(log, str(job.path))
+        self.refused += log.failed
 
     def _areas(self, job: Job) -> Iterator[Outcome]:
         log, summary = Log(), area_summary.AreaSummary()
@@ -205,23 +169,10 @@ def _check_side_flags(options: Namespace, files: int) -> None:
         )
 
 
-def deliver(
-    outcomes: Iterator[Outcome], target: Path | None, form: str, origin: saving.Origin
-) -> None:
-    """Writes nothing if there is no result, so a failed run leaves an earlier file alone."""
-    if (first := next(outcomes, None)) is None:
-        return
-    outcomes = chain([first], outcomes)
-    if target:
-        saving.save(outcomes, target, form, origin)
-    elif form == "listado":
-        sys.stdout.writelines(saving.listings(outcomes))
-    else:
-        sys.stdout.flush()
-        saving.write(outcomes, form, sys.stdout.buffer, origin)
-
-
 def process_files(options: Namespace) -> int:
+    paths = _expanded(options.archivos)
+    if any(map(studies.is_study, paths)):
+        return process_study(options, paths)
     jobs = jobs_of(options)
     _check_side_flags(options, len(jobs))
     status = 0

@@ -183,9 +183,16 @@ class AreaSummary:
         )
 
 
+def cut_down(outcome: Outcome) -> Outcome:
+    """A result with only its summary row, if it has one, and its notes."""
+    if not (row := row_of(outcome)):
+        return outcome
+    table = Table(KEY, columns=row, use="export" if outcome.is_area else "all")
+    return replace(outcome, report=replace(outcome.report, tables=[table]), summary=row)
+
+
 def alone(outcome: Outcome) -> Outcome:
-    """An area's result cut down to its summary row, with its notes."""
-    if not (outcome.is_area and (row := row_of(outcome))):
+    """The same, for a result that must be an area's."""
+    if not (outcome.is_area and (short := cut_down(outcome)).summary):
         raise refusal("sin-resumen", "aquí no hay resumen por área.", _DROP_IT)
-    report = replace(outcome.report, tables=[Table(KEY, columns=row, use="export")])
-    return replace(outcome, report=report, summary=row)
+    return short
