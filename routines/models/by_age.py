@@ -50,3 +50,8 @@ def split(values: Floats) -> list[AtAge]:
 def joined(figures: Sequence[AtAge]) -> Floats:
     """The reverse of `split`."""
     return np.array(figures).T
+
+
+def interpolated(x: AtAge, known_x: Floats, known_y: Floats) -> AtAge:
+    y = np.interp(x, known_x, known_y)
+    return y if np.ndim(y) else float(y)

@@ -1,8 +1,8 @@
 """Prorating of people and deaths whose age is not known."""
 
-from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from routines.core.inputs import Count, RoutineInput
 from routines.core.text import shown
@@ -22,7 +22,7 @@ class WithUnknownAges(RoutineInput):
         ]
 
 
-def prorate(counts: Sequence[float] | Floats, unknown: float) -> Floats:
+def prorate(counts: ArrayLike, unknown: float) -> Floats:
     """The counts, with the unknown shared out in proportion to them."""
     known = np.asarray(counts, dtype=float)
     return known * (1 + unknown / known.sum()) if unknown and known.any() else known

@@ -14,8 +14,8 @@ from routines.mortality.life_table.built import Built, Notes
 from routines.mortality.life_table.inputs import Input
 
 MISLEADING_YEARS, MISLEADING_SHARE = 0.5, 0.1
-STRAINING_RATE = 0.25
-"""Under this rate, trapezoids and Reed-Merrell hold."""
+STRAINING_Q = -math.expm1(-5 * 0.25)
+"""Under a rate of 0.25, trapezoids and Reed-Merrell hold."""
 _REGRESSIONS = ("ortega", "coale-demeny")
 _USE_BOTH = Remedy(
     "usar-metodo-y-cierre",
@@ -28,10 +28,7 @@ _USE_BOTH = Remedy(
 def misleading(data: Input, built: Built) -> Notes:
     old = built.table
     strained = (
-        len(old.q) > 1
-        and old.q[-2] > -math.expm1(-5 * STRAINING_RATE)
-        and data.datos.has_rates
-        and not data.is_present
+        len(old.q) > 1 and old.q[-2] > STRAINING_Q and data.datos.has_rates and not data.is_present
     )
     if not (strained or data.closure in _REGRESSIONS or _growth_may_matter(data, old)):
         return Notes()

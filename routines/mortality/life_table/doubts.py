@@ -9,6 +9,7 @@ from routines.core.messages import Message, Remedy, Setting
 from routines.core.open_age import KEY
 from routines.core.problems import InputError
 from routines.core.text import series, shown
+from routines.models.by_age import AtAge, arithmetic_of
 from routines.models.life_tables import LifeTable
 from routines.mortality.life_table import sunken
 from routines.mortality.life_table.built import Built, Notes
@@ -195,17 +196,33 @@ def _incredible_closure(data: Input, built: Built) -> Iterator[Message]:
             "La tasa del grupo abierto da e({age}) = {left:.2f} años, que no es creíble; revise el "
             "grupo abierto (la raíz de la tabla es 100000)."
         )
-    longest = max(98 - open_age, (115 - open_age) / 2.5, 5)
-    if data.datos.defunciones is not None:
-        by_chance = 1 + 2 * CHANCE / max(data.datos.defunciones[-1], 1) ** 0.5
-        longest = min(longest * by_chance, max(115 - open_age, 10))
-    if not 0.5 <= left <= longest:
+    deaths = data.datos.defunciones
+    shortest, longest = credible_left(open_age, None if deaths is None else deaths[-1])
+    if not shortest <= left <= longest:
         yield Message("cierre-increible", template, age=open_age, left=left)
+
+
+def credible_left(open_age: int, deaths: AtAge | None) -> tuple[float, AtAge]:
+    """The bounds of the open group's e(x); fewer deaths leave more to chance."""
+    longest = max(98 - open_age, (115 - open_age) / 2.5, 5)
+    if deaths is not None:
+        each = arithmetic_of(deaths)
+        by_chance = 1 + 2 * CHANCE / each.larger(deaths, 1) ** 0.5
+        longest = each.smaller(longest * by_chance, max(115 - open_age, 10))
+    return 0.5, longest
+
+
+def credible_e0(first: int) -> tuple[float, float]:
+    """The bounds of e(x) at a table's first age."""
+    if first >= 60:
+        return -math.inf, math.inf
+    return CREDIBLE_E0[0] - first, CREDIBLE_E0[1] + first / 20 - first
 
 
 def _incredible_level(table: LifeTable) -> Iterator[Message]:
     first, left = table.ages[0], float(table.e0)
-    if first < 60 and not CREDIBLE_E0[0] <= first + left <= CREDIBLE_E0[1] + first / 20:
+    lowest, highest = credible_e0(first)
+    if first < 60 and not lowest <= left <= highest:
         yield Message(
             "esperanza-increible",
             "e({age}) = {left:.2f} años no es creíble: ninguna población la tiene. Revise la "

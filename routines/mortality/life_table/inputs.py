@@ -132,7 +132,8 @@ class Data(AgeColumns):
     @property
     def is_abridged(self) -> bool:
         """Whether it goes by five-year groups from age 5."""
-        return self.edad == _five_year_ages(*self.edad[:3])[: len(self.edad)]
+        ages = self.edad
+        return ages == _five_year_ages(*ages[:3])[: len(ages)]
 
     def expected_ages(self) -> tuple[Sequence[int], str]:
         fives = _five_year_ages(*self.edad[:3])

@@ -24,7 +24,7 @@ Rows = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 _LARGEST_COUNT = 1e15
 _ARGUMENTS = {"poblacion": "population", "defunciones": "deaths"}
-_BLOCK, _FEWEST = 4096, 12
+_BLOCK, FEWEST_TOGETHER = 4096, 12
 """Areas at a time: more spill from the processor's cache, and fewer are quicker one by one."""
 
 
@@ -111,7 +111,7 @@ def alike(stack: Stack) -> Iterator[tuple[list[int], Rows]]:
 
 def blocks(rows: Rows) -> Sequence[Any]:
     """Indexes into a Stack: a single row gives one table."""
-    if len(rows) < _FEWEST:
+    if len(rows) < FEWEST_TOGETHER:
         return list(rows.tolist())
     parts = [rows[start : start + _BLOCK] for start in range(0, len(rows), _BLOCK)]
     return [slice(p[0], p[-1] + 1) if p[-1] - p[0] == len(p) - 1 else p for p in parts]

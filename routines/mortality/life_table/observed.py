@@ -13,7 +13,7 @@ from routines.core.messages import Message
 from routines.core.problems import InputError, problem
 from routines.core.text import series
 from routines.models import model_tables
-from routines.models.by_age import AtAge, arithmetic_of
+from routines.models.by_age import AtAge, arithmetic_of, interpolated
 from routines.models.coefficients import Floats
 from routines.models.life_tables import RADIX
 from routines.models.un_life_tables import rates_from_probabilities
@@ -75,7 +75,7 @@ def with_first_year(data: Input, family: str, found: Observed) -> Observed:
         return _with_under_fives(data, found, data.menores.qx)
     if found.ages[:2] == [0, 5]:
         model_m5, model_q5, _ = _model_children(family, data.sexo)
-        q5 = found.rates[0] * _along(found.rates[0], model_m5, model_q5 / model_m5)
+        q5 = found.rates[0] * interpolated(found.rates[0], model_m5, model_q5 / model_m5)
         q0, q1 = _split(q5, family, data.sexo)
         share = q0 / arithmetic_of(q5).where(q5 > 0, q5, 1.0)
         deaths = found.deaths[0] if found.deaths else 0
@@ -180,13 +180,8 @@ def _model_children(family: str, sex: str) -> tuple[Floats, Floats, Floats]:
     return m5, q5, share
 
 
-def _along(x: AtAge, known_x: Floats, known_y: Floats) -> AtAge:
-    y = np.interp(x, known_x, known_y)
-    return y if np.ndim(y) else float(y)
-
-
 def _split(q5: AtAge, family: str, sex: str) -> list[AtAge]:
     """1q0 and 4q1, in the proportion of the model table that has this 5q0."""
     _, model_q5, share = _model_children(family, sex)
-    q0 = q5 * _along(q5, model_q5, share)
+    q0 = q5 * interpolated(q5, model_q5, share)
     return [q0, (q5 - q0) / (1 - q0)]

@@ -76,9 +76,9 @@ def _borrowed_closure(data: Input, table: LifeTable) -> list[str]:
 
 
 def _factors(built: Built, present: bool) -> list[Figure]:
-    figures = [] if built.f0 is None else [Figure("f0", "f(0)=", built.f0, 4)]
+    figures = [] if built.f0 is None else [Figure("f0", "f(0)=", float(built.f0), 4)]
     if built.k1 is not None:
-        figures.append(Figure("k1", "K=", built.k1, 4))
+        figures.append(Figure("k1", "K=", float(built.k1), 4))
     elif not present:
         figures += [Figure(f"f{x}", f"f({x})=", f, 4) for x, f in enumerate(GLOVER_FACTORS, 1)]
     if built.growing:
@@ -137,7 +137,7 @@ def _adjustments(data: Input) -> list[str]:
 def _present_conventions(data: Input, built: Built) -> list[str]:
     lines = [*data.method_note(), *_adjustments(data), *built.conventions]
     if built.growing:
-        lines += _growth_conventions(built.table.ages[-1], built.growing)
+        lines += growth_conventions(built.table.ages[-1], built.growing)
     elif not data.suavizar:
         lines.append(f"Cierre: {_present_closure(data)}.")
         if built.ex_se is not None:
@@ -145,7 +145,7 @@ def _present_conventions(data: Input, built: Built) -> list[str]:
     return lines
 
 
-def _growth_conventions(age: int, growing: Growing) -> list[str]:
+def growth_conventions(age: int, growing: Growing) -> list[str]:
     growth = "r = 0, pues faltan los grupos de edad con que se estima"
     if growing.growth is not None:
         growth = f"r = {growing.growth:.4f}, según la población de las edades anteriores"

@@ -6,6 +6,10 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+import numpy as np
+
+from routines.models.by_age import AtAge
+
 SUNKEN, SUNKEN_ROW, SURELY = 5, 3, 2
 """The rate on each side is this many times the run's, each of its rows', and beyond chance."""
 DEVIATIONS = 3.5
@@ -35,34 +39,34 @@ class _Rows:
         self, ages: Sequence[int], deaths: Sequence[float], lived: Sequence[float]
     ) -> None:
         self.ages, self.deaths, self.lived = ages, deaths, lived
-        self._deaths, self._lived = ([0.0, *accumulate(counts)] for counts in (deaths, lived))
+        self._deaths, self._lived = [0.0, *accumulate(deaths)], [0.0, *accumulate(lived)]
 
-    def _sums(self, start: int, end: int) -> tuple[float, float]:
+    def sums(self, start: int, end: int) -> tuple[float, float]:
         return self._deaths[end] - self._deaths[start], self._lived[end] - self._lived[start]
 
-    def _before(self, start: int) -> tuple[float, float]:
+    def before(self, start: int) -> tuple[float, float]:
         """Deaths and years lived, the latter stretched so that the rate is the one called for."""
         ages = self.ages
         first = min(bisect_left(ages, max(ages[start] - SIDE_YEARS, 1)), start - 1)
-        deaths, lived = self._sums(first, start)
+        deaths, lived = self.sums(first, start)
         excess = INFANT_EXCESS if ages[start] == 1 else EARLY_EXCESS.get(ages[first], 1)
         return deaths, lived * excess
 
     def _after(self, end: int) -> tuple[float, float]:
         age = self.ages[end]
-        deaths, lived = self._sums(end, bisect_right(self.ages, age + SIDE_YEARS - 1))
+        deaths, lived = self.sums(end, bisect_right(self.ages, age + SIDE_YEARS - 1))
         return deaths, lived * (YOUTH_EXCESS if age <= YOUTH else 1)
 
     def runs_from(self, start: int) -> Iterator[_Run]:
         """Of two rows or more, and with a row after them."""
-        before = self._before(start)
+        before = self.before(start)
         if not before[1] or before[0] <= DEVIATIONS:
             return
         rate, highest = before[0] / before[1], 0.0
         for end in range(start + 1, len(self.ages)):
             if row_lived := self.lived[end - 1]:
                 highest = max(highest, _fewest(self.deaths[end - 1]) / row_lived)
-            deaths, lived = self._sums(start, end)
+            deaths, lived = self.sums(start, end)
             if SUNKEN_ROW * highest > rate or SUNKEN * _fewest(deaths) > rate * lived:
                 return
             if end == start + 1 or rate * lived < max(MANY_DEATHS, SUNKEN * deaths):
@@ -77,7 +81,7 @@ class _Rows:
 
 def _fewest(deaths: float) -> float:
     """Two standard deviations under a count."""
-    return max(math.sqrt(max(deaths, 0)) - 1, 0) ** 2
+    return (math.sqrt(deaths) - 1.0) ** 2 if deaths > 1.0 else 0.0
 
 
 def _shortfall(deaths: float, lived: float, side_deaths: float, side_lived: float) -> float:
@@ -89,11 +93,9 @@ def _shortfall(deaths: float, lived: float, side_deaths: float, side_lived: floa
 
 def _drops(ages: Sequence[int], deaths: Sequence[float], lived: Sequence[float]) -> list[int]:
     """The rows where a run could start: below one of the rates just before. Most have none."""
-    rates = [
-        count / years if years else math.inf for count, years in zip(deaths, lived, strict=True)
-    ]
+    rates = [n / years if years else math.inf for n, years in zip(deaths, lived, strict=True)]
     drops = []
-    for row in range(1, len(ages)):
+    for row in range(1, len(ages) - 2):
         is_alone = ages[row] - ages[row - 1] >= SIDE_YEARS
         highest = rates[row - 1] if is_alone else max(rates[max(row - SIDE_YEARS, 0) : row])
         if not lived[row] or SUNKEN * _fewest(deaths[row]) <= highest * lived[row]:
@@ -115,10 +117,24 @@ def of_counts(
     return sorted((ages[run.start], ages[run.end]) for run in kept)
 
 
+def may_have_runs(ages: Sequence[int], deaths: Sequence[AtAge], lived: Sequence[AtAge]) -> AtAge:
+    """Of each of many areas, whether any two rows are low enough to start a run."""
+    rows, found = _Rows(ages, deaths, lived), np.zeros(len(deaths[0]), dtype=bool)
+    for start in range(1, len(ages) - 2):
+        (before, years_before), (count, years) = rows.before(start), rows.sums(start, start + 2)
+        fewest = np.maximum(np.sqrt(abs(count)) - 1.001, 0) ** 2  # with room for rounding
+        found |= SUNKEN * fewest * years_before <= before * years
+    return found
+
+
+def nominal_years(ages: Sequence[int]) -> list[int]:
+    widths = [*(end - age for age, end in pairwise(ages)), SIDE_YEARS]
+    return [_NOMINAL_PEOPLE * width for width in widths]
+
+
 def of_rates(ages: Sequence[int], rates: Sequence[float]) -> list[tuple[int, int]]:
     """A zero comes from a small count, so a run that holds one says nothing."""
-    widths = [*(end - age for age, end in pairwise(ages)), SIDE_YEARS]
-    lived = [_NOMINAL_PEOPLE * width for width in widths]
+    lived = nominal_years(ages)
     runs = of_counts(ages, [m * years for m, years in zip(rates, lived, strict=True)], lived)
     zeros = [age for age, rate in zip(ages, rates, strict=True) if not rate]
     return [
