@@ -1,15 +1,17 @@
 """From a result to the next routine, with its data filled in."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
 from datafiles import disk
 from datafiles.entries import Entry
 from datafiles.running import Outcome
+from routines.chains.starts import titled
 from routines.core.problems import Document, lookup
 from screens.choosing import files
 from screens.context import Context
 from screens.flows import opening, outputs
+from screens.flows.trail import Done, Link, Start
 from screens.forms.form import Form
 from screens.widgets.base import BACK, Flow
 from screens.widgets.menu import Menu, numbered
@@ -29,21 +31,13 @@ class NewFile(NamedTuple):
     entry: Entry
     document: Document
     proposal: str
+    link: Link | None
 
 
 def _pick(prompt: str, labels: list[str]) -> Flow[int | None]:
     """Asks only if there are several."""
     position = (yield Menu(prompt, numbered(enumerate(labels)), _HELP)) if labels[1:] else 0
     return None if position is BACK else position
-
-
-def _titled(start: Document, titles: Sequence[str]) -> Document:
-    """A start with a title of its own ends it with the source's, which would mislead alone."""
-    if "titulo" not in start:
-        return start | {"titulo": list(titles)}
-    first, lead = start["titulo"]
-    source = ", ".join(filter(None, titles))
-    return start | {"titulo": [first, f"{lead}: {source}"] if source else [first]}
 
 
 def _into_existing_group(
@@ -71,21 +65,26 @@ def _into_existing_group(
     return loaded
 
 
-def chain_flow(form: Form, outcome: Outcome) -> Flow[Form | NewFile | None]:
-    """What to fill next; None if the user goes back."""
-    context, chains = form.context, form.entry.routine.chains
+def choose_start(outcome: Outcome) -> Flow[Start | None]:
+    chains = outcome.entry.routine.chains
     position = yield from _pick("¿Cómo sigue?", [chain.label for chain in chains])
     if position is None:
         return None
     chain = chains[position]
-    entry, starts = (
-        context.catalogue.named(chain.target),
-        chain.starts(outcome.data, outcome.result),
-    )
+    starts = chain.starts(outcome.data, outcome.result)
     position = yield from _pick("¿Cuál estimación?", list(starts))
     if position is None:
         return None
-    start = _titled(list(starts.values())[position], outcome.data.titulo)
+    label = list(starts)[position]
+    return Start(outcome, chain, label, titled(starts[label], outcome.data.titulo))
+
+
+def chain_flow(form: Form, outcome: Outcome, done: Done | None) -> Flow[Form | NewFile | None]:
+    """What to fill next; None if the user goes back."""
+    if (chosen := (yield from choose_start(outcome))) is None:
+        return None
+    context, chain, start = form.context, chosen.chain, chosen.document
+    entry = context.catalogue.named(chain.target)
     opening.enter(context, entry)
     if chain.into_group and disk.files_in(context.folder, entry.extensions):
         options = numbered(
@@ -95,4 +94,4 @@ def chain_flow(form: Form, outcome: Outcome) -> Flow[Form | NewFile | None]:
             return None
         if existing:
             return (yield from _into_existing_group(context, entry, start, chain.into_group))
-    return NewFile(entry, start, outputs.proposal(form))
+    return NewFile(entry, start, outputs.proposal(form), done and Link(done, chosen))

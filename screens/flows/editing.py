@@ -11,6 +11,7 @@ from screens.flows import outputs, results
 from screens.flows.opening import enter, new_form, or_its_draft
 from screens.flows.revising import compute
 from screens.flows.storing import save
+from screens.flows.trail import Link
 from screens.forms.form import Form
 from screens.forms.steps import walk
 from screens.forms.wording import FormVoice
@@ -38,7 +39,7 @@ def _view(viewing: results.Viewing) -> Flow[None]:
         enter(form.context, form.entry, form.path)
 
 
-def _to_results(form: Form, *, edited: bool) -> Flow[bool]:
+def _to_results(form: Form, link: Link | None = None, *, edited: bool) -> Flow[bool]:
     """False if the user goes back before there is a result. Raises InputError."""
     document = form.finished() if edited else documents.read(form.source or form.path)[0]
     running.checked(form.entry, document, form.path.parent)
@@ -47,14 +48,14 @@ def _to_results(form: Form, *, edited: bool) -> Flow[bool]:
     while destination := (yield from outputs.choose(form, asked_already=edited)):
         if outcome := (yield from compute(form, document)):
             yield from outputs.deliver(form, outcome, destination)
-            yield from _view(results.Viewing(form, outcome, destination.path))
+            yield from _view(results.Viewing(form, outcome, destination.path, link))
             return True
         if edited and outputs.destination_question(form):
             break
     return False
 
 
-def fill(form: Form, problem: Problem | None = None) -> Flow[bool]:
+def fill(form: Form, problem: Problem | None = None, link: Link | None = None) -> Flow[bool]:
     """The dialog and all that follows. False if the user backs out of its first question."""
     from_end = False
     while True:
@@ -64,7 +65,7 @@ def fill(form: Form, problem: Problem | None = None) -> Flow[bool]:
             return False
         form.hurrying, problem = False, None
         try:
-            if (yield from _to_results(form, edited=True)):
+            if (yield from _to_results(form, link, edited=True)):
                 return True
         except InputError as error:
             problem = error.problems[0]
@@ -92,7 +93,9 @@ def process(form: Form) -> Flow[None]:
     yield from modify(form, problem)
 
 
-def start_new(context: Context, entry: Entry, document: Document, proposal: str = "") -> Flow[None]:
+def start_new(
+    context: Context, entry: Entry, document: Document, proposal: str = "", link: Link | None = None
+) -> Flow[None]:
     """Going back from the first question comes to the name again, with the answers kept."""
     form = None
     while True:
@@ -109,7 +112,7 @@ def start_new(context: Context, entry: Entry, document: Document, proposal: str 
         proposal = path.stem
         if form:
             form.may_replace = True
-            if (yield from fill(form)):
+            if (yield from fill(form, link=link)):
                 return
 
 

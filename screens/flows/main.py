@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from datafiles.entries import STUDY
 from routines.core.language import N_, _
 from routines.core.problems import InputError
 from screens.choosing.deciding import decision, discard_draft
@@ -27,6 +28,10 @@ class _RoutineMenu(Menu):
     def explanation(self) -> str:
         if self.value is BACK:
             return self.help
+        if self.value is STUDY:
+            from screens.flows.study import ABOUT
+
+            return _(ABOUT)
         from screens.forms.dialog import dialog_of
 
         return f"{self.value.title.upper()}\n\n{dialog_of(self.value).help}"
@@ -65,7 +70,7 @@ def _change_folder(context: Context) -> Flow[None]:
 
 
 def _section(context: Context, key: str) -> Flow[None]:
-    entries = [entry for entry in context.catalogue.entries if entry.keys[0] == key]
+    entries = context.catalogue.in_menu(key)
     options = [Option("0", "Retorno al menú principal", BACK)]
     options += [Option(entry.keys[1], entry.title, entry) for entry in entries]
     menu = _RoutineMenu(
@@ -75,7 +80,11 @@ def _section(context: Context, key: str) -> Flow[None]:
         heading="Para programa de",
     )
     context.title = context.catalogue.sections[key]
-    if (entry := (yield menu)) is not BACK:
+    if (entry := (yield menu)) is STUDY:
+        from screens.flows.study import studies_flow
+
+        yield from studies_flow(context)
+    elif entry is not BACK:
         from screens.flows.routine import routine_flow
 
         yield from routine_flow(context, entry)

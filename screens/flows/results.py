@@ -3,12 +3,15 @@
 from pathlib import Path
 
 from datafiles.running import Outcome
-from routines.core.problems import InputError
+from routines.core.language import _
+from routines.core.problems import InputError, refusal
 from screens.flows.chains import NewFile, chain_flow
 from screens.flows.charts import chart_flow
 from screens.flows.exports import export_flow
 from screens.flows.opening import enter
 from screens.flows.revising import advice_label, follow_advice, revise
+from screens.flows.study_steps import done_of, save_in_study
+from screens.flows.trail import Link, chain_label
 from screens.forms.dialog import ViewerKey
 from screens.forms.form import Form
 from screens.forms.wording import FormVoice, for_the_screen
@@ -21,7 +24,8 @@ _HELP = (
     "busca un texto y N, el siguiente.\n\nM abre las respuestas: cambie una, y el resultado vuelve "
     "calculado de nuevo. D lo compara con el anterior o con otro archivo. Si un aviso recomienda "
     "otra opción, A calcula con ella. G muestra los gráficos, y E exporta o imprime. Donde se "
-    "ofrece, C lleva el resultado a otra rutina.\n\nEsc, Enter, Q o 0 salen."
+    "ofrece, C lleva el resultado a otra rutina. S guarda este cálculo en un estudio, junto con "
+    "los que llevaron a él, para repetirlo después.\n\nEsc, Enter, Q o 0 salen."
 )
 
 
@@ -33,9 +37,9 @@ def _viewer(form: Form, outcome: Outcome) -> Viewer:
     viewer.offer("dD", "D comparar", "compare")
     if advice := outcome.report.advice:
         viewer.offer("aA", f"A {advice_label(advice)}", "advice")
-    if chains := form.entry.routine.chains:
-        label = "seguir en otra rutina" if chains[1:] else chains[0].label
-        viewer.offer("cC", f"C {label}", "chain")
+    if form.entry.routine.chains:
+        viewer.offer("cC", f"C {chain_label(form.entry.routine)}", "chain")
+    viewer.offer("sS", _("S estudio"), "study")
     for key in form.dialog.viewer_keys:
         letter = key.letter.upper()
         viewer.offer([letter.lower(), letter], f"{letter} {key.label}", key)
@@ -45,9 +49,12 @@ def _viewer(form: Form, outcome: Outcome) -> Viewer:
 class Viewing:
     """A result on screen. It can be shown again, just as it was left."""
 
-    def __init__(self, form: Form, outcome: Outcome, listing: Path | None = None) -> None:
+    def __init__(
+        self, form: Form, outcome: Outcome, listing: Path | None = None, link: Link | None = None
+    ) -> None:
         self.form, self.outcome, self.viewer = form, outcome, _viewer(form, outcome)
         self.previous: Outcome | None = None
+        self._link = link
         self._listing = listing
         """Where the first result was written."""
 
@@ -77,7 +84,16 @@ class Viewing:
         elif answer == "export":
             yield from export_flow(form, outcome)
         elif answer == "chain":
-            return (yield from chain_flow(form, outcome))
+            return (yield from chain_flow(form, outcome, done_of(form, outcome, self._link)))
+        elif answer == "study":
+            if (done := done_of(form, outcome, self._link)) is None:
+                raise refusal(
+                    "sin-grabar", "Un estudio lee los datos de su archivo; grábelos antes."
+                )
+            yield from save_in_study(form.context, done)
+            if self._link and done.source is not self._link:
+                text = _("Como hay datos propios, el paso lee {file} y no sigue al anterior.")
+                form.context.say(text.format(file=form.path.name))
         return None
 
     def show(self) -> Flow[Form | NewFile | None]:

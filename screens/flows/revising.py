@@ -61,7 +61,7 @@ def _restore(form: Form, document: Document) -> None:
         form.context.drafts.discard(form)
 
 
-def _ask_about_changes() -> Menu:
+def ask_about_changes() -> Menu:
     options = numbered([(True, "calcular con los cambios"), (False, "descartar los cambios")])
     help = "El resultado anterior no los incluye. Esc vuelve a las respuestas."
     menu = Menu("Hay cambios sin calcular.", options, help)
@@ -79,7 +79,7 @@ def revise(form: Form) -> Flow[Outcome | None]:
             if form.document != kept:
                 _restore(form, form.document)
             return None
-        wanted = wanted or (yield _ask_about_changes())
+        wanted = wanted or (yield ask_about_changes())
         if wanted is False:
             _restore(form, kept)
             return None

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from datafiles.entries import Entry
+from datafiles.jobs.studies import is_study
 from routines.core.problems import InputError
 from screens.choosing import files
 from screens.choosing.tables import template_flow
@@ -11,6 +12,7 @@ from screens.drafts import Draft
 from screens.flows import tables
 from screens.flows.editing import START_HELP, fill, modify, process, start_new
 from screens.flows.opening import enter, from_draft, load_form
+from screens.flows.study import open_study
 from screens.forms.form import Form
 from screens.voice import SCREEN
 from screens.widgets.base import BACK, Flow
@@ -79,6 +81,9 @@ def modify_or_process(form: Form) -> Flow[None]:
 
 
 def open_file(context: Context, path: Path) -> Flow[None]:
+    if is_study(path):
+        yield from open_study(context, path)
+        return
     form = load_form(context, None, path)
     yield from modify_or_process(form)
     yield from routine_flow(context, form.entry)

@@ -1,37 +1,48 @@
 """What the user did to reach a result, and the keys that any screen of results offers for it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from datafiles.entries import Entry
+from datafiles.jobs import studies
 from datafiles.jobs.job import Job
-from routines.core.language import _
+from datafiles.running import Outcome
+from routines.core.language import N_, _
 from routines.core.problems import Document
-from routines.core.routine import AnyRoutine
+from routines.core.routine import AnyRoutine, Chain
 from screens.widgets.base import Flow, Screen
+
+SAVE_LABEL = N_("guardar en estudio")
+
+
+class Start(NamedTuple):
+    """What a chain gives of a result."""
+
+    outcome: Outcome
+    chain: Chain[Any, Any]
+    label: str
+    document: Document
+
+    def step(self, origin: str, options: Document) -> Document:
+        """The study's step that follows it from the step of that name."""
+        chain = self.chain
+        return studies.chained_step(chain.target, origin, self.outcome, chain, self.label, options)
 
 
 class Link(NamedTuple):
     """A chain that was followed."""
 
     origin: "Done"
-    chain: str
-    start: str = ""
-    """Which of the chain's starts, if it has several."""
+    start: Start
 
 
-@dataclass(eq=False)
-class Done:
+class Done(NamedTuple):
     """A run: a job, or a chain from an earlier run."""
 
     entry: Entry
     source: Job | Link
-    options: Document = field(default_factory=dict)
+    options: Document = {}  # noqa: RUF012
     """What the user answered after a chain. A job holds its own."""
-    names: dict[Path, str] = field(default_factory=dict)
-    """Its step in each study that already has it."""
 
 
 class ResultKey(NamedTuple):
