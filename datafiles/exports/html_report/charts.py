@@ -10,6 +10,8 @@ from datafiles.exports.picture_axes import draw, height_of
 from routines.core.report import Chart
 
 _INCHES_WIDE, _TALLEST = 8, 10
+_LOWER = 0.9
+"""Than a picture on its own, so that three fit on a page."""
 _DOTS_PER_INCH = 150
 _SHOWN_PER_INCH = 78
 """Under the screen's 96, so that the picture fits within Word's usual margins."""
@@ -20,7 +22,7 @@ def picture(chart: Chart) -> str:
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
-    height, png = min(height_of(chart) - 0.5, _TALLEST), BytesIO()
+    height, png = min(height_of(chart) - _LOWER, _TALLEST), BytesIO()
     settings: Any = {"text.parse_math": False, "font.size": 10}
     with rc_context(settings), warnings.catch_warnings(action="ignore"):
         figure = Figure(figsize=(_INCHES_WIDE, height), layout="constrained")

@@ -3,6 +3,7 @@
 import hashlib
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from datetime import date
 from importlib import metadata
 from pathlib import Path
@@ -11,7 +12,7 @@ from typing import Any, BinaryIO
 from datafiles.exports import folding
 from datafiles.exports.html_report.headlines import Opening
 from datafiles.exports.html_report.origin import Origin
-from datafiles.exports.html_report.page import Page, number, safe, sentence
+from datafiles.exports.html_report.page import Page, number, safe
 from datafiles.exports.html_report.parts import MOST_DETAILED, Part, gathered
 from datafiles.exports.html_report.style import STYLE
 from datafiles.running import Outcome
@@ -101,12 +102,12 @@ def _alert(page: Page, parts: Sequence[Part], refused: int) -> None:
 
 def _kind(kind: folding.Folded) -> tuple[str, str]:
     """Who got a kind of warning, and its words."""
-    names, message = list(kind.areas[:_MOST_NAMED]), sentence(kind.message)
+    names, message = list(kind.areas[:_MOST_NAMED]), kind.message
     if len(kind.areas) == 1:
         return f"{names[0]}:", message
     if rest := len(kind.areas) - len(names):
         names.append(_("{} más").format(number(rest)))
-    where = _("{0} áreas ({1}):").format(number(len(kind.areas)), series(names))
+    where = _("{0} áreas ({1}).").format(number(len(kind.areas)), series(names))
     if kind.is_alike:
         return where, message
     return where, _("Por ejemplo, en {0}: {1}").format(shown(kind.areas[0]), kind.message)
@@ -119,7 +120,7 @@ def _warnings(page: Page, parts: Sequence[Part]) -> None:
     for part in filter(lambda part: part.warnings, parts):
         _part_heading(page, part, parts)
         if part.count == 1:
-            page.bullets(("", sentence(text)) for text in part.first.report.warnings)
+            page.bullets(("", text) for text in part.first.report.warnings)
             continue
         kinds = folding.folded(part.warnings)
         page.bullets(map(_kind, kinds[:_MOST_KINDS]))
@@ -132,7 +133,7 @@ def _refused(page: Page, refused: Sequence[tuple[str, InputError]]) -> None:
     if not refused:
         return
     page.heading(2, _("Resultados que no se pudieron calcular"))
-    page.bullets((f"{name}:", sentence(str(error))) for name, error in refused[:MOST_REFUSED])
+    page.bullets((f"{name}:", str(error)) for name, error in refused[:MOST_REFUSED])
     if refused[MOST_REFUSED:]:
         text = _("Se muestran {0} de {1}; el programa los nombra todos al calcular.")
         page.paragraph(text.format(MOST_REFUSED, number(len(refused))), "note")
@@ -188,9 +189,10 @@ def _result(page: Page, part: Part, name: str, report: Report, tables: Sequence[
             lines = [line for line in last_heading if line and line not in report.titles]
             if lines:
                 page.heading(4, page.prose(" · ".join(lines)))
-        page.table(table)
+        is_untitled = table is tables[0] and table.columns and not table.title
+        page.table(replace(table, title=report.heading) if is_untitled else table)
     shared = {*part.remarks, *part.conventions}
-    page.notes(text for text in (*report.remarks, *report.conventions) if text not in shared)
+    page.notes([" ".join(t for t in (*report.remarks, *report.conventions) if t not in shared)])
 
 
 def _option(key: str, value: Any) -> str:
@@ -214,14 +216,14 @@ def _methods(page: Page, parts: Sequence[Part]) -> None:
                 page.paragraph(_(about.reference), label=_("Referencia."))
         if part.options:
             options = "; ".join(_option(key, value) for key, value in part.options.items())
-            page.paragraph(f"{options}.", label=_("Opciones, como se dan al programa."))
+            page.paragraph(f"{options}.", label=_("Opciones elegidas."))
         for title, texts in (
             (_("Observaciones"), part.remarks),
             (_("Convenciones"), part.conventions),
         ):
             if texts:
                 page.paragraph(title, "caption")
-                page.bullets(("", sentence(text)) for text in texts)
+                page.bullets(("", text) for text in texts)
 
 
 def _input(path: Path, name: str) -> tuple[str, str, str]:

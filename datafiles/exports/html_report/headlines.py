@@ -17,7 +17,7 @@ from routines.core.report import Column, Report, Table
 
 MOST_ROWS = 400
 _AT_EACH_END = 25
-_FEW = 12
+_FEW, _MANY = 12, 30
 _MOST_CHARTS, _MOST_CHARTS_OF_A_PART = 40, 6
 
 
@@ -93,10 +93,10 @@ def _summary(page: Page, part: Part, table: Table) -> None:
     are_areas = part.first.is_area
     names = names._replace(heading=_("Área") if are_areas else _("Resultado"), labels=marked)
     below = [_("* Tiene avisos.")] * bool(warned)
-    below += [f"{_name(column)}: {column.meaning}" for column in figures if column.meaning]
+    below.append(" ".join(f"{_name(c)}: {c.meaning}" for c in figures if c.meaning))
     title = _("Resumen por área") if are_areas else _("Resumen de los resultados")
     table = Table(table.key, title, [names, *figures], below=below)
-    if len(marked) > _FEW and are_areas and figures:
+    if len(marked) > _MANY and are_areas and figures:
         page.table(_spread(figures))
     page.table(table if len(marked) <= MOST_ROWS else _ends(table))
 
@@ -116,6 +116,8 @@ class Opening:
                     _summary(page, group, summary.tables[0])
             self._charts(part.first.report)
         elif part.count == 1:
+            if part.step and (name := part.detailed[0][0]):
+                page.paragraph(_("Área: {}").format(name), "caption")
             _figures(page, area_summary.row_of(part.first))
             self._charts(part.first.report)
         elif summary := part.summary.report():

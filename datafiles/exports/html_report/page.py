@@ -3,7 +3,9 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from html import escape
+from numbers import Real
 from typing import Any, NamedTuple
 
 from datafiles.exports import listing
@@ -15,8 +17,8 @@ _WIDTH = 106
 """How many digits fit across the printed page."""
 _PADDING = 2
 _LONGEST_UNBROKEN = 30
-_MOST_ROWS_UNSPLIT = 32
-_NO_VALUE = "—"
+_MOST_ROWS_UNSPLIT = 28
+_FEW_COLUMNS = 4
 _DECIMAL = re.compile(r"\d+\.\d+")
 # Quotations, a file's settings, menu options and file names keep their points.
 _IN_PROSE = re.compile(
@@ -24,13 +26,13 @@ _IN_PROSE = re.compile(
 )
 
 
-def number(value: Any, decimals: int | None = 0, blank: str = "---") -> str:
+def number(value: Any, decimals: int | None = 0, blank: str = "---", *, ungrouped: int = 4) -> str:
     """A decimal comma and, from five digits, a space between thousands: 12 345,6."""
-    text = listing.number_text(value, decimals, _NO_VALUE if blank == "---" else blank)
+    text = listing.number_text(value, decimals, blank)
     whole, point, fraction = text.partition(".")
     if isinstance(value, str) or not whole.lstrip("-").isdigit():
         return text
-    if len(whole.lstrip("-")) > 4:
+    if len(whole.lstrip("-")) > ungrouped:
         whole = f"{int(whole):_}".replace("_", "\N{NO-BREAK SPACE}")
     return f"{whole},{fraction}" if point else whole
 
@@ -40,7 +42,8 @@ def safe(text: str) -> str:
 
 
 def sentence(text: str) -> str:
-    return text[:1].upper() + text[1:]
+    """With a capital, unless it starts with a symbol or a key: q(x) is not Q(x)."""
+    return text[0].upper() + text[1:] if re.match(r"[^\W\d_]{2,} (?!=)", text) else text
 
 
 class _Shown(NamedTuple):
@@ -131,7 +134,8 @@ class Page:
         totals: Sequence[int] = (),
     ) -> None:
         """Each heading is a list of lines. A printer repeats them on every page."""
-        self.html.append("<table>")
+        is_wide = len(kinds) > _FEW_COLUMNS or "meaning" in kinds or "sum" in kinds
+        self.html.append('<table class="wide">' if is_wide else "<table>")
         if headings:
             cells = (
                 _element("th", "<br>".join(map(safe, lines)), kind and "text")
@@ -175,18 +179,25 @@ class Page:
             for _key, label, value, decimals in table.figures
             if label is not None
         ]
-        if figures:
+        if figures and all(len(label) < 10 and len(text) < 10 for label, text in figures):
+            self.paragraph("; ".join(f"{label} = {text}" for label, text in figures), "note")
+        elif figures:
             is_long = any(len(text) > _LONGEST_UNBROKEN for _label, text in figures)
             self.grid((), figures, ["long", "long" * is_long])
         self.notes(table.below)
 
-    def _written(self, value: Any, decimals: int | None, blank: str) -> str:
-        return self.prose(value) if isinstance(value, str) else number(value, decimals, blank)
+    def _written(self, value: Any, decimals: int | None, blank: str, ungrouped: int = 4) -> str:
+        if isinstance(value, str):
+            return self.prose(value)
+        return number(value, decimals, blank, ungrouped=ungrouped)
 
     def _shown(self, table: Table, column: Column, is_first: bool) -> _Shown:
         if column.labels:
             column = column._replace(labels=[text and self.prose(text) for text in column.labels])
-        cells = [c.strip() for c in listing.column_cells(table, column, is_first, self._written)]
+        # Under a longer number, one of four digits takes the space too, so that they line up.
+        is_large = any(isinstance(value, Real) and abs(value) >= 1e4 for value in column.values)
+        written = partial(self._written, ungrouped=3 if is_large else 4)
+        cells = [cell.strip() for cell in listing.column_cells(table, column, is_first, written)]
         is_wordy = any(isinstance(value, str) for value in column.values)
         kind = "text" * (is_first or (is_wordy and all(map(_has_letters, filter(None, cells)))))
         if max(map(len, cells), default=0) > _LONGEST_UNBROKEN:

@@ -50,7 +50,7 @@ class Part:
 
     def add(self, outcome: Outcome) -> None:
         report, name = outcome.report, " ".join(outcome.labels.values())
-        options = {k: v for k, v in records.given_options(outcome).items() if _is_brief(v)}
+        options = _chosen(outcome)
         if not self.count:
             self.remarks, self.conventions = report.remarks, report.conventions
             self.options = options
@@ -72,6 +72,13 @@ class Part:
             self.names.update(text for text in _texts(outcome.data) if "." in text)
         else:
             self.detailed.clear()
+
+
+def _chosen(outcome: Outcome) -> dict[str, Any]:
+    """Not the defaults: some of them do not apply to the method that was used."""
+    fields = type(outcome.data).model_fields
+    given = records.given_options(outcome).items()
+    return {k: v for k, v in given if k in fields and _is_brief(v) and v != fields[k].default}
 
 
 def _is_brief(value: Any) -> bool:

@@ -22,8 +22,9 @@ p.alert { margin: 8pt 0; padding: 5pt 8pt; background: #fdf3e1; border-left: 3pt
 p.chart { margin: 8pt 0; text-align: center; page-break-inside: avoid }
 img { max-width: 100%; height: auto }
 div.whole { page-break-inside: avoid }
-table { border-collapse: collapse; margin: 4pt 0 6pt; min-width: 50%;
+table { border-collapse: collapse; margin: 4pt 0 6pt; min-width: 60%;
   border-top: 1pt solid #17406b; border-bottom: 1pt solid #17406b }
+table.wide { width: 100% }
 tr { page-break-inside: avoid }
 th, td { font-size: 8.5pt; line-height: 1.2; padding: 1.5pt 4pt; text-align: right }
 th { background: #e6edf5; vertical-align: bottom; border-bottom: 0.5pt solid #17406b }
