@@ -41,6 +41,10 @@ def write(outcomes: Iterable[Outcome], stream: BinaryIO, origin: Origin) -> None
     opening = Opening(page)
     for part in parts:
         _part_heading(page, part, parts)
+        if part.count == 1 and (part.step or len(parts) > 1):
+            name, outcome = part.detailed[0]
+            for line in filter(None, dict.fromkeys([name, *outcome.report.titles])):
+                page.paragraph(line, "lead")
         opening.add(part)
     _warnings(page, parts)
     _refused(page, origin.refused)
@@ -63,14 +67,15 @@ def _titles(parts: Sequence[Part], origin: Origin) -> list[str]:
     if len(parts) != 1 or parts[0].step:
         return [_("Informe de resultados")]
     part = parts[0]
+    title = _("Informe: {}").format(part.title)
     if part.count == 1:
         lines = [line for line in part.first.report.titles if line.strip()]
-        return [part.title, *(lines or filter(None, [part.detailed[0][0]]))]
+        return [title, *(lines or filter(None, [part.detailed[0][0]]))]
     if not part.first.is_area:
-        return [part.title]
+        return [title]
     extent = _("{count} áreas, por {dimensions}")
     return [
-        part.title,
+        title,
         extent.format(count=number(part.count), dimensions=series(part.first.labels)),
     ]
 
@@ -117,23 +122,37 @@ def _warnings(page: Page, parts: Sequence[Part]) -> None:
     page.heading(2, _("Avisos"))
     if not any(part.warnings for part in parts):
         page.paragraph(_("El cálculo no dio ningún aviso."))
-    for part in filter(lambda part: part.warnings, parts):
+    for part in filter(lambda part: part.warnings or part.remarks, parts):
         _part_heading(page, part, parts)
         if part.count == 1:
             page.bullets(("", text) for text in part.first.report.warnings)
-            continue
-        kinds = folding.folded(part.warnings)
-        page.bullets(map(_kind, kinds[:_MOST_KINDS]))
-        if kinds[_MOST_KINDS:]:
-            text = _("Se muestran {0} de {1} clases de avisos; el xlsx y el CSV los llevan todos.")
-            page.paragraph(text.format(_MOST_KINDS, number(len(kinds))), "note")
+        else:
+            kinds = folding.folded(part.warnings)
+            page.bullets(map(_kind, kinds[:_MOST_KINDS]))
+            if kinds[_MOST_KINDS:]:
+                text = _("Se muestran {0} de {1} clases de avisos; el xlsx los lleva todos.")
+                page.paragraph(text.format(_MOST_KINDS, number(len(kinds))), "note")
+        _list(page, _("Observaciones"), part.remarks)
+
+
+def _list(page: Page, title: str, texts: Sequence[str]) -> None:
+    if texts:
+        page.paragraph(title, "caption")
+        page.bullets(("", text) for text in texts)
+
+
+def _reason(error: InputError) -> str:
+    """Its first problem: an area with no people has one for each age."""
+    first, rest = InputError(error.problems[:1], error.document), len(error.problems) - 1
+    text = ngettext("{0} Tiene {1} problema más.", "{0} Tiene {1} problemas más.", rest)
+    return text.format(first, rest) if rest else str(first)
 
 
 def _refused(page: Page, refused: Sequence[tuple[str, InputError]]) -> None:
     if not refused:
         return
     page.heading(2, _("Resultados que no se pudieron calcular"))
-    page.bullets((f"{name}:", str(error)) for name, error in refused[:MOST_REFUSED])
+    page.bullets((f"{name}:", _reason(error)) for name, error in refused[:MOST_REFUSED])
     if refused[MOST_REFUSED:]:
         text = _("Se muestran {0} de {1}; el programa los nombra todos al calcular.")
         page.paragraph(text.format(MOST_REFUSED, number(len(refused))), "note")
@@ -217,13 +236,7 @@ def _methods(page: Page, parts: Sequence[Part]) -> None:
         if part.options:
             options = "; ".join(_option(key, value) for key, value in part.options.items())
             page.paragraph(f"{options}.", label=_("Opciones elegidas."))
-        for title, texts in (
-            (_("Observaciones"), part.remarks),
-            (_("Convenciones"), part.conventions),
-        ):
-            if texts:
-                page.paragraph(title, "caption")
-                page.bullets(("", text) for text in texts)
+        _list(page, _("Convenciones"), part.conventions)
 
 
 def _input(path: Path, name: str) -> tuple[str, str, str]:

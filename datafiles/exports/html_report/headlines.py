@@ -64,11 +64,13 @@ def _ends(table: Table) -> Table:
     names, *figures = table.columns
     chief = next((column for column in figures if _numbers(column.values)), None)
     rows: Sequence[int] = range(2 * _AT_EACH_END)
+    places = []
     title = _("Las primeras {count} áreas").format(count=len(rows))
     if chief:
         ranked = [row for row, value in enumerate(chief.values) if _numbers([value])]
         ranked.sort(key=lambda row: -chief.values[row])
         rows = list(dict.fromkeys(ranked[:_AT_EACH_END] + ranked[-_AT_EACH_END:]))
+        places = [Column("puesto", _("Puesto"), [ranked.index(row) + 1 for row in rows])]
         title = _("Las {count} áreas de mayor y las {count} de menor {figure}").format(
             count=_AT_EACH_END, figure=_name(chief)
         )
@@ -82,7 +84,7 @@ def _ends(table: Table) -> Table:
         )
         for column in table.columns
     ]
-    return replace(table, title=title, columns=columns, below=[left_out, *table.below])
+    return replace(table, title=title, columns=[*columns, *places], below=[left_out, *table.below])
 
 
 def _summary(page: Page, part: Part, table: Table) -> None:
@@ -116,8 +118,6 @@ class Opening:
                     _summary(page, group, summary.tables[0])
             self._charts(part.first.report)
         elif part.count == 1:
-            if part.step and (name := part.detailed[0][0]):
-                page.paragraph(_("Área: {}").format(name), "caption")
             _figures(page, area_summary.row_of(part.first))
             self._charts(part.first.report)
         elif summary := part.summary.report():

@@ -175,7 +175,10 @@ class Page:
 
     def _closing(self, table: Table) -> None:
         figures = [
-            (self.prose(label.rstrip(":= ")), listing.figure_text(value, decimals, self._written))
+            (
+                _indented(self.prose(label.rstrip(":= "))),
+                listing.figure_text(value, decimals, self._written),
+            )
             for _key, label, value, decimals in table.figures
             if label is not None
         ]
@@ -197,12 +200,17 @@ class Page:
         # Under a longer number, one of four digits takes the space too, so that they line up.
         is_large = any(isinstance(value, Real) and abs(value) >= 1e4 for value in column.values)
         written = partial(self._written, ungrouped=3 if is_large else 4)
-        cells = [cell.strip() for cell in listing.column_cells(table, column, is_first, written)]
+        cells = list(map(_indented, listing.column_cells(table, column, is_first, written)))
         is_wordy = any(isinstance(value, str) for value in column.values)
         kind = "text" * (is_first or (is_wordy and all(map(_has_letters, filter(None, cells)))))
         if max(map(len, cells), default=0) > _LONGEST_UNBROKEN:
             kind = "long"
         return _Shown(self.prose(str(column.heading)).split("\n"), cells, kind)
+
+
+def _indented(text: str) -> str:
+    """Spaces before a label set it under the one above, and HTML would drop them."""
+    return "\N{NO-BREAK SPACE}" * (len(text) - len(text.lstrip())) + text.strip()
 
 
 def _has_letters(text: str) -> bool:

@@ -163,7 +163,7 @@ def test_a_study_goes_by_step():
     assert "<h1>Mi estudio</h1>" in page.html
     assert re.findall("<h3>Paso «(.*)»", page.html) == ["uno", "dos"] * 3
     assert page.tables[0] == [["Área", "TGF"], ["a", "0,0"], ["b", "1,0"]]
-    assert "Área: c" in page.text
+    assert '"lead">c<' in page.html
 
 
 def test_thousands_of_areas_are_bounded_and_what_is_left_out_is_said():
@@ -176,9 +176,16 @@ def test_thousands_of_areas_are_bounded_and_what_is_left_out_is_said():
     ]
     shown = [row[0].rstrip(" *") for row in page.tables[1][1:]]
     assert shown == names[:-26:-1] + names[24::-1]
+    assert [row[-1] for row in page.tables[1][25:27]] == ["25", "2977"]
     for said in "otras 2951 áreas", "cada uno de los 3001", "100 de 500", "Faltan 500 resultados":
         assert said in page.text
     assert page.text.count("Da ") == 1 and "1500 áreas (z1, z3," in page.text
+
+
+def test_a_refused_area_gives_its_first_problem_and_counts_the_rest():
+    problems = [refusal("x", "falta {n}.", n=n).problems[0] for n in range(7)]
+    page = report(areas("a"), refused=[("b", pandem.InputError(problems))])
+    assert "b: falta 0. Tiene 6 problemas más." in page.text
 
 
 def test_tables_past_the_limit_are_counted(monkeypatch):
