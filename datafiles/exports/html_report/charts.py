@@ -5,6 +5,7 @@ from base64 import b64encode
 from io import BytesIO
 from typing import Any
 
+from datafiles.exports.chart_data import row_names
 from datafiles.exports.html_report.page import safe
 from datafiles.exports.picture_axes import draw, height_of
 from routines.core.report import Chart
@@ -23,6 +24,8 @@ def picture(chart: Chart) -> str:
     from matplotlib.figure import Figure
 
     height, png = min(height_of(chart) - _LOWER, _TALLEST), BytesIO()
+    if chart.shape == "ranked":  # a few areas need little room
+        height = min(height, 1.2 + 0.25 * len(row_names(chart)))
     settings: Any = {"text.parse_math": False, "font.size": 10}
     with rc_context(settings), warnings.catch_warnings(action="ignore"):
         figure = Figure(figsize=(_INCHES_WIDE, height), layout="constrained")

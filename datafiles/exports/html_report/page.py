@@ -198,7 +198,9 @@ class Page:
         if column.labels:
             column = column._replace(labels=[text and self.prose(text) for text in column.labels])
         # Under a longer number, one of four digits takes the space too, so that they line up.
-        is_large = any(isinstance(value, Real) and abs(value) >= 1e4 for value in column.values)
+        is_large = any(
+            isinstance(value, Real) and abs(float(value)) >= 1e4 for value in column.values
+        )
         written = partial(self._written, ungrouped=3 if is_large else 4)
         cells = list(map(_indented, listing.column_cells(table, column, is_first, written)))
         is_wordy = any(isinstance(value, str) for value in column.values)

@@ -161,7 +161,7 @@ def test_without_matplotlib_it_says_once_how_to_get_the_charts(monkeypatch):
 def test_a_study_goes_by_step():
     page = report([*areas("ab", paso="uno"), *areas("c", paso="dos")], titles=["Mi estudio"])
     assert "<h1>Mi estudio</h1>" in page.html
-    assert re.findall("<h3>Paso «(.*)»", page.html) == ["uno", "dos"] * 3
+    assert re.findall("<h3>Paso «(.*)»", page.html) == ["uno", "dos"] * 4
     assert page.tables[0] == [["Área", "TGF"], ["a", "0,0"], ["b", "1,0"]]
     assert '"lead">c<' in page.html
 
