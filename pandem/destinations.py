@@ -4,19 +4,21 @@ import sys
 from argparse import Namespace
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from datafiles import disk, file_names
 from datafiles.entries import extension
 from datafiles.exports import saving
 from datafiles.jobs import inputs, outputs
 from datafiles.jobs.job import Job
-from datafiles.jobs.studies import Study
 from pandem import console
 from pandem.catalogue import CATALOGUE
 from routines.core.language import _
 from routines.core.problems import refusal
 from routines.core.text import shown
+
+if TYPE_CHECKING:
+    from datafiles.jobs.studies import Study
 
 
 class Destinations(NamedTuple):
@@ -108,7 +110,7 @@ def planned(options: Namespace, jobs: list[Job], joint_name: str = "") -> Destin
     return Destinations(form, results)
 
 
-def of_study(options: Namespace, study: Study) -> tuple[str, Path | dict[str, Path] | None]:
+def of_study(options: Namespace, study: "Study") -> tuple[str, Path | dict[str, Path] | None]:
     """The format, and the one file or, in a folder, that of each step."""
     target = _target(options)
     form = _form(options, target, outputs.LISTING)

@@ -7,7 +7,6 @@ from pathlib import Path
 
 from datafiles import disk
 from datafiles.exports import area_summary, saving
-from datafiles.jobs import studies
 from datafiles.jobs.inputs import files_read
 from datafiles.jobs.job import Job
 from datafiles.jobs.runner import Log, Run
@@ -17,7 +16,6 @@ from datafiles.tables.choices import choices_of
 from pandem import console, destinations
 from pandem.catalogue import CATALOGUE
 from pandem.delivery import deliver, progress_bar, tell
-from pandem.study_command import process_study
 from routines.core.problems import InputError, refusal
 from routines.core.text import shown
 
@@ -169,9 +167,20 @@ def _check_side_flags(options: Namespace, files: int) -> None:
         )
 
 
+def _is_study(path: Path) -> bool:
+    """A routine's data file is told without loading what studies need."""
+    if (entry := CATALOGUE.by_extension(path)) and entry in CATALOGUE.entries:
+        return False
+    from datafiles.jobs.studies import is_study
+
+    return is_study(path)
+
+
 def process_files(options: Namespace) -> int:
     paths = _expanded(options.archivos)
-    if any(map(studies.is_study, paths)):
+    if any(map(_is_study, paths)):
+        from pandem.study_command import process_study
+
         return process_study(options, paths)
     jobs = jobs_of(options)
     _check_side_flags(options, len(jobs))

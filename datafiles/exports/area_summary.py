@@ -25,7 +25,7 @@ _OF_TIME = re.compile(
     r"(?<![a-z])(anos?|anios?|anno|annee|years?|jahr|period[eo]?s?|quinquenios?|trienios?|time"
     r"|tiempo|fecha|date|censos?|census|gestion|hoja)(?![a-z])"
 )
-_ARTICLE = re.compile(r"^(el|la|los|las) ")
+_ARTICLE = re.compile(r"^(el|la|los|las) ", re.IGNORECASE)
 _YEARS = re.compile(r"(?<![\d.,])(?:1[5-9]|2[0-2])\d\d(?:[.,]\d+)?(?!\d)")
 
 
