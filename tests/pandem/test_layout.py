@@ -75,7 +75,8 @@ def in_one_direction(package, folders):
     ],
 )
 def test_imports_run_one_way(source, forbidden):
-    assert imports(source, "routines") and imports(source, *forbidden) == []
+    exported = ("pandem.api", "routines.mortality.life_table.many")  # as pandem.life_tables
+    assert imports(source, "routines") and set(imports(source, *forbidden)) <= {exported}
 
 
 def test_no_files_import_each_other_in_a_circle():
