@@ -46,10 +46,7 @@ def files_read(jobs: Iterable[Job], catalogue: Catalogue) -> list[Path]:
     """Their sources, their second tables, and the files that those or the options name."""
     found = []
     for job in jobs:
-        choices = job.located()
-        tables = [*choices.joined.values(), *choices.grouped.values(), choices.parameters]
-        found += [job.path, *named_in(job.options, job.path.parent)]
-        found += [table for table in tables if isinstance(table, Path)]
+        found += [job.path, *named_in(job.options, job.path.parent), *job.located().files]
     return with_linked(found, catalogue)
 
 

@@ -44,20 +44,9 @@ class Job(NamedTuple):
         places = map(disk.in_any_case, (table, self.path.parent / table))
         return next(filter(disk.exists, places), table)
 
-    def second_tables(self) -> dict[str, Path]:
-        return {key: self._found(table) for key, table in self.choices.joined.items()}
-
     def located(self) -> Choices:
         """Each table that they name is looked for in the current folder, then in the source's."""
-        choices = self.choices
-        return choices._replace(
-            joined=self.second_tables(),
-            grouped={
-                dimension: self._found(how) if isinstance(how, Path) else how
-                for dimension, how in choices.grouped.items()
-            },
-            parameters=choices.parameters and self._found(choices.parameters),
-        )
+        return self.choices.with_files(self._found)
 
     def command(self) -> str:
         """The line that runs it, ready to paste into a shell."""

@@ -14,9 +14,10 @@ from routines.core.language import _
 from routines.core.messages import COMMAND, Remedy
 from routines.core.options import with_options
 from routines.core.problems import Document, InputError, Problem, place, placed, refusal
-from routines.core.text import printable, shown
+from routines.core.text import printable
 
 if TYPE_CHECKING:
+    from datafiles.jobs.areas import OptionsOf
     from datafiles.tables.extract.reader import Reader
 
 Failure = Callable[[str, InputError], None]
@@ -46,10 +47,6 @@ class _Unsettled(InputError):
         return _("{error} Por ejemplo:\n{example}").format(error=super().__str__(), example=example)
 
 
-def area_name(labels: Mapping[str, str]) -> str:
-    return " ".join(f"{dimension} {shown(value)}" for dimension, value in labels.items())
-
-
 def raise_at(source: str, error: InputError) -> None:
     """Raises the error with the name of its area or file before it."""
     path, message = error.problems[0]
@@ -62,8 +59,11 @@ class Run:
     """A job with its table read, if it has one. Nothing is computed until it is asked for."""
 
     @memory.explained()
-    def __init__(self, job: Job, catalogue: Catalogue) -> None:
-        self.job, self._catalogue = job, catalogue
+    def __init__(
+        self, job: Job, catalogue: Catalogue, options_of: "OptionsOf | None" = None
+    ) -> None:
+        """`options_of` gives each area, or the one result, more options than the job has."""
+        self.job, self._catalogue, self._options_of = job, catalogue, options_of
         self._path = disk.in_any_case(job.path)
         self._reader, self._areas = self._open(), None
         if self._reader and job.choices.by:
@@ -72,7 +72,7 @@ class Run:
             assert job.entry
             if error := open_dimension(self._reader):
                 raise self._with_example(error, self._reader)
-            self._areas = Areas(job.entry, self._reader, job.options, self._path.parent)
+            self._areas = Areas(job.entry, self._reader, job.options, self._path.parent, options_of)
 
     def outcomes(
         self,
@@ -91,30 +91,10 @@ class Run:
         """Of each result that it would give."""
         return [area.labels for area in self._areas.reader.areas] if self._areas else [{}]
 
-    def each_with(
-        self,
-        options_of: Callable[[Mapping[str, str]], Document | None],
-        progress: Progress,
-        failed: Failure,
-    ) -> Iterator[Outcome]:
-        """Each area with its own options instead of the job's. None leaves the area out."""
-        assert self._areas
-        every = self.labels
-        for done, labels in enumerate(every):
-            progress(start := done / len(every))
-            try:
-                options = options_of(labels)
-            except InputError as error:
-                failed(area_name(labels), error)
-                continue
-            if options is not None:
-                self._areas.options = options
-                yield from self._areas.outcomes(failed, None, (start, (done + 1) / len(every)))
-
     @memory.explained()
-    def whole(self, progress: Progress | None = None, options: Document | None = None) -> Outcome:
-        """The result of a job that does not go by areas. `options` replace the job's."""
-        options = self.job.options if options is None else options
+    def whole(self, progress: Progress | None = None) -> Outcome:
+        """The result of a job that does not go by areas."""
+        options = self.job.options | (self._options_of({}) if self._options_of else {})
         if self._reader is None:
             return self._of_data_file(progress, options)
         from datafiles.jobs.one_table import run_table

@@ -34,9 +34,9 @@ def _tables(outcome: Outcome, name: str) -> list[Table]:
     return found
 
 
-def _rows(outcome: Outcome, name: str, key: str = "") -> list[Row]:
+def _rows(outcome: Outcome, name: str, key: str = "", *, is_headline: bool = False) -> list[Row]:
     rows = [row for table in _tables(outcome, name) for row in records.flat_rows(table)]
-    if key and name == area_summary.KEY and not any(key in row for row in rows):
+    if key and name == area_summary.KEY and (is_headline or not any(key in row for row in rows)):
         rows = records.flat_rows(Table(name, columns=area_summary.row_of(outcome)))
     labels = {plain_key(dimension): value for dimension, value in outcome.labels.items()}
     return [row | labels for row in rows]
@@ -125,8 +125,20 @@ class Figures:
 
     def __init__(self, results: Results, reference: Reference, dimensions: Iterable[str]) -> None:
         self._name, key = shown(str(reference)), reference.key
-        rows = [row for row in results.rows(reference.table, key) if key in row]
-        columns, wanted = rows[0].keys(), list(map(plain_key, dimensions))
+        wanted = list(map(plain_key, dimensions))
+        # A routine's own `resumen` may have a row for each method: then its headline is meant.
+        for is_headline in (False, True):
+            every = (
+                _rows(o, reference.table, key, is_headline=is_headline) for o in results.outcomes
+            )
+            if rows := [row for each in every for row in each if key in row]:
+                self._index(rows, key, wanted)
+                if any(len(values) == 1 for values in self._values.values()):
+                    return
+        raise self._several()
+
+    def _index(self, rows: Sequence[Row], key: str, wanted: Sequence[str]) -> None:
+        columns = rows[0].keys()
         self._shared = [dimension for dimension in wanted if dimension in columns]
         has_area = _AREA in columns and _AREA not in wanted
         self._in_area = [each for each in wanted if has_area and each not in columns]
@@ -135,8 +147,6 @@ class Figures:
             labels = [row.get(each) for each in [*self._shared, *[_AREA] * bool(self._in_area)]]
             area = tuple(gist(f"{v:.15g}" if isinstance(v, float) else str(v)) for v in labels)
             self._values.setdefault(area, set()).add(row[key])
-        if all(len(values) > 1 for values in self._values.values()):
-            raise self._several()
 
     def _several(self) -> InputError:
         text = (

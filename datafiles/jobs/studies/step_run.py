@@ -1,24 +1,32 @@
 """One step of a study, with the earlier results put into its job."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from datafiles.entries import Catalogue
 from datafiles.jobs.job import HeldDocument, Job
-from datafiles.jobs.runner import Failure, Run, area_name
+from datafiles.jobs.runner import Failure, Run
 from datafiles.jobs.studies.following import NOT_CHOSEN, NOT_OFFERED, start_of
 from datafiles.jobs.studies.names import Reference, replaced
 from datafiles.jobs.studies.results import Figures, Labels, Results, comparable
 from datafiles.jobs.studies.steps import Step, within
 from datafiles.running import Outcome, Progress
 from datafiles.stored.held import HeldName, held_file
+from routines.core.language import N_
 from routines.core.messages import Message, code_of
 from routines.core.problems import Document, InputError, refusal
 from routines.core.text import series, shown
 
-_NOT_PARAMETERS = ("formato", "rutina", "titulo", "datos")
+_NOT_PARAMETERS = ("formato", "rutina", "titulo", "datos", "metodo")
 _MOST_NAMED = 4
+
+
+_LEFT_OUT = Message("area-omitida", "falló en un paso anterior.")
+
+
+def _area_name(labels: Labels) -> str:
+    return " ".join(f"{dimension} {shown(value)}" for dimension, value in labels.items())
 
 
 class StepRun:
@@ -29,7 +37,7 @@ class StepRun:
         self._references = dict(step.references)
         self._job = self._with_tables(step.job)
         self._starts = self._followed() if step.origin else []
-        self._run = None if step.origin else Run(self._job, catalogue)
+        self._run = None if step.origin else Run(self._job, catalogue, self._options)
         self.areas = self._run.labels if self._run else [labels for labels, _ in self._starts]
         dimensions = list(self.areas[0]) if self.areas else []
         self._figures = {
@@ -135,23 +143,38 @@ class StepRun:
             for lost in by_values.get(tuple(words[dimension] for dimension in shared), [])
         ]
 
-    def _options(self, labels: Labels) -> Document | None:
-        """None for an area that failed in a step that this one needs."""
+    def _options(self, labels: Labels) -> Document:
+        """Those that hold a figure of an earlier step."""
         words = comparable(labels).keys()
         if any(comparable(lost).keys() <= words for _, lost in self._lacking(labels)):
-            return None
+            raise InputError(_LEFT_OUT)
 
         def figure(value: Any, _keys: object) -> Any:
             is_figure = isinstance(value, str) and value in self._figures
             return self._figures[value].of(labels) if is_figure else value
 
-        options: Document = replaced(self._job.options, figure)
-        return options
+        options = {key: replaced(value, figure) for key, value in self._job.options.items()}
+        return {key: value for key, value in options.items() if value != self._job.options[key]}
+
+    def _with_sources(self, outcome: Outcome) -> Outcome:
+        notes, step = outcome.report.conventions, self._step
+        if step.origin:
+            text = (
+                N_("Los datos vienen del paso {name}, con la elección {choice}.")
+                if step.choice
+                else N_("Los datos vienen del paso {name}.")
+            )
+            said = {"name": shown(step.origin), "choice": shown(step.choice)}
+            notes.append(Message("datos-de-paso", text, **said))
+        for name, figures in self._figures.items():
+            said = {"name": name, "value": shown(figures.of(outcome.labels))}
+            notes.append(Message("cifra-de-paso", "Se tomó {name} = {value}.", **said))
+        return self._warned(outcome)
 
     def _warned(self, outcome: Outcome) -> Outcome:
         """A sum of areas, or a run over all of them, would otherwise lack some in silence."""
         if lacking := self._lacking(outcome.labels):
-            areas = list(dict.fromkeys(area_name(labels) for _, labels in lacking))
+            areas = list(dict.fromkeys(_area_name(labels) for _, labels in lacking))
             text = (
                 "De los resultados de {steps} faltan áreas que fallaron ({count}), como {areas}. "
                 "Si este resultado debía incluirlas, no sirve."
@@ -161,41 +184,37 @@ class StepRun:
             outcome.report.warnings.append(Message("faltan-areas", text, **said))
         return outcome
 
-    def _single(
-        self, labels: Labels, compute: Callable[[Document], Outcome], failed: Failure
-    ) -> Iterator[Outcome]:
-        try:
-            options = self._options(labels)
-            found = [] if options is None else [compute(options)]
-        except InputError as error:
-            failed(area_name(labels), error)
-        else:
-            yield from found
-
     def _chained(self, progress: Progress, failed: Failure) -> Iterator[Outcome]:
         for done, (labels, start) in enumerate(self._starts):
-
-            def compute(options: Document, start: Document | InputError = start) -> Outcome:
+            progress(share := done / len(self._starts))
+            try:
                 if isinstance(start, InputError):
                     raise start
+                options = self._job.options | self._options(labels)
                 job = Job(HeldDocument(self._job.path, start), self._job.entry, options=options)
-                return Run(job, self._catalogue).whole(lambda _: progress(share))
-
-            progress(share := done / len(self._starts))
-            for outcome in self._single(labels, compute, failed):
-                outcome.labels, outcome.is_area = dict(labels), bool(labels)
-                area = ", ".join(f"{key}: {value}" for key, value in labels.items())
-                outcome.report.titles = [*outcome.report.titles, *filter(None, [area])]
-                yield outcome
+                outcome = Run(job, self._catalogue).whole(lambda _: progress(share))
+            except InputError as error:
+                failed(_area_name(labels), error)
+                continue
+            outcome.labels, outcome.is_area = dict(labels), bool(labels)
+            area = ", ".join(f"{key}: {value}" for key, value in labels.items())
+            outcome.report.titles = [*outcome.report.titles, *filter(None, [area])]
+            yield outcome
 
     def outcomes(self, progress: Progress, failed: Failure) -> Iterator[Outcome]:
-        run = self._run
-        if run is None:
-            found = self._chained(progress, failed)
-        elif not self._job.choices.by:
-            found = self._single({}, lambda options: run.whole(progress, options), failed)
-        elif self._figures or self._lost:
-            found = run.each_with(self._options, progress, failed)
+        """An area that failed in an earlier step was told of there, and is passed over."""
+
+        def unless_left_out(area: str, error: InputError) -> None:
+            if code_of(error.problems[0].message) != _LEFT_OUT.code:
+                failed(area, error)
+
+        if self._run and self.areas == [{}]:
+            try:
+                found = iter(list(self._run.outcomes(progress)))
+            except InputError as error:
+                unless_left_out("", error)
+                found = iter(())
         else:
-            found = run.outcomes(progress, failed)
-        return map(self._warned, found)
+            each = self._run.outcomes if self._run else self._chained
+            found = each(progress, unless_left_out)
+        return map(self._with_sources, found)

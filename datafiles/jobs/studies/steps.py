@@ -72,6 +72,10 @@ def _is_single(value: object) -> bool:
     return isinstance(value, str | int | float) and not isinstance(value, bool)
 
 
+def _is_width(grouping: object) -> bool:
+    return not isinstance(grouping, str) or not re.search(r"[^\d.,+ -]", grouping)
+
+
 def _in_shape(key: str, value: Any) -> Any:
     if key in _TEXTS:
         if _is_single(value) and str(value).strip():
@@ -198,7 +202,7 @@ class _Reading:
             joined = {key: self._table(str(name)) for key, name in keys.get("con", {}).items()}
         with within("agrupar"):
             grouped = {
-                dimension: how if re.fullmatch(r"[-\d.]+", str(how)) else self._table(how, 3)
+                dimension: how if _is_width(how) else self._table(how, 3)
                 for dimension, how in keys.get("agrupar", {}).items()
             }
         with within("parametros"):
@@ -227,6 +231,12 @@ def _check_source(keys: Document) -> None:
         raise refusal("sin-origen", "no dice de dónde toma los datos; agregue archivo o desde.")
     if "elegir" in keys and "desde" not in keys:
         raise refusal("elegir-sin-desde", "elegir: sirve solo con desde; quítelo.")
+    if "archivo" not in keys and not is_reference(keys.get("parametros", MARK)):
+        text = (
+            "parametros: sin archivo, solo puede ser la tabla de otro paso; lea los datos con "
+            'archivo = "@PASO.TABLA", o dé las cifras en opciones.'
+        )
+        raise refusal("no-es-tabla", text)
     if "archivo" not in keys and (extra := [key for key in keys if key not in _WITHOUT_TABLE]):
         text = (
             "{name}: sirve solo si archivo es una tabla; quítelo. Con desde, las áreas son las "
