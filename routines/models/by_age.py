@@ -39,7 +39,7 @@ _OF_MANY = Arithmetic(np.log, np.log1p, np.exp, np.expm1, np.maximum, np.minimum
 
 
 def arithmetic_of(figure: AtAge) -> Arithmetic:
-    return _OF_MANY if isinstance(figure, np.ndarray) and figure.ndim else _OF_ONE
+    return _OF_MANY if type(figure) is np.ndarray and figure.ndim else _OF_ONE
 
 
 def split(values: Floats) -> list[AtAge]:

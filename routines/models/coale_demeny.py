@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from routines.models.by_age import AtAge, arithmetic_of
 from routines.models.coefficients import Flags, Floats, coefficients
 from routines.models.life_tables import RADIX, LifeTable, abridged, both_sexes
 from routines.models.roots import bisect
@@ -52,10 +53,10 @@ def separation_lines(family: str, sex: str) -> tuple[float, ...]:
     return tuple(np.mean([_rows("constants", family, s)[0, :4] for s in sexes], axis=0).tolist())
 
 
-def separation_factors(family: str, sex: str, q0: ArrayLike) -> tuple[Floats, Floats]:
+def separation_factors(family: str, sex: str, q0: AtAge) -> tuple[AtAge, AtAge]:
     """f0 and K. For both sexes, the mean of the two sexes' factors."""
     f0, f0_slope, k1, k1_slope = separation_lines(family, sex)
-    gap = np.maximum(0.0, 0.1 - np.asarray(q0, dtype=float))
+    gap = arithmetic_of(q0).larger(0.0, 0.1 - q0)
     return f0 + f0_slope * gap, k1 + k1_slope * gap
 
 

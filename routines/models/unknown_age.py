@@ -1,6 +1,5 @@
 """Prorating of people and deaths whose age is not known."""
 
-
 import numpy as np
 from numpy.typing import ArrayLike
 

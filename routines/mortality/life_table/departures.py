@@ -26,11 +26,11 @@ _USE_BOTH = Remedy(
 
 
 def misleading(data: Input, built: Built) -> Notes:
-    old = built.table
+    old, closure = built.table, data.closure
     strained = (
         len(old.q) > 1 and old.q[-2] > STRAINING_Q and data.datos.has_rates and not data.is_present
     )
-    if not (strained or data.closure in _REGRESSIONS or _growth_may_matter(data, old)):
+    if not (strained or closure in _REGRESSIONS or _growth_may_matter(data, closure, old)):
         return Notes()
     options = _present_options(data)
     try:
@@ -48,13 +48,13 @@ def misleading(data: Input, built: Built) -> Notes:
     return Notes(remarks=_last_closed_group(old, new) if strained else [])
 
 
-def _ignores_growth(data: Input) -> bool:
-    return data.datos.suits_growth and not data.suavizar and data.closure == "tasa"
+def _ignores_growth(data: Input, closure: str | None) -> bool:
+    return closure == "tasa" and data.datos.suits_growth and not data.suavizar
 
 
-def _growth_may_matter(data: Input, old: LifeTable) -> bool:
+def _growth_may_matter(data: Input, closure: str | None, old: LifeTable) -> bool:
     """A glance at the open group, which spares most areas a second table."""
-    if not _ignores_growth(data):
+    if not _ignores_growth(data, closure):
         return False
     alive, lived = float(old.survivors[-1]), float(old.years_lived[-1])
     growth = growing_open_group.growth_rate(old, data.datos.edad, data.datos.poblacion or [])
@@ -95,7 +95,7 @@ def _cause(data: Input) -> tuple[str, str]:
         return "cierre-antiguo", N_(
             "El cierre de {closure} se ajustó a la mortalidad de otra época: {change}."
         )
-    if _ignores_growth(data):
+    if _ignores_growth(data, data.closure):
         return "cierre-sin-crecimiento", N_(
             "El cierre l/m supone que el grupo abierto no crece: {change}."
         )

@@ -1,8 +1,10 @@
 """When a life table should not be believed."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import groupby
+from operator import truediv
 
 from routines.core.language import N_
 from routines.core.messages import Message, Remedy, Setting
@@ -23,7 +25,7 @@ CREDIBLE_E0 = (15, 92)
 OLD_AGES = range(60, 101)
 FALL = 0.95
 """An old-age rate under this share of an earlier one has fallen."""
-FAR, FAR_IN_Q = 3, 0.005
+FAR, FAR_IN_Q = 3.0, 0.005
 """A rate is far from a neighbour at this ratio, if it also moves q by this much."""
 CHANCE = 1.25
 """2.5 standard deviations of the square root of a count."""
@@ -39,8 +41,9 @@ _Rate = tuple[int, float, float]
 
 
 def doubts(data: Input, built: Built) -> Notes:
-    rates = _rates(data)
-    falling, unclosed = list(_falling(rates)), list(_incredible_closure(data, built))
+    rates = None if _is_steady(data) else _rates(data)
+    falling = list(_falling(rates)) if rates else []
+    unclosed = list(_incredible_closure(data, built))
     advice = {}
     if (falling or unclosed) and (mended := _sound_open_age(data)):
         age, table = mended
@@ -53,12 +56,27 @@ def doubts(data: Input, built: Built) -> Notes:
     warnings = [
         *_extremes(data, built.table),
         *falling,
-        *_far(rates),
-        *_too_low(data, rates),
+        *(_far(rates) if rates else ()),
+        *_too_low(data, rates or []),
         *unclosed,
         *_incredible_level(built.table),
     ]
     return Notes(warnings, advice=advice)
+
+
+def _is_steady(data: Input) -> bool:
+    """Whether counts give rates that neither fall in old age nor drop far, even without allowing
+    for chance. A glance that spares most areas their bounds."""
+    columns = data.datos
+    ages, people, deaths = columns.edad, columns.poblacion, columns.defunciones
+    if not (people and deaths and all(people) and all(deaths)):
+        return False
+    rates = list(map(truediv, deaths, people))
+    grown = rates[max(min(bisect_left(ages, 5), bisect_left(ages, 15) - 1), 0) :]
+    old = rates[bisect_left(ages, OLD_AGES[0]) :]
+    return (
+        old == sorted(old) and all(grown) and max(map(truediv, grown, grown[1:]), default=0) < FAR
+    )
 
 
 def _sound_open_age(data: Input) -> tuple[int, LifeTable] | None:
@@ -78,7 +96,9 @@ def _sound_open_age(data: Input) -> tuple[int, LifeTable] | None:
 
 
 def _extremes(data: Input, table: LifeTable) -> Iterator[Message]:
-    closed = list(zip(table.ages, table.q.tolist()[:-1], strict=False))
+    dying = table.q.tolist()[:-1]
+    is_usual = all(dying) and max(dying, default=0) < VERY_HIGH_Q
+    closed = [] if is_usual else list(zip(table.ages, dying, strict=False))
     if none := [age for age, q in closed if q == 0]:
         yield Message(
             "edad-sin-defunciones",

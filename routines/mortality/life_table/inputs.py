@@ -341,6 +341,8 @@ class Input(WithMethod, WithUnknownAges, WithOpenAge):
                     "«crecimiento» pide {counts}; elija otro cierre.",
                     counts=_COUNTS,
                 )
+        elif all(people) and all(deaths):
+            return
         elif not self.is_present:
             for row in (row for row, count in enumerate(people) if count == 0):
                 yield problem(
@@ -359,6 +361,8 @@ class Input(WithMethod, WithUnknownAges, WithOpenAge):
 
     def _closure_rules(self) -> Iterator[Problem]:
         closure, open_age = self.closure, self.datos.edad[-1]
+        if closure == "crecimiento":
+            return
         regression_ages = [age for name, age in REGRESSIONS if name == closure]
         if closure is None:
             yield problem(
@@ -391,7 +395,7 @@ class Input(WithMethod, WithUnknownAges, WithOpenAge):
             yield problem(
                 ("edad_limite",), "edad-limite", template, w=shown(self.edad_limite), age=open_age
             )
-        elif closure == "tasa":
+        elif closure == "tasa" and not (self.datos.mx or self.datos.defunciones or [0])[-1]:
             # The present-day method merges counts by itself; rates have no weights to merge by.
             for key in self.datos.given("mx", *(() if self.is_present else ("defunciones",))):
                 if getattr(self.datos, key)[-1] == 0:

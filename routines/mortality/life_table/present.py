@@ -45,13 +45,14 @@ def build(data: Input, family: str) -> Built:
         )
         return Built(family, fit.table, None, None, fit.ex_se, fit.conventions, fit.warnings)
     found = observed(data, family)
-    table = _closed(data, family, found)
+    closure = data.closure
+    table = _closed(data, closure, family, found)
     if not table.survivors[-1] > FEWEST_SURVIVORS:
         raise nobody_arrives()
     stationary, growing = table, None
-    if data.closure == "crecimiento":
+    if closure == "crecimiento":
         table, growing = grown(table, found.rates[-1], data.datos.edad, data.datos.poblacion or [])
-    warnings = [*found.warnings, *_warnings(data, found)]
+    warnings = [*found.warnings, *_warnings(data, closure, found)]
     conventions = _conventions(data, found)
     if data.edades_simples and len(table.ages) <= table.ages[-1] - table.ages[0]:
         years_taken = stationary.years_lived[-1] - table.years_lived[-1]
@@ -66,7 +67,7 @@ def build(data: Input, family: str) -> Built:
         f0 = infant_years(m0, data.sexo, data.a0 or DEFAULT_A0) if data.f0 is None else data.f0
         if table.ages[2:3] == [5]:
             k1 = child_years(m0, data.sexo) if data.k1 is None else data.k1
-    errors = _errors(data, found, stationary, table.ages)
+    errors = _errors(data, found, stationary if closure in _OF_OPEN_RATE else None, table.ages)
     return Built(family, table, f0, k1, errors, conventions, warnings, found.remarks, growing)
 
 
@@ -92,8 +93,8 @@ def table_of(data: Input, ages: list[int], rates: list[AtAge]) -> LifeTable:
     return from_rates(ages, joined(rates), data.sexo, a0_rule=rule, a0=data.f0, a1=data.k1)
 
 
-def _closed(data: Input, family: str, found: Observed) -> LifeTable:
-    closure, ages, closed = data.closure, found.ages, found.rates[:-1]
+def _closed(data: Input, closure: str | None, family: str, found: Observed) -> LifeTable:
+    ages, closed = found.ages, found.rates[:-1]
     if closure in _OF_OPEN_RATE:
         return table_of(data, ages, found.rates)
     if closure == "kannisto":
@@ -150,11 +151,13 @@ def _in_single_years(table: LifeTable, sex: str) -> tuple[LifeTable, list[str]]:
     return expanded, warnings
 
 
-def _errors(data: Input, found: Observed, closed: LifeTable, ages: Sequence[int]) -> Floats | None:
+def _errors(
+    data: Input, found: Observed, as_observed: LifeTable | None, ages: Sequence[int]
+) -> Floats | None:
     """Of the table as observed, before any other closing or interpolation."""
     if found.deaths is None:
         return None
-    table = closed if data.closure in _OF_OPEN_RATE else table_of(data, found.ages, found.rates)
+    table = as_observed or table_of(data, found.ages, found.rates)
     errors = standard_errors(table, found.deaths)
     if ages == found.ages:
         return errors
@@ -162,8 +165,8 @@ def _errors(data: Input, found: Observed, closed: LifeTable, ages: Sequence[int]
     return np.array([by_age.get(age, np.nan) for age in ages])
 
 
-def _warnings(data: Input, found: Observed) -> Iterator[Message]:
-    closure, open_age = data.closure, found.ages[-1]
+def _warnings(data: Input, closure: str | None, found: Observed) -> Iterator[Message]:
+    open_age = found.ages[-1]
     if data.datos.poblacion is not None:
         years = sum(data.datos.poblacion) * (data.anios_defunciones or 1)
         if years < FEW_PERSON_YEARS:

@@ -57,8 +57,10 @@ def report(data: Input, result: list[Built]) -> Report:
 
 def _borrowed_closure(data: Input, table: LifeTable) -> list[str]:
     """Why a published table, entered by its q or l(x), does not give back its own e(x)."""
+    if data.datos.has_rates or data.closure != "modelo":
+        return []
     reaching = float(table.survivors[-1] / table.survivors[0])
-    if data.closure != "modelo" or data.datos.has_rates or reaching < MANY_REACH_THE_OPEN_GROUP:
+    if reaching < MANY_REACH_THE_OPEN_GROUP:
         return []
     return [
         Message(

@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -22,6 +23,8 @@ INFANT_EXCESS = 50
 """The same for the first year alone."""
 YOUTH, YOUTH_EXCESS = 15, 4
 """The same for young people, whose violent deaths say little of children's."""
+_SURE_DEATHS = 4.0
+"""From so many, `_fewest` is over a fifth of them: a rate that has not dropped starts no run."""
 _NOMINAL_PEOPLE = 100_000
 """At each age, for rates that come without counts."""
 _SURE_YEARS = 10
@@ -34,11 +37,21 @@ class _Run(NamedTuple):
     end: int
 
 
+@lru_cache(maxsize=64)
+def _sides(ages: tuple[int, ...]) -> list[tuple[int, float]]:
+    """For each row, where the rows before it start, and the excess of their rate."""
+    sides = [(0, 1.0)]
+    for row, age in enumerate(ages[1:], start=1):
+        first = min(bisect_left(ages, max(age - SIDE_YEARS, 1)), row - 1)
+        sides.append((first, INFANT_EXCESS if age == 1 else EARLY_EXCESS.get(ages[first], 1)))
+    return sides
+
+
 class _Rows:
     def __init__(
         self, ages: Sequence[int], deaths: Sequence[float], lived: Sequence[float]
     ) -> None:
-        self.ages, self.deaths, self.lived = ages, deaths, lived
+        self.ages, self.deaths, self.lived = tuple(ages), deaths, lived
         self._deaths, self._lived = [0.0, *accumulate(deaths)], [0.0, *accumulate(lived)]
 
     def sums(self, start: int, end: int) -> tuple[float, float]:
@@ -46,10 +59,8 @@ class _Rows:
 
     def before(self, start: int) -> tuple[float, float]:
         """Deaths and years lived, the latter stretched so that the rate is the one called for."""
-        ages = self.ages
-        first = min(bisect_left(ages, max(ages[start] - SIDE_YEARS, 1)), start - 1)
+        first, excess = _sides(self.ages)[start]
         deaths, lived = self.sums(first, start)
-        excess = INFANT_EXCESS if ages[start] == 1 else EARLY_EXCESS.get(ages[first], 1)
         return deaths, lived * excess
 
     def _after(self, end: int) -> tuple[float, float]:
@@ -94,11 +105,14 @@ def _shortfall(deaths: float, lived: float, side_deaths: float, side_lived: floa
 def _drops(ages: Sequence[int], deaths: Sequence[float], lived: Sequence[float]) -> list[int]:
     """The rows where a run could start: below one of the rates just before. Most have none."""
     rates = [n / years if years else math.inf for n, years in zip(deaths, lived, strict=True)]
-    drops = []
+    drops, sides = [], _sides(tuple(ages))
     for row in range(1, len(ages) - 2):
-        is_alone = ages[row] - ages[row - 1] >= SIDE_YEARS
-        highest = rates[row - 1] if is_alone else max(rates[max(row - SIDE_YEARS, 0) : row])
-        if not lived[row] or SUNKEN * _fewest(deaths[row]) <= highest * lived[row]:
+        first, excess = sides[row]
+        due = (rates[first] if first == row - 1 else max(rates[first:row])) / excess
+        if not lived[row] or (
+            (rates[row] < due or deaths[row] < _SURE_DEATHS)
+            and SUNKEN * _fewest(deaths[row]) <= 1.001 * due * lived[row]  # room for rounding
+        ):
             drops.append(row)
     return drops
 
