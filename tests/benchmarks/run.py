@@ -37,6 +37,16 @@ with open(source, newline="") as file:
 with open(target, "w", newline="") as file:
     csv.writer(file).writerows(sample * ((len(rows) - 1) // 18))
 """
+READING_ALONE = """
+import pathlib, sys
+from datafiles.jobs.one_table import read_table
+from datafiles.tables.choices import Choices
+from pandem.catalogue import CATALOGUE
+entry = CATALOGUE.named("tabla-mortalidad")
+reader = read_table(entry, pathlib.Path(sys.argv[1]), Choices(by=("area",)), {})
+for area in reader.areas:
+    reader.extract(area)
+"""
 
 
 def run(*command):
@@ -240,6 +250,31 @@ def present_areas(folder):
     print(f"5570 areas with TOPALS: {seconds('suavizar=topals'):.1f} s")
 
 
+def life_tables(folder):
+    chance, ages = np.random.default_rng(1), np.array([0, 1, *range(5, 81, 5)])
+    people = chance.integers(2000, 9000, (10_000, len(ages))).astype(float)
+    deaths = 1 + np.floor(people * np.where(ages == 0, 0.03, 0.001 * 1.06**ages))
+    sources = {"rates": {"mx": deaths / people}, "counts": {"population": people, "deaths": deaths}}
+    for name, given in sources.items():
+        times = [timed(lambda g=given: pandem.life_tables(ages, **g)) for _ in range(9)]
+        print(f"10000 tables from {name}: {statistics.median(times):.3f} s")
+
+
+def summary(folder):
+    """Against reading the table and taking each area's columns out of it, on one core."""
+    source = folder / "areas.csv"
+    write_areas(source, 100_000)
+    command = [PANDEM, "procesar", source, "--rutina", "tabla-mortalidad", "--por", "area"]
+    command += ["--resumen", "--salida", folder / "summary.csv", "--opcion"]
+    for method in ("1985", "actual"):
+        ratio(
+            f"--resumen of 100000 areas, {method}",
+            lambda method=method: run(*command, f"metodo={method}")[0],
+            lambda: run(sys.executable, "-c", READING_ALONE, source)[0],
+            1,
+        )
+
+
 def write_redatam(path, count):
     chance, book = random.Random(1), openpyxl.Workbook(write_only=True)
     labels = [*(f"De {age} a {age + 4} años" for age in range(0, 95, 5)), "De 95 años y más"]
@@ -332,6 +367,8 @@ if __name__ == "__main__":
             repsim,
             areas,
             present_areas,
+            life_tables,
+            summary,
             tables,
             viewer,
         )
