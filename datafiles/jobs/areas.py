@@ -10,8 +10,8 @@ import numpy as np
 
 from datafiles import memory
 from datafiles.entries import Entry
-from datafiles.exports.area_summary import KEY
-from datafiles.jobs.one_table import document_from, with_account
+from datafiles.exports.area_summary import KEY, row_of
+from datafiles.jobs.one_table import document_from, parameters_of, with_account
 from datafiles.running import Calculation, Outcome, Progress, checked
 from datafiles.tables.extract.extraction import Extract
 from datafiles.tables.extract.pooling import pooled_options, sex_of
@@ -99,7 +99,8 @@ class Areas:
         options_of: OptionsOf | None = None,
     ) -> None:
         self.entry, self.reader, self.options, self.folder = entry, reader, options, folder
-        self._options_of = [options_of] if options_of else []
+        self._parameters = parameters_of(entry, reader)
+        self._options_of: list[OptionsOf] = [f for f in (self._parameters, options_of) if f]
         plain, across = plain_keys(options), entry.routine.across_areas
         self.has_methods = issubclass(entry.routine.input, WithMethod)
         self.is_open = self.has_methods and "metodo" not in plain
@@ -112,7 +113,9 @@ class Areas:
         extract = self.reader.extract(area)
         options = self.options | self.pooled.get(sex_of(extract), {})
         for options_of in self._options_of:
-            options |= options_of(area.labels)
+            options = plain_keys(options) | plain_keys(options_of(area.labels))
+        if self._parameters:
+            extract.account.extend(self._parameters.account(area.labels))
         if self.is_open and self.is_present is None:
             self.is_present = self._shape_is_present(extract, options)
         return _Task(extract, options | ADVICE if self.is_present else options, self.is_present)
@@ -206,8 +209,9 @@ class Areas:
         if labels:
             name = ", ".join([f"{key}: {value}" for key, value in labels.items()])
             outcome.report.titles = [*outcome.report.titles, name]
-            # Programs read the old method's exports, so those get no new table.
+            # Programs read the old method's exports, so those get no new table. Nor does any other
+            # routine, which may have its own: `row_of` gives their row when it is asked for.
             if self._across and (not self.has_methods or outcome.data.is_present):
-                outcome.summary = self._across.row(outcome.report)
+                outcome.summary = row_of(outcome)
                 outcome.report.tables.append(Table(KEY, columns=outcome.summary, use="export"))
         return outcome

@@ -3,16 +3,22 @@
 from pathlib import Path
 
 from datafiles.entries import Entry
+from datafiles.jobs.parameters import Parameters
 from datafiles.running import Outcome, Progress, run
 from datafiles.tables.choices import Choices
-from datafiles.tables.extract.areas_as_groups import gathered_with_account, layout_of_book
+from datafiles.tables.extract.areas_as_groups import (
+    gathered_with_account,
+    layout_of_book,
+    survey_of_areas,
+)
 from datafiles.tables.extract.extraction import Extract
 from datafiles.tables.extract.filling import document_of
 from datafiles.tables.extract.reader import Reader, in_table_terms
 from datafiles.tables.series.survey import Survey
 from datafiles.tables.shapes.books import Book
 from routines.core.messages import Keys, Message, Remedy
-from routines.core.problems import Document, InputError, problem
+from routines.core.options import plain_keys
+from routines.core.problems import Document, InputError, problem, refusal
 from routines.core.text import shown
 
 _GIVE_TO_ALL = Remedy(
@@ -21,12 +27,26 @@ _GIVE_TO_ALL = Remedy(
     "Con options={{CLAVE: VALOR}} se da un dato para todas las áreas.",
     "",
 )
+_EACH_APART = Remedy(
+    "calcular-aparte",
+    "Calcule cada una con --por.",
+    "Calcule cada una con by.",
+    "Calcule cada una por separado.",
+)
 
 
 def read_table(entry: Entry, path: Path, choices: Choices, options: Document) -> Reader:
-    book = Book.open(path, choices.where)
+    book = Book.open(path, choices.sifted)
     layout = layout_of_book(entry, entry.routine.layout_for(options), book, choices)
+    gathering = entry.routine.gathering
+    if gathering and layout is gathering.layout and not choices.by:
+        return Reader(survey_of_areas(book, layout, choices))
     return Reader(Survey(book, layout, choices))
+
+
+def parameters_of(entry: Entry, reader: Reader) -> Parameters | None:
+    path = reader.choices.parameters
+    return Parameters(path, entry.routine.input, reader) if path else None
 
 
 def run_table(
@@ -35,11 +55,17 @@ def run_table(
     gathering = entry.routine.gathering
     if not gathering or reader.layout is not gathering.layout:
         extract = reader.extract()
+        if parameters := parameters_of(entry, reader):
+            options = plain_keys(options) | parameters({})
+            extract.account.extend(parameters.account({}))
         try:
             outcome = run(entry, document_from(reader, extract, options), folder, progress)
         except InputError as error:
             raise in_table_terms(error, extract) from None
         return with_account(outcome, reader, extract, options)
+    if reader.choices.parameters:
+        text = "aquí las áreas son los grupos de un solo cálculo, y no toman opciones de una tabla."
+        raise refusal("parametros-de-grupos", text, _EACH_APART)
     document, notes, first = gathered_with_account(gathering, reader, options)
     try:
         outcome = run(entry, document, folder, progress)

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from datafiles.tables.words import numbers
-from datafiles.tables.words.matching import assignment, quoted
+from datafiles.tables.words.matching import assignment, gist, quoted
 from datafiles.tables.words.numbers import DECIMAL_MARKS, Mark
 from routines.core.messages import Remedy
 from routines.core.options import plain_key
@@ -60,6 +60,13 @@ class Choices(NamedTuple):
     @property
     def dimensions(self) -> list[str]:
         return [*(name for name, _ in self.where), *self.by, *self.summed, *self.grouped]
+
+    @property
+    def sifted(self) -> list[tuple[str, str]]:
+        """Those of `where` by which rows may be dropped as they are read."""
+        # A value may be a group's, and years that are added up may meet a census of another.
+        late = set(map(gist, [*self.grouped, *(self.summed if self.joined else ())]))
+        return [(name, value) for name, value in self.where if gist(name) not in late]
 
     @property
     def hints(self) -> Hints:

@@ -1,5 +1,7 @@
 """A table's areas as the parts of one run, such as the groups of a projection."""
 
+import re
+
 from datafiles.entries import Entry
 from datafiles.tables.choices import EVERY, Choices
 from datafiles.tables.extract.extraction import Extract
@@ -10,6 +12,7 @@ from datafiles.tables.series.axes import listed, values_of
 from datafiles.tables.series.selection import OpenDimension, in_doubt
 from datafiles.tables.series.survey import Survey
 from datafiles.tables.shapes.books import Book
+from datafiles.tables.words import label_words
 from datafiles.tables.words.label_words import YEAR
 from routines.core.layouts import Layout
 from routines.core.messages import Message, code_of
@@ -17,6 +20,7 @@ from routines.core.problems import Document, InputError, placed_error
 from routines.core.routine import Gathering
 from routines.core.text import shown
 
+_NUMBERED = re.compile(r"(?i)(hoja|sheet|feuil|plan|[cq]uadro|tab|c)(ilha|la|ela|le|leau)?[\W_]*\d")
 _MOST_AREAS_TOLD = 4
 """Of more, the account gives the rows and columns of the first and the last."""
 
@@ -36,6 +40,16 @@ def layout_of_book(entry: Entry, usual: Layout, book: Book, choices: Choices) ->
     parameters = [k for k in _measures(book, usual, choices) if usual.kinds.get(k) == "number"]
     is_by_age = len(parameters) < 2 and _measures(book, areas.layout, choices)
     return areas.layout if is_by_age else usual
+
+
+def survey_of_areas(book: Book, layout: Layout, choices: Choices) -> Survey:
+    """Of every sheet, if the sheets are named as areas and not as years or numbered tables."""
+    survey = Survey(book, layout, choices)
+    names = [found.sheet.name for found in survey.usable]
+    said = label_words.of_each(names).values()
+    if len({facets.rest or facets.zone for facets in said}) < 2 or any(map(_NUMBERED.match, names)):
+        return survey
+    return Survey(book, layout, choices._replace(by=[*choices.by, EVERY]))
 
 
 def _each_area(reader: Reader) -> Reader:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from datafiles.tables.choices import Choices
 from datafiles.tables.extract.extraction import Extract, Extractor
+from datafiles.tables.extract.years import count_years, drop_blank_years
 from datafiles.tables.series import two_dates
 from datafiles.tables.series.axes import Axis, Series, listed, values_of
 from datafiles.tables.series.figures import Figures, place
@@ -16,15 +17,13 @@ from datafiles.tables.series.selection import OpenDimension, Selection
 from datafiles.tables.series.survey import Survey
 from datafiles.tables.shapes.books import Book
 from datafiles.tables.words import label_words, numbers
-from datafiles.tables.words.label_words import SEX, YEAR, years_in
+from datafiles.tables.words.label_words import SEX, YEAR
 from datafiles.tables.words.matching import gist
-from datafiles.tables.words.naming import PEOPLE, SEXES
+from datafiles.tables.words.naming import SEXES
 from routines.core.layouts import cell_of
-from routines.core.measures import measure_of
 from routines.core.messages import Keys, Message, code_of
 from routines.core.problems import InputError, Problem, placed, placed_error, problem, refusal
-from routines.core.remedies import CHOOSE_VALUE, give_option
-from routines.core.text import series as in_words
+from routines.core.remedies import give_option
 
 
 class Area(NamedTuple):
@@ -43,7 +42,7 @@ class Reader:
         self.is_assumed = survey.first.meaning.assumed and not self.layout.by_sex
         """Whether nothing in the table names the measure."""
         for key, path in self.choices.joined.items():
-            parts += self._second(key, Book.open(path, self.choices.where), parts)
+            parts += self._second(key, Book.open(path, self.choices.sifted), parts)
         if self.choices.joined and not (survey.vocabulary.women or self.layout.by_sex):
             self._lend_sex(parts)
         self.notes += survey.unread({s.block.grid.sheet.name for p in parts for s in p.sources})
@@ -56,7 +55,10 @@ class Reader:
             sources, survey.vocabulary, self.choices.mark, self.choices.scales, guesses
         )
         self._extractor = Extractor(self.layout, self._figures)
-        self.selection = self.selection_by(self.choices)
+        try:
+            self.selection = self.selection_by(self.choices)
+        except InputError as error:
+            raise survey.with_other_sheets(error) from None
         self._set_lone_rows_aside()
 
     def selection_by(self, choices: Choices) -> Selection:
@@ -177,6 +179,8 @@ class Reader:
     def extract(self, area: Area | None = None) -> Extract:
         """The routine's columns, for one area or for the whole table."""
         pick = self.selection.settle(area.series if area else self.selection.series)
+        if self.selection.summed:
+            drop_blank_years(pick, self.selection.axes, self._figures)
         if len(pick.fields) < self._measures:
             measures = {every[0].measure for every in pick.fields.values()}
             if missing := lacking(self.layout, measures):
@@ -195,7 +199,7 @@ class Reader:
                 if value:
                     extract.options[key] = numbers.tidy(value)
         if self.selection.summed:
-            self._count_years(pick, extract)
+            count_years(pick, extract, self.selection.axes, self.layout, self._dates)
         if self._counts_mothers and "sexo" not in self.layout.settings:
             extract.notes.extend(self._children_of_one_sex(pick))
         return extract
@@ -210,31 +214,6 @@ class Reader:
                         "sexos es cerca del doble."
                     )
                     yield Message("hijos-de-un-sexo", text, name=Keys(key), sex=listed(values))
-
-    def _count_years(self, pick: Pick, extract: Extract) -> None:
-        """Events of several years may have been added up against one population."""
-        events = [key for key in pick.fields if measure_of(key).is_yearly]
-        for position in self.selection.summed:
-            counts = {k: len(values_of(every, position)) or 1 for k, every in pick.fields.items()}
-            if self.selection.axes[position].kind != YEAR or len(set(counts.values())) == 1:
-                continue
-            option = self.layout.years_option
-            if option and events and counts.get(PEOPLE, 1) == 1:
-                periods = values_of(pick.fields[events[0]], position)
-                total = extract.options[option] = years_in(periods)
-                extract.account.append(f"Las defunciones son la suma de {total} años.")
-                extract.notes.extend(two_dates.outside(periods, self._dates))
-                if total != len(periods):
-                    text = (
-                        "Las defunciones de {periods} se tomaron como el total de {total} años; si "
-                        "no es así, indique {name}."
-                    )
-                    said = {"periods": listed(periods), "total": total, "name": Keys(option)}
-                    extract.notes.append(Message("anios-de-periodos", text, **said))
-            else:
-                years = in_words(f"{count} de {key}" for key, count in counts.items())
-                text = "no son los mismos años los que se suman: {years}."
-                raise refusal("anios-dispares", text, CHOOSE_VALUE, years=years)
 
     @cached_property
     def _measures(self) -> int:

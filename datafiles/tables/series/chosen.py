@@ -1,18 +1,20 @@
 """The series that the user's choices keep, and the dimensions that they add up or go by."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import cached_property
 
 from datafiles.tables.choices import EVERY, Choices
 from datafiles.tables.series.axes import Axis, Key, Series, listed, values_of
+from datafiles.tables.series.correspondence import Correspondence
+from datafiles.tables.series.grouping import Grouper, with_ages
 from datafiles.tables.series.records import Records
 from datafiles.tables.series.totals import Totals
 from datafiles.tables.words import label_words
 from datafiles.tables.words.label_words import AREA, SEX, YEAR, ZONE
-from datafiles.tables.words.matching import gist, means
+from datafiles.tables.words.matching import Range, gist, means, nearest
 from datafiles.tables.words.naming import PEOPLE
-from routines.core.messages import Remedy
-from routines.core.problems import refusal
+from routines.core.messages import Keys, Message, Remedy
+from routines.core.problems import InputError, refusal
 from routines.core.text import series as in_words
 from routines.core.text import shown
 
@@ -22,6 +24,8 @@ _ONE_OF_TWO = Remedy(
     "Está en by y en sum_over; deje uno de los dos.",
     "",
 )
+_PERIOD = "periodo"
+"""The kind of a dimension whose values are groups of years."""
 _SYNONYMS = {"anio": YEAR, "year": YEAR, "sex": SEX, "sheet": label_words.SHEET}
 
 
@@ -55,16 +59,24 @@ class Chosen:
         self.totals = Totals(self.axes, self.series, is_count, vector)
         self.is_count, self.vector = is_count, vector
         self.chosen: list[int] = []
-        wanted: dict[int, list[str]] = {}
-        for name, value in choices.where:
-            wanted.setdefault(self.position(name), []).append(value)
-        self.summed = [self.position(name) for name in choices.summed]
-        for position, typed in wanted.items():
-            kept = {self._value(position, value) for value in typed}
-            self.series = self._with_values(position, kept)
-            self.chosen.append(position)
+        self.grouped: dict[int, int] = {}
+        """For each dimension that is added up in groups, the dimension of its groups."""
+        self.notes: dict[str | None, list[str]] = {}
+        """The warnings of each group; under None, those of all."""
+        self.account: list[str] = []
+        self.doubtful: list[str] = []
+        self._replaced: set[int] = set()
+        """The dimensions whose groups took their name."""
+        self._choose_and_group(choices)
         named = [name for name in choices.by if not self._is_every(name)]
         self.by = list(dict.fromkeys(map(self.position, named)))
+        for position in self.grouped.keys() & self.by:
+            raise refusal(
+                "agrupada-y-separada",
+                "{name} se agrupó, y sus grupos se llaman {groups}; use ese nombre.",
+                name=shown(self.axes[position].name),
+                groups=shown(self.axes[self.grouped[position]].name),
+            )
         if both := set(self.by) & set(self.summed):
             name = shown(self.axes[both.pop()].name)
             raise refusal(
@@ -82,6 +94,104 @@ class Chosen:
             closed = {*self.by, *self.summed, *self.companions(self.series, self.summed)}
             self.by += [n for n in self.open_in(self.series) if n not in closed]
 
+    def _choose_and_group(self, choices: Choices) -> None:
+        """Areas are chosen before they are grouped, and groups afterwards."""
+        rules = {
+            self.position(name): rule
+            if isinstance(rule, int)
+            else Correspondence(
+                rule, name, [*choices.by, *choices.summed, *(n for n, _ in choices.where)]
+            )
+            for name, rule in choices.grouped.items()
+        }
+        new = {gist(rule.name) for rule in rules.values() if not isinstance(rule, int)}
+        self.summed = [self.position(name) for name in choices.summed if gist(name) not in new]
+        late = [w for w in choices.where if gist(w[0]) in new or self._is_of_groups(*w, rules)]
+        self._choose([pair for pair in choices.where if pair not in late])
+        for position, rule in rules.items():
+            self._group(position, rule)
+        self.summed = list(dict.fromkeys([*map(self.position, choices.summed), *self.grouped]))
+        self._choose(late)
+
+    def _is_of_groups(self, name: str, typed: str, grouped: Mapping[int, object]) -> bool:
+        if not grouped or (position := self.position(name)) not in grouped:
+            return False
+        rule = grouped[position]
+        span, values = Range.of(typed), values_of(self.series, position)
+        is_area = any(span.holds(v) if span else means(v, typed) for v in values)
+        return isinstance(rule, int) and (not is_area or max(map(len, typed.split(".."))) == rule)
+
+    def _choose(self, where: Sequence[tuple[str, str]]) -> None:
+        wanted: dict[int, list[str]] = {}
+        for name, value in where:
+            wanted.setdefault(self.position(name), []).append(value)
+        for position, typed in wanted.items():
+            kept = {value for text in typed for value in self._values(position, text)}
+            self.series = self._with_values(position, kept)
+            self.chosen.append(position)
+
+    def _group(self, position: int, rule: int | Correspondence) -> None:
+        axis, by_age = self.axes[position], with_ages(self.series)
+        for measure in {series.measure for series in by_age if series.key[position] is not None}:
+            if not self.is_count(measure):
+                text = (
+                    "{name} no es un recuento, y no se puede sumar por grupos de {axis}; agrupe "
+                    "una tabla con los casos y la población."
+                )
+                raise refusal("no-sumable", text, name=Keys(measure), axis=shown(axis.name))
+        grouper = Grouper(position, rule, self.totals.is_total, self.vector)
+        groups = grouper.groups(by_age, self.unchosen)
+        target = self.grouped[position] = self._axis_of_groups(position, rule)
+        spelt = {gist(v): v for s in self.series for v in s.key[target : target + 1] if v}
+        names = {g: spelt.get(gist(g), g) for of in groups.of_value.values() for g in of.values()}
+
+        def in_group(series: Series) -> Series:
+            key = [*series.key, None][: len(self.axes)]
+            value = key[position]
+            group = None if value is None else groups.of_value.get(series.measure, {}).get(value)
+            key[target] = key[target] if group is None else names[group]
+            return Series(tuple(key), *series[1:])
+
+        labels = {series.labels for series in by_age}
+        self.series = [
+            one
+            for one in map(in_group, self.series)
+            if one.key[target] is not None or one.key[position] is None or one.labels not in labels
+        ]
+        self.unchosen = list(map(in_group, self.unchosen))
+        self.totals = Totals(self.axes, self.unchosen, self.is_count, self.vector)
+        for name, note in groups.notes:
+            self.notes.setdefault(name, []).append(note)
+        self.doubtful += groups.doubtful
+        if totals := list(dict.fromkeys(groups.totals)):
+            text = "Al agrupar {name} quedaron fuera los totales: {values}."
+            said = {"name": shown(axis.name), "values": listed(totals)}
+            self.account.append(Message("totales-sin-agrupar", text, **said))
+
+    def _axis_of_groups(self, position: int, rule: int | Correspondence) -> int:
+        """A new one, unless a second table already goes by those groups."""
+        axis = self.axes[position]
+        name = axis.name if isinstance(rule, int) else rule.name
+        aliases = axis.aliases if gist(name) == gist(axis.name) else {gist(name)}
+        for n, other in enumerate(self.axes):
+            if gist(other.name) != gist(name):
+                continue
+            if n == position:
+                self._replaced.add(position)
+            elif any(None not in (s.key[n], s.key[position]) for s in self.series):
+                text = "la tabla ya tiene una columna {name}; dé otro encabezado a los grupos."
+                raise refusal("grupos-con-nombre-usado", text, name=shown(name))
+            else:
+                return n
+        kind = _PERIOD if axis.kind == YEAR else AREA
+        self.axes = [*self.axes, Axis(name, kind, True, aliases)]
+        return len(self.axes) - 1
+
+    @property
+    def names(self) -> list[str]:
+        """Of the dimensions that a user can name."""
+        return [axis.name for n, axis in enumerate(self.axes) if n not in self._replaced]
+
     @cached_property
     def of_sex(self) -> list[int]:
         """The dimension that gives the routine its columns, and any code that goes with it."""
@@ -93,6 +203,13 @@ class Chosen:
         if position in self.summed and all(map(self.axes[position].is_total, kept)):
             having = {series.measure for series in found}
             found += [series for series in self.series if series.measure not in having]
+        elif position in self.summed and self.axes[position].kind == YEAR:
+            # Years of deaths may meet a census of some other year.
+            having = {series.measure for series in found}
+            others = [s for s in self.series if s.measure not in having]
+            is_census = {s.measure for s in others} == {PEOPLE}
+            if is_census and len(values_of(others, position)) == 1:
+                found += others
         return found
 
     def _is_every(self, name: str) -> bool:
@@ -111,15 +228,36 @@ class Chosen:
         ]
         for test in tests:
             found = [position for position, axis in enumerate(self.axes) if test(axis)]
+            found = [position for position in found if position not in self._replaced]
             if found:  # of several, the finest
                 return max(found[::-1], key=lambda n: len(values_of(self.series, n)))
-        raise refusal(
+        said = Message(
             "dimension-desconocida",
             "no hay una columna o dimensión {name}; las de la tabla son {known}."
             if self.axes
             else "no hay una columna o dimensión {name}; la tabla no tiene más que la edad.",
             name=shown(name),
-            known=in_words(shown(axis.name) for axis in self.axes),
+            known=in_words(map(shown, self.names)),
+        )
+        if len(self.axes) > 1 and (near := nearest(name, self.names)):
+            said = Message(said.code, "{fault} ¿Quiso decir {near}?", fault=said, near=shown(near))
+        raise InputError(said)
+
+    def _values(self, position: int, typed: str) -> list[str]:
+        span, values = Range.of(typed), values_of(self.series, position)
+        if span is None or typed in values:
+            return [self._value(position, typed)]
+        if span.low > span.high:
+            text = "el rango {typed} está al revés; escriba primero el menor."
+            raise refusal("rango-al-reves", text, typed=shown(typed))
+        if found := list(filter(span.holds, values)):
+            return found
+        raise refusal(
+            "rango-vacio",
+            "{name} no tiene ningún valor en el rango {typed}; sus valores son {values}.",
+            name=shown(self.axes[position].name),
+            typed=shown(typed),
+            values=listed(values),
         )
 
     def _value(self, position: int, typed: str) -> str:
@@ -188,7 +326,7 @@ class Chosen:
         return [
             other
             for other in range(len(self.axes))
-            if other not in positions
+            if other not in (*positions, *self.grouped.values())
             and len({tuple(key[n] for n in (*positions, other)) for key in keys}) == count
         ]
 

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import chain
 
 from datafiles.tables.series.axes import Series, listed, values_of
 from datafiles.tables.series.chosen import Chosen
 from datafiles.tables.series.picks import Check, Pick, PickAccount
 from datafiles.tables.words import label_words
 from datafiles.tables.words.label_words import AREA, SEX, YEAR, ZONE
-from datafiles.tables.words.matching import gist
+from datafiles.tables.words.matching import gist, means
 from routines.core.measures import measure_of
 from routines.core.messages import Keys, Message, Remedy
 from routines.core.problems import InputError, refusal
@@ -66,10 +67,10 @@ class Selection(Chosen):
 
     def settle(self, series: Sequence[Series]) -> Pick:
         """Raises OpenDimension if the user has yet to choose."""
-        pick = Pick(self.fields(series))
+        pick = Pick(self.fields(series), account=[*self.account])
         no_sex = pick.fields.pop("", [])
         if len({one.key for one in series}) == 1 and len(pick.fields) == len(series):
-            return self._account.added_to(pick)
+            return self._told(pick)
         summed = list(self.summed)
         for key, column in pick.fields.items():
             pick.fields[key] = self._settled(key, column, pick, summed)
@@ -81,6 +82,13 @@ class Selection(Chosen):
                 tuple(s.key[n] for n in others) for column in pick.fields.values() for s in column
             }
             pick.no_sex = [s for s in no_sex if tuple(s.key[n] for n in others) in taken]
+        return self._told(pick)
+
+    def _told(self, pick: Pick) -> Pick:
+        for position, of_groups in self.grouped.items():
+            groups = values_of(chain(*pick.fields.values()), of_groups)
+            pick.notes += [note for name in (None, *groups) for note in self.notes.get(name, ())]
+            self._check_members(pick, position, groups)
         return self._account.added_to(pick)
 
     def _settled(self, key: str, every: list[Series], pick: Pick, added: list[int]) -> list[Series]:
@@ -212,11 +220,35 @@ class Selection(Chosen):
             parts = self.totals.without(parts, total)
             pick.checks.append(Check(total, parts, self.axes[position]))
 
+    def _check_members(self, pick: Pick, position: int, groups: Sequence[str]) -> None:
+        """The deaths of three towns must not meet the population of two."""
+        members = {key: values_of(column, position) for key, column in pick.fields.items()}
+        every = list(dict.fromkeys(value for values in members.values() for value in values))
+        if doubtful := [value for value in every if value in self.doubtful]:
+            pick.notes.append(in_doubt(doubtful))
+        if self.axes[position].kind == YEAR:
+            return
+        # A table may give the group itself, by its own code.
+        parts = {v: None for v in every if not any(means(v, group) for group in groups)}
+        for key, values in members.items():
+            have = set(values) & parts.keys()
+            if have and (lacking := [value for value in parts if value not in have]):
+                text = (
+                    "En el grupo falta {name} de {areas}, que sí tiene las demás cifras; si no es "
+                    "0, el resultado no sirve."
+                )
+                said = {"name": Keys(key), "areas": listed(lacking)}
+                pick.notes.append(Message("grupo-incompleto", text, **said))
+
     def _check_agreement(self, pick: Pick) -> None:
         """Deaths of both sexes must not meet a population of men."""
         for position, axis in enumerate(self.axes):
-            if position in self.of_sex or not (axis.in_rows or axis.kind in (SEX, ZONE)):
+            is_labelled = axis.in_rows or axis.kind in (SEX, ZONE)
+            if position in (*self.of_sex, *self.grouped) or not is_labelled:
                 continue
+            columns = pick.fields.values()
+            if axis.kind == YEAR and any(values_of(column, position)[1:] for column in columns):
+                continue  # the years that are added up are counted later
             found = {}
             for key, column in pick.fields.items():
                 if values := values_of(column, position):

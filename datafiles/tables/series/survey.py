@@ -20,8 +20,8 @@ from datafiles.tables.words.label_words import AREA, SEX, SHEET, YEAR, ZONE
 from datafiles.tables.words.matching import gist, means
 from datafiles.tables.words.naming import Vocabulary
 from routines.core.layouts import AGE, Layout
-from routines.core.messages import Keys, Message
-from routines.core.problems import InputError, refusal
+from routines.core.messages import Keys, Message, code_of
+from routines.core.problems import InputError, problem, refusal
 from routines.core.remedies import CHOOSE_SHEET, choose_column, join_table
 from routines.core.text import shown
 
@@ -162,6 +162,15 @@ class Survey:
         elif others:
             text = "Se leyó la hoja {taken}; también sirve {others}."
             self.notes.append(Message("otras-hojas", text, _OTHER_SHEETS, **names))
+
+    def with_other_sheets(self, error: InputError) -> InputError:
+        """A dimension that was not found may be that of the sheets."""
+        is_unknown = code_of(error.problems[0].message) == "dimension-desconocida"
+        if not is_unknown or len(self.taken) >= len(self.usable):
+            return error
+        text = "Las hojas ({names}) son la dimensión «hoja»."
+        names = listed([found.sheet.name for found in self.usable])
+        return InputError([*error.problems, problem((), "hojas-como-dimension", text, names=names)])
 
     def unread(self, elsewhere: Collection[str]) -> list[str]:
         """A note on the sheets with figures that no other note names. `elsewhere` were read too."""

@@ -83,4 +83,4 @@ def _sieve(
         blocks = _blocks(Grid(sheet, sample), hints)
     except InputError:
         return None
-    return Sieve.of(blocks[0], where) if len(blocks) == 1 else None
+    return Sieve.of(blocks[0], where, hints.dimensions) if len(blocks) == 1 else None

@@ -15,7 +15,7 @@ from datafiles.tables.shapes.blocks import Block
 from datafiles.tables.shapes.grid import COMMA, DOUBTFUL, POINT, Grid, NumberedRows
 from datafiles.tables.words import ages
 from datafiles.tables.words.label_words import SEX
-from datafiles.tables.words.matching import gist, means
+from datafiles.tables.words.matching import Range, gist, means
 
 _DROP, _KEEP, _DITTO, _ODD = 0, 1, 2, 4
 """Flags. _DITTO: a blank may repeat the label above it. _ODD: the label to choose by is blank."""
@@ -26,8 +26,12 @@ class Irregular(Exception):
     """A row that would be dropped may bear on those that are kept."""
 
 
+def _may_mean(label: str, typed: str) -> bool:
+    return means(label, typed) or bool((span := Range.of(typed)) and span.holds(label))
+
+
 class Sieve:
-    def __init__(self, block: Block, wanted: dict[int, list[str]]) -> None:
+    def __init__(self, block: Block, wanted: dict[int, list[str]], named: Sequence[str]) -> None:
         """`block` is that of the first rows; `wanted`, the values to keep in each column."""
         grid, self._wanted = block.grid, wanted
         filled = grid.codes[block.rows].any(axis=0)
@@ -35,13 +39,18 @@ class Sieve:
         self._columns = [*labels, *np.flatnonzero(~filled).tolist()]
         self._seen: dict[int, set[str]] = {column: set() for column in self._columns}
         self._width = grid.width
+        gists = set(map(gist, named))
+        self._named = {*wanted, *(d.column for d in block.dimensions if gist(d.name) in gists)}
         self._figure = block.headings[0].columns[-1]
         self._is_across = block.age_column is None
         self._age = self._figure if block.age_column is None else block.age_column
         self._heading = block.header[self._figure][-1:]
 
     @classmethod
-    def of(cls, block: Block, where: Sequence[tuple[str, str]]) -> "Sieve | None":
+    def of(
+        cls, block: Block, where: Sequence[tuple[str, str]], named: Sequence[str] = ()
+    ) -> "Sieve | None":
+        """Of the dimensions that are `named`, a row of every label is kept."""
         labels = [each.column for each in block.dimensions if each.column is not None]
         labels += [] if block.age_column is None else [block.age_column]
         codes = block.grid.codes
@@ -58,7 +67,7 @@ class Sieve:
                 # A sex goes by many names, and so is left to the selection.
                 if each.column is not None and each.kind != SEX and gist(each.name) == gist(name):
                     wanted.setdefault(each.column, []).append(value)
-        return cls(block, wanted) if wanted else None
+        return cls(block, wanted, named) if wanted else None
 
     def kept(self, rows: NumberedRows) -> Iterator[tuple[int, Row]]:
         """Also enough of the others for each label, and each ditto, to mean what it did."""
@@ -98,7 +107,7 @@ class Sieve:
         if not self._wanted.keys().isdisjoint(blank):
             return _ODD
         is_wanted = all(
-            any(means(clean(cells[column]), value) for value in values)
+            any(_may_mean(clean(cells[column]), value) for value in values)
             for column, values in self._wanted.items()
         )
         return (_KEEP if is_wanted else _DROP) | _DITTO * bool(blank)
@@ -107,7 +116,7 @@ class Sieve:
         """Among those that the user chooses from, or among a few, such as the sexes."""
         is_new = False
         for column, seen in self._seen.items():
-            if column in self._wanted or len(seen) < _FEW_LABELS:
+            if column in self._named or len(seen) < _FEW_LABELS:
                 is_new |= clean(cells[column]) not in seen
                 seen.add(clean(cells[column]))
         return is_new

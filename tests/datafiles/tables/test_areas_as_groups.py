@@ -1,5 +1,6 @@
 """A table's areas as the groups of one projection."""
 
+import openpyxl
 import pytest
 from pytest import approx
 
@@ -50,3 +51,42 @@ def test_a_column_of_both_sexes_is_only_checked(tmp_path):
     (tmp_path / "areas.csv").write_text("\n".join(lines), "utf-8")
     result = pandem.process(tmp_path / "areas.csv", routine="proyeccion", options=OPTIONS)
     assert result.table("totales")[0]["poblacion"] == approx(9 * 30 * 17)
+
+
+def write_sheets(folder, sizes):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, size in sizes.items():
+        sheet = book.create_sheet(name)
+        sheet.append(["edad", "hombres", "mujeres"])
+        for age in range(0, 86, 5):
+            sheet.append([age, size * (110 - age), size * (120 - age)])
+    book.save(folder / "areas.xlsx")
+    return folder / "areas.xlsx"
+
+
+def first_populations(path, **choices):
+    result = pandem.process(path, routine="proyeccion", options=OPTIONS, **choices)
+    unit = sum(230 - 2 * age for age in range(0, 86, 5))
+    return {r["grupo"]: r["poblacion"] / unit for r in result.table("totales") if r["anio"] == 2020}
+
+
+def test_each_sheet_is_a_group(tmp_path):
+    path = write_sheets(tmp_path, {"República": 9} | SIZES)
+    assert first_populations(path) == approx({"Total": 9} | SIZES)
+
+
+@pytest.mark.parametrize("names", [("2010", "2020"), ("Cuadro 1", "Cuadro 2")])
+def test_sheets_of_years_or_numbered_tables_are_not_groups(tmp_path, names):
+    path = write_sheets(tmp_path, dict(zip(names, (3, 5), strict=True)))
+    assert max(first_populations(path).values()) == approx(3)
+
+
+def test_sheets_are_grouped_like_any_dimension(tmp_path):
+    path = write_sheets(tmp_path, {"0101": 3, "0102": 5, "0201": 1})
+    assert first_populations(path, group={"hoja": 2}) == approx({"Total": 9, "01": 8, "02": 1})
+
+
+def test_an_unknown_dimension_points_to_the_sheets(tmp_path):
+    with pytest.raises(pandem.InputError, match="son la dimensión «hoja»"):
+        pandem.process(write_sheets(tmp_path, SIZES), routine="sexo-edad", where={"zona x": "Sur"})

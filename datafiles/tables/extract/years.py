@@ -1,0 +1,89 @@
+"""Deaths that were added up over several years against one population."""
+
+from collections.abc import Mapping, Sequence
+
+from datafiles.tables.extract.extraction import Extract
+from datafiles.tables.series import two_dates
+from datafiles.tables.series.axes import Axis, listed, values_of
+from datafiles.tables.series.figures import Figures
+from datafiles.tables.series.picks import Pick
+from datafiles.tables.words.label_words import YEAR, years_in
+from routines.core.layouts import Layout
+from routines.core.measures import PEOPLE, measure_of
+from routines.core.messages import Keys, Message
+from routines.core.problems import refusal
+from routines.core.remedies import CHOOSE_VALUE
+from routines.core.text import series as in_words
+
+
+def _of_years(axes: Sequence[Axis]) -> list[int]:
+    """Also those that were not named in the sum, but go with its sheets or its codes."""
+    return [position for position, axis in enumerate(axes) if axis.kind == YEAR]
+
+
+def drop_blank_years(pick: Pick, axes: Sequence[Axis], figures: Figures) -> None:
+    """A population that is filled in only for the year of the census is of that year alone."""
+    people, deaths = pick.fields.get(PEOPLE, []), _deaths_in(pick)
+
+    def filled(key: str, position: int) -> list[str]:
+        return values_of(
+            (
+                series
+                for series in pick.fields[key]
+                if any(isinstance(c, float) and c for c in figures.cells(series, key, [])[0])
+            ),
+            position,
+        )
+
+    for position in _of_years(axes) if deaths else ():
+        census = filled(PEOPLE, position) if values_of(people, position)[1:] else []
+        if len(census) == 1 and filled(deaths[0], position) != census:
+            pick.fields[PEOPLE] = [s for s in people if s.key[position] in census]
+
+
+def _deaths_in(pick: Pick) -> list[str]:
+    return [k for k in pick.fields if measure_of(k).is_yearly and not measure_of(k).by_mother]
+
+
+def count_years(
+    pick: Pick, extract: Extract, axes: Sequence[Axis], layout: Layout, dates: Mapping[str, int]
+) -> None:
+    """Tells the routine how many years they are, or else gives it their yearly mean."""
+    deaths = _deaths_in(pick)
+    for position in _of_years(axes):
+        years = {key: values_of(every, position) for key, every in pick.fields.items()}
+        counts = {key: len(values) or 1 for key, values in years.items()}
+        if len(set(counts.values())) == 1:
+            continue
+        periods = years[deaths[0]] if deaths else []
+        is_known = layout.years_option or extract.columns.keys() >= set(deaths)
+        if not is_known or any(
+            n != (len(periods) if k in deaths else 1) for k, n in counts.items()
+        ):
+            said = in_words(f"{count} de {key}" for key, count in counts.items())
+            text = "no son los mismos años los que se suman: {years}."
+            raise refusal("anios-dispares", text, CHOOSE_VALUE, years=said)
+        _as_years(extract, deaths, periods, layout.years_option)
+        extract.notes.extend(two_dates.outside(periods, dates))
+
+
+def _as_years(extract: Extract, deaths: Sequence[str], periods: Sequence[str], option: str) -> None:
+    total = years_in(periods)
+    if option:
+        extract.options[option] = total
+        text = "Las defunciones son la suma de {total} años."
+    else:
+        for key in deaths:
+            cells = extract.columns[key]
+            extract.columns[key] = [c / total if isinstance(c, float) else c for c in cells]
+        text = "Las defunciones son la suma de {total} años, y se tomó su promedio anual."
+    extract.account.append(Message("anios-sumados", text, total=total))
+    if total != len(periods):
+        text = (
+            "Las defunciones de {periods} se tomaron como el total de {total} años; si no es así, "
+            "indique {name}."
+            if option
+            else "Las defunciones de {periods} se tomaron como el total de {total} años."
+        )
+        said = {"periods": listed(periods), "total": total, "name": Keys(option)}
+        extract.notes.append(Message("anios-de-periodos", text, **said))
