@@ -13,6 +13,7 @@ from routines.core.report import Chart
 _INCHES_WIDE, _TALLEST = 8, 10
 _LOWER = 0.9
 """Than a picture on its own, so that three fit on a page."""
+_MOST_IN_LOW_LEGEND = 14
 _DOTS_PER_INCH = 150
 _SHOWN_PER_INCH = 78
 """Under the screen's 96, so that the picture fits within Word's usual margins."""
@@ -26,6 +27,8 @@ def picture(chart: Chart) -> str:
     height, png = min(height_of(chart) - _LOWER, _TALLEST), BytesIO()
     if chart.shape == "ranked":  # a few areas need little room
         height = min(height, 1.2 + 0.25 * len(row_names(chart)))
+    elif len(chart.series) > _MOST_IN_LOW_LEGEND:
+        height = height_of(chart)
     settings: Any = {"text.parse_math": False, "font.size": 10}
     with rc_context(settings), warnings.catch_warnings(action="ignore"):
         figure = Figure(figsize=(_INCHES_WIDE, height), layout="constrained")
