@@ -67,6 +67,18 @@ def test_any_routine_has_a_summary_and_a_chart_of_its_areas(capsys):
     assert "Selva (1)" in Path("g.svg").read_text("utf-8")
 
 
+def test_a_group_of_two_areas_is_an_area_with_their_mean_rates(capsys):
+    """Areas of 1 and 2 shares of deaths add up to the first's, corrected by 1.5."""
+    Path("p.csv").write_text("codigo,factor_correccion\n011,1.5\n012,1\n021,1\n022,1\n")
+    words = [*LIFE_TABLES, "--por", "codigo", "--resumen"]
+    grouped = summaries(exported(capsys, *words, "--agrupar", "codigo=2"), "e0")
+    corrected = summaries(exported(capsys, *words, "--parametros", "p.csv"), "e0")
+    assert (len(grouped), grouped[0]) == (2, pytest.approx(corrected[0]))
+    for choice in [{"group": {"codigo": 2}}, {"parameters": "p.csv"}]:
+        first, *_ = pandem.process_areas("muertes.csv", routine="tabla-mortalidad", **choice)
+        assert first.table("tabla_mortalidad")[0]["ex"] == pytest.approx(grouped[0])
+
+
 def test_warnings_of_a_kind_take_one_line_and_exports_keep_each_areas(capsys):
     words = ["--por", "codigo", "--formato", "json", "--opcion", "factor_correccion=0.2"]
     _, out, err = command(capsys, *LIFE_TABLES, *words)
