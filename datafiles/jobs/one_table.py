@@ -14,9 +14,10 @@ from datafiles.tables.extract.areas_as_groups import (
 from datafiles.tables.extract.extraction import Extract
 from datafiles.tables.extract.filling import document_of
 from datafiles.tables.extract.reader import Reader, in_table_terms
+from datafiles.tables.extract.years import OF_PERIOD
 from datafiles.tables.series.survey import Survey
 from datafiles.tables.shapes.books import Book
-from routines.core.messages import Keys, Message, Remedy
+from routines.core.messages import Keys, Message, Remedy, code_of
 from routines.core.options import plain_keys
 from routines.core.problems import Document, InputError, problem, refusal
 from routines.core.text import shown
@@ -97,6 +98,7 @@ def with_account(outcome: Outcome, reader: Reader, extract: Extract, options: Do
         Message("otra-tabla", "Se tomó {name} de {file}.", name=Keys(key), file=shown(path.name))
         for key, path in reader.choices.joined.items()
     ]
-    outcome.report.warnings[:0] = extract.notes
+    settled = [OF_PERIOD] if reader.layout.years_option in options else []
+    outcome.report.warnings[:0] = [note for note in extract.notes if code_of(note) not in settled]
     outcome.report.conventions += [*extract.account, *joined, *taken]
     return outcome

@@ -1,7 +1,5 @@
 """A table's areas as the parts of one run, such as the groups of a projection."""
 
-import re
-
 from datafiles.entries import Entry
 from datafiles.tables.choices import EVERY, Choices
 from datafiles.tables.extract.extraction import Extract
@@ -20,7 +18,6 @@ from routines.core.problems import Document, InputError, placed_error
 from routines.core.routine import Gathering
 from routines.core.text import shown
 
-_NUMBERED = re.compile(r"(?i)(hoja|sheet|feuil|plan|[cq]uadro|tab|c)(ilha|la|ela|le|leau)?[\W_]*\d")
 _MOST_AREAS_TOLD = 4
 """Of more, the account gives the rows and columns of the first and the last."""
 
@@ -47,7 +44,9 @@ def survey_of_areas(book: Book, layout: Layout, choices: Choices) -> Survey:
     survey = Survey(book, layout, choices)
     names = [found.sheet.name for found in survey.usable]
     said = label_words.of_each(names).values()
-    if len({facets.rest or facets.zone for facets in said}) < 2 or any(map(_NUMBERED.match, names)):
+    if len({facets.rest or facets.zone for facets in said}) < 2 or any(
+        map(label_words.is_numbered_sheet, names)
+    ):
         return survey
     return Survey(book, layout, choices._replace(by=[*choices.by, EVERY]))
 

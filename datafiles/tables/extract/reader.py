@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from datafiles.tables.choices import Choices
 from datafiles.tables.extract.extraction import Extract, Extractor
-from datafiles.tables.extract.years import count_years, drop_blank_years
+from datafiles.tables.extract.years import count_years, drop_blank_years, of_whole_period
 from datafiles.tables.series import two_dates
 from datafiles.tables.series.axes import Axis, Series, listed, values_of
 from datafiles.tables.series.figures import Figures, place
@@ -200,6 +200,10 @@ class Reader:
                     extract.options[key] = numbers.tidy(value)
         if self.selection.summed:
             count_years(pick, extract, self.selection.axes, self.layout, self._dates)
+        if self._has_periods and self.layout.years_option not in extract.options:
+            extract.notes.extend(
+                of_whole_period(pick, self.selection.axes, self.layout.years_option)
+            )
         if self._counts_mothers and "sexo" not in self.layout.settings:
             extract.notes.extend(self._children_of_one_sex(pick))
         return extract
@@ -214,6 +218,13 @@ class Reader:
                         "sexos es cerca del doble."
                     )
                     yield Message("hijos-de-un-sexo", text, name=Keys(key), sex=listed(values))
+
+    @cached_property
+    def _has_periods(self) -> bool:
+        """Deaths between two censuses are of a period anyway, and their routine checks them."""
+        axes = [axis for axis in self.selection.axes if axis.kind == YEAR]
+        has_any = any(not str(value).isdecimal() for axis in axes for value in axis.spelling)
+        return has_any and bool(self.layout.years_option) and not self.layout.at_two_dates
 
     @cached_property
     def _measures(self) -> int:

@@ -1,5 +1,6 @@
 """Deaths that were added up over several years against one population."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 from datafiles.tables.extract.extraction import Extract
@@ -7,13 +8,17 @@ from datafiles.tables.series import two_dates
 from datafiles.tables.series.axes import Axis, listed, values_of
 from datafiles.tables.series.figures import Figures
 from datafiles.tables.series.picks import Pick
-from datafiles.tables.words.label_words import YEAR, years_in
+from datafiles.tables.words.label_words import YEAR, is_year, years_in
 from routines.core.layouts import Layout
 from routines.core.measures import PEOPLE, measure_of
 from routines.core.messages import Keys, Message
 from routines.core.problems import refusal
-from routines.core.remedies import CHOOSE_VALUE
+from routines.core.remedies import CHOOSE_VALUE, set_key
+from routines.core.text import fold
 from routines.core.text import series as in_words
+
+OF_PERIOD = "defunciones-de-periodo"
+_MEAN = re.compile(r"promedio|media|anua|annu|mean|average|moyen")
 
 
 def _of_years(axes: Sequence[Axis]) -> list[int]:
@@ -65,6 +70,36 @@ def count_years(
             raise refusal("anios-dispares", text, CHOOSE_VALUE, years=said)
         _as_years(extract, deaths, periods, layout.years_option)
         extract.notes.extend(two_dates.outside(periods, dates))
+
+
+def of_whole_period(pick: Pick, axes: Sequence[Axis], option: str) -> list[str]:
+    """A warning on deaths headed "2018-2020", which may be their total or their yearly mean."""
+
+    def periods(key: str) -> set[str]:
+        every = pick.fields.get(key, [])
+        found = {
+            series.key[n] or series.source.values.get(YEAR)
+            for n in _of_years(axes)
+            for series in every
+        }
+        return {period for period in found if period and is_year(period)}
+
+    for key in _deaths_in(pick):
+        said, heading = periods(key), fold(pick.fields[key][0].source.heading.text)
+        if len(said) != 1 or said == periods(PEOPLE) or _MEAN.search(heading):
+            continue
+        # The twelve months before a census fall in two years.
+        if (total := years_in(list(said))) > 2:
+            text = (
+                "Las defunciones de {period} se tomaron como las de un año; si son el total del "
+                "período, las tasas salen {total} veces más altas."
+            )
+            return [
+                Message(
+                    OF_PERIOD, text, set_key(option, total), period=listed(list(said)), total=total
+                )
+            ]
+    return []
 
 
 def _as_years(extract: Extract, deaths: Sequence[str], periods: Sequence[str], option: str) -> None:

@@ -205,6 +205,9 @@ class Survey:
         """What each sheet's name says: a sex, a year, a zone, and whatever else."""
         names = [found.sheet.name for found in self.usable]
         said = label_words.of_each(names)
+        is_unnamed = len(names) == 1 and (not names[0] or label_words.is_numbered_sheet(names[0]))
+        if self._only and is_unnamed:
+            return {names[0]: {}}
         if self._names(SHEET, "sheet"):
             return {name: said[name].named() | {SHEET: name} for name in names}
         kinds = {kind for facets in said.values() for kind in facets.named()}

@@ -82,6 +82,13 @@ def is_year(value: str) -> bool:
     return bool(_YEAR.fullmatch(value))
 
 
+def is_numbered_sheet(name: str) -> bool:
+    """Such as "Hoja1" or "Cuadro 2", which names no area."""
+    return bool(
+        re.match(r"(hoja|sheet|feuil|plan|[cq]uadro|tab)(ilha|l[ae]|ela|leau)?[\W_]*\d", fold(name))
+    )
+
+
 def years_in(periods: Sequence[str]) -> int:
     """2010-2015 is five years if another period begins in 2015, and otherwise six."""
     found = (re.findall(r"\d+", period) or ["0"] for period in periods)

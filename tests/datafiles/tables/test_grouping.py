@@ -2,6 +2,7 @@
 
 import random
 
+import openpyxl
 import pytest
 from pytest import approx
 
@@ -13,7 +14,9 @@ from datafiles.tables.shapes.books import Book
 from datafiles.tables.words.matching import Range
 from pandem.catalogue import CATALOGUE
 from tests.support.towns import (
+    AGES,
     CODES,
+    OPTIONS,
     added,
     counts,
     each,
@@ -237,3 +240,29 @@ def test_a_routine_with_no_option_for_years_gets_their_mean(tmp_path):
     book = Book.open(with_one_population(tmp_path))
     extract = Reader(Survey(book, layout, Choices(summed=["año"]))).extract()
     assert extract.columns["defunciones"] == approx([n / 3 for n in three_years()[1]])
+
+
+def test_years_of_deaths_may_be_on_sheets(tmp_path):
+    book = openpyxl.Workbook()
+    for year in YEARS:
+        sheet = book.create_sheet(str(year))
+        for row in [("edad", "defunciones"), *zip(AGES, counts("a", year)[1], strict=True)]:
+            sheet.append(row)
+    book.save(tmp_path / "d.xlsx")
+    second = write(tmp_path / "p.csv", {2019: three_years()[:1]}, "año,edad,poblacion")
+    result = whole(tmp_path / "d.xlsx", sum_over=["hoja"], with_tables={"poblacion": second})
+    assert rates_of(result) == approx(rates(three_years(), 1 / 3))
+
+
+@pytest.mark.parametrize(
+    ("heading", "options", "is_told"),
+    [
+        ("Defunciones 2018-2020", {}, True),
+        ("Defunciones 2018-2020", {"anios_defunciones": 3}, False),
+        ("Defunciones 2018-2019", {}, False),
+    ],
+)
+def test_deaths_of_one_period_may_be_a_total(tmp_path, heading, options, is_told):
+    path = write(tmp_path / "t.csv", {"a": three_years()}, f"area,edad,Población 2019,{heading}")
+    warnings = whole(path, options=OPTIONS | options).warnings
+    assert any("3 veces más altas" in warning for warning in warnings) == is_told
