@@ -157,7 +157,7 @@ class Previewing:
         by = [name for name in choices.by if name != EVERY]
         if self.scope == "many" and preview.reader and not (by or preview.has_areas):
             raise refusal("falta-area", "Elija con las flechas la columna que nombra las áreas.")
-        questions = Questions(self.scope, by, self.voice)
+        questions = Questions(self.context, self.scope, by, self.voice)
         while True:
             if preview.reader is None:
                 raise preview.error or refusal("tabla-ilegible", "la tabla no se pudo leer.")
