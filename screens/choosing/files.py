@@ -26,7 +26,7 @@ PREVIOUS_HELP = (
 )
 _RESTORE = "restore"
 _MOST_RECENT = 4
-_NOT_DATA = ("CSV", "XLSX", "JSON", "PNG", "SVG")
+_NOT_DATA = ("CSV", "XLSX", "JSON", "HTML", "PNG", "SVG")
 _FORBIDDEN = re.compile(r'[<>:"|?*\\]')
 
 

@@ -21,7 +21,9 @@ from screens.choosing.table_questions import Opened, Questions
 from screens.choosing.tables import DATES, tidy
 from screens.context import Context
 from screens.flows.area_browser import browse_source
+from screens.flows.area_chains import area_keys
 from screens.flows.area_results import computed_again
+from screens.flows.trail import Done
 from screens.forms.answers import SHAPE
 from screens.forms.asking import ask_among, questions
 from screens.forms.form import Form
@@ -105,7 +107,8 @@ def _browse(form: _Options, run: Run) -> Flow[None]:
     job = run.job
     assert isinstance(job.source, HeldTable)
     source = computed_again(run, [area.labels for area in job.source.reader.areas])
-    yield from browse_source(form, source, inputs=[job.path, *job.choices.files])
+    keys = area_keys(form.context, Done(form.entry, job))
+    yield from browse_source(form, source, keys=keys, inputs=[job.path, *job.choices.files])
 
 
 def _run_of(form: _Options, options: Document) -> Run:

@@ -75,7 +75,7 @@ def test_exports_have_every_area_whatever_the_filter(browser, folder):
     found = json.loads((folder / "t-resultados.json").read_text("utf-8"))
     assert [one["identificacion"]["comuna"] for one in found] == ["Arica", "Putre", *SMALL]
     browser.keys("e4").type("informe")
-    report = next(folder.glob("informe.*")).read_text("utf-8")
+    report = (folder / "informe.html").read_text("utf-8")
     assert all(text in report for text in ("<html", "t.csv", *RATES))
 
 
