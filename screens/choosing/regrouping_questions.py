@@ -5,7 +5,7 @@ from datafiles.tables.extract.reader import Reader
 from datafiles.tables.extract.reselection import Open
 from datafiles.tables.formats import TABLE_EXTENSIONS
 from datafiles.tables.series.axes import listed, values_of
-from routines.core.language import N_, _
+from routines.core.language import N_, _, ngettext
 from routines.core.text import shown
 from screens.choosing import files
 from screens.context import Context
@@ -50,7 +50,11 @@ def _by_code(reader: Reader, name: str) -> list[tuple[tuple[str, int], str]]:
     for length in range(1, min(map(len, codes), default=0)):
         groups = list(dict.fromkeys(code[:length] for code in codes))
         if before < len(groups) < len(codes):
-            label = _("por el comienzo de {name}, de largo {length}: {count} grupos ({groups})")
+            label = ngettext(
+                "por el primer carácter de {name}: {count} grupos ({groups})",
+                "por los {length} primeros caracteres de {name}: {count} grupos ({groups})",
+                length,
+            )
             said = {"length": length, "count": len(groups), "groups": listed(groups, 3)}
             found.append(((name, length), label.format(name=shown(name), **said)))
         before = len(groups)
@@ -66,7 +70,12 @@ def ask_groups(
         ((name, 0), _("con una tabla que da el grupo de cada {name}").format(name=shown(name)))
         for name in open.twins
     ]
-    menu = Menu(_("¿Cómo se agrupan?"), numbered([*by_code, *tables]), _(_GROUP_HELP), heading="")
+    menu = Menu(
+        _("¿Cómo se agrupan?"),
+        numbered([*by_code, *tables]),
+        _(_GROUP_HELP),
+        heading=_("Para agruparlos"),
+    )
     prompt = _("Tabla de dos columnas, el área y su grupo: nombre de archivo")
     while (answer := (yield menu)) is not BACK:
         name, length = answer

@@ -34,7 +34,7 @@ def test_a_range_of_years_is_added_up(asked):
 
 
 def test_codes_are_grouped_by_their_start(asked):
-    asked.keys(DOWN * 2, ENTER).shows("de largo 2: 2 grupos").keys("1")
+    asked.keys(DOWN * 2, ENTER).shows("los 2 primeros caracteres de «codigo»: 2 grupos").keys("1")
     asked.shows("2 valores de «codigo»").keys(ENTER).type("2020").keys(F2, "1")
     assert [e0_of(asked, group) for group in ("01", "02")] == [66.67, 25]
 
