@@ -22,12 +22,12 @@ from routines.core.inputs import RoutineInput
 from routines.core.options import plain_key
 from routines.core.problems import Document, refusal
 from routines.core.routine import Chain
-from routines.core.text import plain_choice, shown
+from routines.core.text import fold, plain_choice, shown
 from routines.core.validation import UNKNOWN_KEY, validate
 
 MOST_STEPS = 200
 _HEAD = ("formato", "rutina", "titulo")
-_SAYS_SO = re.compile(rb"^\W*rutina\W+" + STUDY.name.encode(), re.IGNORECASE | re.MULTILINE)
+_SAYS_SO = re.compile(rf"^[^\w#]*rutina\W+{STUDY.name}", re.MULTILINE)
 
 
 def is_study(path: Path) -> bool:
@@ -37,7 +37,8 @@ def is_study(path: Path) -> bool:
     with suppress(OSError):
         if disk.is_file(path := disk.in_any_case(path)):
             with path.open("rb") as file:
-                return bool(_SAYS_SO.search(file.read(4000).replace(b"\0", b"")))
+                start = file.read(4000).replace(b"\0", b"").replace(b"\r", b"\n")
+            return bool(_SAYS_SO.search(fold(start.decode(errors="ignore"))))
     return False
 
 

@@ -1,13 +1,13 @@
 """How a study names an earlier step's results, and how a wrong name is refused."""
 
 from collections.abc import Callable, Iterable
-from difflib import get_close_matches
 from typing import Any, NamedTuple
 
+from datafiles.tables.words.matching import nearest
 from routines.core.language import N_
 from routines.core.messages import Message
 from routines.core.problems import InputError, refusal
-from routines.core.text import fold, series, shown
+from routines.core.text import series, shown
 
 MARK = "@"
 _MOST_LISTED = 25
@@ -48,12 +48,11 @@ def replaced(node: Any, change: Callable[[Any, tuple[str, ...]], Any], keys: Any
 
 def unknown(code: str, name: object, valid: Iterable[str]) -> InputError:
     """Names the nearest valid name, or else all of them if they are few."""
-    by_plain = {fold(each): each for each in valid}
+    known = list(dict.fromkeys(valid))
     fault = Message(code, _UNKNOWN[code], name=shown(name))
-    if near := get_close_matches(fold(str(name))[:200], by_plain, n=1, cutoff=0.5):
-        nearest = shown(by_plain[near[0]])
-        return refusal(code, "{fault} ¿Quiso decir {near}?", fault=fault, near=nearest)
-    if 0 < len(by_plain) <= _MOST_LISTED:
-        names = series(map(shown, by_plain.values()), "o")
+    if near := nearest(str(name)[:200], known):
+        return refusal(code, "{fault} ¿Quiso decir {near}?", fault=fault, near=shown(near))
+    if 0 < len(known) <= _MOST_LISTED:
+        names = series(map(shown, known), "o")
         return refusal(code, "{fault} Use {names}.", fault=fault, names=names)
     return refusal(code, "{fault} Revise el nombre.", fault=fault)

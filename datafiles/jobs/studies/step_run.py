@@ -116,11 +116,11 @@ class StepRun:
             except InputError as error:
                 starts.append((outcome.labels, error))
         errors = [start for _, start in starts if isinstance(start, InputError)]
-        for error in errors:
-            code = code_of(error.problems[0].message)
+        for fault in errors:
+            code = code_of(fault.problems[0].message)
             if code == NOT_CHOSEN or (code == NOT_OFFERED and len(errors) == len(starts)):
                 with within("elegir" if step.choice else "desde"):
-                    raise error
+                    raise fault
         return starts
 
     def _lost_by_shared_labels(

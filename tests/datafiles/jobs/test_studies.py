@@ -124,6 +124,24 @@ def test_a_steps_table_gives_parameters():
     )
 
 
+def test_a_steps_labels_group_another_table():
+    lines = Path("brasil.csv").read_text("utf-8").splitlines()
+    zones = ["zona", *("Arriba" if line[0] == "N" else "Abajo" for line in lines[1:])]
+    Path("z.csv").write_text("\n".join(map(",".join, zip(zones, lines, strict=True))))
+    women = {"donde": {"sexo": "Mujeres"}}
+    zoned = COVERAGE | women | {"archivo": "z.csv", "por": ["zona", "region"]}
+    grouped = RECORDED | women | {"agrupar": {"region": "@cobertura.resumen"}, "por": ["zona"]}
+    north = [sum(counts("defunciones", region=r, sexo="Mujeres")) for r in REGIONS[:2]]
+    assert sum(results(study(zoned, grouped))["tablas", "Arriba"].data.datos.defunciones) == sum(north)  # fmt: skip
+
+
+def test_a_correspondence_that_lacks_an_area_stops_the_study_before_its_first_step():
+    Path("zonas.csv").write_text("region,zona\n" + "".join(f"{r},A\n" for r in REGIONS[:-1]))
+    grouped = RECORDED | {"agrupar": {"region": "ZONAS.csv"}, "por": ["zona", "sexo"]}
+    with pytest.raises(pandem.InputError, match="Centro-Oeste"):
+        next(study(COVERAGE, grouped).outcomes())
+
+
 def test_a_key_that_names_a_file_takes_a_steps_table():
     ratios = {"nombre": "m", "archivo": "CR2050.PMD"}
     base = pandem.process("MEXICO.PGD").to_dict()["opciones"]
@@ -256,11 +274,13 @@ def test_progress_rises_to_one_and_can_cancel():
         list(study(COVERAGE, TABLES).outcomes(cancel))
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
-def test_a_study_from_notepad_runs_from_another_folder(encoding, folder, monkeypatch):
+@pytest.mark.parametrize(
+    ("encoding", "end"), [("utf-8-sig", "\r"), ("utf-16", "\n"), ("cp1252", "\r\n")]
+)
+def test_a_study_from_notepad_runs_from_another_folder(encoding, end, folder, monkeypatch):
     text = Path("BRASIL.EST").read_text("utf-8").replace("[[paso]]", "[[Paso]]")
     text = text.replace("anio_1", "Año_1").replace("nombre", "NOMBRE").replace('"brasil', '"BRASIL')
-    Path("b.est.txt").write_bytes(text.replace("\n", "\r\n").encode(encoding))
+    Path("b.est.txt").write_bytes(text.replace("\n", end).encode(encoding))
     monkeypatch.chdir(folder.parent)
     Path("brasil.csv").write_text("otra")
     assert studies.is_study(folder / "b.est.txt") and not studies.is_study(folder / "PF.FAD")
