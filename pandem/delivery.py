@@ -14,6 +14,7 @@ from pandem import console
 from routines.core.language import _
 
 _SECONDS_BEFORE_BAR = 0.3
+_MOST_REPEATS = 3
 
 
 @contextmanager
@@ -62,8 +63,15 @@ def tell(log: Log, source: str, step: str = "") -> None:
     place = f"{source}: {step}" if step else source
     for kind in folding.of_log(log.warned):
         console.complain(kind.line(), place)
+    refused: dict[str, list[str]] = {}
     for area, error in log.failed:
-        console.complain(error, f"{source}: {area}")
+        refused.setdefault(str(error), []).append(area)
+    for text, areas in refused.items():
+        if not log.done and len(areas) > _MOST_REPEATS:  # as when an option is bad
+            many = _("{count} áreas ({first} y las demás)")
+            areas = [many.format(count=len(areas), first="; ".join(areas[:3]))]
+        for area in areas:
+            console.complain(text, f"{source}: {area}")
     if log.failed and not (step and log.done == 0 and len(log.failed) == 1):
         count = _("áreas calculadas: {done}; con error: {failed}.")
         console.complain(count.format(done=log.done, failed=len(log.failed)), place)

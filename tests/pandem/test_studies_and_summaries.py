@@ -164,3 +164,8 @@ def test_life_tables_has_an_open_group_of_one_over_its_rate_and_names_a_bad_row(
     rates[1][3] = math.nan
     with pytest.raises(pandem.InputError, match="Fila 2"):
         pandem.life_tables(AGES, mx=rates)
+
+
+def test_an_option_that_is_bad_for_every_area_is_told_once(capsys):
+    status, _, err = command(capsys, *LIFE_TABLES, "--por", "codigo", "--opcion", "metodo=otro")
+    assert (status, err.count("«otro»"), "4 áreas (codigo «011»;" in err) == (2, 1, True)
