@@ -115,7 +115,7 @@ class Areas:
         for options_of in self._options_of:
             options = plain_keys(options) | plain_keys(options_of(area.labels))
         if self._parameters:
-            extract.account.extend(self._parameters.account(area.labels))
+            self._parameters.tell(area.labels, extract, self.options)
         if self.is_open and self.is_present is None:
             self.is_present = self._shape_is_present(extract, options)
         return _Task(extract, options | ADVICE if self.is_present else options, self.is_present)

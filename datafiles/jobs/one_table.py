@@ -57,8 +57,8 @@ def run_table(
     if not gathering or reader.layout is not gathering.layout:
         extract = reader.extract()
         if parameters := parameters_of(entry, reader):
+            parameters.tell({}, extract, options)
             options = plain_keys(options) | parameters({})
-            extract.account.extend(parameters.account({}))
         try:
             outcome = run(entry, document_from(reader, extract, options), folder, progress)
         except InputError as error:

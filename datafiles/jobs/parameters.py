@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from datafiles.stored.documents import parse_options
+from datafiles.tables.extract.extraction import Extract
 from datafiles.tables.extract.reader import Area, Reader
 from datafiles.tables.formats import clean
 from datafiles.tables.series.axes import listed, values_of
@@ -46,23 +47,19 @@ class Parameters:
     def __call__(self, labels: dict[str, str]) -> Document:
         return self._options.get(tuple(labels.values()), {})
 
-    def account(self, labels: dict[str, str]) -> list[str]:
-        """What the listing says of them."""
-        options = self(labels)
-        text = "Se tomó de {file} {name} = {value}."
-        blank = "En {file}, {name} está vacío para esta área, y vale lo mismo que sin esa tabla."
-        return [
-            Message(
-                "dato-del-area",
-                text,
-                file=shown(self._file),
-                name=Keys(key),
-                value=shown(options[key]),
-            )
-            if key in options
-            else Message("dato-del-area-vacio", blank, file=shown(self._file), name=Keys(key))
-            for key in self._keys.values()
-        ]
+    def tell(self, labels: dict[str, str], extract: Extract, common: Document) -> None:
+        """Adds them to the account. A blank is warned of, unless `common` has that option."""
+        options, file = self(labels), shown(self._file)
+        for key in self._keys.values():
+            if key in options:
+                text, value = "Se tomó de {file} {name} = {value}.", shown(options[key])
+                said = Message("dato-del-area", text, file=file, name=Keys(key), value=value)
+                extract.account.append(said)
+            elif key not in map(plain_key, common):
+                text = "En {file}, la celda de {name} está vacía, y se calculó sin ese dato."
+                extract.notes.append(
+                    Message("dato-del-area-vacio", text, file=file, name=Keys(key))
+                )
 
     def _position(self, heading: str) -> int | None:
         try:

@@ -35,11 +35,12 @@ def test_one_chosen_area_takes_its_row(tmp_path):
     assert rates_of(result) == approx(rates(counts("10001"), 1.5))
 
 
-def test_groups_take_theirs_and_a_blank_changes_nothing(tmp_path):
+def test_groups_take_theirs_and_a_blank_is_warned_of(tmp_path):
     path = table(tmp_path, "codigo,factor_correccion\n1,1.5\n2,\n10,2\n")
     results = each(towns(tmp_path), ["codigo"], group={"codigo": 2}, parameters=path)
     assert rates_of(results["01"]) == approx(rates(sum_of(*CODES[:2]), 1.5))
     assert rates_of(results["02"]) == approx(rates(counts("02001")))
+    assert [name for name, r in results.items() if any("vacía" in w for w in r.warnings)] == ["02"]
 
 
 def test_any_dimension_of_an_area_may_be_matched(tmp_path):
