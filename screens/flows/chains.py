@@ -7,6 +7,7 @@ from datafiles import disk
 from datafiles.entries import Entry
 from datafiles.running import Outcome
 from routines.chains.starts import titled
+from routines.core.language import _
 from routines.core.problems import Document, lookup
 from screens.choosing import files
 from screens.context import Context
@@ -72,7 +73,11 @@ def choose_start(outcome: Outcome) -> Flow[Start | None]:
         return None
     chain = chains[position]
     starts = chain.starts(outcome.data, outcome.result)
-    position = yield from _pick("¿Cuál estimación?", list(starts))
+    prompt = _("¿Cuál estimación?")
+    if outcome.labels:
+        prompt = _("¿Cuál estimación? Cada área usará la suya; aquí se ve la de {area}.")
+    area = " ".join(outcome.labels.values())
+    position = yield from _pick(prompt.format(area=area), list(starts))
     if position is None:
         return None
     label = list(starts)[position]

@@ -187,10 +187,10 @@ class _OpenStudy:
         if (run := self.run or (yield from computed(study))) is None:
             return
         opening.enter(self.context, step.entry, self.path)
-        sample = sample_of(self.context, step, run.steps[step.name].outcomes)
+        outcomes = run.steps[step.name].outcomes
 
         def edit(document: Document) -> Flow[bool]:
-            if (options := (yield from changed_options(self.context, step, sample))) is None:
+            if (options := (yield from changed_options(self.context, step, outcomes))) is None:
                 return False
             typed = document[studies.STEP][self.row]
             typed["opciones"] = options
