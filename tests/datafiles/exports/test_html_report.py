@@ -193,7 +193,7 @@ def test_tables_past_the_limit_are_counted(monkeypatch):
     result = outcome(example("PF.FAD"))
     result.report.tables = [Table("t", "T", [Column("x", "x", range(10))]) for _ in range(5)]
     page = report([result])
-    assert page.text.count(". T") == 2 and "se omiten 3 cuadros" in page.text
+    assert page.text.count("Cuadro ") == 2 and "se omiten 3 cuadros" in page.text
 
 
 def test_a_wide_table_comes_in_parts_that_lose_no_column():
