@@ -38,6 +38,9 @@ def assert_sums(results, groups):
     assert set(results) == set(groups)
     for name, codes in groups.items():
         assert rates_of(results[name]) == approx(rates(sum_of(*codes)))
+        # Rates alone would not show a group that was counted twice.
+        listing = " ".join(results[name].listing().split())
+        assert f"total {sum(sum_of(*codes)[0])}." in listing
 
 
 def zones(folder, text=ZONES_CSV, encoding="utf-8"):
