@@ -300,11 +300,12 @@ def test_a_job_saved_as_a_step_gives_the_same_and_the_comments_stay():
     Path("otra").mkdir()
     path = Path(shutil.copy("BRASIL.EST", "otra"))
     shutil.copy("brasil.csv", "otra")
+    path.write_text(path.read_text("utf-8").replace('"combinado"', '"combinado" # mía'), "utf-8")
     document = studies.read(path)
     document["paso"].append(studies.step_of(job, "nuevo", path.parent))
     studies.save(path, document)
     text = path.read_text("utf-8")
-    assert "../brasil.csv" in text and "1 de agosto.\n[[paso]]" in text
+    assert "../brasil.csv" in text and "# mía" in text
     done = results(studies.load(path, CATALOGUE))
     assert [done["nuevo", sex].data for sex in ("Hombres", "Mujeres")] == [
         each.data for each in Run(job, CATALOGUE).outcomes()
