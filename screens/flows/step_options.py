@@ -33,7 +33,7 @@ class StepOptions(Form):
             context, entry, path, new_form(context, entry, path, sample).document, None
         )
         self._given = {*_OF_THE_TABLE, *given}
-        self._given |= {s.path[0] for s in self.steps() if self._would_drop(s, given)}
+        self._given |= {str(s.path[0]) for s in self.steps() if self._would_drop(s, given)}
 
     def _would_drop(self, step: Step, given: Collection[str]) -> bool:
         """Whether it only asks if a given figure is used, which no option could undo."""

@@ -52,7 +52,7 @@ class ResultKey(NamedTuple):
 
     letter: str
     label: str
-    flow: Callable[[], Flow[None]]
+    flow: Callable[[], Flow[object]]
 
     def offer(self, screen: Screen) -> None:
         screen.offer([self.letter.lower(), self.letter], f"{self.letter} {self.label}", self)
