@@ -2,6 +2,7 @@
 
 import codecs
 import errno
+import io
 import os
 import re
 import unicodedata
@@ -144,7 +145,8 @@ def _read_chunks(path: Path, limit: int) -> Iterator[bytes]:
     check_name("leer", path)
     try:
         with path.open("rb") as file:
-            stated, seen = os.fstat(file.fileno()).st_size, 0
+            is_held = isinstance(file, io.BytesIO)
+            stated, seen = 0 if is_held else os.fstat(file.fileno()).st_size, 0
             while chunk := file.read(CHUNK):
                 seen += len(chunk)
                 if max(stated, seen) > limit:

@@ -49,7 +49,8 @@ def jobs_of(options: Namespace) -> list[Job]:
         grouped=dict(_pairs("agrupar", "DIMENSIÓN=N o DIMENSIÓN=TABLA", options.agrupar)),
         parameters=options.parametros,
     )
-    return [Job(path, entry, choices, keys) for path in _expanded(options.archivos)]
+    only_summary = getattr(options, "resumen", False)
+    return [Job(path, entry, choices, keys, only_summary) for path in _expanded(options.archivos)]
 
 
 def short_names(jobs: list[Job]) -> list[str]:
@@ -134,8 +135,7 @@ class _Batch:
         log, summary = Log(), area_summary.AreaSummary()
         with progress_bar() as progress:
             outcomes = log.outcomes(Run(job, CATALOGUE), progress)
-            for outcome in summary.watching(outcomes) if self.options.grafico else outcomes:
-                yield area_summary.alone(outcome) if self.options.resumen else outcome
+            yield from summary.watching(outcomes) if self.options.grafico else outcomes
         self._tell(job, log)
         if self.options.grafico and log.done:
             from datafiles.exports import pictures
@@ -186,7 +186,7 @@ def process_files(options: Namespace) -> int:
     _check_side_flags(options, len(jobs))
     status = 0
     form, results = destinations.planned(options, jobs)
-    is_plain_csv = form in saving.CSV_SEPARATORS and not (options.grafico or options.resumen)
+    is_plain_csv = form in saving.CSV_SEPARATORS and not options.grafico
     for target, given in results.items():
         batch = _Batch(options)
         may_share = options.por and is_plain_csv and len(given) == 1

@@ -10,7 +10,7 @@ import numpy as np
 
 from datafiles import memory
 from datafiles.entries import Entry
-from datafiles.exports.area_summary import KEY, row_of
+from datafiles.exports.area_summary import KEY, alone, row_of
 from datafiles.jobs.one_table import document_from, parameters_of, with_account
 from datafiles.running import Calculation, Outcome, Progress, checked
 from datafiles.tables.extract.extraction import Extract
@@ -28,7 +28,7 @@ Before = TypeVar("Before")
 After = TypeVar("After")
 OptionsOf = Callable[[dict[str, str]], Document]
 """From an area's labels to options for it alone. An InputError refuses that area only."""
-_BRIEF_SECONDS, _LARGEST_BATCH = 0.1, 128
+_BRIEF_SECONDS, _LARGEST_BATCH, _LARGEST_SUMMED = 0.1, 128, 1024
 _PRESENT = Setting("metodo", PRESENT)
 _OR_PRESENT = problem(
     (), "metodo-comun", "O bien use {present}, que vale para todas las áreas.", present=_PRESENT
@@ -60,6 +60,21 @@ def run_each(
     valid = for_each(lambda document: Calculation(entry, document, folder), documents)
     with np.errstate(all="ignore"):
         return for_each(Calculation.reported, for_each(Calculation.computed, valid))
+
+
+@memory.explained()
+def _sum_up_each(
+    entry: Entry, documents: Sequence[Document | InputError], folder: Path
+) -> list[Outcome | InputError]:
+    """As `run_each`, but those that the routine can sum up together get only their row."""
+    across, done = entry.routine.across_areas, {}
+    if across and across.summaries:
+        sound = {n: given for n, given in enumerate(documents) if not isinstance(given, InputError)}
+        for n, brief in zip(sound, across.summaries(list(sound.values())), strict=True):
+            if brief:
+                done[n] = Outcome(entry, brief.data, None, brief.report, summary=brief.row)
+    rest = iter(run_each(entry, [d for n, d in enumerate(documents) if n not in done], folder))
+    return [done.get(n) or next(rest) for n in range(len(documents))]
 
 
 def open_dimension(reader: Reader) -> InputError | None:
@@ -97,7 +112,9 @@ class Areas:
         options: Document,
         folder: Path,
         options_of: OptionsOf | None = None,
+        only_summary: bool = False,
     ) -> None:
+        self._only_summary = only_summary
         self.entry, self.reader, self.options, self.folder = entry, reader, options, folder
         self._parameters = parameters_of(entry, reader)
         self._options_of: list[OptionsOf] = [f for f in (self._parameters, options_of) if f]
@@ -123,7 +140,8 @@ class Areas:
     def _batch(self, areas: Sequence[Area]) -> list[Outcome | InputError]:
         tasks = for_each(self._task, areas)
         documents = for_each(lambda t: document_from(self.reader, t.extract, t.options), tasks)
-        results = run_each(self.entry, documents, self.folder)
+        each = _sum_up_each if self._only_summary else run_each
+        results = each(self.entry, documents, self.folder)
         return [
             task if isinstance(task, InputError) else self._finished(task, result)
             for task, result in zip(tasks, results, strict=True)
@@ -171,13 +189,13 @@ class Areas:
 
     def _in_batches(self, areas: Sequence[Area]) -> Iterator[Outcome | InputError]:
         """Batches grow only while they are brief, so that progress is shown and Esc is heard."""
-        start = 0
+        start, most = 0, _LARGEST_SUMMED if self._only_summary else _LARGEST_BATCH
         while batch := areas[start : start + self._size]:
             began = time.monotonic()
             results = self._batch(batch)
             is_brief = time.monotonic() - began < _BRIEF_SECONDS
             start += len(batch)
-            self._size = min(2 * self._size, _LARGEST_BATCH) if is_brief else self._size // 2 or 1
+            self._size = min(2 * self._size, most) if is_brief else self._size // 2 or 1
             yield from results
 
     def outcomes(
@@ -214,4 +232,4 @@ class Areas:
             if self._across and (not self.has_methods or outcome.data.is_present):
                 outcome.summary = row_of(outcome)
                 outcome.report.tables.append(Table(KEY, columns=outcome.summary, use="export"))
-        return outcome
+        return alone(outcome) if self._only_summary else outcome

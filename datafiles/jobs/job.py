@@ -35,6 +35,8 @@ class Job(NamedTuple):
     """The routine. A data file names its own."""
     choices: Choices = Choices()
     options: Document = {}  # noqa: RUF012
+    only_summary: bool = False
+    """Whether each area's result is cut down to its summary row."""
 
     @property
     def path(self) -> Path:

@@ -72,7 +72,14 @@ class Run:
             assert job.entry
             if error := open_dimension(self._reader):
                 raise self._with_example(error, self._reader)
-            self._areas = Areas(job.entry, self._reader, job.options, self._path.parent, options_of)
+            self._areas = Areas(
+                job.entry,
+                self._reader,
+                job.options,
+                self._path.parent,
+                options_of,
+                only_summary=job.only_summary,
+            )
 
     def outcomes(
         self,

@@ -1,8 +1,8 @@
 """A table that is in memory, and stands wherever a file's path or name can."""
 
+import io
 from collections.abc import Callable
 from pathlib import Path
-from tempfile import SpooledTemporaryFile
 from typing import IO, TYPE_CHECKING, Any
 
 from routines.core.problems import Document
@@ -28,10 +28,7 @@ class HeldFile(_SystemPath):
         if self.content is None:
             opened: IO[Any] = super().open(*mode, **how)
             return opened
-        file = SpooledTemporaryFile()  # noqa: SIM115
-        file.write(self.content)
-        file.seek(0)
-        return file
+        return io.BytesIO(self.content)
 
 
 def held_file(path: Path, content: bytes) -> HeldFile:

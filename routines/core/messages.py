@@ -108,6 +108,14 @@ class Message(str):
         message.remedy, message.values = remedy, values
         return message
 
+    @classmethod
+    def about_key(cls, code: str, template: str, key: str, **values: Any) -> Self:
+        """With that key as {name}, and plain values. Quick enough to make for every area."""
+        message = str.__new__(cls, _(template).format(name=key, **values))
+        message.code, message.template, message.remedy = code, template, None
+        message.values = values | {"name": Keys(key)}
+        return message
+
     def __getnewargs_ex__(self) -> tuple[tuple[Any, ...], dict[str, Any]]:
         return (self.code, self.template, self.remedy), dict(self.values)
 

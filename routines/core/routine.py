@@ -161,7 +161,7 @@ class Routine(Generic[Data, Result]):
     report: Callable[[Data, Result], Report]
     _: KW_ONLY
     about: About | None = None
-    """Its help, unless it has a hand-written dialog."""
+    """Its help on screen, and its method and reference in the report."""
     compute_with_progress: Callable[[Data, Progress | None, BlockMap], Result] | None = None
     """For long work, which is also handed a way to use every core."""
     table: Callable[[], Layout] | None = None

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from routines.core.inputs import Count, FiveYearGroups, Positive
-from routines.core.language import _
+from routines.core.language import N_, _
 from routines.core.messages import Message
 from routines.core.problems import Problem
+from routines.core.questions import About
 from routines.core.report import Column, Report, Table
 from routines.core.routine import Routine
 from routines.fertility import fertility_ratios
@@ -114,4 +115,26 @@ def report(data: Input, result: Comparison) -> Report:
     )
 
 
-ROUTINE = Routine(Input, compute, report, headlines=HEADLINES, chains=CHAINS)
+ABOUT = About(
+    N_(
+        "Un factor de corrección de la fecundidad, comparando la proporción de madres con la que "
+        "dan los primeros nacimientos de un año."
+    ),
+    N_(
+        "Por grupos de 15 a 49 años: mujeres, madres, nacimientos de un año y, de ellos, los "
+        "primeros."
+    ),
+    N_(
+        "No ha cambiado la edad al primer hijo, y los primeros nacimientos se omiten como los "
+        "demás. Tolera un descenso de la fecundidad mejor que P/F."
+    ),
+    N_(
+        "- PROPORC. MADRES: la observada. PROP. ESTIM.: la que dan las tasas de primeros "
+        "nacimientos.\n"
+        "- P1+/F1: su cociente; sobre 1, faltan nacimientos.\n"
+        "- 5fx: la tasa de todos los nacimientos. CORREGIDA: esa por el factor.\n"
+        "- FEC. TOTAL: la tasa global de fecundidad."
+    ),
+    N_("Naciones Unidas (1983), Manual X, págs. 37-41."),
+)
+ROUTINE = Routine(Input, compute, report, headlines=HEADLINES, chains=CHAINS, about=ABOUT)

@@ -7,11 +7,12 @@ import numpy as np
 from pydantic import model_validator
 
 from routines.core.inputs import Count, FiveYearGroups, Positive, Year
-from routines.core.language import _
+from routines.core.language import N_, _
 from routines.core.layouts import AGE, Layout, layout_of_datos
 from routines.core.messages import Keys, Message, code_of
 from routines.core.methods import PRESENT
 from routines.core.problems import Document, Problem, problem
+from routines.core.questions import About
 from routines.core.remedies import USE_PRESENT
 from routines.core.report import Column, Report, Table
 from routines.core.routine import Routine
@@ -308,4 +309,29 @@ def report(data: Input, result: Comparison) -> Report:
     )
 
 
-ROUTINE = Routine(Input, compute, report, table_for=_layout, headlines=HEADLINES, chains=CHAINS)
+ABOUT = About(
+    N_(
+        "Tasas de fecundidad con la forma de los nacimientos del último año y el nivel de los "
+        "hijos tenidos por las mujeres jóvenes."
+    ),
+    N_(
+        "Por grupos de 15 a 49 años: mujeres, hijos tenidos en toda la vida y nacimientos de un "
+        "año. El método actual admite además las mujeres sin hijos y las de paridez ignorada, y "
+        "un censo anterior, de 4 a 15 años antes (en la hoja de respuestas)."
+    ),
+    N_(
+        "La fecundidad ha sido constante, salvo con dos censos; la omisión de nacimientos es "
+        "pareja en todas las edades; las mujeres jóvenes declaran bien sus hijos."
+    ),
+    N_(
+        "- P(i): hijos por mujer. f(i): la tasa del último año. FA(i): su acumulada.\n"
+        "- F(i): los hijos por mujer que darían esas tasas.\n"
+        "- P/F: sobre 1, faltan nacimientos. Si sube con la edad, la fecundidad viene bajando.\n"
+        "- 5fx: la tasa, llevada a la edad en el parto. CORREGIDA: esa por el factor.\n"
+        "- FEC. TOTAL: la tasa global de fecundidad."
+    ),
+    N_("Naciones Unidas (1983), Manual X, págs. 31-37."),
+)
+ROUTINE = Routine(
+    Input, compute, report, table_for=_layout, headlines=HEADLINES, chains=CHAINS, about=ABOUT
+)

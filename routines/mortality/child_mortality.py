@@ -11,6 +11,7 @@ from routines.core.layouts import Layout, layout_of_datos
 from routines.core.messages import Message
 from routines.core.methods import ADVICE
 from routines.core.problems import Document, refusal
+from routines.core.questions import About
 from routines.core.report import Chart, Column, Dated, Figure, Report, Series, Table
 from routines.core.routine import Chain, Routine
 from routines.core.text import age_labels
@@ -227,6 +228,30 @@ def _with_infant_mortality(document: Document, position: int, start: Document) -
 
 _HEADLINE = partial(Headline, table="estimaciones", row={"edad": 25})
 
+ABOUT = About(
+    N_(
+        "La probabilidad de morir en la niñez, y su tendencia en los quince años anteriores al "
+        "censo."
+    ),
+    N_(
+        "Por edad de las mujeres: hijos nacidos vivos y sobrevivientes; y las parideces de 15 a "
+        "29 años."
+    ),
+    N_(
+        "La fecundidad ha sido constante y la mortalidad cambió de forma pareja; la muerte de un "
+        "hijo no depende de la edad ni de la muerte de su madre."
+    ),
+    N_(
+        "- I: el grupo de las mujeres (1 es 15-19). D(I): la proporción de hijos fallecidos.\n"
+        "- Q(x): la probabilidad de morir antes de la edad X.\n"
+        "- N.CD: su nivel de Coale-Demeny; 0 y 99.99 quedan fuera de las tablas.\n"
+        "- Año: la fecha a la que corresponde.\n"
+        "- Q1eq y Q2eq: la probabilidad de morir antes de 1 y de 2 años en ese nivel.\n"
+        "- Q5eq (método actual): la de morir antes de 5 años; inf. y sup. son su intervalo de "
+        "95%, que cubre solo el azar."
+    ),
+    N_("Naciones Unidas (1983), Manual X, págs. 76-81."),
+)
 ROUTINE = Routine(
     Input,
     compute,
@@ -251,4 +276,5 @@ ROUTINE = Routine(
             _with_infant_mortality,
         )
     ],
+    about=ABOUT,
 )

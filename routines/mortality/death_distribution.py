@@ -15,6 +15,7 @@ from routines.core.messages import Message
 from routines.core.methods import PRESENT, WithMethod
 from routines.core.open_age import WithOpenAge, empty_group
 from routines.core.problems import Document, Problem, problem, refusal
+from routines.core.questions import About
 from routines.core.report import Chart, Column, Figure, Report, Summary, Table
 from routines.core.routine import Chain, Routine
 from routines.core.text import age_labels, series, shown
@@ -329,6 +330,26 @@ def _corrected_deaths(data: Input, result: Result) -> dict[str, Document]:
     return {"": document}
 
 
+ABOUT = About(
+    N_(
+        "La cobertura del registro de defunciones respecto del censo, el factor f que corrige "
+        "las tasas de mortalidad, y la tasa de crecimiento r."
+    ),
+    N_("La población y las defunciones de un año cercano, por grupos quinquenales."),
+    N_(
+        "La población es estable y sin migración; la omisión es pareja desde los 5 años; las "
+        "edades están bien declaradas. Si la fecundidad ha bajado, use dos censos (5 2)."
+    ),
+    N_(
+        "- N(x+) y D(x+): población y defunciones de x años y más. N(x): los que cumplen x en un "
+        "año.\n"
+        "- b(x+) y d(x+): las tasas de entrada y de mortalidad del tramo; r(x+), su diferencia.\n"
+        "- La recta b = r + f d da el factor f; 1/f es la cobertura.\n"
+        "En los resultados, G muestra los puntos y deja elegir con las flechas cuáles se "
+        "ajustan."
+    ),
+    N_("Brass (1977), Cuatro lecciones de William Brass, CELADE, serie D, n.º 91."),
+)
 ROUTINE = Routine(
     Input,
     compute,
@@ -342,4 +363,5 @@ ROUTINE = Routine(
     chains=[
         Chain("tabla-corregida", "tabla-mortalidad", "tabla de mortalidad con f", _corrected_deaths)
     ],
+    about=ABOUT,
 )

@@ -10,11 +10,13 @@ from routines.core.inputs import AnyCase
 from routines.core.language import N_
 from routines.core.messages import Message
 from routines.core.problems import Problem, problem
+from routines.core.questions import About
 from routines.core.report import Figure, Report
 from routines.core.routine import Routine
 from routines.models import mothers_table, timaeus
 from routines.models.adult_survival import Survival, years_before_survey
 from routines.models.coefficients import rows_for
+from routines.mortality.level_help import LEVEL_AND_DATE
 from routines.mortality.surveys import MeanAge, Orphans, SurveyInput, orphans_table
 from routines.mortality.survival_present import TIMAEUS_FAILS, low_mortality
 from routines.mortality.survival_report import (
@@ -118,6 +120,28 @@ def _add_table_notes(made: Report, data: Input, result: Survival, origin: str) -
         )
 
 
+ABOUT = About(
+    N_("La sobrevivencia de las mujeres adultas desde los 25 años."),
+    N_(
+        "Personas de 15 a 49 años con madre viva y con madre muerta; y la edad media de las madres."
+    ),
+    N_(
+        "La mortalidad de las madres es la de todas las mujeres, no depende de la de sus hijos, "
+        "y cambió de forma pareja. Nadie toma a una madre adoptiva por la suya."
+    ),
+    N_(
+        "- HUER y NHUER: huérfanos y no huérfanos. N: la edad en que termina el grupo.\n"
+        "- NH(N-5): la proporción con madre viva.\n"
+        "- l(25+N)/l(25): la probabilidad de vivir de los 25 a los 25+N años.\n"
+    )
+    + LEVEL_AND_DATE,
+    N_("Naciones Unidas (1983), Manual X, págs. 101-109."),
+)
 ROUTINE = Routine(
-    Input, compute, report, table_for=partial(orphans_table, Input), headlines=HEADLINES
+    Input,
+    compute,
+    report,
+    table_for=partial(orphans_table, Input),
+    headlines=HEADLINES,
+    about=ABOUT,
 )

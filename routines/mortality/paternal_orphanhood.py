@@ -7,12 +7,14 @@ import numpy as np
 
 from routines.core.language import N_
 from routines.core.problems import Problem, problem
+from routines.core.questions import About
 from routines.core.report import Figure, Report
 from routines.core.routine import Routine
 from routines.models import timaeus
 from routines.models.adult_survival import Survival, years_before_survey
 from routines.models.coefficients import Floats, rows_for
 from routines.models.timaeus import GESTATION_YEARS, LAST_FATHERS_N, previous
+from routines.mortality.level_help import LEVEL_AND_DATE
 from routines.mortality.surveys import MeanAge, Orphans, WithMarriageAges, orphans_table
 from routines.mortality.survival_present import TIMAEUS_FAILS, low_mortality
 from routines.mortality.survival_report import (
@@ -122,6 +124,31 @@ def report(data: Input, result: Survival) -> Report:
     return made
 
 
+ABOUT = About(
+    N_(
+        "La sobrevivencia de los hombres adultos desde los 32.5 años, o desde los 37.5 si la "
+        "edad media de los padres pasa de 36."
+    ),
+    N_(
+        "Personas de 15 a 49 años con padre vivo y con padre muerto; y la edad media de los padres."
+    ),
+    N_(
+        "La mortalidad de los padres es la de todos los hombres, no depende de la de sus hijos, "
+        "y cambió de forma pareja. Los hijos saben si su padre vive."
+    ),
+    N_(
+        "- NHUER y HUER: no huérfanos y huérfanos. N: la edad entre este grupo y el anterior.\n"
+        "- NH(N): la proporción con padre vivo.\n"
+        "- l(35+N)/l(32.5): la probabilidad de vivir entre esas edades; usa dos grupos seguidos.\n"
+    )
+    + LEVEL_AND_DATE,
+    N_("Naciones Unidas (1983), Manual X, págs. 102-107."),
+)
 ROUTINE = Routine(
-    Input, compute, report, table_for=partial(orphans_table, Input), headlines=HEADLINES
+    Input,
+    compute,
+    report,
+    table_for=partial(orphans_table, Input),
+    headlines=HEADLINES,
+    about=ABOUT,
 )

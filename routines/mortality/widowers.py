@@ -18,4 +18,5 @@ class Input(widowhood.WidowhoodInput):
     datos: Data
 
 
-ROUTINE = widowhood.routine(Input, "MORTALIDAD ADULTA FEMENINA SEGÚN VIUDEZ MASCULINA")
+ABOUT = widowhood.about_for("Hombres alguna vez unidos", "las mujeres adultas")
+ROUTINE = widowhood.routine(Input, "MORTALIDAD ADULTA FEMENINA SEGÚN VIUDEZ MASCULINA", ABOUT)

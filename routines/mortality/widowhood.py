@@ -12,11 +12,13 @@ from routines.core.layouts import ColumnValues, Layout, layout_of_datos
 from routines.core.messages import Message
 from routines.core.options import with_options
 from routines.core.problems import Document, Problem, problem
+from routines.core.questions import About
 from routines.core.report import Column, Figure, Report
 from routines.core.routine import Routine
 from routines.models.adult_survival import Survival, years_before_survey
 from routines.models.coefficients import Floats, rows_for
 from routines.models.proportions import interval_of_sum
+from routines.mortality.level_help import LEVEL_AND_DATE
 from routines.mortality.surveys import WithMarriageAges, nobody
 from routines.mortality.survival_present import low_mortality
 from routines.mortality.survival_report import (
@@ -99,10 +101,39 @@ class WidowhoodInput(WithMarriageAges):
         return self.marriage_age_rules()
 
 
-def routine(model: type[WidowhoodInput], heading: str) -> Routine[WidowhoodInput, Survival]:
+def about_for(respondents: str, spouses: str) -> About:
+    return About(
+        N_("La sobrevivencia de {spouses} desde los 20 años.").format(spouses=spouses),
+        N_(
+            "{respondents} por edad, según viva o no su primer cónyuge; y la edad media a la "
+            "primera unión (SMAM) de cada sexo: SMAM(F) es la de las mujeres y SMAM(M), la de "
+            "los hombres."
+        ).format(respondents=respondents),
+        N_(
+            "La mortalidad de los cónyuges es la de toda la población, no depende de la de quien "
+            "responde, y cambió de forma pareja. Se informa sobre el primer cónyuge, aunque haya "
+            "habido otros."
+        ),
+        N_(
+            "- NV: la proporción cuyo primer cónyuge vive.\n"
+            "- L(N)/L(20): la probabilidad de vivir de los 20 a los N años.\n"
+        )
+        + LEVEL_AND_DATE,
+        N_("Naciones Unidas (1983), Manual X, págs. 110-117."),
+    )
+
+
+def routine(
+    model: type[WidowhoodInput], heading: str, about: About
+) -> Routine[WidowhoodInput, Survival]:
     """The routine for one sex of respondents."""
     return Routine(
-        model, compute, partial(report, heading), table=partial(_table, model), headlines=HEADLINES
+        model,
+        compute,
+        partial(report, heading),
+        table=partial(_table, model),
+        headlines=HEADLINES,
+        about=about,
     )
 
 

@@ -18,4 +18,5 @@ class Input(widowhood.WidowhoodInput):
     datos: Data
 
 
-ROUTINE = widowhood.routine(Input, "MORTALIDAD ADULTA MASCULINA SEGÚN VIUDEZ FEMENINA")
+ABOUT = widowhood.about_for("Mujeres alguna vez unidas", "los hombres adultos")
+ROUTINE = widowhood.routine(Input, "MORTALIDAD ADULTA MASCULINA SEGÚN VIUDEZ FEMENINA", ABOUT)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from routines.core.inputs import OLDEST_AGE
-from routines.core.questions import SHARED, About
+from routines.core.questions import SHARED
 from screens.forms.answers import SHAPE, Answers
 from screens.forms.brief_choice import BriefChoice
 from screens.forms.declared import titles as titles
@@ -17,14 +17,6 @@ SEXES = {"hombres": "hombres", "mujeres": "mujeres", "ambos": "ambos sexos"}
 FAMILIES = {"norte": "Norte", "sur": "Sur", "este": "Este", "oeste": "Oeste"}
 UN_FAMILIES = {key: name for key, name in SHARED["modelo"].choices.items() if key not in FAMILIES}
 FAMILY_HELP = SHARED["modelo"].help
-MANUAL_X = "Naciones Unidas (1983), Manual X"
-LEVEL_AND_DATE = (
-    "- N.CD: el nivel de Coale-Demeny con esa sobrevivencia; 0 y 99 quedan fuera de las tablas.\n"
-    "- e(25): la esperanza de vida a los 25 años de ese nivel.\n"
-    "- Año: la fecha a la que corresponde la estimación.\n"
-    "- 45q15 (método actual): la probabilidad de morir entre los 15 y los 60 años; inf. y sup. "
-    "son su intervalo de 95%, que cubre solo el azar."
-)
 ADULT_METHOD_HELP = (
     "El actual convierte cada estimación en 45q15, con su intervalo de 95%, sobre las tablas "
     "modelo extendidas, y admite las cinco familias de las Naciones Unidas."
@@ -32,11 +24,6 @@ ADULT_METHOD_HELP = (
 ORPHANHOOD_METHOD_HELP = (
     f"{ADULT_METHOD_HELP} Usa las regresiones de Timæus (1992), con informantes desde los 5 años."
 )
-
-
-def about(estimates: str, data: str, assumptions: str, columns: str, reference: str) -> str:
-    """A routine's help."""
-    return About(estimates, data, assumptions, columns, reference).text()
 
 
 def data_grid(

@@ -57,18 +57,6 @@ def _exports(outcome: Outcome) -> list[_Export]:
     ]
 
 
-def ask_format(path: Path) -> Flow[str | None]:
-    """The extension decides, except between the two kinds of CSV."""
-    if (form := saving.format_of(path)) != "csv":
-        return form
-    kinds = [
-        (form, "tabla CSV con comas, y punto decimal"),
-        (saving.SPANISH_CSV, SPANISH_CSV_LABEL),
-    ]
-    chosen = yield Menu("TIPO DE CSV", numbered(kinds), _EXPORT_HELP, current=form)
-    return None if chosen is BACK else str(chosen)
-
-
 def export_flow(form: Form, outcome: Outcome) -> Flow[None]:
     exports = _exports(outcome)
     spanish = _Export(

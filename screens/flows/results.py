@@ -5,6 +5,7 @@ from pathlib import Path
 from datafiles.running import Outcome
 from routines.core.language import _
 from routines.core.problems import InputError, refusal
+from screens.flows.area_browser import browse_table, table_of_areas
 from screens.flows.chains import NewFile, chain_flow
 from screens.flows.charts import chart_flow
 from screens.flows.exports import export_flow
@@ -39,6 +40,8 @@ def _viewer(form: Form, outcome: Outcome) -> Viewer:
         viewer.offer("aA", f"A {advice_label(advice)}", "advice")
     if form.entry.routine.chains:
         viewer.offer("cC", f"C {chain_label(form.entry.routine)}", "chain")
+    if table_of_areas(outcome.report):
+        viewer.offer("tT", _("T áreas"), "areas")
     viewer.offer("sS", _("S estudio"), "study")
     for key in form.dialog.viewer_keys:
         letter = key.letter.upper()
@@ -81,6 +84,8 @@ class Viewing:
             from screens.flows.compare import compare_flow  # it draws charts too
 
             yield from compare_flow(form, outcome, self.previous)
+        elif answer == "areas" and (table := table_of_areas(outcome.report)):
+            yield from browse_table(form, outcome, table)
         elif answer == "export":
             yield from export_flow(form, outcome)
         elif answer == "chain":

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import pandem
+from datafiles.jobs import areas
 from datafiles.jobs.studies import Study
 from tests.support import command
 
@@ -169,3 +170,22 @@ def test_life_tables_has_an_open_group_of_one_over_its_rate_and_names_a_bad_row(
 def test_an_option_that_is_bad_for_every_area_is_told_once(capsys):
     status, _, err = command(capsys, *LIFE_TABLES, "--por", "codigo", "--opcion", "metodo=otro")
     assert (status, err.count("«otro»"), "4 áreas (codigo «011»;" in err) == (2, 1, True)
+
+
+def test_areas_summed_up_together_give_what_each_gives_alone(capsys, monkeypatch):
+    rates = [0.03, 0.002, *(0.0006 + 0.00004 * math.exp(0.097 * age) for age in AGES[2:-1]), 0.17]
+    rows = [
+        f"{area},{age},{rate * (1 + area / 400) * (-1 if area == 70 else 1)}"
+        for area in range(100)
+        for age, rate in zip(AGES, rates, strict=True)
+    ]
+    Path("muertes.csv").write_text("\n".join(["codigo,edad,mx", *rows]))
+    words = [*LIFE_TABLES, "--por", "codigo", "--resumen", "--opcion", "metodo=actual"]
+    singly, whole = [], areas.run_each
+    monkeypatch.setattr(areas, "run_each", lambda e, d, f: singly.extend(d) or whole(e, d, f))
+    status, out, err = command(capsys, *words, "--formato", "json")
+    assert (status, len(singly) < 50) == (2, True)
+    monkeypatch.setattr(areas, "_sum_up_each", whole)
+    _, expected, told = command(capsys, *words, "--formato", "json")
+    rounded = {"parse_float": lambda text: f"{float(text):.8g}"}
+    assert (json.loads(out, **rounded), err) == (json.loads(expected, **rounded), told)

@@ -38,7 +38,7 @@ def test_a_comparison_names_options_and_choices_as_the_sheet_does(examples):
 def test_a_comparison_spells_the_keys_of_a_group(examples):
     with running(examples, examples / "MEXICO.PGD") as terminal:
         terminal.keys("3", "9", "d").type("URBANO.PGD").shows("Año inicial 2020 2000")
-        terminal.shows("Grupos, Urbana", "use el método actual.")
+        terminal.shows("Grupos, Urbana", "Elija")
 
 
 def test_a_live_chart_turns_to_the_other_charts(examples):
@@ -72,7 +72,7 @@ def test_an_export_asks_for_its_name_with_a_capital_as_a_listing_does(examples):
     [
         ("HN1951.AFD", "9", "Amplíe «Menor K» o «Mayor K»."),
         ("CENSOS.DCD", "9", "indique «e(x) del grupo abierto»."),
-        ("MORFE2.GSD", "1", "use el método actual (tecla"),
+        ("MORFE2.GSD", "1", "Elija «el actual» en «Método» (tecla"),
     ],
 )
 def test_a_results_notes_name_options_as_the_sheet_does(examples, name, destination, text):

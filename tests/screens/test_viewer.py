@@ -120,7 +120,7 @@ def test_a_note_goes_on_with_any_key(key):
 def test_help_starts_with_the_columns_on_screen(viewer):
     after(viewer, "right")
     text = viewer.explanation()
-    assert text.startswith("COLUMNAS EN PANTALLA\n- Edad: la edad")
+    assert text.startswith("COLUMNAS EN PANTALLA\n- col1: dato 1.")
     assert "- col1: dato 1." in text and "col0" not in text and "col29" not in text
 
 

@@ -57,5 +57,7 @@ def whole(path, routine="tabla-mortalidad", **choices):
 
 
 def each(path, by, **choices):
-    found = pandem.process_areas(path, routine="tabla-mortalidad", by=by, options=OPTIONS, **choices)
+    found = pandem.process_areas(
+        path, routine="tabla-mortalidad", by=by, options=OPTIONS, **choices
+    )
     return {" ".join(result.labels.values()): result for result in found}

@@ -12,7 +12,7 @@ from datafiles.tables.series.summing import Vector
 from datafiles.tables.shapes.grid import Ints
 from datafiles.tables.words.age_groups import Piece, Reading
 from datafiles.tables.words.headings import PARTS_OF_TOTAL
-from routines.core.language import _
+from routines.core.language import N_
 from routines.core.layouts import AGE, ColumnValues
 from routines.core.messages import Keys, Message, code_of
 from routines.core.text import series as in_words
@@ -192,7 +192,7 @@ def of_fractions(columns: ColumnValues) -> list[str]:
 
 
 def of_fields(pick: Pick, columns: ColumnValues, kind: Callable[[str], str]) -> list[str]:
-    """Where each column was read from. As plain text, which is cheap for thousands of areas."""
+    """Where each column was read from."""
     lines = []
     for key, every in pick.fields.items():
         where = _where(every[0])
@@ -200,8 +200,10 @@ def of_fields(pick: Pick, columns: ColumnValues, kind: Callable[[str], str]) -> 
             where = f"suma de {len(every)} series, de {where} hasta {_where(every[-1])}"
         total = f"; total {_total(columns[key]):.10g}" if kind(every[0].measure) == "count" else ""
         is_check = key == TOTAL or (key == "ambos" and {"hombres", "mujeres"} <= set(columns))
-        text = _("Se comprobó {name}: {where}.") if is_check else _("Se leyó {name}: {where}.")
-        lines.append(text.format(name=key, where=where + total))
+        template = (
+            N_("Se comprobó {name}: {where}.") if is_check else N_("Se leyó {name}: {where}.")
+        )
+        lines.append(Message.about_key("lectura", template, key, where=where + total))
     lines += pick.account
     if pick.checks:
         axes = dict.fromkeys(shown(check.axis.name) for check in pick.checks)

@@ -1,9 +1,11 @@
 """Fertility by the relational Gompertz model (menu 5.3)."""
 
 from routines.chains.projection_starts import fertility_chain
+from routines.core.language import N_
 from routines.core.layouts import Layout, layout_of_datos
 from routines.core.methods import PRESENT
 from routines.core.problems import Document
+from routines.core.questions import About
 from routines.core.routine import Chain, Routine
 from routines.fertility.gompertz.computation import Result, compute
 from routines.fertility.gompertz.inputs import Input
@@ -36,6 +38,29 @@ def _fitted_rates(data: Input, result: Result) -> dict[str, Document]:
     return {"": {"metodo": PRESENT, "unidad": "por-mujer", "datos": columns}}
 
 
+ABOUT = About(
+    N_(
+        "Tasas de fecundidad suavizadas, con la forma de los nacimientos recientes y el nivel de "
+        "los hijos tenidos. Es el sucesor de P/F."
+    ),
+    N_(
+        "Por grupos de 15 a 49 años: mujeres, hijos tenidos y nacimientos; o bien tasas y "
+        "parideces medias. Sin hijos tenidos ni parideces se corrige solo la forma."
+    ),
+    N_(
+        "La omisión de nacimientos es pareja; las mujeres de los puntos P declaran bien sus "
+        "hijos; la fecundidad no viene bajando. Si baja, el método la sobrestima."
+    ),
+    N_(
+        "- Los puntos F vienen de las tasas, y los P de las parideces; deben caer en una misma "
+        "recta.\n"
+        "- Alfa: bajo 0, la fecundidad es más tardía que el estándar. Beta: sobre 1, más "
+        "concentrada.\n"
+        "- Compare la TGF ajustada con la declarada y con la de solo los puntos F.\n"
+        "En los resultados, G deja elegir los puntos con las flechas."
+    ),
+    N_("Zaba (1981); Moultrie y otros (2013), Tools for Demographic Estimation."),
+)
 ROUTINE = Routine(
     Input,
     compute,
@@ -46,4 +71,5 @@ ROUTINE = Routine(
         Chain("tasas", "ajuste-fecundidad", "llevar las tasas a edades simples", _fitted_rates),
         fertility_chain(lambda data, result: (AGES[0], result.fit.rates.tolist())),
     ],
+    about=ABOUT,
 )

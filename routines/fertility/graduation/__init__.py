@@ -3,9 +3,11 @@
 import numpy as np
 
 from routines.chains.projection_starts import fertility_chain
+from routines.core.language import N_
 from routines.core.layouts import Layout, layout_of_datos
 from routines.core.methods import PRESENT
 from routines.core.problems import Document
+from routines.core.questions import About
 from routines.core.report import Report
 from routines.core.routine import Routine
 from routines.core.text import plain_choice
@@ -54,6 +56,28 @@ def _five_year_rates(data: Input, result: Result) -> tuple[int, Floats]:
     return GROUPS_1985[0], rates / data.scale
 
 
+ABOUT = About(
+    N_("Una serie suave de tasas de fecundidad, por grupos y por edades simples."),
+    N_(
+        "Las siete tasas quinquenales de 15 a 49 años. El método actual admite también 10-14 y "
+        "50-54, edades simples, y nacimientos y mujeres en vez de tasas."
+    ),
+    N_(
+        "La fecundidad acumulada, dividida por x(K-x), sigue una cúbica; x son los años desde "
+        "los 15. El método actual no supone una forma: conserva la tasa de cada grupo, con sus "
+        "errores."
+    ),
+    N_(
+        "- Ajustadas: las tasas con cada K; el asterisco marca el de menor suma de cuadrados.\n"
+        "- Distribución: por mil del total. x media: la edad media de la fecundidad.\n"
+        "- Tasas (por edad simple): por Beers; donde serían negativas o subirían al final, se "
+        "corrigen sin cambiar la suma del grupo. «Beers sin corregir» muestra el valor original."
+    ),
+    N_(
+        "Macció, ajuste e interpolación de tasas de fecundidad de América Central y Panamá "
+        "(CELADE)."
+    ),
+)
 ROUTINE = Routine(
     Input,
     compute,
@@ -61,4 +85,5 @@ ROUTINE = Routine(
     table_for=_table,
     headlines=_HEADLINES,
     chains=[fertility_chain(_five_year_rates)],
+    about=ABOUT,
 )

@@ -9,6 +9,7 @@ from routines.core.language import N_
 from routines.core.layouts import Layout, layout_of_datos
 from routines.core.methods import PRESENT
 from routines.core.problems import Document
+from routines.core.questions import About
 from routines.core.routine import Chain, Routine
 from routines.core.text import plain_choice
 from routines.models.group_model import SEXES
@@ -81,6 +82,28 @@ def _tables(data: Input, result: list[Built]) -> tuple[str, dict[str, LifeTable]
     return data.sexo, {f"Modelo {built.family.title()}": built.table for built in result}
 
 
+ABOUT = About(
+    N_("Una tabla abreviada de mortalidad, con raíz de 100000."),
+    N_(
+        "Tasas centrales; o población y defunciones de un año; o probabilidades de morir, de una "
+        "o de dos fechas. El método actual admite también l(x), edades simples y grupos "
+        "decenales."
+    ),
+    N_(
+        "La mortalidad del período rige toda la vida de una cohorte ficticia. Desde los 5 años, "
+        "las tasas se convierten en probabilidades por la fórmula de Reed y Merrell; con el "
+        "método actual, por la de Greville. Sus intervalos cubren el azar y la duda del cierre, "
+        "no la omisión."
+    ),
+    N_(
+        "- n: el ancho del grupo. m(x,n): su tasa. q(x,n): la probabilidad de morir en él.\n"
+        "- l(x): los que llegan a la edad x. d(x,n): los que mueren en el grupo.\n"
+        "- L(x,n) y T(x): los años vividos en el grupo, y de x en adelante.\n"
+        "- e(x): los años que quedan por vivir, en promedio.\n"
+        "- P(x,x+n): la proporción del grupo que vive cinco años más; P(b), la de los nacidos."
+    ),
+    N_("Ortega, Tablas de mortalidad (CELADE); Coale, Demeny y Vaughan (1983)."),
+)
 ROUTINE = Routine(
     Input,
     compute,
@@ -93,4 +116,5 @@ ROUTINE = Routine(
         Chain("tabla-inicial", "proyeccion-mortalidad", "proyectar esta tabla", _initial_tables),
         life_table_chain(_tables),
     ],
+    about=ABOUT,
 )

@@ -5,6 +5,7 @@ from routines.core.headlines import Headline
 from routines.core.language import N_
 from routines.core.layouts import Layout, layout_of_datos
 from routines.core.problems import Document
+from routines.core.questions import About
 from routines.core.routine import Chain, Routine
 from routines.models.group_model import SEXES
 from routines.models.life_tables import ABRIDGED_AGES, LifeTable, abridged_figures
@@ -57,6 +58,25 @@ def _tables(data: Input, result: Result) -> tuple[str, dict[str, LifeTable]]:
     return data.sexo, {f"Modelo {MODELS[m.name]}": m.listed for m in result.models}
 
 
+ABOUT = About(
+    N_(
+        "La tabla de mortalidad completa que corresponde a un solo índice; o la familia de "
+        "tablas modelo que más se parece a una tabla suya."
+    ),
+    N_("e(0), 1q0, 5q0, 45q15 o 35q15; o bien q(x,n) o m(x,n) por edad."),
+    N_(
+        "La mortalidad por edad sigue el patrón de la familia. Ninguna refleja el sida, la "
+        "guerra ni la violencia entre los jóvenes; y sobre e(0) = 75 las tablas son una "
+        "extrapolación."
+    ),
+    N_(
+        "- La tabla tiene las columnas de toda tabla de mortalidad, hasta 100 y más.\n"
+        "- e(0) implícita: la de la tabla modelo que tiene la q de ese grupo.\n"
+        "- Desvío: cuánto varían esas e(0) entre las edades. Gana la familia con el menor.\n"
+        "- k: en el modelo log-cuadrático, el exceso de mortalidad adulta; lo usual es 0."
+    ),
+    N_("Naciones Unidas (1982 y 2011); Coale y Demeny (1966); Wilmoth y otros (2012)."),
+)
 ROUTINE = Routine(
     Input,
     compute,
@@ -68,4 +88,5 @@ ROUTINE = Routine(
         life_table_chain(_tables),
     ],
     compares_with="tabla-mortalidad",
+    about=ABOUT,
 )

@@ -2,6 +2,7 @@
 
 from routines.core.headlines import Headline
 from routines.core.language import N_
+from routines.core.questions import About
 from routines.core.routine import Chain, Output, Routine
 from routines.projections.mortality_projection.computation import compute
 from routines.projections.mortality_projection.inputs import (
@@ -17,6 +18,26 @@ from routines.projections.mortality_projection.table import layout
 
 __all__ = ["CLOSED_GROUPS", "MISSING_TABLES", "MOST_PERIODS", "ROUTINE", "Input"]
 
+ABOUT = About(
+    N_("La tabla de mortalidad de cada quinquenio futuro, y sus relaciones de sobrevivencia."),
+    N_(
+        "Para cada sexo y tramo de años: una tabla inicial, una tabla límite y la esperanza de "
+        "vida de cada quinquenio."
+    ),
+    N_(
+        "Todas las probabilidades de morir recorren la misma fracción del camino entre las dos "
+        "tablas. La esperanza de vida puede bajar, pero no pasar de la límite. Con el límite de "
+        "la ONU, las tasas cambian como las de una familia de tablas modelo, y las tablas llegan "
+        "a 100 y más."
+    ),
+    N_(
+        "- Peso de la tabla límite: 0 en la inicial, 1 en la límite.\n"
+        "- Las tablas tienen las columnas de la opción 1.2.\n"
+        "Al grabar en disco se escribe además el archivo .REL, con las P(x) que lee la opción "
+        "3.2."
+    ),
+    N_("El manual del programa TABLAS (CELADE, 1986)."),
+)
 ROUTINE = Routine(
     Input,
     compute,
@@ -41,4 +62,5 @@ ROUTINE = Routine(
             "q0", N_("1q0 final"), N_("la 1q0 con que termina el último tramo."), "resumen", "q0", 5
         ),
     ],
+    about=ABOUT,
 )

@@ -2,6 +2,7 @@
 
 from routines.core.headlines import Headline
 from routines.core.language import N_
+from routines.core.questions import About
 from routines.core.routine import Routine
 from routines.projections.projection import table
 from routines.projections.projection.engine import compute
@@ -11,6 +12,29 @@ from routines.projections.projection.report import report
 
 __all__ = ["ROUTINE", "Input"]
 
+ABOUT = About(
+    N_(
+        "La población futura de cada grupo, por sexo y edad, cada cinco años, en varios escenarios."
+    ),
+    N_(
+        "La población inicial de cada grupo, y la marcha de su fecundidad, su mortalidad y su "
+        "migración; los pasos de un grupo a otro. Con el método actual bastan la población, la "
+        "TGF y la esperanza de vida de cada sexo. Una tabla de áreas por edad y sexo se importa "
+        "como grupos."
+    ),
+    N_(
+        "Cada quinquenio usa los valores de su punto medio. Los hijos nacen en el grupo de la "
+        "madre. Quien cambia de grupo lo hace al final del quinquenio, y adopta las tasas del "
+        "nuevo."
+    ),
+    N_(
+        "- POBLACIÓN: totales en cada fecha, parte del total y relación de dependencia.\n"
+        "- COMPONENTES: totales del quinquenio; con ellos, la población inicial da la final.\n"
+        "- TASAS: anuales por mil; TGF, hijos por mujer; e0, esperanza de vida al nacer.\n"
+        "- ESCENARIOS: los totales de cada uno, lado a lado."
+    ),
+    N_("El método de los componentes; la nota de MORFE2 (CELADE, 1985) plantea los grupos."),
+)
 ROUTINE = Routine(
     Input,
     compute,
@@ -43,4 +67,5 @@ ROUTINE = Routine(
             "e0_mujeres",
         ),
     ],
+    about=ABOUT,
 )

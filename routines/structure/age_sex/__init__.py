@@ -7,6 +7,7 @@ from routines.core.headlines import Headline
 from routines.core.language import N_
 from routines.core.layouts import layout_of_datos
 from routines.core.problems import refusal
+from routines.core.questions import About
 from routines.core.routine import Routine
 from routines.models.age_indices import Unsupported
 from routines.models.coefficients import Floats
@@ -47,6 +48,24 @@ def _people(data: Input, result: Result) -> tuple[list[int], Floats, Floats]:
         ) from None
 
 
+ABOUT = About(
+    N_("La estructura de una población por sexo y edad, y la calidad con que se declaró la edad."),
+    N_(
+        "Hombres, mujeres o ambos sexos, por edades simples, grupos quinquenales u otros grupos. "
+        "Los indicadores que los grupos no permiten se omiten, y el listado dice por qué."
+    ),
+    N_("Los índices suponen que, sin errores, la población cambia poco de una edad a la vecina."),
+    N_(
+        "- %: la parte del total en cada grupo. Ind. Masc.: hombres por 100 mujeres.\n"
+        "- Myers: D. Rel es el porcentaje en cada dígito final, y Desv 10, su distancia de 10. "
+        "El resumen va de 0 (sin preferencia) a 180.\n"
+        "- Whipple: 100 sin preferencia por 0 y 5; desde 125 los datos son deficientes.\n"
+        "- Índice de las Naciones Unidas: bueno bajo 20, deficiente sobre 40.\n"
+        "- Dependencia: menores de 15 y mayores de 64 por persona de 15 a 64.\n"
+        "- RNM: niños por 100 mujeres en edad de ser sus madres."
+    ),
+    N_("Chackiel y Macció (1978), Evaluación y corrección de datos demográficos, capítulo VI."),
+)
 ROUTINE = Routine(
     Input,
     compute,
@@ -54,4 +73,5 @@ ROUTINE = Routine(
     table=lambda: layout_of_datos(Input, template=("hombres", "mujeres")),
     headlines=_HEADLINES,
     chains=[population_chain(_people)],
+    about=ABOUT,
 )

@@ -1,6 +1,7 @@
 from functools import partial
 
 from routines.core.problems import Document
+from routines.fertility.gompertz import ABOUT
 from routines.fertility.gompertz.inputs import USUAL_F, USUAL_P, Input
 from routines.models.gompertz import POINT_AGES
 from screens.dialogs import common
@@ -12,19 +13,6 @@ from screens.forms.steps import Ask, Choice, Step
 from screens.widgets.grid import GridColumn
 from screens.widgets.values import NUMBER, NUMBERS
 
-_HELP = common.about(
-    "Tasas de fecundidad suavizadas, con la forma de los nacimientos recientes y el nivel de los "
-    "hijos tenidos. Es el sucesor de P/F.",
-    "Por grupos de 15 a 49 años: mujeres, hijos tenidos y nacimientos; o bien tasas y parideces "
-    "medias. Sin hijos tenidos ni parideces se corrige solo la forma.",
-    "La omisión de nacimientos es pareja; las mujeres de los puntos P declaran bien sus hijos; la "
-    "fecundidad no viene bajando. Si baja, el método la sobrestima.",
-    "- Los puntos F vienen de las tasas, y los P de las parideces; deben caer en una misma recta.\n"
-    "- Alfa: bajo 0, la fecundidad es más tardía que el estándar. Beta: sobre 1, más concentrada.\n"
-    "- Compare la TGF ajustada con la declarada y con la de solo los puntos F.\n"
-    "En los resultados, G deja elegir los puntos con las flechas.",
-    "Zaba (1981); Moultrie y otros (2013), Tools for Demographic Estimation.",
-)
 _POINTS_HELP = (
     "Deje en el ajuste los puntos que caen sobre una misma recta: de 15 a 40, y tres por lo menos "
     "entre los F y los P. Los P dan el nivel."
@@ -137,4 +125,4 @@ _KEYS = [
     ChartKey("F", "", partial(_toggle_youngest, "puntos_f")),
 ]
 
-DIALOG = Dialog(_HELP, steps, live_chart=LiveChart(_KEYS, _chosen, "usarlos", _CHART_HELP))
+DIALOG = Dialog(ABOUT.text(), steps, live_chart=LiveChart(_KEYS, _chosen, "usarlos", _CHART_HELP))

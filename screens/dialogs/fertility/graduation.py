@@ -1,3 +1,4 @@
+from routines.fertility.graduation import ABOUT
 from routines.fertility.graduation.inputs import OLDEST, YOUNGEST, are_single
 from screens.dialogs import common
 from screens.forms.answers import SHAPE, Answers
@@ -7,18 +8,6 @@ from screens.forms.steps import Ask, Choice, Step
 from screens.widgets.grid import GridColumn
 from screens.widgets.values import NUMBER, WHOLE
 
-_HELP = common.about(
-    "Una serie suave de tasas de fecundidad, por grupos y por edades simples.",
-    "Las siete tasas quinquenales de 15 a 49 años. El método actual admite también 10-14 y 50-54, "
-    "edades simples, y nacimientos y mujeres en vez de tasas.",
-    "La fecundidad acumulada, dividida por x(K-x), sigue una cúbica; x son los años desde los 15. "
-    "El método actual no supone una forma: conserva la tasa de cada grupo, con sus errores.",
-    "- Ajustadas: las tasas con cada K; el asterisco marca el de menor suma de cuadrados.\n"
-    "- Distribución: por mil del total. x media: la edad media de la fecundidad.\n"
-    "- Tasas (por edad simple): por Beers; donde serían negativas o subirían al final, se "
-    "corrigen sin cambiar la suma del grupo. «Beers sin corregir» muestra el valor original.",
-    "Macció, ajuste e interpolación de tasas de fecundidad de América Central y Panamá (CELADE).",
-)
 _K_HELP = (
     "K gobierna la forma de la curva. Se prueba cada entero del intervalo; el mejor suele estar "
     "cerca de 50. Si cae en un extremo, amplíe el intervalo."
@@ -130,4 +119,4 @@ def steps(a: Answers) -> list[Step]:
     ]
 
 
-DIALOG = Dialog(_HELP, steps)
+DIALOG = Dialog(ABOUT.text(), steps)

@@ -1,5 +1,5 @@
 from routines.fertility.parities import KEYS
-from routines.fertility.pf import EARLIER, TWO_CENSUS_GROUPS
+from routines.fertility.pf import ABOUT, EARLIER, TWO_CENSUS_GROUPS
 from screens.dialogs import common
 from screens.forms.answers import SHAPE, Answers
 from screens.forms.brief_choice import BriefChoice
@@ -8,21 +8,6 @@ from screens.forms.steps import Ask, Choice, Step
 from screens.widgets.grid import GridColumn
 from screens.widgets.values import NUMBERS
 
-_HELP = common.about(
-    "Tasas de fecundidad con la forma de los nacimientos del último año y el nivel de los hijos "
-    "tenidos por las mujeres jóvenes.",
-    "Por grupos de 15 a 49 años: mujeres, hijos tenidos en toda la vida y nacimientos de un año. "
-    "El método actual admite además las mujeres sin hijos y las de paridez ignorada, y un "
-    "censo anterior, de 4 a 15 años antes (en la hoja de respuestas).",
-    "La fecundidad ha sido constante, salvo con dos censos; la omisión de nacimientos es pareja en "
-    "todas las edades; las mujeres jóvenes declaran bien sus hijos.",
-    "- P(i): hijos por mujer. f(i): la tasa del último año. FA(i): su acumulada.\n"
-    "- F(i): los hijos por mujer que darían esas tasas.\n"
-    "- P/F: sobre 1, faltan nacimientos. Si sube con la edad, la fecundidad viene bajando.\n"
-    "- 5fx: la tasa, llevada a la edad en el parto. CORREGIDA: esa por el factor.\n"
-    "- FEC. TOTAL: la tasa global de fecundidad.",
-    f"{common.MANUAL_X}, págs. 31-37.",
-)
 _FACTOR_HELP = (
     "El factor es el promedio de las razones de los grupos elegidos. Suelen preferirse los de "
     "20-24 (el 2) y 25-29 (el 3), que declaran mejor y reflejan el pasado reciente. Con dos "
@@ -193,4 +178,4 @@ def steps(a: Answers) -> list[Step]:
     ]
 
 
-DIALOG = Dialog(_HELP, steps)
+DIALOG = Dialog(ABOUT.text(), steps)

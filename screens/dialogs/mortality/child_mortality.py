@@ -1,3 +1,4 @@
+from routines.mortality.child_mortality import ABOUT
 from screens.dialogs import common
 from screens.forms.answers import SHAPE, Answers
 from screens.forms.brief_choice import BriefChoice
@@ -7,21 +8,6 @@ from screens.forms.steps import Ask, Step
 from screens.widgets.grid import GridColumn
 from screens.widgets.values import NUMBER, WHOLE
 
-_HELP = common.about(
-    "La probabilidad de morir en la niñez, y su tendencia en los quince años anteriores al censo.",
-    "Por edad de las mujeres: hijos nacidos vivos y sobrevivientes; y las parideces de 15 a 29 "
-    "años.",
-    "La fecundidad ha sido constante y la mortalidad cambió de forma pareja; la muerte de un hijo "
-    "no depende de la edad ni de la muerte de su madre.",
-    "- I: el grupo de las mujeres (1 es 15-19). D(I): la proporción de hijos fallecidos.\n"
-    "- Q(x): la probabilidad de morir antes de la edad X.\n"
-    "- N.CD: su nivel de Coale-Demeny; 0 y 99.99 quedan fuera de las tablas.\n"
-    "- Año: la fecha a la que corresponde.\n"
-    "- Q1eq y Q2eq: la probabilidad de morir antes de 1 y de 2 años en ese nivel.\n"
-    "- Q5eq (método actual): la de morir antes de 5 años; inf. y sup. son su intervalo de 95%, "
-    "que cubre solo el azar.",
-    f"{common.MANUAL_X}, págs. 76-81.",
-)
 _GROUPS = (
     "1 para 15-19    5 para 35-39\n2 para 20-24    6 para 40-44\n3 para 25-29    7 para 45-49\n"
     "4 para 30-34"
@@ -136,4 +122,4 @@ def steps(a: Answers) -> list[Step]:
     ]
 
 
-DIALOG = Dialog(_HELP, steps)
+DIALOG = Dialog(ABOUT.text(), steps)

@@ -3,6 +3,7 @@ from dataclasses import replace
 from routines.core.inputs import OLDEST_AGE, five_year_ages
 from routines.core.problems import Document
 from routines.mortality.death_distribution import (
+    ABOUT,
     DEATH_SERIES,
     LOWEST_OPEN_AGE,
     USUAL_LAST_FITTED_AGE,
@@ -15,18 +16,6 @@ from screens.forms.steps import Ask, Choice, Step
 from screens.widgets.grid import GridColumn
 from screens.widgets.values import WHOLE
 
-_HELP = common.about(
-    "La cobertura del registro de defunciones respecto del censo, el factor f que corrige las "
-    "tasas de mortalidad, y la tasa de crecimiento r.",
-    "La población y las defunciones de un año cercano, por grupos quinquenales.",
-    "La población es estable y sin migración; la omisión es pareja desde los 5 años; las edades "
-    "están bien declaradas. Si la fecundidad ha bajado, use dos censos (5 2).",
-    "- N(x+) y D(x+): población y defunciones de x años y más. N(x): los que cumplen x en un año.\n"
-    "- b(x+) y d(x+): las tasas de entrada y de mortalidad del tramo; r(x+), su diferencia.\n"
-    "- La recta b = r + f d da el factor f; 1/f es la cobertura.\n"
-    "En los resultados, G muestra los puntos y deja elegir con las flechas cuáles se ajustan.",
-    "Brass (1977), Cuatro lecciones de William Brass, CELADE, serie D, n.º 91.",
-)
 _FIT_HELP = (
     "La recta se ajusta a los puntos entre dos edades. Las avanzadas suelen estar mal declaradas. "
     "Después podrá cambiarlas sobre el gráfico."
@@ -114,4 +103,4 @@ def _shifted(first_by: int, last_by: int, data: Input) -> Document:
 
 _FIT = LiveChart(fitted_ages.chart_keys(_shifted), _fitted_ages, "usar estas edades", _CHART_HELP)
 
-DIALOG = Dialog(_HELP, steps, screen_only_keys=["3"], live_chart=_FIT)
+DIALOG = Dialog(ABOUT.text(), steps, screen_only_keys=["3"], live_chart=_FIT)

@@ -1,4 +1,4 @@
-from routines.mortality.life_table import REGRESSIONS
+from routines.mortality.life_table import ABOUT, REGRESSIONS
 from routines.mortality.life_table.inputs import GROWTH_AGES
 from screens.dialogs import common, open_group
 from screens.dialogs.mortality import life_table_today as today
@@ -10,21 +10,6 @@ from screens.forms.steps import Ask, Choice, Implied, Step
 from screens.widgets.grid import GridColumn
 from screens.widgets.values import COUNT, NUMBER
 
-_HELP = common.about(
-    "Una tabla abreviada de mortalidad, con raíz de 100000.",
-    "Tasas centrales; o población y defunciones de un año; o probabilidades de morir, de una o de "
-    "dos fechas. El método actual admite también l(x), edades simples y grupos decenales.",
-    "La mortalidad del período rige toda la vida de una cohorte ficticia. Desde los 5 años, las "
-    "tasas se convierten en probabilidades por la fórmula de Reed y Merrell; con el método "
-    "actual, por la de Greville. Sus intervalos cubren el azar y la duda del cierre, no la "
-    "omisión.",
-    "- n: el ancho del grupo. m(x,n): su tasa. q(x,n): la probabilidad de morir en él.\n"
-    "- l(x): los que llegan a la edad x. d(x,n): los que mueren en el grupo.\n"
-    "- L(x,n) y T(x): los años vividos en el grupo, y de x en adelante.\n"
-    "- e(x): los años que quedan por vivir, en promedio.\n"
-    "- P(x,x+n): la proporción del grupo que vive cinco años más; P(b), la de los nacidos.",
-    "Ortega, Tablas de mortalidad (CELADE); Coale, Demeny y Vaughan (1983).",
-)
 _KINDS = {
     1: "entra m(x,n) y q(x,n) para menores de 5",
     2: "entra N(x,n) y D(x,n) y q(x,n) para menores de 5",
@@ -321,4 +306,4 @@ def steps(a: Answers) -> list[Step]:
     ]
 
 
-DIALOG = Dialog(_HELP, steps)
+DIALOG = Dialog(ABOUT.text(), steps)

@@ -1,20 +1,10 @@
+from routines.mortality.maternal_orphanhood import ABOUT
 from screens.dialogs import common
 from screens.forms.answers import SHAPE, Answers
 from screens.forms.brief_choice import BriefChoice
 from screens.forms.dialog import Dialog
 from screens.forms.steps import Ask, Choice, Step
 
-_HELP = common.about(
-    "La sobrevivencia de las mujeres adultas desde los 25 años.",
-    "Personas de 15 a 49 años con madre viva y con madre muerta; y la edad media de las madres.",
-    "La mortalidad de las madres es la de todas las mujeres, no depende de la de sus hijos, y "
-    "cambió de forma pareja. Nadie toma a una madre adoptiva por la suya.",
-    "- HUER y NHUER: huérfanos y no huérfanos. N: la edad en que termina el grupo.\n"
-    "- NH(N-5): la proporción con madre viva.\n"
-    "- l(25+N)/l(25): la probabilidad de vivir de los 25 a los 25+N "
-    f"años.\n{common.LEVEL_AND_DATE}",
-    f"{common.MANUAL_X}, págs. 101-109.",
-)
 _MEAN_AGE_HELP = (
     "M es la edad media de las madres al dar a luz. El programa la calcula con los nacimientos del "
     "año anterior al censo, y le resta medio año. Si sus nacimientos son del registro, calcule M "
@@ -70,4 +60,4 @@ def steps(a: Answers) -> list[Step]:
     ]
 
 
-DIALOG = Dialog(_HELP, steps)
+DIALOG = Dialog(ABOUT.text(), steps)

@@ -1,6 +1,6 @@
 from routines.core.inputs import OLDEST_AGE, five_year_ages
 from routines.models.model_tables import FAMILIES, INDICES
-from routines.mortality.model_table import LOG_QUADRATIC, MODELS
+from routines.mortality.model_table import ABOUT, LOG_QUADRATIC, MODELS
 from screens.dialogs import common
 from screens.forms.answers import SHAPE, Answers
 from screens.forms.brief_choice import BriefChoice
@@ -9,18 +9,6 @@ from screens.forms.steps import Ask, Choice, Step
 from screens.widgets.grid import GridColumn
 from screens.widgets.values import NUMBER
 
-_HELP = common.about(
-    "La tabla de mortalidad completa que corresponde a un solo índice; o la familia de tablas "
-    "modelo que más se parece a una tabla suya.",
-    "e(0), 1q0, 5q0, 45q15 o 35q15; o bien q(x,n) o m(x,n) por edad.",
-    "La mortalidad por edad sigue el patrón de la familia. Ninguna refleja el sida, la guerra ni "
-    "la violencia entre los jóvenes; y sobre e(0) = 75 las tablas son una extrapolación.",
-    "- La tabla tiene las columnas de toda tabla de mortalidad, hasta 100 y más.\n"
-    "- e(0) implícita: la de la tabla modelo que tiene la q de ese grupo.\n"
-    "- Desvío: cuánto varían esas e(0) entre las edades. Gana la familia con el menor.\n"
-    "- k: en el modelo log-cuadrático, el exceso de mortalidad adulta; lo usual es 0.",
-    "Naciones Unidas (1982 y 2011); Coale y Demeny (1966); Wilmoth y otros (2012).",
-)
 _ENTRIES = {
     "e0": "la esperanza de vida al nacer, e(0)",
     "q1": "la mortalidad infantil, 1q0",
@@ -115,4 +103,4 @@ def steps(a: Answers) -> list[Step]:
     ]
 
 
-DIALOG = Dialog(_HELP, steps)
+DIALOG = Dialog(ABOUT.text(), steps)

@@ -1,7 +1,7 @@
 from functools import partial
 
+from routines.mortality.widowers import ABOUT
 from screens.dialogs.mortality import widowhood
 from screens.forms.dialog import Dialog
 
-_HELP = widowhood.about("Hombres alguna vez unidos", "las mujeres adultas")
-DIALOG = Dialog(_HELP, partial(widowhood.steps, widowed="viudos"))
+DIALOG = Dialog(ABOUT.text(), partial(widowhood.steps, widowed="viudos"))

@@ -6,7 +6,7 @@ from routines.core.methods import PRESENT
 from routines.core.problems import Document
 from routines.core.text import period_label
 from routines.models.life_tables import ABRIDGED_AGES
-from routines.projections.mortality_projection import MISSING_TABLES, MOST_PERIODS
+from routines.projections.mortality_projection import ABOUT, MISSING_TABLES, MOST_PERIODS
 from screens.dialogs import common
 from screens.dialogs.projections.named_files import AskFile
 from screens.forms.answers import Answers
@@ -18,18 +18,6 @@ from screens.forms.steps import Ask, Choice, Implied, Step
 from screens.widgets.grid import GridColumn
 from screens.widgets.values import NUMBER, TEXT, WHOLE
 
-_HELP = common.about(
-    "La tabla de mortalidad de cada quinquenio futuro, y sus relaciones de sobrevivencia.",
-    "Para cada sexo y tramo de años: una tabla inicial, una tabla límite y la esperanza de vida de "
-    "cada quinquenio.",
-    "Todas las probabilidades de morir recorren la misma fracción del camino entre las dos tablas. "
-    "La esperanza de vida puede bajar, pero no pasar de la límite. Con el límite de la ONU, las "
-    "tasas cambian como las de una familia de tablas modelo, y las tablas llegan a 100 y más.",
-    "- Peso de la tabla límite: 0 en la inicial, 1 en la límite.\n"
-    "- Las tablas tienen las columnas de la opción 1.2.\n"
-    "Al grabar en disco se escribe además el archivo .REL, con las P(x) que lee la opción 3.2.",
-    "El manual del programa TABLAS (CELADE, 1986).",
-)
 _CLOSING = {
     "e0": (
         "Esperanza de vida al nacer",
@@ -276,4 +264,4 @@ def steps(a: Answers) -> list[Step]:
     ]
 
 
-DIALOG = Dialog(_HELP, steps)
+DIALOG = Dialog(ABOUT.text(), steps)

@@ -4,6 +4,7 @@ from pathlib import Path
 from datafiles.stored.links import Folder
 from routines.core.problems import Document, lookup
 from routines.models.group_model import POPULATION_KEYS
+from routines.projections.projection import ABOUT
 from routines.projections.projection.inputs import LONGEST_SPAN, Input
 from routines.projections.projection.links import SHARED, embed_groups
 from screens.dialogs import common
@@ -25,19 +26,6 @@ from screens.forms.hubs import Collection, Hub, Part
 from screens.forms.steps import Ask, Choice, Step
 from screens.widgets.values import PATH, TEXT, WHOLE
 
-_HELP = common.about(
-    "La población futura de cada grupo, por sexo y edad, cada cinco años, en varios escenarios.",
-    "La población inicial de cada grupo, y la marcha de su fecundidad, su mortalidad y su "
-    "migración; los pasos de un grupo a otro. Con el método actual bastan la población, la TGF y "
-    "la esperanza de vida de cada sexo. Una tabla de áreas por edad y sexo se importa como grupos.",
-    "Cada quinquenio usa los valores de su punto medio. Los hijos nacen en el grupo de la madre. "
-    "Quien cambia de grupo lo hace al final del quinquenio, y adopta las tasas del nuevo.",
-    "- POBLACIÓN: totales en cada fecha, parte del total y relación de dependencia.\n"
-    "- COMPONENTES: totales del quinquenio; con ellos, la población inicial da la final.\n"
-    "- TASAS: anuales por mil; TGF, hijos por mujer; e0, esperanza de vida al nacer.\n"
-    "- ESCENARIOS: los totales de cada uno, lado a lado.",
-    "El método de los componentes; la nota de MORFE2 (CELADE, 1985) plantea los grupos.",
-)
 _OF_PEOPLE = {"nombre", "edad_abierta", *POPULATION_KEYS}
 
 
@@ -240,4 +228,4 @@ def steps(a: Answers) -> list[Step]:
     ]
 
 
-DIALOG = Dialog(_HELP, steps, prepare=_prepare)
+DIALOG = Dialog(ABOUT.text(), steps, prepare=_prepare)

@@ -4,6 +4,7 @@ from pathlib import Path
 from datafiles import shipped
 from datafiles.stored import documents
 from routines.core.problems import Document, refusal
+from routines.projections.repsim import ABOUT
 from routines.projections.repsim.inputs import (
     CARD_NAMES,
     MOST_WOMEN,
@@ -24,21 +25,6 @@ from screens.forms.hubs import Collection, Hub, Part
 from screens.forms.steps import Ask, Implied, Step
 from screens.widgets.values import TEXT, WHOLE, WHOLE_COUNT
 
-_HELP = common.about(
-    "La fecundidad de una cohorte, sorteando mes a mes la vida de cada mujer de los 15 a los 50 "
-    "años.",
-    "Las tarjetas: probabilidades de morir, unirse, separarse, concebir, perder un embarazo y usar "
-    "anticonceptivos. Se parte de la cohorte básica de América Latina y se cambia lo que interese.",
-    "Las mujeres son independientes; solo se concibe en unión; las tarjetas no cambian con el "
-    "tiempo.",
-    "- EE: el error estándar del sorteo; baja a la mitad con cuatro veces más mujeres.\n"
-    "- Dif.: la variante menos la base. Si no llega a dos EE, puede ser azar.\n"
-    "- Paridez: hijos nacidos vivos. «Pasan a la siguiente» es la probabilidad de tener otro.\n"
-    "- Intervalo cerrado: entre dos nacimientos. Abierto: del último a los 50 años.\n"
-    "- GAP: los hijos deseados menos los vivos.\n"
-    "En los resultados, H cuenta la historia de una mujer.",
-    "El informe sobre REPSIM-B (CELADE, 1973), capítulo III y anexo II.",
-)
 _COHORTS = {
     "COHORTE.RSD": "la cohorte básica de América Latina",
     "COHORTPF.RSD": "la cohorte básica, con planificación familiar",
@@ -195,7 +181,7 @@ def steps(a: Answers) -> list[Step]:
 
 
 DIALOG = Dialog(
-    _HELP,
+    ABOUT.text(),
     steps,
     prepare=_prepare,
     viewer_keys=[ViewerKey("H", "historia de una mujer", history_flow)],

@@ -13,6 +13,7 @@ from routines.models.group_model import (
     SEXES,
     Method,
 )
+from routines.projections.social_groups import ABOUT
 from routines.projections.social_groups.inputs import Input
 from screens.dialogs import common
 from screens.dialogs.projections import groups, present
@@ -31,20 +32,6 @@ _KINDS = {
     "grupos-sociales": "GRUPO SOCIAL",
     PRESENT: "GRUPO SOCIAL, CON DATOS DE HOY (MÉTODO ACTUAL)",
 }
-_HELP = common.about(
-    "La fecundidad, la mortalidad y la población por edad de cada grupo social, con pocos datos.",
-    "De cada grupo: su población, tres parámetros de nupcialidad, el grado de control natal y un "
-    "indicador de mortalidad. Con el método actual (opción 3 de «Tipo», o tecla M en el resultado) "
-    "bastan la población, la TGF y la esperanza de vida de cada sexo.",
-    "Todos los hijos nacen en uniones que no se disuelven; la mortalidad sigue una tabla modelo; "
-    "sin datos por edad, la población es estable (estacionaria, en el método 1985).",
-    "- G: primeras uniones, y GA, alguna vez unidas, por mil. NA: la fecundidad natural.\n"
-    "- FECUNDIDAD MEDIA y ACUMULADA: la tasa del grupo, y los hijos por mujer hasta su fin.\n"
-    "- Q(X): probabilidad de morir. L(X): años vividos. P(X): relación de sobrevivencia.\n"
-    "- EEDAD: el porcentaje de la población en cada edad.\n"
-    "- TGF, TNR y r: fecundidad total, reproducción neta y crecimiento intrínseco.",
-    "La nota de MORFE2 (CELADE, 1985); Coale y Trussell (1974); Coale y Demeny (1966).",
-)
 _LEVELS = {
     "nivel_fecundidad": "el nivel M de la fecundidad marital",
     "tgf": "la tasa global de fecundidad",
@@ -293,4 +280,4 @@ def steps(a: Answers) -> list[Step]:
     ]
 
 
-DIALOG = Dialog(_HELP, steps)
+DIALOG = Dialog(ABOUT.text(), steps)

@@ -5,7 +5,7 @@ from typing import Any
 from routines.core.inputs import OLDEST_AGE
 from routines.core.messages import Message
 from routines.core.text import shown
-from routines.structure.age_sex import SEX_HEADINGS
+from routines.structure.age_sex import ABOUT, SEX_HEADINGS
 from screens.dialogs import common, open_group
 from screens.forms.answers import SHAPE, Answers
 from screens.forms.brief_choice import BriefChoice
@@ -14,20 +14,6 @@ from screens.forms.steps import Ask, Step
 from screens.widgets.grid import GridColumn
 from screens.widgets.values import NUMBERS, WHOLE
 
-_HELP = common.about(
-    "La estructura de una población por sexo y edad, y la calidad con que se declaró la edad.",
-    "Hombres, mujeres o ambos sexos, por edades simples, grupos quinquenales u otros grupos. Los "
-    "indicadores que los grupos no permiten se omiten, y el listado dice por qué.",
-    "Los índices suponen que, sin errores, la población cambia poco de una edad a la vecina.",
-    "- %: la parte del total en cada grupo. Ind. Masc.: hombres por 100 mujeres.\n"
-    "- Myers: D. Rel es el porcentaje en cada dígito final, y Desv 10, su distancia de 10. El "
-    "resumen va de 0 (sin preferencia) a 180.\n"
-    "- Whipple: 100 sin preferencia por 0 y 5; desde 125 los datos son deficientes.\n"
-    "- Índice de las Naciones Unidas: bueno bajo 20, deficiente sobre 40.\n"
-    "- Dependencia: menores de 15 y mayores de 64 por persona de 15 a 64.\n"
-    "- RNM: niños por 100 mujeres en edad de ser sus madres.",
-    "Chackiel y Macció (1978), Evaluación y corrección de datos demográficos, capítulo VI.",
-)
 _NAMES = {"ambos": "total ambos sexos", "hombres": "Hombres", "mujeres": "Mujeres"}
 _SEX_HELP = "Basta una columna. Con dos, el programa calcula la tercera."
 _FIRST_AGES = range(OLDEST_AGE - 5)
@@ -165,4 +151,4 @@ def steps(a: Answers) -> list[Step]:
     ]
 
 
-DIALOG = Dialog(_HELP, steps)
+DIALOG = Dialog(ABOUT.text(), steps)

@@ -211,3 +211,12 @@ def test_a_routine_cites_its_reference_also_in_a_comparison():
     compared = report([compare([("x", one), ("y", one)])])
     assert reference in report([one]).text and compared.text.count(reference) == 1
     assert compared.row("A: x")[1:] == compared.row("B: y")[1:] != []
+
+
+@pytest.mark.parametrize("entry", CATALOGUE.entries, ids=lambda entry: entry.name)
+def test_every_routine_has_a_reference_to_cite(entry):
+    assert entry.routine.about.reference
+
+
+def test_a_routine_with_a_dialog_of_its_own_is_cited():
+    assert "Manual X, págs. 31-37" in report([outcome(example("PF.FAD"))]).text

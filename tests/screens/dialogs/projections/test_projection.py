@@ -3,7 +3,7 @@
 from pytest import approx
 
 import pandem
-from tests.datafiles.tables.test_gathering import SIZES, write_areas
+from tests.datafiles.tables.test_areas_as_groups import SIZES, write_areas
 from tests.screens.dialogs.keystrokes import start_new
 from tests.support import column
 from tests.support.terminal import ENTER, F2, TAB, UP
