@@ -12,9 +12,9 @@ from routines.core.questions import About
 from routines.core.report import Column, Report, Table
 from routines.core.routine import Routine
 from routines.fertility import fertility_ratios
-from routines.fertility.children_tables import CHILDREN_BORN
 from routines.fertility.fertility_ratios import CHAINS, HEADLINES, RatioInput
 from routines.fertility.parities import AGE_COLUMN
+from routines.models.children_tables import CHILDREN_BORN
 from routines.models.parity_ratios import Comparison
 
 

@@ -18,9 +18,9 @@ from routines.core.report import Column, Report, Table
 from routines.core.routine import Routine
 from routines.core.text import plain_choice
 from routines.fertility import fertility_ratios, parities
-from routines.fertility.children_tables import CHILDREN_BORN
 from routines.fertility.fertility_ratios import CHAINS, HEADLINES, Groups, RatioInput
 from routines.fertility.parities import AGE_COLUMN
+from routines.models.children_tables import CHILDREN_BORN
 from routines.models.coefficients import Floats
 from routines.models.parity_ratios import Comparison, intercensal_parities
 

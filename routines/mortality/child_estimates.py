@@ -10,8 +10,8 @@ from routines.core.inputs import Count, FiveYearGroups, Number, Positive, Propor
 from routines.core.language import N_
 from routines.core.methods import WithMethod
 from routines.core.problems import Problem, problem
-from routines.fertility.children_tables import CHILDREN_BORN, CHILDREN_SURVIVING
 from routines.models import coale_demeny
+from routines.models.children_tables import CHILDREN_BORN, CHILDREN_SURVIVING
 from routines.models.coefficients import Floats, coefficients
 from routines.models.equivalents import child_equivalent
 from routines.models.proportions import wilson_interval

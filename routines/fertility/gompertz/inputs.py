@@ -10,8 +10,8 @@ from routines.core.messages import Keys
 from routines.core.problems import Problem, problem
 from routines.core.remedies import USE_PRESENT
 from routines.fertility import fertility_ratios, parities
-from routines.fertility.children_tables import CHILDREN_BORN
 from routines.fertility.fertility_ratios import BirthsInput, Groups
+from routines.models.children_tables import CHILDREN_BORN
 from routines.models.gompertz import POINT_AGES
 
 USUAL_F = [15, 20, 25, 30, 35]

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import pandem
-from routines.fertility.children_tables import number_of_children
+from routines.models.children_tables import number_of_children
 from tests.support.census import LABELS, plus, rows_of
 
 FERTILE = LABELS[3:10]
