@@ -193,7 +193,7 @@ def of_fractions(columns: ColumnValues) -> list[str]:
 
 def of_fields(pick: Pick, columns: ColumnValues, kind: Callable[[str], str]) -> list[str]:
     """Where each column was read from."""
-    lines = []
+    lines: list[str] = []
     for key, every in pick.fields.items():
         where = _where(every[0])
         if len(every) > 1:
