@@ -72,7 +72,7 @@ def test_an_export_asks_for_its_name_with_a_capital_as_a_listing_does(examples):
     [
         ("HN1951.AFD", "9", "Amplíe «Menor K» o «Mayor K»."),
         ("CENSOS.DCD", "9", "indique «e(x) del grupo abierto»."),
-        ("MORFE2.GSD", "1", "Elija «el actual» en «Método» (tecla"),
+        ("MORFE2.GSD", "1", "Elija «actual» en «Método» (tecla"),
     ],
 )
 def test_a_results_notes_name_options_as_the_sheet_does(examples, name, destination, text):
