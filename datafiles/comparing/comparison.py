@@ -8,6 +8,7 @@ import numpy as np
 from pydantic import PrivateAttr
 
 from datafiles.comparing import charts, tables
+from datafiles.comparing.against_base import against_base
 from datafiles.comparing.runs import Run, clipped, letters, some
 from datafiles.entries import Entry
 from datafiles.exports import records
@@ -62,6 +63,7 @@ def _groups(runs: Sequence[Run]) -> list[list[Run]]:
 
 
 def _report(runs: Sequence[Run]) -> Report:
+    runs, of_base = against_base(runs)
     groups = _groups(runs)
     are_mixed = len({run.outcome.entry.name for run in runs}) > 1
     timelines = charts.timelines(runs)
@@ -79,7 +81,8 @@ def _report(runs: Sequence[Run]) -> Report:
         "COMPARACIÓN",
         [_title(run, are_mixed) for run in runs],
         [table for group in groups for table in tables.options_table(group)],
-        warnings=_of_each(runs, lambda each: each.warnings),
+        conventions=list(of_base.conventions),
+        warnings=[*_of_each(runs, lambda each: each.warnings), *of_base.warnings],
     )
     report.tables += [line.table() for line in timelines]
     added: list[Chart] = []
@@ -90,6 +93,7 @@ def _report(runs: Sequence[Run]) -> Report:
         report.conventions += addition.conventions
         added += addition.charts
         tables.add_tables(report, group)
+    report.tables += of_base.tables
     if apart := [run for run in runs if run.letter not in related]:
         report.warnings.append(
             Message(

@@ -1,6 +1,6 @@
 """What a routine offers. General code knows routines only through this."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
@@ -144,6 +144,18 @@ class AcrossAreas:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
+class AgainstBase(Generic[Data]):
+    """For a routine that takes a reference population: in a comparison, that is result A."""
+
+    document: Callable[[Data, Data], Document]
+    """From a run's data and A's, the run's document with A as its reference. A gets one too.
+    If it raises InputError for any, or the document is refused, each keeps its own reference."""
+    tables: Collection[str]
+    """The keys of the tables that only measure a run against its reference. They are listed
+    whole for each run but A, and not side by side."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Gathering:
     """A second kind of table, whose areas are the parts of a single run."""
 
@@ -178,6 +190,7 @@ class Routine(Generic[Data, Result]):
     outputs: Sequence[Output[Data, Result]] = ()
     compare: Callable[[Sequence[Compared[Data, Result]]], Addition] | None = None
     """Takes two or more of its runs; the first is the base."""
+    against_base: AgainstBase[Data] | None = None
     compares_with: str = ""
     """Another routine, whose tables of the same keys hold the same things."""
 
