@@ -53,7 +53,7 @@ def test_the_results_of_many_areas_do_not_replace_their_table(terminal, folder):
     (folder / "t.csv").write_text(table := "\n".join(["area,edad,tasas", *rows]))
     terminal.keys("136").type("t")
     for _ in range(8):
-        if "Resultados (xlsx" not in terminal.text:
+        if "Áreas calculadas" not in terminal.text:
             terminal.keys(ENTER)
-    terminal.type("T.csv").shows("t.csv es un archivo de datos de este cálculo")
+    terminal.keys("e2").type("T.csv").shows("t.csv es un archivo de datos de este cálculo")
     assert (folder / "t.csv").read_text() == table

@@ -24,7 +24,7 @@ def _shape(ages: tuple[int, ...]) -> tuple[int, Floats]:
 def _survival_ratios(table: LifeTable) -> Floats:
     """P(x,x+n) of each row; NaN where widths differ."""
     five, has_ratio = _shape(tuple(table.ages))
-    ratios = np.empty_like(table.years_lived)
+    ratios = np.empty(table.years_lived.shape)
     ratios[...] = has_ratio
     by_age, lived = ratios.T, table.years_lived.T
     by_age[five:-2] *= lived[five + 1 : -1] / lived[five:-2]
