@@ -3,15 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from datafiles.comparing.runs import Run
 from datafiles.running import Outcome, run
 from routines.core.language import _
 from routines.core.messages import Message
-from routines.core.problems import InputError
+from routines.core.problems import Document, InputError
 from routines.core.report import Report, Table
-from routines.core.routine import Addition, AgainstBase
+from routines.core.routine import Addition
 
 _IS_BASE = Message(
     "referencia-es-a", "La población de referencia de todos es el resultado A, y no la de cada uno."
@@ -32,9 +31,9 @@ def _with_notes_from_outside(again: Report, first: Outcome) -> Report:
     )
 
 
-def _again(each: Run, base: Run, against: AgainstBase[Any]) -> Run:
+def _again(each: Run, document: Document) -> Run:
     first = each.outcome
-    again = run(first.entry, against.document(first.data, base.outcome.data), Path())
+    again = run(first.entry, document, Path())
     report = _with_notes_from_outside(again.report, first)
     return each._replace(
         outcome=replace(first, data=again.data, result=again.result, report=report)
@@ -44,7 +43,7 @@ def _again(each: Run, base: Run, against: AgainstBase[Any]) -> Run:
 def _against_a(table: Table, each: Run, base: Run) -> Table:
     return replace(
         table,
-        title=_("{}: {} FRENTE A {}").format(table.title, each.letter, base.letter),
+        title=_("{}: {} RESPECTO DE {}").format(table.title, each.letter, base.letter),
         scope={"base": base.name, "comparado": each.name, **table.scope},
     )
 
@@ -69,7 +68,11 @@ def against_base(runs: Sequence[Run]) -> tuple[list[Run], Addition]:
     if not against or _are_one_population(alike):
         return list(runs), Addition()
     try:
-        done = {each.letter: _again(each, base, against) for each in alike}
+        done = {}
+        for each in alike:
+            if (document := against.document(each.outcome.data, base.outcome.data)) is None:
+                return list(runs), Addition()
+            done[each.letter] = _again(each, document)
     except InputError as error:
         warning = Message(
             "referencia-no-es-a",

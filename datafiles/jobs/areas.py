@@ -123,14 +123,18 @@ class Areas:
         self.is_open = self.has_methods and "metodo" not in plain
         self.is_present: bool | None = None
         self._across, self._looked_at, self._size = across, 0, 1
-        wants_sum = across and across.wants_sum(plain)
-        self.pooled = pooled_options(reader, across, plain) if across and wants_sum else {}
+        self.pooled: dict[str, Document] = {}
+        if across and across.wants_sum(plain):
+            self.pooled = pooled_options(reader, across, plain, lambda a: self._for_area(a, plain))
+
+    def _for_area(self, area: Area, options: Document) -> Document:
+        for options_of in self._options_of:
+            options = plain_keys(options) | plain_keys(options_of(area.labels))
+        return options
 
     def _task(self, area: Area) -> _Task:
         extract = self.reader.extract(area)
-        options = self.options | self.pooled.get(sex_of(extract), {})
-        for options_of in self._options_of:
-            options = plain_keys(options) | plain_keys(options_of(area.labels))
+        options = self._for_area(area, self.options | self.pooled.get(sex_of(extract), {}))
         if self._parameters:
             self._parameters.tell(area.labels, extract, self.options)
         if self.is_open and self.is_present is None:

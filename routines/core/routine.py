@@ -141,15 +141,18 @@ class AcrossAreas:
     summaries: Callable[[Sequence[Document]], Sequence[Summed | None]] | None = None
     """For a run that wants only the summary: many areas' documents at once, yet unchecked.
     None for one leaves it to the usual path, which alone refuses bad data."""
+    to_sum: Callable[[ColumnValues, Document], ColumnValues] | None = None
+    """The counts that an area adds to the sum, from its columns and options, which may be rates.
+    Empty if it adds none. By default its columns, if all are counts."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class AgainstBase(Generic[Data]):
     """For a routine that takes a reference population: in a comparison, that is result A."""
 
-    document: Callable[[Data, Data], Document]
+    document: Callable[[Data, Data], Document | None]
     """From a run's data and A's, the run's document with A as its reference. A gets one too.
-    If it raises InputError for any, or the document is refused, each keeps its own reference."""
+    Each keeps its own reference if any gets None or, with a warning, if any is refused."""
     tables: Collection[str]
     """The keys of the tables that only measure a run against its reference. They are listed
     whole for each run but A, and not side by side."""

@@ -1,12 +1,12 @@
 """The sum of a table's areas, for routines that measure each against the whole."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from datafiles.tables.extract.extraction import Extract
-from datafiles.tables.extract.reader import Reader
+from datafiles.tables.extract.reader import Area, Reader
 from datafiles.tables.series.axes import Series
 from datafiles.tables.series.summing import named_totals, sums_among
 from routines.core.layouts import AGE, ColumnValues
@@ -14,23 +14,35 @@ from routines.core.problems import Document, InputError
 from routines.core.routine import AcrossAreas
 
 
-def pooled_options(reader: Reader, across: AcrossAreas, options: Document) -> dict[str, Document]:
+def pooled_options(
+    reader: Reader, across: AcrossAreas, options: Document, options_of: Callable[[Area], Document]
+) -> dict[str, Document]:
     """For each sex that the table names, or for "", the options that its sum gives."""
     by_sex: dict[str, list[Extract]] = {}
+    summands: dict[int, ColumnValues] = {}
     for area in reader.areas:
         try:
             extract = reader.extract(area)
+            counts = {k: v for k, v in extract.columns.items() if _adds_up(reader, k)}
+            if not _are_figures(extract.columns):
+                continue
+            if across.to_sum:
+                summand = across.to_sum(extract.columns, extract.options | options_of(area))
+            else:
+                summand = counts if len(counts) == len(extract.columns) else {}
         except InputError:
             continue  # reported when its turn comes
-        if _are_counts(reader, extract.columns):
-            by_sex.setdefault(sex_of(extract), []).append(extract._replace(notes=[], account=[]))
+        if summand:
+            part = extract._replace(columns=counts, notes=[], account=[])
+            by_sex.setdefault(sex_of(extract), []).append(part)
+            summands[id(part)] = summand
     found = {}
     for sex, extracts in by_sex.items():
         parts = without_total_areas(reader, extracts)[0]
         ages = Counter(tuple(part.columns[AGE]) for part in parts).most_common(1)[0][0]
         parts = [part for part in parts if _fills(part.columns[AGE], ages)]
         if len(parts) > 1:
-            columns = _added([part.columns for part in parts], ages)
+            columns = _added([summands[id(part)] for part in parts], ages)
             found[sex] = across.from_sum(columns, len(parts), parts[0].options | options)
     return found
 
@@ -39,10 +51,13 @@ def sex_of(extract: Extract) -> str:
     return str(extract.options.get("sexo", ""))
 
 
-def _are_counts(reader: Reader, columns: ColumnValues) -> bool:
-    kinds = reader.layout.kinds
+def _adds_up(reader: Reader, key: str) -> bool:
+    return key == AGE or reader.layout.kinds.get(key) == "count"
+
+
+def _are_figures(columns: ColumnValues) -> bool:
     return all(
-        kinds.get(key) == "count" and all(isinstance(v, float) and 0 <= v < 1e12 for v in values)
+        all(isinstance(v, float) and 0 <= v < 1e12 for v in values)
         for key, values in columns.items()
         if key != AGE
     )

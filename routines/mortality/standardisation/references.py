@@ -1,0 +1,47 @@
+"""References that come from other results: the sum of a table's areas, or result A."""
+
+from routines.core.layouts import AGE, ColumnValues
+from routines.core.problems import Document, InputError
+from routines.core.validation import validate
+from routines.models.events import rates_of
+from routines.mortality.standardisation.inputs import REFERENCE_KEYS, Input, Reference
+from routines.mortality.standardisation.populations import observed
+
+_OF_COUNTS = ("anios_registro", "poblacion_ignorada", "defunciones_ignoradas")
+
+
+def wants_sum(options: Document) -> bool:
+    return not any("referencia" in key for key in options)
+
+
+def yearly_counts(columns: ColumnValues, options: Document) -> ColumnValues:
+    """Nothing from an area whose table brings a reference already."""
+    if not columns.keys().isdisjoint(REFERENCE_KEYS):
+        return {}
+    given = {key: options[key] for key in _OF_COUNTS if key in options}
+    data = validate(Input, {"datos": columns, **given})
+    ages, exposure, rates = observed(data)
+    if exposure is None or rates is None:
+        return {}
+    people = exposure / data.anios_registro
+    return {AGE: ages, "poblacion": people.tolist(), "defunciones": (people * rates).tolist()}
+
+
+def sum_as_reference(columns: ColumnValues, count: int, _options: Document) -> Document:
+    people = columns["poblacion"]
+    rates = rates_of(columns["defunciones"], people).tolist()
+    given = {AGE: columns[AGE], "poblacion": people, "mx": rates, "areas": count}
+    try:  # checked once, not for each area
+        return {"referencia": validate(Reference, given)}
+    except InputError:
+        return {}  # each area's listing then says that it has no reference
+
+
+def with_base_as_reference(data: Input, base: Input) -> Document | None:
+    """None if result A has no rates by age."""
+    ages, exposure, rates = observed(base)
+    if rates is None:
+        return None
+    people = None if exposure is None else (exposure / base.anios_registro).tolist()
+    document = data.model_dump(exclude={"datos": set(REFERENCE_KEYS)})
+    return document | {"referencia": {AGE: ages, "poblacion": people, "mx": rates.tolist()}}
