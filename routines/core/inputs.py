@@ -148,6 +148,10 @@ class Columns(Section):
     NOT_COLUMNS: ClassVar[tuple[str, ...]] = ()
     SOURCES: ClassVar[Sequence[Sequence[str]]] = ()
     """Sets of columns of which one is needed, the most basic first."""
+    OPTIONAL_SOURCES: ClassVar[Mapping[tuple[str, ...], Asked]] = {}
+    """Columns of which at most one is given, and the question that picks it."""
+    NUMBERED: ClassVar[Mapping[str, Asked]] = {}
+    """For each run of columns PREFIX_0, PREFIX_1..., its name and the question of where it ends."""
     COUNTS: ClassVar[tuple[str, ...]] = ()
     """The columns that can be added up. Like HEADINGS and PER, it gains what the fields say."""
     HEADINGS: ClassVar[Mapping[str, Sequence[str]]] = {}
@@ -167,6 +171,10 @@ class Columns(Section):
     @classmethod
     def column_keys(cls) -> list[str]:
         return [key for key in cls.model_fields if key not in cls.NOT_COLUMNS]
+
+    @classmethod
+    def numbered(cls, prefix: str) -> list[str]:
+        return [key for key in cls.model_fields if key.rpartition("_")[0] == prefix]
 
     def _missing_columns(self) -> list[Problem]:
         lacks = [[key for key in keys if getattr(self, key) is None] for keys in self.SOURCES]
@@ -212,7 +220,8 @@ class Columns(Section):
         first = next(iter(columns))
         uneven = _uneven(columns, first, len(columns[first]))
         unusable = uneven or list(self.row_rules()) or self._missing_columns()
-        return unusable or [*self.excesses(columns), *super()._problems()]
+        rivals = (p for keys in self.OPTIONAL_SOURCES for p in self.one_of(*keys, required=False))
+        return unusable or [*rivals, *self.excesses(columns), *super()._problems()]
 
 
 class AgeColumns(Columns):
@@ -232,6 +241,11 @@ class AgeColumns(Columns):
     """The ages, if they are always the same."""
 
     edad: Ages
+
+    @classmethod
+    def ends_open(cls, first_age: int) -> bool:
+        """Whether the last group of a table that starts there is open."""
+        return cls.IS_OPEN
 
     @classmethod
     def grouping_of(cls, ages: Sequence[int]) -> str | None:

@@ -27,6 +27,12 @@ from routines.models.el_badry import HIGHEST_PARITY
 _BORN = ("hijos_tenidos", "nacidos_vivos")
 _MEANS = {MEAN_BORN: _BORN, MEAN_ALIVE: ("sobrevivientes",)}
 _UNKNOWN = "?"
+CLASSES = [f"hijos_{number}" for number in range(21)]
+"""The columns of women by their number of children."""
+_WOMEN_DO_NOT_ADD_UP = Message(
+    "mujeres-no-suman",
+    "Las mujeres por número de hijos no suman el total de mujeres; revise ambos.",
+)
 _LOWEST_PARITY = 0.1
 _CHILD = r"(?:hij|filh|child|enfant)"
 _NUMBER = re.compile(
@@ -144,22 +150,23 @@ def _bounds(category: str) -> list[int]:
     return [int(number) for number in re.findall(r"\d+", category)]
 
 
+def _overlaps(classes: ColumnValues, what: str) -> list[str]:
+    text = (
+        "Las clases de {low} y de {high} {what} se traslapan, y se contaron ambas; si una incluye "
+        "a la otra, quítela de la tabla."
+    )
+    return [
+        Message("clases-traslapadas", text, low=low, high=high, what=what)
+        for low, high in pairwise(sorted(classes, key=_bounds))
+        if low.endswith("+") or _bounds(high)[0] <= _bounds(low)[-1]
+    ]
+
+
 def _children_of(women: ColumnValues, what: str, warnings: list[str]) -> list[Any]:
     """A class of several numbers counts at its middle, and an open one at its lower bound."""
     classes = {key: cells for key, cells in women.items() if _bounds(key)}
     weights = [sum(_bounds(key)) / len(_bounds(key)) for key in classes]
-    for low, high in pairwise(sorted(classes, key=_bounds)):
-        if low.endswith("+") or _bounds(high)[0] <= _bounds(low)[-1]:
-            warnings.append(
-                Message(
-                    "clases-traslapadas",
-                    "Las clases de {low} y de {high} {what} se traslapan, y se contaron ambas; si "
-                    "una incluye a la otra, quítela de la tabla.",
-                    low=low,
-                    high=high,
-                    what=what,
-                )
-            )
+    warnings += _overlaps(classes, what)
     for key, weight in zip(classes, weights, strict=True):
         if key.endswith("+"):
             warnings.append(
@@ -226,12 +233,7 @@ def _from_children_born(table: Tabulated, women: ColumnValues) -> None:
     elif not _alike(columns.setdefault("mujeres", every), every) or (
         stated and not (_alike(stated, every) or _alike(stated, mothers))
     ):
-        table.warnings.append(
-            Message(
-                "mujeres-no-suman",
-                "Las mujeres por número de hijos no suman el total de mujeres; revise ambos.",
-            )
-        )
+        table.warnings.append(_WOMEN_DO_NOT_ADD_UP)
     if total_of(unknown := women.get(_UNKNOWN, [])):
         columns.setdefault("paridez_ignorada", unknown)
         childless = by_row(lambda a, b, c: a - b - c, columns["mujeres"], unknown, mothers)
@@ -334,6 +336,43 @@ def _over_those_who_declared(table: Tabulated) -> None:
     )
 
 
+def _gives_classes(measures: set[str], categories: dict[str, set[str]]) -> set[str]:
+    born = categories.get(BY_BORN.name, set())
+    return {*CLASSES[1:3], *["mujeres"] * bool(born & {"0", WHOLE})} if born else set()
+
+
+def _classes(table: Tabulated) -> None:
+    """A column for each number of children, up to the first class that joins several."""
+    if "1" not in (women := table.by_category(BY_BORN)):
+        return
+    columns, nobody = table.columns, [0.0] * len(table.columns["edad"])
+    stated = women.pop(WHOLE, None)
+    every = added(*women.values())
+    unknown = women.pop(_UNKNOWN, nobody)
+    total = stated or columns.get("mujeres")
+    if "0" in women:
+        mothers = added(*(cells for key, cells in women.items() if key != "0"))
+        if stated and not (_alike(stated, every) or _alike(stated, mothers)):
+            table.warnings.append(_WOMEN_DO_NOT_ADD_UP)
+        total = every
+    elif total and not _alike(total, every):
+        women["0"] = by_row(operator.sub, total, every)
+        table.account.append(_("Las mujeres sin hijos son las que faltan para el total."))
+    if total and "0" in women and "nacimientos" in columns:
+        columns.setdefault("mujeres", total)
+    table.warnings += _overlaps(women, _("hijos"))
+    starts = {key: _bounds(key)[0] for key in women}
+    joined = [start for key, start in starts.items() if not key.isdecimal()]
+    last = min([*joined, max(starts.values()), len(CLASSES) - 1])
+    for number in range(min(starts.values()), last + 1):
+        parts = (women[key] for key, start in starts.items() if min(start, last) == number)
+        columns[CLASSES[number]] = added(nobody, *parts)
+    if amount := total_of(unknown):
+        text = _("La progresión deja fuera a {} mujeres sin dato de hijos.")
+        table.account.append(text.format(shown(amount)))
+
+
+WOMEN_BY_CHILDREN = Derivation((), (BY_BORN,), _gives_classes, _classes)
 CHILDREN_BORN = Derivation(
     ("paridez_declarada", "paridez_ignorada", MEAN_BORN), (BY_BORN,), _gives, _apply
 )

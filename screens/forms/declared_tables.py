@@ -1,7 +1,8 @@
 """The questions and the grid of a table, from the section that declares it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -17,7 +18,8 @@ from screens.forms.steps import Ask, Choice, Implied, Step
 from screens.widgets.grid import GridColumn
 from screens.widgets.values import NUMBERS, WHOLE, Kind
 
-_OTHER_GROUPS = "otros"
+_OTHER_GROUPS, _NO_COLUMN = "otros", "ninguna"
+_USUAL_LAST = 6
 
 
 def aside(path: KeyPath, name: str) -> str:
@@ -89,8 +91,9 @@ def _rows(
         question, first = _age_question(a, aside(path, "inicial"), *texts, usual[0], every[:-1])
         steps.append(question)
     texts = _("Último grupo"), _("Edad inicial del último grupo")
-    if section.IS_OPEN:
+    if section.ends_open(first):
         texts = _("Grupo abierto"), _("Edad inicial del grupo abierto")
+        usual = stored or (usual if section.IS_OPEN else AgeColumns.USUAL_AGES)
     later = [age for age in every if age > first and age >= lowest]
     question, last = _age_question(a, aside(path, "abierto"), *texts, usual[-1], later)
     return [*steps, question], [age for age in every if first <= age <= last]
@@ -104,11 +107,58 @@ def _source(
         return [], (), True
     fits = [(len({*keys} & {*stored}), {*keys} <= {*stored}) for keys in sets]
     closest, key = fits.index(max(fits, key=lambda fit: fit[::-1])), aside(path, "fuente")
-    options = {n: series(name_of(section, k) for k in keys) for n, keys in enumerate(sets)}
+    runs = {
+        k: _(run.label) for name, run in section.NUMBERED.items() for k in section.numbered(name)
+    }
+    options = {
+        n: series(dict.fromkeys(runs.get(k) or name_of(section, k) for k in keys))
+        for n, keys in enumerate(sets)
+    }
     help = _("Elija las columnas que tiene. Una tabla pegada o importada trae las suyas.")
     chosen = a.recall(key, closest)
     choice = Choice(key, _("¿Qué datos tiene?"), options, help, label=_("Columnas"))
     return [choice], sets[chosen], chosen == closest
+
+
+def _optional_sources(
+    a: Answers, path: KeyPath, section: type[Columns], stored: Sequence[str]
+) -> Iterator[tuple[Step | None, dict[str, bool]]]:
+    """Each question, and whether its answer takes each of its columns."""
+    for keys, asked in section.OPTIONAL_SOURCES.items():
+        key = aside(path, f"con_{keys[0]}")
+        options = {_NO_COLUMN: _(asked.blank)} | {k: _(asked.choices[k]) for k in keys}
+        chosen = a.recall(key, next((k for k in keys if k in stored), _NO_COLUMN))
+        question = Choice(key, _(asked.prompt), options, _(asked.help), label=_(asked.label))
+        yield question, {k: k == chosen for k in keys}
+
+
+def _numbered(
+    a: Answers, path: KeyPath, section: type[Columns], stored: Sequence[str], source: Sequence[str]
+) -> Iterator[tuple[Step | None, dict[str, bool]]]:
+    """The same for each run of columns. One that is not in use has no question."""
+    for prefix, asked in section.NUMBERED.items():
+        keys = section.numbered(prefix)
+        there = [n for n, key in enumerate(keys) if key in stored]
+        if not there and set(keys).isdisjoint(source):
+            yield None, dict.fromkeys(keys, False)
+            continue
+        first, allowed = min(there, default=0), range(min(there, default=0) + 1, len(keys))
+        text = _("Escriba un número de {low} a {high}.").format(low=first + 1, high=len(keys) - 1)
+        key, usual = aside(path, f"hasta_{prefix}"), max(there, default=_USUAL_LAST)
+        last = answer if (answer := a.recall(key, usual)) in allowed else usual
+        question = Ask(
+            key,
+            _(asked.prompt),
+            _(asked.help),
+            WHOLE,
+            complaint=partial(_unless_among, allowed, text),
+            label=_("Última columna"),
+        )
+        yield question, {key: first <= n <= last for n, key in enumerate(keys)}
+
+
+def _unless_among(allowed: Sequence[int], complaint: str, answer: int) -> str | None:
+    return None if answer in allowed else complaint
 
 
 def _columns(
@@ -118,11 +168,19 @@ def _columns(
     keys = [key for key in section.column_keys() if key != "edad"]
     stored = a.recall(aside(path, "columnas"), [key for key in keys if a.has(*path, key)])
     steps, source, is_stored_source = _source(a, path, section, stored)
-    columns = []
+    columns, settled = [], {}
+    for question, taken in (
+        *_numbered(a, path, section, stored, source),
+        *_optional_sources(a, path, section, stored),
+    ):
+        steps += filter(None, [question])
+        settled |= taken
     for key in keys:
         info, asked, name = section.model_fields[key], declared(section, key), name_of(section, key)
         needed = is_shown = info.is_required() or key in source
-        if any(key in others for others in section.SOURCES):
+        if key in settled:
+            needed = is_shown = settled[key]
+        elif any(key in others for others in section.SOURCES):
             is_shown = needed or (is_stored_source and key in stored)
         elif asked.prompt and not needed:
             switch = aside(path, f"con_{key}")
@@ -150,10 +208,9 @@ def table_steps(
     if issubclass(section, AgeColumns):
         of_ages, ages = _rows(a, path, section, max(lowest_open_age, section.LOWEST_OPEN_AGE))
         questions += of_ages
-        partial = issubclass(section, FiveYearGroups) and section.PARTIAL
-        grid = replace(
-            grid, help=help.strip(), ages=ages, open_ended=section.IS_OPEN, blank_rows=partial
-        )
+        in_part = issubclass(section, FiveYearGroups) and section.PARTIAL
+        is_open = section.ends_open(ages[0])
+        grid = replace(grid, help=help.strip(), ages=ages, open_ended=is_open, blank_rows=in_part)
     grid.keeps = section.NOT_COLUMNS
     if path != ("datos",):
         questions = [replace(step, label=f"{step.label} ({label})") for step in questions]
