@@ -1,8 +1,8 @@
 """Adult female mortality from men's widowhood (menu 2.7)."""
 
 from routines.core.inputs import Count
+from routines.models.marital_tables import widowed_of
 from routines.mortality import widowhood
-from routines.mortality.marital_tables import widowed_of
 
 
 class Data(widowhood.Widowed):

@@ -1,8 +1,8 @@
 """Adult male mortality from women's widowhood (menu 2.6)."""
 
 from routines.core.inputs import Count
+from routines.models.marital_tables import widowed_of
 from routines.mortality import widowhood
-from routines.mortality.marital_tables import widowed_of
 
 
 class Data(widowhood.Widowed):

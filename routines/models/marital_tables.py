@@ -1,4 +1,4 @@
-"""The widowed and the mean ages at marriage, from a table by marital status."""
+"""The single, the widowed and the mean ages at marriage, from a table by marital status."""
 
 import re
 from collections.abc import Sequence
@@ -121,3 +121,45 @@ def widowed_of(sex: str, keys: Sequence[str]) -> Derivation:
         lambda measures, categories: keys if categories else (),
         partial(_apply, sex, keys),
     )
+
+
+_EVER_MARRIED = re.compile(
+    r"alguna vez (cas|uni|en uni)|(cas|un)[ai]d[oa]s? alguna vez|\bever married|\b(no|nao) solte"
+)
+_MANY_NOT_STATED = 0.02
+
+
+def _single_or_not(label: str) -> str:
+    """Here it does not matter how a union ended."""
+    status = marital_status(label)
+    is_other = status == WIDOWED or (not status and _EVER_MARRIED.search(fold(label[:200])))
+    is_mixed = not status and re.search(r"\b(viud|viuv|widow)", fold(label[:200]))
+    return OTHER_EVER_MARRIED if is_other or is_mixed else status
+
+
+_BY_SINGLENESS = Breakdown(BY_STATUS.name, _single_or_not, (SINGLE, OTHER_EVER_MARRIED))
+
+
+def _singles_and_total(table: Tabulated) -> None:
+    people = table.by_category(_BY_SINGLENESS)
+    if SINGLE not in people:
+        return
+    _check_total(people, "la tabla", table.warnings)
+    table.columns.setdefault("solteros", people[SINGLE])
+    if table.columns.keys().isdisjoint(("poblacion", "no_solteros")):
+        table.columns["poblacion"] = people.get(WHOLE) or added(*people.values())
+    everyone = total_of(table.columns.get("poblacion", ()))
+    if everyone and (share := total_of(people.get(NOT_STATED, ())) / everyone) > _MANY_NOT_STATED:
+        template = N_(
+            "El {share:.1%} no declaró su estado conyugal y cuenta como no soltero, lo que baja la "
+            "soltería. Para dejarlo fuera, dé {key:solteros} y {key:no_solteros}."
+        )
+        table.warnings.append(Message("estado-ignorado", template, share=share))
+
+
+SINGLES = Derivation(
+    (),
+    (_BY_SINGLENESS,),
+    lambda measures, categories: ("solteros", "poblacion") if categories else (),
+    _singles_and_total,
+)
