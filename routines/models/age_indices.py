@@ -156,6 +156,15 @@ def dependency_ratio(people: Population) -> float:
     return (people.total - active) / active
 
 
+def ratio_of_ages(people: Population, part: tuple[int, ...], whole: tuple[int, ...]) -> float:
+    """Each is its first age and, unless it is open, the age at which it ends."""
+    people.require(0, max(part + whole))
+    above, below = (float(people.grouped(ages)[0]) for ages in (part, whole))
+    if not below:
+        raise Unsupported("sin-poblacion", "no hay población en las edades del denominador")
+    return above / below
+
+
 def child_woman_ratio(everyone: Population, child: int, women: Population, woman: int) -> float:
     children = 100 * everyone.between(child, child + 5)
     if not (mothers := women.between(woman, woman + 30)):

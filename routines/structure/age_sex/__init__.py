@@ -62,6 +62,8 @@ ABOUT = About(
         "- Whipple: 100 sin preferencia por 0 y 5; desde 125 los datos son deficientes.\n"
         "- Índice de las Naciones Unidas: bueno bajo 20, deficiente sobre 40.\n"
         "- Dependencia: menores de 15 y mayores de 64 por persona de 15 a 64.\n"
+        "- Envejecimiento: personas mayores por 100 menores de 15. Apoyo potencial: personas de 15 "
+        "a 64 por cada una de 65 y más.\n"
         "- RNM: niños por 100 mujeres en edad de ser sus madres."
     ),
     N_("Chackiel y Macció (1978), Evaluación y corrección de datos demográficos, capítulo VI."),

@@ -3,7 +3,7 @@
 import numpy as np
 
 from routines.core.age_column import age_column
-from routines.core.language import _
+from routines.core.language import N_, _
 from routines.core.messages import Message
 from routines.core.report import Column, Figure, Report, Summary, Table
 from routines.core.text import age_labels
@@ -17,6 +17,29 @@ from routines.structure.age_sex.inputs import SEX_HEADINGS, Data, Input
 BROAD_AGES = [0, 15, 65]
 CHILD_WOMAN_RATIOS = ((0, 15), (5, 20), (10, 25))
 """First age of the children's five-year group and of the women's thirty years."""
+_ALL, _YOUNG, _ACTIVE = (0,), (0, 15), (15, 65)
+_AGEING = (
+    ("porcentaje_60", N_("Porcentaje de 60 años y más:"), (60,), _ALL, 100),
+    ("porcentaje_80", N_("Porcentaje de 80 años y más:"), (80,), _ALL, 100),
+    ("envejecimiento", N_("Envejecimiento (65 y más por 100 menores de 15):"), (65,), _YOUNG, 100),
+    (
+        "envejecimiento_60",
+        N_("Envejecimiento (60 y más por 100 menores de 15):"),
+        (60,),
+        _YOUNG,
+        100,
+    ),
+    ("dependencia_juvenil", N_("Dependencia juvenil:"), _YOUNG, _ACTIVE, 1),
+    ("dependencia_vejez", N_("Dependencia de la vejez:"), (65,), _ACTIVE, 1),
+    (
+        "apoyo_potencial",
+        N_("Apoyo potencial (15 a 64 por persona de 65 y más):"),
+        _ACTIVE,
+        (65,),
+        1,
+    ),
+)
+"""Each one's key and label, the ages above and below the line, and what it is per."""
 
 
 class _Omissions(list[str]):
@@ -214,7 +237,25 @@ def _other_indicators(people: dict[str, Population], omitted: _Omissions) -> Tab
         ]
     except Unsupported as reason:
         omitted.skip(_("el índice de exactitud de las Naciones Unidas"), reason)
+    figures += _ageing(people.get("ambos"), omitted)
     return Table("indicadores", "OTROS INDICADORES", figures=figures) if figures else None
+
+
+def _ageing(everyone: Population | None, omitted: _Omissions) -> list[Figure]:
+    if everyone is None:
+        omitted.skip(_("el envejecimiento"), _("hace falta la población de ambos sexos"))
+        return []
+    figures, reasons = [], []
+    for key, label, part, whole, per in _AGEING:
+        try:
+            value = per * age_indices.ratio_of_ages(everyone, part, whole)
+            figures.append(Figure(key, _(label), value, 3))
+        except Unsupported as reason:
+            reasons.append(reason)
+    if reasons:
+        name = _("parte de los índices de envejecimiento") if figures else _("el envejecimiento")
+        omitted.skip(name, reasons[0])
+    return figures
 
 
 def _conventions(
