@@ -82,6 +82,20 @@ def _tables(data: Input, result: list[Built]) -> tuple[str, dict[str, LifeTable]
     return data.sexo, {f"Modelo {built.family.title()}": built.table for built in result}
 
 
+def _years_lived(data: Input, result: list[Built]) -> dict[str, Document]:
+    return {
+        name: {
+            "sexo": data.sexo,
+            "datos": {
+                "edad": list(table.ages),
+                "lx": table.survivors.round(3).tolist(),
+                "nLx": table.years_lived.round(3).tolist(),
+            },
+        }
+        for name, table in _tables(data, result)[1].items()
+    }
+
+
 ABOUT = About(
     N_("Una tabla abreviada de mortalidad, con raíz de 100000."),
     N_(
@@ -100,7 +114,9 @@ ABOUT = About(
         "- l(x): los que llegan a la edad x. d(x,n): los que mueren en el grupo.\n"
         "- L(x,n) y T(x): los años vividos en el grupo, y de x en adelante.\n"
         "- e(x): los años que quedan por vivir, en promedio.\n"
-        "- P(x,x+n): la proporción del grupo que vive cinco años más; P(b), la de los nacidos."
+        "- P(x,x+n): la proporción del grupo que vive cinco años más; P(b), la de los nacidos.\n"
+        "- e-daga: los años que le quedaban por vivir, en promedio, a quien muere. Como la "
+        "entropía, el Gini y la desviación, es menor si todos mueren a edades parecidas."
     ),
     N_("Ortega, Tablas de mortalidad (CELADE); Coale, Demeny y Vaughan (1983)."),
 )
@@ -115,6 +131,7 @@ ROUTINE = Routine(
     chains=[
         Chain("tabla-inicial", "proyeccion-mortalidad", "proyectar esta tabla", _initial_tables),
         life_table_chain(_tables),
+        Chain("anios-vividos", "vida-saludable", "calcular la vida saludable", _years_lived),
     ],
     about=ABOUT,
 )

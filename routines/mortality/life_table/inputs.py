@@ -68,6 +68,20 @@ def _five_year_ages(*first_ages: int) -> list[int]:
     return [first, *range(first // 5 * 5 + 5, OLDEST_AGE + 1, 5)]
 
 
+def rising_survivors(alive: Sequence[float]) -> Iterator[Problem]:
+    for row, (before, count) in enumerate(pairwise(alive), start=1):
+        if count > before:
+            yield problem(
+                ("lx", row),
+                "lx-sube",
+                "{count} supera a los {before} de la edad anterior; l(x) no puede subir. "
+                "Revise que la columna no sea L(x,n).",
+                count=shown(count),
+                before=shown(before),
+            )
+            return
+
+
 class UnderFives(AgeColumns):
     qx: list[Proportion]
 
@@ -164,17 +178,7 @@ class Data(AgeColumns):
                 "pocos-sobrevivientes",
                 "hacen falta sobrevivientes en tres edades al menos.",
             )
-        for row, (before, count) in enumerate(pairwise(alive), start=1):
-            if count > before:
-                yield problem(
-                    ("lx", row),
-                    "lx-sube",
-                    "{count} supera a los {before} de la edad anterior; l(x) no puede subir. "
-                    "Revise que la columna no sea L(x,n).",
-                    count=shown(count),
-                    before=shown(before),
-                )
-                return
+        yield from rising_survivors(alive)
 
     def rules(self) -> Iterator[Problem]:
         yield from self.one_of("qx", "mx", "poblacion", "lx")

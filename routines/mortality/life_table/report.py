@@ -10,14 +10,18 @@ from routines.core.language import _
 from routines.core.messages import Message, Remedy
 from routines.core.report import Chart, Column, Figure, Report, Series, Summary, Table
 from routines.core.text import shown
-from routines.models.life_tables import GLOVER_FACTORS, LifeTable
+from routines.models.life_tables import GLOVER_FACTORS, RADIX, LifeTable
 from routines.mortality.life_table.built import Built, Growing
 from routines.mortality.life_table.departures import misleading
 from routines.mortality.life_table.doubts import doubts
 from routines.mortality.life_table.figures import edge_ratios, figures_of, limits_of
+from routines.mortality.life_table.inequality import (
+    MANY_REACH_THE_OPEN_GROUP,
+    inequality_table,
+    roughness,
+)
 from routines.mortality.life_table.inputs import REGRESSIONS, Input
 
-MANY_REACH_THE_OPEN_GROUP = 0.1
 _GIVE_OPEN_GROUP = Remedy(
     "dar-grupo-abierto",
     "Para reproducir una tabla publicada, dé su T({last}) en tiempo_vivido_abierto.",
@@ -40,7 +44,11 @@ def report(data: Input, result: list[Built]) -> Report:
             for scoped in of_family:
                 scoped.scope = {"modelo": built.family}
         tables += of_family
-    first = result[0]
+    first, rough = result[0], []
+    if present and first.table.ages[0] == 0:
+        for built in result:
+            tables.append(inequality_table(built.table, built.family if result[1:] else ""))
+        rough = roughness(first.table.ages[-1], first.table.survivors[-1] / RADIX)
     doubted, misled = doubts(data, first), misleading(data, first)
     of_tables = dict.fromkeys(line for built in result for line in built.warnings)
     return Report(
@@ -49,7 +57,7 @@ def report(data: Input, result: list[Built]) -> Report:
         tables,
         conventions=_present_conventions(data, first) if present else _conventions(data, first),
         warnings=[*of_tables, *doubted.warnings, *misled.warnings],
-        remarks=[*first.remarks, *misled.remarks, *_borrowed_closure(data, first.table)],
+        remarks=[*first.remarks, *misled.remarks, *_borrowed_closure(data, first.table), *rough],
         charts=lambda: _charts(data, result),
         advice=doubted.advice or misled.advice,
     )

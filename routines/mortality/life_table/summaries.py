@@ -6,15 +6,18 @@ from typing import Any
 
 import numpy as np
 
+from routines.core.messages import code_of
 from routines.core.problems import Document, InputError
 from routines.core.report import Column, Report
 from routines.core.routine import Summed
 from routines.core.validation import validate
 from routines.models.by_age import AtAge, arithmetic_of, joined
+from routines.models.life_tables import RADIX
 from routines.mortality.life_table import original
 from routines.mortality.life_table.built import Built, Growing
 from routines.mortality.life_table.computation import compute
 from routines.mortality.life_table.figures import limits_of
+from routines.mortality.life_table.inequality import ROUGH, roughness
 from routines.mortality.life_table.inputs import Input
 from routines.mortality.life_table.many import FEWEST_TOGETHER, Stack, present_tables
 from routines.mortality.life_table.report import growth_conventions, report
@@ -135,12 +138,16 @@ def _of_sound(documents: Sequence[Document]) -> Iterator[tuple[int, Summed]]:
     # One of them, done in full, gives the wording, and any warning that their ages bring to all.
     data = validate(Input, documents[places[sound[0]]])
     model = report(data, compute(data))
-    if model.warnings or model.remarks:
+    if model.warnings or any(code_of(remark) != ROUGH for remark in model.remarks):
         return
     figures, conventions = _figures_of_all(built), _conventions_of(built, model)
+    ages, reaching = built.table.ages, (built.table.survivors[:, -1] / RADIX).tolist()
+    has_inequality = data.is_present and ages[0] == 0
     for position, place in zip(sound, places[sound].tolist(), strict=True):
         datos = _changed(data.datos, documents[place]["datos"])
         brief = Report(model.heading, model.titles, [], conventions=conventions(position))
+        if has_inequality:
+            brief.remarks = roughness(ages[-1], reaching[position])
         yield place, Summed(_changed(data, {"datos": datos}), brief, _as_columns(figures[position]))
 
 

@@ -143,7 +143,8 @@ def test_a_borrowed_closure_says_how_much_rests_on_it(first):
     ],
 )
 def test_that_remark_is_for_q_or_l_when_a_tenth_reach_the_open_group(columns, options, is_remarked):
-    assert bool(outcome(document(AGES, columns, **options)).report.remarks) == is_remarked
+    remarks = outcome(document(AGES, columns, **options)).report.remarks
+    assert ("cierre-del-modelo" in [remark.code for remark in remarks]) == is_remarked
 
 
 def test_given_separation_factors_turn_the_rates_into_q_in_1985():

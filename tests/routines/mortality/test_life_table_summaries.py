@@ -51,7 +51,7 @@ def test_an_area_summed_up_with_others_is_as_alone(shape, options, as_rates):
         quiet += not (alone.warnings or alone.remarks)
         if summed:
             together += 1
-            assert (alone.warnings, alone.remarks) == ([], [])
+            assert (alone.warnings, alone.remarks) == ([], summed.report.remarks)
             assert summed.report.conventions == alone.conventions
             assert summed.data.model_dump() == data.model_dump()
             for ours, theirs in zip(summed.row, row(alone), strict=True):
