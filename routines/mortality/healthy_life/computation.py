@@ -35,7 +35,7 @@ class Result(NamedTuple):
 def _mortality(data: Input) -> Mortality:
     columns = data.datos
     if columns.lx is not None:
-        return Mortality(columns.edad, np.array(columns.lx), np.array(columns.nLx))
+        return Mortality(columns.edad, np.array(columns.lx), np.array(columns.nlx))
     built = data.life_table(
         columns.edad,
         people=columns.poblacion,

@@ -30,7 +30,7 @@ class Data(AgeColumns):
     ANY_GROUPS = True
     FIRST_AGE = None
     USUAL_AGES = (0, 85)
-    SOURCES = (("poblacion", "defunciones"), ("lx", "nLx"), ("mx",))
+    SOURCES = (("poblacion", "defunciones"), ("lx", "nlx"), ("mx",))
 
     poblacion: Annotated[list[Count] | None, Asked(counts=True)] = None
     defunciones: Annotated[list[Count] | None, Asked(N_("Defunciones"), counts=True)] = None
@@ -41,7 +41,7 @@ class Data(AgeColumns):
     lx: Annotated[
         list[Count] | None, Asked("l(x)", N_("Los sobrevivientes de una tabla de mortalidad."))
     ] = None
-    nLx: Annotated[
+    nlx: Annotated[
         list[Count] | None,
         Asked("L(x,n)", N_("Los años vividos en el grupo; en el último, T(x).")),
     ] = None
@@ -70,7 +70,7 @@ class Data(AgeColumns):
     def rules(self) -> Iterator[Problem]:
         yield from self.one_of("poblacion", "lx", "mx")
         yield from self.together("poblacion", "defunciones")
-        yield from self.together("lx", "nLx")
+        yield from self.together("lx", "nlx")
         yield from events_without_people(
             ("defunciones",), self.defunciones, self.poblacion, "poblacion"
         )
@@ -83,8 +83,8 @@ class Data(AgeColumns):
                     "respondieron, o quite la columna.",
                     count=shown(asked),
                 )
-        if self.lx and self.nLx:
-            yield from list(rising_survivors(self.lx)) or self._years_lived_rules(self.lx, self.nLx)
+        if self.lx and self.nlx:
+            yield from list(rising_survivors(self.lx)) or self._years_lived_rules(self.lx, self.nlx)
 
     def _years_lived_rules(self, alive: list[float], lived: list[float]) -> Iterator[Problem]:
         if not alive[0]:
@@ -96,7 +96,7 @@ class Data(AgeColumns):
             slack = _ROUNDING * most + (end - age) * unit
             if not least - slack <= lived[row] <= most + slack:
                 yield problem(
-                    ("nLx", row),
+                    ("nlx", row),
                     "anios-vividos-imposibles",
                     "dice {lived}, y con esos {key:lx} debe estar entre {least} y {most}; revise "
                     "la cifra, y que las dos columnas tengan la misma raíz.",

@@ -56,7 +56,7 @@ def _doubts(columns: Data, result: Result) -> Iterator[str]:
         yield Message(
             "cierre-increible",
             "El último grupo es abierto y da e({age}) = {left:.2f} años, que no es creíble; su "
-            "{key:nLx} debe ser T({age}), con la raíz de {key:lx}.",
+            "{key:nlx} debe ser T({age}), con la raíz de {key:lx}.",
             age=age,
             left=left,
         )

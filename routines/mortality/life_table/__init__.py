@@ -89,7 +89,7 @@ def _years_lived(data: Input, result: list[Built]) -> dict[str, Document]:
             "datos": {
                 "edad": list(table.ages),
                 "lx": table.survivors.round(3).tolist(),
-                "nLx": table.years_lived.round(3).tolist(),
+                "nlx": table.years_lived.round(3).tolist(),
             },
         }
         for name, table in _tables(data, result)[1].items()

@@ -60,7 +60,7 @@ def test_slips_that_change_every_figure_are_warned_of():
     given = worked("sullivan")["inputs"]
     for changes, code in [
         ({"prevalencia": [*given["prevalencia"][:-1], 5.13]}, "prevalencia-aislada"),
-        ({"nLx": [*given["nLx"][:-1], 2792051]}, "cierre-increible"),
+        ({"nlx": [*given["nlx"][:-1], 2792051]}, "cierre-increible"),
     ]:
         assert [warning.code for warning in of_table(**changes)[1].warnings] == [code]
     with pytest.raises(ValueError, match="misma raíz"):

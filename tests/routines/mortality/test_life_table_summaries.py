@@ -48,7 +48,9 @@ def test_an_area_summed_up_with_others_is_as_alone(shape, options, as_rates):
     for document, summed in zip(documents, summaries(documents), strict=True):
         data = validate(Input, document)
         alone = report(data, compute(data))
-        quiet += not (alone.warnings or alone.remarks)
+        quiet += not (
+            alone.warnings or {r.code for r in alone.remarks} - {"desigualdad-aproximada"}
+        )
         if summed:
             together += 1
             assert (alone.warnings, alone.remarks) == ([], summed.report.remarks)
