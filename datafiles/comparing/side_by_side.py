@@ -165,7 +165,7 @@ def _figures(runs: Sequence[Run], tables: Sequence[Table]) -> list[Column]:
     room = max(NARROW - used - _GAP * len(columns), _LEAST_LABEL)
     names = []
     for key, figure in listed.items():
-        labels = {f.label for table in tables for f in table.figures if f.key == key}
+        labels = {f.label for table in tables for f in table.figures if f.key == key} - {None}
         name = str(figure.label).rstrip(" :=") if len(labels) == 1 else spelled(key)
         names.append(clipped(name, room))
     return [Column("indicador", "", names, meaning=_("lo que mide la fila.")), *columns]

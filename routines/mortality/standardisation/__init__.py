@@ -6,24 +6,46 @@ import numpy as np
 
 from routines.core.headlines import Headline, headline_columns
 from routines.core.language import N_, _
-from routines.core.layouts import Layout, layout_of_datos
+from routines.core.layouts import ColumnValues, Layout, layout_of_datos
+from routines.core.options import with_options
 from routines.core.problems import Document
 from routines.core.questions import About
 from routines.core.report import Chart, Series, Table
 from routines.core.routine import AcrossAreas, AgainstBase, Routine
+from routines.models.unknown_age import prorate
 from routines.mortality.standardisation import references
 from routines.mortality.standardisation.computation import compute
 from routines.mortality.standardisation.inputs import Input
 from routines.mortality.standardisation.report import report
 
 _WITH_EVENTS = (("poblacion", "defunciones"), ("poblacion", "mx"), ("mx",))
+_OTHER_COUNTS = {
+    "poblacion_estandar": "poblacion_ignorada",
+    "poblacion_referencia": "poblacion_ignorada",
+    "defunciones_referencia": "defunciones_ignoradas",
+}
+"""Each with the option into which the reader adds its unknown ages, as their keys begin alike."""
+
+
+def _document(columns: ColumnValues, options: Document) -> Document:
+    """The unknown ages of the reference and the standard are theirs, and not the data's."""
+    columns, options = dict(columns), dict(options)
+    for key, option in _OTHER_COUNTS.items():
+        unknown = options.pop(f"_{key}", 0)
+        if unknown and all(isinstance(n, int | float) for n in (*columns[key], options[option])):
+            columns[key] = prorate(columns[key], unknown).tolist()
+            options[option] = max(options[option] - unknown, 0)
+    return with_options({"datos": columns}, options)
 
 
 def _table(options: Document) -> Layout:
     """People alone will do only for the indirect method."""
     indirect = [(*keys, "mx_referencia") for keys in (*_WITH_EVENTS, ("poblacion",))]
     alone = [("poblacion",)] if "defunciones_total" in options else []
-    return layout_of_datos(Input)._replace(
+    layout = layout_of_datos(Input)
+    return layout._replace(
+        document=_document,
+        unknown_age={**layout.unknown_age, **{key: f"_{key}" for key in _OTHER_COUNTS}},
         sources=[*_WITH_EVENTS, *indirect, *alone],
         always_read=("mx_referencia",),
         headed_as={
@@ -120,5 +142,6 @@ ROUTINE = Routine(
         references.sum_as_reference,
         to_sum=references.yearly_counts,
     ),
+    compare=references.differing_bases,
     against_base=AgainstBase(references.with_base_as_reference, ("indirecta", "kitagawa")),
 )

@@ -1,13 +1,44 @@
 """References that come from other results: the sum of a table's areas, or result A."""
 
+from collections.abc import Sequence
+
+from routines.core.language import N_
 from routines.core.layouts import AGE, ColumnValues
+from routines.core.messages import Keys, Message
 from routines.core.problems import Document, InputError
+from routines.core.routine import Addition, Compared
 from routines.core.validation import validate
 from routines.models.events import rates_of
+from routines.mortality.standardisation.computation import Result
 from routines.mortality.standardisation.inputs import REFERENCE_KEYS, Input, Reference
-from routines.mortality.standardisation.populations import observed
+from routines.mortality.standardisation.populations import observed, span_of
 
 _OF_COUNTS = ("anios_registro", "poblacion_ignorada", "defunciones_ignoradas")
+
+
+def differing_bases(runs: Sequence[Compared[Input, Result]]) -> Addition:
+    """Different populations' rates compare only on one standard, ages and multiplier."""
+    first, *others = (run.data for run in runs)
+    if all(_figures(data) == _figures(first) for data in others):
+        return Addition()
+    keys = [key for data in others for key, _value in _basis(data).items() - _basis(first).items()]
+    if not keys:
+        return Addition()
+    text = N_("Los resultados difieren en {keys}: sus tasas estandarizadas no son comparables.")
+    return Addition(warnings=[Message("bases-distintas", text, keys=Keys(sorted(set(keys))))])
+
+
+def _figures(data: Input) -> tuple[object, ...]:
+    return data.datos.poblacion, data.datos.defunciones, data.datos.mx
+
+
+def _basis(data: Input) -> dict[str, object]:
+    column = data.datos.poblacion_estandar
+    return {
+        "estandar": tuple(round(n / sum(column), 6) for n in column) if column else data.estandar,
+        "edades": span_of(data),
+        "multiplicador": data.multiplicador,
+    }
 
 
 def wants_sum(options: Document) -> bool:
