@@ -13,8 +13,14 @@ from routines.core.questions import marks_of, unwrapped
 from routines.core.validation import section_at
 
 AGE = "edad"
-_OF_UNKNOWN_AGE = {"poblacion": "poblacion_ignorada", "defunciones": "defunciones_ignoradas"}
-_YEARS_ADDED = "anios_defunciones"
+DATE = "anio"
+YEARS_OF_EVENTS = "anios_registro"
+"""Unlike `anios_defunciones`, it covers births too."""
+_OF_UNKNOWN_AGE = {
+    "poblacion": "poblacion_ignorada",
+    "defunciones": "defunciones_ignoradas",
+    "nacimientos": "nacimientos_ignorados",
+}
 
 
 class Field(NamedTuple):
@@ -84,6 +90,10 @@ class Layout(NamedTuple):
     """Whether, of `sources`, a column of rates with too few digits gives way to the next."""
     headed_as: Mapping[str, str] = {}
     """For a column of another date, the column whose heading it has in a table of its own."""
+    takes_totals: bool = False
+    """Whether it also reads a table with no ages, as the single group "0 and over"."""
+    by_date: bool = False
+    """Whether it reads only totals, and those of each date make its rows."""
 
     @property
     def by_age(self) -> bool:
@@ -140,17 +150,29 @@ def layout_of_datos(
         closed = range(section.FIRST, section.LAST + 1, 5)
     if issubclass(section, AgeColumns):
         blank = {AGE: list(ages or closed or _usual_ages(section)), **blank}
+    keys = model.model_fields
+    years = next((key for key in ("anios_defunciones", YEARS_OF_EVENTS) if key in keys), "")
     return Layout(
         fields,
         closed,
         blank,
         last_is_open=bool(closed) or getattr(section, "IS_OPEN", True),
         sources=section.SOURCES,
-        unknown_age=_OF_UNKNOWN_AGE if "poblacion_ignorada" in model.model_fields else {},
-        settings=[key for key in ("sexo", "anio", _YEARS_ADDED) if key in model.model_fields],
+        unknown_age={column: key for column, key in _OF_UNKNOWN_AGE.items() if key in keys},
+        settings=[key for key in ("sexo", "anio", years) if key in keys],
         derivation=section.DERIVATION,
-        years_option=_YEARS_ADDED if _YEARS_ADDED in model.model_fields else "",
+        years_option=years,
         proposed=dict(ADVICE) if issubclass(model, WithMethod) else {},
+    )
+
+
+def layout_by_date(*counts: str) -> Layout:
+    """For a `datos` whose rows are the dates in `anio`, with these columns of totals."""
+    return Layout(
+        [Field(AGE, "age", required=True), *(Field(key, "count", required=True) for key in counts)],
+        template={key: [] for key in (DATE, *counts)},
+        takes_totals=True,
+        by_date=True,
     )
 
 

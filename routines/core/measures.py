@@ -12,6 +12,8 @@ OF_LIFE_TABLE = "funcion_tabla_vida"
 """Any function of a finished life table that no routine takes: L, T, e, a or P."""
 OTHER_COUNT = "otro_recuento"
 """A count of women or children that is none of those below."""
+NO_TOTAL = "otra_cifra"
+"""What yearbooks print beside the totals of people, births and deaths, under similar names."""
 
 
 class Measure(NamedTuple):
@@ -38,6 +40,12 @@ class Measure(NamedTuple):
     @property
     def is_rate(self) -> bool:
         return self.kind not in ("count", "other")
+
+
+def _deaths(kinds: str) -> str:
+    words = ("defunciones", "muertes", "fallecidos", "obitos", "mortes", "deces", "def")
+    names = [f"{word} {kind}" for kind in kinds.split("|") for word in (*words, "deaths")]
+    return "|".join([*names, *(f"{kind} deaths" for kind in kinds.split("|"))])
 
 
 _BORN = (
@@ -77,9 +85,36 @@ MEASURES = {
     ),
     "defunciones": Measure(
         "muertes|def|fallecidos|fallecimientos|decesos|obitos|mortes|deaths|d x n|dx|ndx|d x"
-        "|deceased|deces",
+        "|deceased|deces|defunciones generales|defunciones totales",
         is_yearly=True,
         in_life_table=r"n?d ?x( n)?",
+    ),
+    "defunciones_infantiles": Measure(
+        _deaths(
+            "infantiles|infantis|infantiles totales|infant|menores 1 ano|menores un ano|menores 1"
+            "|menor 1 ano|menores um ano|under 1|under 1 year|under one year|moins d un an|1 ano"
+        ),
+        "other",
+        is_yearly=True,
+    ),
+    "defunciones_neonatales": Measure(
+        _deaths("neonatales|neonatais|neonatal|menores 28 dias|under 28 days|0 a 27 dias"),
+        "other",
+        is_yearly=True,
+    ),
+    "defunciones_maternas": Measure(
+        _deaths("maternas|maternos|maternal|maternels"), "other", is_yearly=True
+    ),
+    "poblacion_inicial": Measure("populacao inicial|initial population|poblacion inicio", "other"),
+    "poblacion_final": Measure("populacao final|final population|poblacion fin", "other"),
+    NO_TOTAL: Measure(
+        "fetales|fetais|fetal|perinatales|perinatais|perinatal|posneonatales|postneonatales"
+        "|pos neonatais|post neonatales|postneonatal|precoz|precoces|tempranas|tardias|early|late"
+        "|menores 5|menores cinco|under 5|under five|1 a 4|7 dias|nacidos muertos|mortinatos"
+        "|matrimonios|casamentos|marriages|divorcios|densidad|densidade|density|superficie|km2"
+        "|crecimiento|crescimento|growth|variacion|aumento|incremento|diferencia|saldo|viviendas"
+        "|hogares",
+        "other",
     ),
     "hijos_tenidos": Measure(f"hijos|{_BORN}", by_mother=True, per_woman=MEAN_BORN),
     "nacidos_vivos": Measure(

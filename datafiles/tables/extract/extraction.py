@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+from datafiles.tables.extract import dated
 from datafiles.tables.series import breakdowns, what_was_read
 from datafiles.tables.series.axes import Series, listed
 from datafiles.tables.series.figures import Figures, place
@@ -15,9 +16,10 @@ from datafiles.tables.shapes.grid import MISSING
 from datafiles.tables.words import age_groups, ages, label_words
 from datafiles.tables.words.age_groups import AgeFault, Grouping, Piece, Reading
 from datafiles.tables.words.ages import OPEN, Span
+from routines.core.dates import decimal_year
 from routines.core.derivations import Tabulated, part_named
 from routines.core.language import _
-from routines.core.layouts import AGE, ColumnValues, Layout
+from routines.core.layouts import AGE, DATE, ColumnValues, Layout
 from routines.core.measures import measure_of
 from routines.core.messages import Keys, Message
 from routines.core.problems import Document, InputError, placed, refusal
@@ -100,6 +102,9 @@ class Extractor:
 
     def vector(self, series: Series) -> Vector:
         """Counts by five-year groups, as far as they can be read."""
+        if self.layout.by_date:
+            by_date = dated.cells_by_date(series, self.figures, []).items()
+            return {hash(date): cell for date, cell in by_date if isinstance(cell, float)}
         try:
             read = self._read(series.measure, series, [])
         except InputError:
@@ -115,6 +120,8 @@ class Extractor:
         notes = list(pick.notes)
         if not self.layout.by_age:
             return self._entries(pick, notes)
+        if self.layout.by_date:
+            return self._by_date(pick, notes)
         read = [self._read(key, one, notes) for key, every in pick.fields.items() for one in every]
         grouping, simple = self._grouped(read)
         columns: ColumnValues = {AGE: list(grouping.ages)}
@@ -195,6 +202,19 @@ class Extractor:
             option: sum(amount for key, amount in counts.items() if key.startswith(prefix))
             for prefix, option in self.layout.unknown_age.items()
         }
+
+    def _by_date(self, pick: Pick, notes: list[str]) -> Extract:
+        read = {k: dated.totals_by_date(v, self.figures, notes) for k, v in pick.fields.items()}
+        dates = list(next(iter(read.values())))
+        columns = {key: [cells.get(date) for date in dates] for key, cells in read.items()}
+        origins: Origins = {}
+        for key, (series, *_others) in pick.fields.items():
+            rows = {date: (row,) for row, date in enumerate(series.labels)}
+            origins[key] = series, [[Piece(0, 0, rows.get(date, (0,)))] for date in dates]
+        notes += what_was_read.of_checks(pick, self.vector)
+        account = what_was_read.of_fields(pick, columns, lambda measure: "number")
+        years = [date if "/" in date or "-" in date else decimal_year(date) for date in dates]
+        return Extract({DATE: years, **columns}, {}, what_was_read.abridged(notes), account, origins)
 
     def _entries(self, pick: Pick, notes: list[str]) -> Extract:
         if several := next((key for key, every in pick.fields.items() if len(every) > 1), None):

@@ -173,7 +173,7 @@ def _of_sheet(survey: Survey) -> Preview:
         _headings(grid, found),
         _sample(grid, found),
         _columns(found, layout),
-        layout.by_age and any(block.age_column is None for block in found.blocks),
+        layout.by_age and any(b.has_ages and b.age_column is None for b in found.blocks),
         sorted(varying),
         sorted({source.heading.columns[0] for source in sources}),
         not found.meaning.assumed and any(s.measures and s.heading.text for s in sources),

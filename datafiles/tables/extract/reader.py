@@ -68,6 +68,7 @@ class Reader:
             self.layout.by_sex,
             lambda measure: self._figures.kind(measure) == "count",
             self._extractor.vector,
+            self.layout.by_date,
         )
 
     def _without_settled_sex(self, choices: Choices) -> Choices:
@@ -120,7 +121,7 @@ class Reader:
 
     def _set_lone_rows_aside(self) -> None:
         """A row with no ages under it, such as a grand total, is no series."""
-        if not self.layout.by_age:
+        if not self.layout.by_age or self.layout.by_date:
             return
         every = self.selection.series
         lone = {labels for labels in {series.labels for series in every} if not spans_in(labels)}
@@ -180,7 +181,7 @@ class Reader:
         """The routine's columns, for one area or for the whole table."""
         pick = self.selection.settle(area.series if area else self.selection.series)
         if self.selection.summed:
-            drop_blank_years(pick, self.selection.axes, self._figures)
+            drop_blank_years(pick, self.selection.axes, self._figures, self.layout)
         if len(pick.fields) < self._measures:
             measures = {every[0].measure for every in pick.fields.values()}
             if missing := lacking(self.layout, measures):
@@ -202,7 +203,7 @@ class Reader:
             count_years(pick, extract, self.selection.axes, self.layout, self._dates)
         if self._has_periods and self.layout.years_option not in extract.options:
             extract.notes.extend(
-                of_whole_period(pick, self.selection.axes, self.layout.years_option)
+                of_whole_period(pick, self.selection.axes, self.layout)
             )
         if self._counts_mothers and "sexo" not in self.layout.settings:
             extract.notes.extend(self._children_of_one_sex(pick))

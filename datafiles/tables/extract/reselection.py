@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from datafiles.tables.choices import Choices
 from datafiles.tables.extract.reader import Reader
+from datafiles.tables.extract.years import is_event
 from datafiles.tables.series.axes import Series, values_of
 from datafiles.tables.series.selection import Selection
 from datafiles.tables.words.label_words import SEX, YEAR, ZONE
@@ -66,8 +67,9 @@ def next_open(reader: Reader) -> Open | None:
     axis, values = selection.axes[position], values_of(every, position)
     keys = {selection.field_of(series) for series in every if series.key[position] is not None}
     counts = all(layout.kinds.get(key, "count") == "count" for key in keys)
-    # Years add up only as deaths, for a routine that divides them by the number of years.
-    averages = keys == {"defunciones"} and "anios_defunciones" in layout.settings
+    # Years add up only as events, for a routine that divides them by the number of years.
+    averages = bool(layout.years_option) and all(is_event(key, layout) for key in keys)
+    averages = averages or layout.takes_totals
     can_add = counts and layout.by_age and (axis.kind != YEAR or averages)
     return Open(
         axis.name,

@@ -14,7 +14,7 @@ from routines.core.text import age_labels
 def write_template(layout: Layout, path: Path) -> None:
     """xlsx if the name says so, else CSV."""
     columns = dict(layout.template or {})
-    if layout.by_age:
+    if AGE in columns and layout.by_age:
         # Excel would turn "5-9" into a date, but leaves "5 a 9" alone.
         open_ended = layout.closed_ages is None and layout.last_is_open
         columns[AGE] = age_labels(columns[AGE], open_ended=open_ended, joiner=" a ")

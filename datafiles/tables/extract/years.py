@@ -9,7 +9,7 @@ from datafiles.tables.series.axes import Axis, listed, values_of
 from datafiles.tables.series.figures import Figures
 from datafiles.tables.series.picks import Pick
 from datafiles.tables.words.label_words import YEAR, is_year, years_in
-from routines.core.layouts import Layout
+from routines.core.layouts import YEARS_OF_EVENTS, Layout
 from routines.core.measures import PEOPLE, measure_of
 from routines.core.messages import Keys, Message
 from routines.core.problems import refusal
@@ -26,9 +26,9 @@ def _of_years(axes: Sequence[Axis]) -> list[int]:
     return [position for position, axis in enumerate(axes) if axis.kind == YEAR]
 
 
-def drop_blank_years(pick: Pick, axes: Sequence[Axis], figures: Figures) -> None:
+def drop_blank_years(pick: Pick, axes: Sequence[Axis], figures: Figures, layout: Layout) -> None:
     """A population that is filled in only for the year of the census is of that year alone."""
-    people, deaths = pick.fields.get(PEOPLE, []), _deaths_in(pick)
+    people, deaths = pick.fields.get(PEOPLE, []), _events_in(pick, layout)
 
     def filled(key: str, position: int) -> list[str]:
         return values_of(
@@ -46,15 +46,21 @@ def drop_blank_years(pick: Pick, axes: Sequence[Axis], figures: Figures) -> None
             pick.fields[PEOPLE] = [s for s in people if s.key[position] in census]
 
 
-def _deaths_in(pick: Pick) -> list[str]:
-    return [k for k in pick.fields if measure_of(k).is_yearly and not measure_of(k).by_mother]
+def is_event(key: str, layout: Layout) -> bool:
+    """Whether the routine takes several years of it against one population."""
+    measure = measure_of(key)
+    return measure.is_yearly and (layout.years_option == YEARS_OF_EVENTS or not measure.by_mother)
+
+
+def _events_in(pick: Pick, layout: Layout) -> list[str]:
+    return [key for key in pick.fields if is_event(key, layout)]
 
 
 def count_years(
     pick: Pick, extract: Extract, axes: Sequence[Axis], layout: Layout, dates: Mapping[str, int]
 ) -> None:
     """Tells the routine how many years they are, or else gives it their yearly mean."""
-    deaths = _deaths_in(pick)
+    deaths = _events_in(pick, layout)
     for position in _of_years(axes):
         years = {key: values_of(every, position) for key, every in pick.fields.items()}
         counts = {key: len(values) or 1 for key, values in years.items()}
@@ -72,7 +78,7 @@ def count_years(
         extract.notes.extend(two_dates.outside(periods, dates))
 
 
-def of_whole_period(pick: Pick, axes: Sequence[Axis], option: str) -> list[str]:
+def of_whole_period(pick: Pick, axes: Sequence[Axis], layout: Layout) -> list[str]:
     """A warning on deaths headed "2018-2020", which may be their total or their yearly mean."""
 
     def periods(key: str) -> set[str]:
@@ -84,7 +90,7 @@ def of_whole_period(pick: Pick, axes: Sequence[Axis], option: str) -> list[str]:
         }
         return {period for period in found if period and is_year(period)}
 
-    for key in _deaths_in(pick):
+    for key in _events_in(pick, layout):
         said, heading = periods(key), fold(pick.fields[key][0].source.heading.text)
         if len(said) != 1 or said == periods(PEOPLE) or _MEAN.search(heading):
             continue
@@ -94,10 +100,14 @@ def of_whole_period(pick: Pick, axes: Sequence[Axis], option: str) -> list[str]:
                 "Las defunciones de {period} se tomaron como las de un año; si son el total del "
                 "período, las tasas salen {total} veces más altas."
             )
-            return [
-                Message(
-                    OF_PERIOD, text, set_key(option, total), period=listed(list(said)), total=total
+            if measure_of(key).by_mother:
+                text = (
+                    "Los nacimientos de {period} se tomaron como los de un año; si son el total "
+                    "del período, las tasas salen {total} veces más altas."
                 )
+            remedy = set_key(layout.years_option, total)
+            return [
+                Message(OF_PERIOD, text, remedy, period=listed(list(said)), total=total)
             ]
     return []
 
@@ -107,6 +117,8 @@ def _as_years(extract: Extract, deaths: Sequence[str], periods: Sequence[str], o
     if option:
         extract.options[option] = total
         text = "Las defunciones son la suma de {total} años."
+        if option == YEARS_OF_EVENTS:
+            text = "Los hechos registrados son la suma de {total} años."
     else:
         for key in deaths:
             cells = extract.columns[key]

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from datafiles.tables.choices import EVERY, Choices
 from datafiles.tables.series.axes import Axis, Key, Series, listed, values_of
+from datafiles.tables.series.by_date import along_dates, axis_of_dates
 from datafiles.tables.series.correspondence import Correspondence
 from datafiles.tables.series.grouping import Grouper, with_ages
 from datafiles.tables.series.records import Records
@@ -53,6 +54,7 @@ class Chosen:
         by_sex: bool,
         is_count: Callable[[str], bool],
         vector: Callable[[Series], dict[int, float]],
+        by_date: bool = False,
     ) -> None:
         self.axes, self.series = records.axes, _freed(records)
         self.unchosen = self.series
@@ -85,6 +87,8 @@ class Chosen:
                 _ONE_OF_TWO,
                 name=name,
             )
+        if by_date:
+            self._join_dates()
         sex = next((n for n, axis in enumerate(self.axes) if axis.kind == SEX), None)
         self.sex = sex if by_sex and sex not in self.summed else None
         self._by_sex = by_sex
@@ -93,6 +97,15 @@ class Chosen:
         if len(named) < len(choices.by):
             closed = {*self.by, *self.summed, *self.companions(self.series, self.summed)}
             self.by += [n for n in self.open_in(self.series) if n not in closed]
+
+    def _join_dates(self) -> None:
+        position = axis_of_dates(self.axes, self.series)
+        if position in (*self.by, *self.summed):
+            text = "{name} da las fechas del cálculo, y no se puede separar, sumar ni agrupar."
+            raise refusal("fechas-separadas", text, name=shown(self.axes[position].name))
+        companions = set(self.companions(self.unchosen, [position])) - {*self.by, *self.summed}
+        blocks = [n for n, axis in enumerate(self.axes) if axis.kind == label_words.BLOCK]
+        self.series = along_dates(self.axes, self.series, position, [*companions, *blocks])
 
     def _choose_and_group(self, choices: Choices) -> None:
         """Areas are chosen before they are grouped, and groups afterwards."""

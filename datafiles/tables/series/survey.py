@@ -263,7 +263,7 @@ class Survey:
         meaning = self.first.meaning
         if not any(self.book.grid(f.sheet, self.choices.hints).codes.any() for f in self.found):
             return refusal("tabla-vacia", "la tabla está vacía.")
-        if not self.first.blocks and self.layout.by_age:
+        if not self.first.blocks and self.layout.by_age and not self.layout.takes_totals:
             return InputError(NO_AGES)
         missing, women = self._needs.lacks(self.at_hand), self.vocabulary.women
         if not meaning.sources:

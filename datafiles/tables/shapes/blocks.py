@@ -59,6 +59,7 @@ class Block:
     age_column: int | None = None
     titles: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    has_ages: bool = True
 
     @cached_property
     def constants(self) -> list[str]:

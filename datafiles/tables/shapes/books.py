@@ -6,11 +6,13 @@ from pathlib import Path
 from datafiles.tables import formats
 from datafiles.tables.choices import Hints
 from datafiles.tables.formats import Sheet
+from datafiles.tables.shapes.ageless import blocks_of_totals, has_real_ages
 from datafiles.tables.shapes.blocks import Block
 from datafiles.tables.shapes.finding import blocks_by_age, grid_of
 from datafiles.tables.shapes.grid import Grid
 from datafiles.tables.shapes.lists import block_of_entries
 from routines.core.layouts import Layout
+from routines.core.problems import InputError
 
 
 class Book:
@@ -19,6 +21,7 @@ class Book:
         self.sheets, self._where = sheets, where
         self._grids: dict[int, Grid] = {}
         self._blocks: dict[tuple[int, Hints], list[Block]] = {}
+        self._totals: dict[tuple[int, Hints, bool], list[Block]] = {}
 
     @classmethod
     def open(cls, path: Path, where: Sequence[tuple[str, str]] = ()) -> "Book":
@@ -34,6 +37,16 @@ class Book:
         if layout and not layout.by_age:
             names = [(field.key, field.other_names) for field in layout.fields]
             return block_of_entries(grid, names, hints) if grid.codes.any() else []
+        if layout and layout.takes_totals and (layout.by_date or not self.has_ages(sheet, hints)):
+            if (key := (id(sheet), hints, layout.by_date)) not in self._totals:
+                self._totals[key] = blocks_of_totals(grid, hints, layout.by_date)
+            return self._totals[key]
         if (id(sheet), hints) not in self._blocks:
             self._blocks[id(sheet), hints] = blocks_by_age(grid, hints)
         return self._blocks[id(sheet), hints]
+
+    def has_ages(self, sheet: Sheet, hints: Hints) -> bool:
+        try:
+            return bool(hints.age) or has_real_ages(self.blocks(sheet, hints))
+        except InputError:
+            return True  # they are there, and reading them will say what is wrong

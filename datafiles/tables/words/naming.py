@@ -8,7 +8,7 @@ from datafiles.tables.words import headings, label_words
 from datafiles.tables.words.headings import EXACT
 from routines.core.derivations import Breakdown, part_named
 from routines.core.layouts import AGE, Layout
-from routines.core.measures import OF_LIFE_TABLE, ONLY_MOTHERS, OTHER_COUNT, PHRASES, measure_of
+from routines.core.measures import NO_TOTAL, OF_LIFE_TABLE, ONLY_MOTHERS, OTHER_COUNT, PHRASES, measure_of
 from routines.core.measures import PEOPLE as PEOPLE
 from routines.core.text import fold
 
@@ -112,6 +112,8 @@ class Vocabulary:
         if _YEARS_LIVED.search(text[:200]):
             return Match(OF_LIFE_TABLE, EXACT, False)
         plain = _PER.sub(" ", _THOUSANDS.sub(" ", fold(text[:200])))
+        if self.layout.takes_totals and _is_no_total(text):
+            return Match(NO_TOTAL, EXACT, False)
         fits = {key: headings.likeness(plain, key, also) for key, also in self.taken.items()}
         best = max(fits, key=fits.__getitem__)
         is_exact = fits[best] >= EXACT and best not in self._unwanted
@@ -173,8 +175,17 @@ class Vocabulary:
 
     def in_titles(self, titles: Iterable[str]) -> Match | None:
         cleaned = (re.sub(r"(?i)\b(media|porcentual|distribuci.n)\b", " ", t) for t in titles)
+        if self.layout.by_date:  # as in "Población y tasa de crecimiento"
+            cleaned = (clause for title in cleaned for clause in re.split(" [ye] | and |,", title))
+            return next((m for text in cleaned if (m := self.match(text)) and m.is_taken), None)
         found = [match for title in cleaned if (match := self.match(title))]
         return max(found, key=lambda match: (match.fit, match.is_taken), default=None)
+
+
+def _is_no_total(text: str) -> bool:
+    """A rate or a density holds the name of its count, as "Defunciones fetales" does."""
+    is_rate = _A_RATE.search(fold(text[:200])) or per_how_many(text) > 1
+    return bool(is_rate or headings.likeness(text, NO_TOTAL))
 
 
 def _in_words(text: str) -> str:
