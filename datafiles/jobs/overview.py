@@ -1,6 +1,7 @@
 """What a table holds, and which routines could use it: `pandem ver`."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -46,9 +47,13 @@ def _readers(book: Book, entries: Iterable[Entry], sheet: str | None) -> list[tu
     for entry in entries:
         try:
             survey = Survey(book, entry.routine.layout, Choices(sheet=sheet))
-            if survey.layout.by_age or not any(
-                book.blocks(found.sheet, survey.choices.hints) for found in survey.found
-            ):
+            layout, hints = survey.layout, survey.choices.hints
+            if layout.takes_totals:
+                has_ages = any(book.has_ages(found.sheet, hints) for found in survey.found)
+                fits = not (has_ages and layout.by_date)
+            else:
+                fits = layout.by_age or not any(book.blocks(f.sheet, hints) for f in survey.found)
+            if fits:
                 readers.append((entry, Reader(survey)))
         except InputError:
             continue
@@ -135,8 +140,17 @@ def _dimensions(blocks: Sequence[Block]) -> dict[str, dict[str, None]]:
     return dimensions
 
 
+def _totals(book: Book, sheet: Sheet, entries: Sequence[Entry]) -> list[Block]:
+    """The blocks of a sheet with no ages, if it names something that a routine takes."""
+    for layout in (e.routine.layout for e in entries if e.routine.layout.takes_totals):
+        with suppress(InputError):
+            if (found := Survey(book, layout, Choices(sheet=sheet.name)).first).meaning.measures:
+                return [] if found.meaning.assumed else found.blocks
+    return []
+
+
 def _ages(blocks: Sequence[Block]) -> list[str]:
-    runs = [line.where for block in blocks for line in block.lines]
+    runs = [line.where for block in blocks if block.has_ages for line in block.lines]
     runs += [heading.where for block in blocks for heading in block.headings]
     label_sets = dict.fromkeys(getattr(run, "labels", ()) for run in runs)
     return [label for label in dict.fromkeys(chain(*label_sets)) if spans_in([label])]
@@ -149,6 +163,8 @@ def _sheet(
     name = sheet.name if len(book.sheets) > 1 else None
     blocks = book.blocks(sheet, Choices().hints)
     is_one_of_many = blocks and len(book.sheets) > _SHEETS_TRIED
+    totals = [] if book.has_ages(sheet, Choices().hints) else _totals(book, sheet, entries)
+    blocks = totals or blocks
     uses = (
         _uses_by_form(book, sheet, entries, known) if is_one_of_many else _uses(book, entries, name)
     )

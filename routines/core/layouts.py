@@ -61,7 +61,7 @@ class Layout(NamedTuple):
     """The columns of an empty template, with the values that they come with."""
     document: Callable[[ColumnValues, Document], Document] = _under_datos
     unknown_age: Mapping[str, str] = {}
-    """For the columns whose keys begin so, the option that takes their cases of unknown age."""
+    """For a column, the option that takes its cases of unknown age: its own key, if a total."""
     last_is_open: bool = True
     abridged: Sequence[int] = ()
     """If single years make five-year groups, the finest bounds that it takes under age 5."""
@@ -103,6 +103,10 @@ class Layout(NamedTuple):
     def by_sex(self) -> bool:
         """Whether it has a column for each sex."""
         return self.by_age and "hombres" in self.kinds
+
+    def option_of_unknown(self, key: str) -> str:
+        """The option that takes a column's cases of unknown age, if any."""
+        return self.unknown_age.get(key) or self.unknown_age.get(key.rstrip("_12"), "")
 
     @property
     def kinds(self) -> dict[str, str]:

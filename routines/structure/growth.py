@@ -115,15 +115,14 @@ def fitted_ceiling(years: list[float], people: list[float]) -> float:
         return math.nan
     spans, shares = np.diff(years[-3:]), np.array(people[-3:]) / people[-1]
 
-    def bend(fullness: float) -> float:
+    def bend(fullness: Floats) -> Floats:
         """`fullness` is the last census over K, so 0 is exponential growth."""
-        slopes = np.diff(np.log(shares) - np.log1p(-fullness * shares)) / spans
-        return float(slopes[1] - slopes[0])
+        a, b, c = (math.log(share) - math.log1p(-fullness * share) for share in shares)
+        return (c - b) / spans[1] - (b - a) / spans[0]
 
-    nearly_full = 1 - 1e-15
-    if bend(0) > -1e-12:
+    if bend(np.zeros(())) > -1e-12:
         return math.nan
-    return people[-1] / (bisect(bend, 0, nearly_full) if bend(nearly_full) > 0 else nearly_full)
+    return people[-1] / float(bisect(bend, 0, 0, 1))
 
 
 def curves(censuses: Censuses, ceiling: float, dates: Floats) -> dict[str, Floats]:

@@ -340,7 +340,7 @@ def _as_totals(table: Tabulated) -> None:
     by_age = ByAge.column_keys() if len(table.columns[AGE]) > 1 else [AGE]
     for key in [key for key in table.columns if key not in by_age]:
         (total,) = added(*([cell] for cell in table.columns.pop(key)))
-        table.options[key] = total
+        (table.options[key],) = added([total], [table.options.get(key, 0.0)])
 
 
 def _document(columns: ColumnValues, options: Document) -> Document:

@@ -34,7 +34,9 @@ def totals_by_date(every: Sequence[Series], figures: Figures, notes: list[str]) 
             if position and date == series.labels[position - 1]:
                 text = "{place}: en {name}, la fecha {date} está repetida; deje una sola."
                 where = place(series, position)
-                raise refusal("fecha-repetida", text, place=where, name=Keys(DATE), date=shown(date))
+                raise refusal(
+                    "fecha-repetida", text, place=where, name=Keys(DATE), date=shown(date)
+                )
     parts = [cells_by_date(series, figures, notes) for series in every]
     found = sorted({date for part in parts for date in part}, key=dates.in_order)
     if lacking := [date for date in found if not all(date in part for part in parts)]:

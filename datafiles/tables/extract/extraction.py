@@ -1,7 +1,7 @@
 """From the series that were picked to a routine's columns."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from datafiles.tables.extract import dated
@@ -191,16 +191,24 @@ class Extractor:
         counts.pop("total", None)
         if not amounts or (len(counts) == len(amounts) and not any(counts.values())):
             return {}
-        said = in_words(f"{key} {shown(float(amount))}" for key, amount in counts.items())
-        if not (self.layout.unknown_age and counts):
+        taking = {key: self.layout.option_of_unknown(key) for key in counts}
+
+        def said(keys: Iterable[str]) -> str:
+            return in_words(f"{key} {shown(float(counts[key]))}" for key in keys)
+
+        left = [key for key in counts if not taking[key]]
+        if not counts or len(left) == len(counts) or any(counts[key] for key in left):
             text = "La fila de edad ignorada quedó fuera del cálculo ({amounts})."
-            notes.append(Message("edad-ignorada-fuera", text, amounts=said or _("tasas")))
+            notes.append(Message("edad-ignorada-fuera", text, amounts=said(left) or _("tasas")))
+        if not (taken := [key for key in counts if taking[key]]):
             return {}
-        text = "La fila de edad ignorada se prorrateó entre las edades ({amounts})."
-        notes.append(Message("edad-ignorada-prorrateada", text, amounts=said))
+        if any(counts[key] for key in taken):
+            text = "La fila de edad ignorada se prorrateó entre las edades ({amounts})."
+            notes.append(Message("edad-ignorada-prorrateada", text, amounts=said(taken)))
         return {
-            option: sum(amount for key, amount in counts.items() if key.startswith(prefix))
-            for prefix, option in self.layout.unknown_age.items()
+            option: sum(counts[key] for key in taken if taking[key] == option)
+            for column, option in self.layout.unknown_age.items()
+            if option != column or column in counts
         }
 
     def _by_date(self, pick: Pick, notes: list[str]) -> Extract:
@@ -214,7 +222,9 @@ class Extractor:
         notes += what_was_read.of_checks(pick, self.vector)
         account = what_was_read.of_fields(pick, columns, lambda measure: "number")
         years = [date if "/" in date or "-" in date else decimal_year(date) for date in dates]
-        return Extract({DATE: years, **columns}, {}, what_was_read.abridged(notes), account, origins)
+        return Extract(
+            {DATE: years, **columns}, {}, what_was_read.abridged(notes), account, origins
+        )
 
     def _entries(self, pick: Pick, notes: list[str]) -> Extract:
         if several := next((key for key, every in pick.fields.items() if len(every) > 1), None):

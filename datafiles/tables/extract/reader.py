@@ -202,9 +202,7 @@ class Reader:
         if self.selection.summed:
             count_years(pick, extract, self.selection.axes, self.layout, self._dates)
         if self._has_periods and self.layout.years_option not in extract.options:
-            extract.notes.extend(
-                of_whole_period(pick, self.selection.axes, self.layout)
-            )
+            extract.notes.extend(of_whole_period(pick, self.selection.axes, self.layout))
         if self._counts_mothers and "sexo" not in self.layout.settings:
             extract.notes.extend(self._children_of_one_sex(pick))
         return extract

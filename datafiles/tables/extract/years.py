@@ -106,9 +106,7 @@ def of_whole_period(pick: Pick, axes: Sequence[Axis], layout: Layout) -> list[st
                     "del período, las tasas salen {total} veces más altas."
                 )
             remedy = set_key(layout.years_option, total)
-            return [
-                Message(OF_PERIOD, text, remedy, period=listed(list(said)), total=total)
-            ]
+            return [Message(OF_PERIOD, text, remedy, period=listed(list(said)), total=total)]
     return []
 
 

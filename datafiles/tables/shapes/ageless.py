@@ -152,8 +152,8 @@ def _stubs(grid: Grid, rows: Ints, levels: Paths, labels: list[int], hints: Hint
             name = stub.dimension.name if any(levels[p]) else YEAR
             stub = Stub(Dimension(name, YEAR, p), stub.numbers, plain)
         elif p > last_figure and not any(is_called(levels[p], p, n) for n in hints.dimensions):
-            # A flag or a source after the figures, where the rows are already told apart.
-            if found and stubs.distinct(*(other.numbers for other in found)) == len(rows):
+            are_apart = found and stubs.distinct(*(other.numbers for other in found)) == len(rows)
+            if are_apart:  # so this is a flag or a source
                 continue
         found.append(stub)
     return stubs.without_remarks(found, np.zeros(len(rows), int), hints)

@@ -8,7 +8,14 @@ from datafiles.tables.words import headings, label_words
 from datafiles.tables.words.headings import EXACT
 from routines.core.derivations import Breakdown, part_named
 from routines.core.layouts import AGE, Layout
-from routines.core.measures import NO_TOTAL, OF_LIFE_TABLE, ONLY_MOTHERS, OTHER_COUNT, PHRASES, measure_of
+from routines.core.measures import (
+    NO_TOTAL,
+    OF_LIFE_TABLE,
+    ONLY_MOTHERS,
+    OTHER_COUNT,
+    PHRASES,
+    measure_of,
+)
 from routines.core.measures import PEOPLE as PEOPLE
 from routines.core.text import fold
 
