@@ -15,7 +15,7 @@ from routines.core.derivations import (
     added,
     total_of,
 )
-from routines.core.language import N_
+from routines.core.language import N_, _
 from routines.core.messages import Message
 from routines.core.problems import refusal
 from routines.core.text import fold, shown
@@ -140,11 +140,20 @@ def _single_or_not(label: str) -> str:
 _BY_SINGLENESS = Breakdown(BY_STATUS.name, _single_or_not, (SINGLE, OTHER_EVER_MARRIED))
 
 
+def _is_of_other_ages(note: str) -> bool:
+    """The code is also that of ages which the table lacks, and those name no rows."""
+    return isinstance(note, Message) and note.code == "edades-omitidas" and "rows" in note.values
+
+
 def _singles_and_total(table: Tabulated) -> None:
+    # Every table by marital status has other ages, so leaving them out is no cause for doubt.
+    for note in [note for note in table.warnings if _is_of_other_ages(note)]:
+        table.warnings.remove(note)
+        table.account.append(note)
     people = table.by_category(_BY_SINGLENESS)
     if SINGLE not in people:
         return
-    _check_total(people, "la tabla", table.warnings)
+    _check_total(people, _("la tabla"), table.warnings)
     table.columns.setdefault("solteros", people[SINGLE])
     if table.columns.keys().isdisjoint(("poblacion", "no_solteros")):
         table.columns["poblacion"] = people.get(WHOLE) or added(*people.values())

@@ -81,6 +81,7 @@ def test_a_table_by_marital_status(tmp_path, heading, cells):
         ever = people - single
         figures = cells.format(all=people, single=single, ever=ever, married=ever - 7)
         lines.append(f"{age}-{age + 4};{figures}")
+    lines.append(f"55 y más;{cells.format(all=20, single=2, ever=18, married=11)}")
     (path := tmp_path / "t.csv").write_text("\n".join(lines), encoding="utf-8")
     result = pandem.process(path, routine="nupcialidad")
     expected = column(compute(given), "solteria", "porcentaje")
