@@ -25,6 +25,8 @@ from routines.core.text import fold, shown
 
 LARGEST_FILE = 5 * disk.MEGABYTE
 _QUOTED_OR_WORD = re.compile(r""""(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*|(\w+)""")
+_ACCENTED_KEY = re.compile(r"^([ \t]*)(?=[\w-]*[^\x00-\x7f])([\w-]+)(?=[ \t]*=)", re.M)
+"""It is quoted, not folded, since it may be a name that is kept as written."""
 _TEXT_OR_COMMENT = re.compile(
     r'"""(?:[^\\]|\\[\s\S])*?(?:"{3,5}|\\?\Z)|"(?:[^"\\\n]|\\.)*"?'
     r"|'{3}[\s\S]*?(?:'{3,5}|\Z)|'[^'\n]*'?|#.*"
@@ -124,8 +126,9 @@ def _loads(text: str) -> Document:
 
 
 def _mended(text: str) -> str:
-    """With a word processor's spaces and quotes made plain, and no accents in bare keys."""
+    """With a word processor's spaces and quotes made plain, and no bare key with accents."""
     text = text.translate(str.maketrans("\xa0“”‘’−", " \"\"''-"))  # noqa: RUF001
+    text = _ACCENTED_KEY.sub(r'\1"\2"', text)
     return _QUOTED_OR_WORD.sub(lambda found: fold(found[1]) if found[1] else found[0], text)
 
 

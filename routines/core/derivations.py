@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from routines.core.problems import Document
@@ -11,7 +12,7 @@ ColumnValues = dict[str, list[Any]]
 EACH_SEX = "cada sexo"
 WHOLE = "total"
 """The category of a column or row that adds up the others."""
-_MEASURE = re.compile(r"([^:(]+?)(?: \((\w+)\))?: (.*)", re.S)
+_MEASURE = re.compile(r"([^:(]+?)(?: \((\w+)\))?( aparte)?: (.*)", re.S)
 
 
 class Breakdown(NamedTuple):
@@ -28,6 +29,12 @@ class Breakdown(NamedTuple):
     """By the headings and titles over the labels, the nearest first."""
     is_named: Callable[[str], bool] = lambda text: True
     """Whether a heading, a title or a label shows that a column of labels is this breakdown."""
+    whole: str = ""
+    """If any text may be a label, as with causes of death, the column that the labels split."""
+
+    @property
+    def total(self) -> "Part":
+        return Part(self.name, "Total")
 
 
 class Part(NamedTuple):
@@ -36,17 +43,21 @@ class Part(NamedTuple):
     breakdown: str
     label: str
     sex: str = ""
+    is_counted: bool = True
+    """False if other labels already count its cases."""
 
     @property
     def measure(self) -> str:
         """Its name among a table's measures, which the account of what was read shows."""
-        return f"{self.breakdown}{f' ({self.sex})' if self.sex else ''}: {self.label}"
+        sex, apart = f" ({self.sex})" if self.sex else "", "" if self.is_counted else " aparte"
+        return f"{self.breakdown}{sex}{apart}: {self.label}"
 
 
+@lru_cache(maxsize=4096)
 def part_named(measure: str) -> Part | None:
     """The Part whose `measure` this is, if any."""
     found = _MEASURE.fullmatch(measure)
-    return Part(found[1], found[3], found[2] or "") if found else None
+    return Part(found[1], found[4], found[2] or "", not found[3]) if found else None
 
 
 @dataclass
@@ -60,6 +71,8 @@ class Tabulated:
     options: Document = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     account: list[str] = field(default_factory=list)
+    unknown: dict[str, float] = field(default_factory=dict)
+    """The cases of unknown age, by column or by a part's measure."""
 
     def by_category(self, breakdown: Breakdown, sex: str = "") -> ColumnValues:
         """Labels of one category are added up."""

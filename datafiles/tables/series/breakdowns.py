@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from datafiles.tables.series import free_breakdowns
 from datafiles.tables.series.measures import DERIVED, Source, by_block, sources_called
 from datafiles.tables.shapes.blocks import Block
 from datafiles.tables.words import label_words
@@ -12,17 +13,24 @@ from datafiles.tables.words.naming import PEOPLE, Vocabulary
 from routines.core.derivations import EACH_SEX, Breakdown, Part, added, part_named, total_of
 from routines.core.measures import OTHER_COUNT
 from routines.core.messages import Message
+from routines.core.text import shown
 
 _MOST_LABELS = 60
 _SURELY_A_SUM = 100
 """A few small counts may add up to another by chance."""
 
 
-def mark(sources: Sequence[Source], vocabulary: Vocabulary, chosen: Mapping[str, str]) -> None:
-    """Gives each label of a breakdown a measure of its own."""
+def mark(
+    sources: Sequence[Source], vocabulary: Vocabulary, chosen: Mapping[str, str], usual: str
+) -> None:
+    """Gives each label of a breakdown a measure. `usual` is all that the table is for."""
     picked = {source for name in chosen.values() for source in sources_called(sources, name)}
+    known = vocabulary.layout.derivation.breakdowns
+    # Any heading could be a free label, so those are sought only in a table of their count.
+    if free := next((each for each in known if each.whole and usual in ("", each.whole)), None):
+        free_breakdowns.mark(sources, free, vocabulary, chosen)
     for columns in by_block([source for source in sources if source.other != DERIVED]):
-        for breakdown in vocabulary.layout.derivation.breakdowns:
+        for breakdown in (each for each in known if not each.whole):
             if not _across(columns, breakdown, picked):
                 _down([source for source in columns if source not in picked], breakdown, vocabulary)
 
@@ -162,9 +170,19 @@ def _is_about(block: Block, position: int, labels: Sequence[str], breakdown: Bre
     return any(map(breakdown.is_named, about)) and breakdown.is_meant(heading + block.titles)
 
 
-def without_subtotals(parts: dict[Part, list[Any]], account: list[str]) -> dict[Part, list[Any]]:
-    """Leaves out a label whose figures are, at every age, the sum of the labels next to it."""
-    kept = dict(parts)
+def without_subtotals(
+    parts: dict[Part, list[Any]], account: list[str], known: Sequence[Breakdown] = ()
+) -> dict[Part, list[Any]]:
+    """Leaves out a label whose figures are, at every age, the sum of the labels next to it.
+
+    Free labels were judged over the whole sheet, so that every area has the same ones.
+    """
+    kept = {part: cells for part, cells in parts.items() if part.is_counted}
+    for part in (part for part in parts if not part.is_counted):
+        text = "No se sumó {name}: sus casos ya están contados en otras filas o columnas."
+        account.append(Message("subtotal", text, name=shown(part.label)))
+    free = {breakdown.name for breakdown in known if breakdown.whole}
+    parts = {part: cells for part, cells in kept.items() if part.breakdown not in free}
     for kin in dict.fromkeys((part.breakdown, part.sex) for part in parts):
         labels = [
             p for p in parts if (p.breakdown, p.sex) == kin and not label_words.is_total(p.label)

@@ -21,6 +21,7 @@ from datafiles.tables.words import headings, label_words, naming
 from datafiles.tables.words.headings import EXACT, PARTS_OF_TOTAL
 from datafiles.tables.words.label_words import AREA, SEX
 from datafiles.tables.words.naming import PEOPLE, SEXES, Match, Vocabulary
+from routines.core.derivations import part_named
 from routines.core.layouts import AGE
 from routines.core.measures import OF_LIFE_TABLE, measure_of
 from routines.core.messages import Keys, Message
@@ -44,7 +45,7 @@ def meaning_of(
             _read_heading(source, vocabulary, texts)
         _unknown_sex(sources)
         _drop_banners(sources)
-        breakdowns.mark(sources, vocabulary, chosen)
+        breakdowns.mark(sources, vocabulary, chosen, usual)
         mothers.tell_sexes(meaning, vocabulary, usual)
         _finished_life_table(sources)
         _nameless(meaning, vocabulary, usual)
@@ -251,6 +252,7 @@ def _as_chosen(
     sources: Sequence[Source], vocabulary: Vocabulary, chosen: Mapping[str, str]
 ) -> None:
     by_sex = vocabulary.layout.by_sex
+    wholes = [breakdown.whole for breakdown in vocabulary.layout.derivation.breakdowns]
     for key, name in chosen.items():
         if key == AGE and vocabulary.layout.by_age:
             continue
@@ -261,6 +263,8 @@ def _as_chosen(
             if taken_as == key and source.fit != CHOSEN and source.measure:
                 source.measure, source.dismissed = "", True
         for source in sources_called(sources, name):
+            if any(map(part_named, source.by_line.values())) and key in wholes:
+                continue  # its lines were already told apart
             source.measure, source.fit, source.by_line = key, CHOSEN, {}
             if by_sex and key in SEXES:
                 source.measure, source.values[SEX] = PEOPLE, key
