@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -29,6 +30,7 @@ After = TypeVar("After")
 OptionsOf = Callable[[dict[str, str]], Document]
 """From an area's labels to options for it alone. An InputError refuses that area only."""
 _BRIEF_SECONDS, _LARGEST_BATCH, _LARGEST_SUMMED = 0.1, 128, 1024
+_MOST_KEPT = 6000
 _PRESENT = Setting("metodo", PRESENT)
 _OR_PRESENT = problem(
     (), "metodo-comun", "O bien use {present}, que vale para todas las áreas.", present=_PRESENT
@@ -123,9 +125,18 @@ class Areas:
         self.is_open = self.has_methods and "metodo" not in plain
         self.is_present: bool | None = None
         self._across, self._looked_at, self._size = across, 0, 1
+        self._read: dict[int, Extract] = {}
         self.pooled: dict[str, Document] = {}
         if across and across.wants_sum(plain):
-            self.pooled = pooled_options(reader, across, plain, lambda a: self._for_area(a, plain))
+            for_area = partial(self._for_area, options=plain)
+            self.pooled = pooled_options(reader, across, plain, self._read_ahead, for_area)
+
+    def _read_ahead(self, area: Area) -> Extract:
+        """What the sum reads is kept for the area's turn, while that takes little memory."""
+        extract = self.reader.extract(area)
+        if len(self._read) < _MOST_KEPT:
+            self._read[id(area)] = extract
+        return extract
 
     def _for_area(self, area: Area, options: Document) -> Document:
         for options_of in self._options_of:
@@ -133,7 +144,7 @@ class Areas:
         return options
 
     def _task(self, area: Area) -> _Task:
-        extract = self.reader.extract(area)
+        extract = self._read.pop(id(area), None) or self.reader.extract(area)
         options = self._for_area(area, self.options | self.pooled.get(sex_of(extract), {}))
         if self._parameters:
             self._parameters.tell(area.labels, extract, self.options)

@@ -1,11 +1,11 @@
 """The standard populations, and the directly standardised rate with Fay and Feuer's limits."""
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Annotated, Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from routines.core.inputs import AnyCase
 from routines.core.language import N_
@@ -57,16 +57,22 @@ def shared_limits(ages: Sequence[int], others: Sequence[int]) -> list[int]:
 
 def added_up(values: ArrayLike, ages: Sequence[int], limits: Sequence[int]) -> Floats:
     """Sums from each limit to the next, along the last axis. Ages before the first are left out."""
-    return np.add.reduceat(np.asarray(values, dtype=float), np.searchsorted(ages, limits), axis=-1)
+    rows = _rows(tuple(ages), tuple(limits))
+    return np.add.reduceat(np.asarray(values, dtype=float), rows, axis=-1)
+
+
+@lru_cache(maxsize=32)  # every area of a table asks for the same
+def _rows(ages: tuple[int, ...], limits: tuple[int, ...]) -> NDArray[np.intp]:
+    return np.searchsorted(ages, limits)
 
 
 def weighted_rate(weights: Floats, events: Floats, exposure: Floats) -> Direct:
     """The weights sum to 1. A group where nobody lives has rate 0."""
     per_person = np.divide(weights, exposure, out=np.zeros(len(weights)), where=exposure > 0)
     rate, variance, largest = events @ per_person, events @ per_person**2, per_person.max()
-    # With no events the lower limit is 0, whatever the shape.
-    scale = variance / np.where(rate > 0, rate, 1)
-    low = gamma_quantile(0.025, np.where(scale > 0, rate, 1) / np.where(scale > 0, scale, 1))
+    # With no events, the shape and the scale of the lower limit are 0.
+    scale = variance / (rate + (rate == 0))
+    low = gamma_quantile(0.025, rate / (scale + (scale == 0)))
     upper_scale = (variance + largest**2) / (rate + largest)
     high = gamma_quantile(0.975, (rate + largest) / upper_scale)
     return Direct(rate, low * scale, high * upper_scale)

@@ -34,11 +34,11 @@ def main():
         write_areas(table := Path(name, "areas.csv"))
         command = [sys.executable, "-m", "pandem", "procesar", table]
         command += ["--rutina", "estandarizacion", "--por", "area"]
-        for flags in (["--resumen"], ["--formato", "csv"], ["--formato", "json"], []):
+        for flags in (["--resumen"], ["--formato", "csv"]):
             before = sum(os.times()[2:4])
             seconds, peak = watch(*command, *flags)
             used = sum(os.times()[2:4]) - before
-            what = " ".join(flags) or "listing"
+            what = " ".join(flags)
             print(f"{what}: {seconds:.1f} s, {used:.1f} s of processor, {peak:.0f} MB")
 
 

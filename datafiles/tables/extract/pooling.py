@@ -15,15 +15,20 @@ from routines.core.routine import AcrossAreas
 
 
 def pooled_options(
-    reader: Reader, across: AcrossAreas, options: Document, options_of: Callable[[Area], Document]
+    reader: Reader,
+    across: AcrossAreas,
+    options: Document,
+    read: Callable[[Area], Extract],
+    options_of: Callable[[Area], Document],
 ) -> dict[str, Document]:
     """For each sex that the table names, or for "", the options that its sum gives."""
     by_sex: dict[str, list[Extract]] = {}
+    added = {AGE, *(key for key, kind in reader.layout.kinds.items() if kind == "count")}
     summands: dict[int, ColumnValues] = {}
     for area in reader.areas:
         try:
-            extract = reader.extract(area)
-            counts = {k: v for k, v in extract.columns.items() if _adds_up(reader, k)}
+            extract = read(area)
+            counts = {k: v for k, v in extract.columns.items() if k in added}
             if not _are_figures(extract.columns):
                 continue
             if across.to_sum:
@@ -49,10 +54,6 @@ def pooled_options(
 
 def sex_of(extract: Extract) -> str:
     return str(extract.options.get("sexo", ""))
-
-
-def _adds_up(reader: Reader, key: str) -> bool:
-    return key == AGE or reader.layout.kinds.get(key) == "count"
 
 
 def _are_figures(columns: ColumnValues) -> bool:

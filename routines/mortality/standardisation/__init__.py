@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from routines.core.headlines import Headline, headline_columns
+from routines.core.headlines import Headline
 from routines.core.language import N_, _
 from routines.core.layouts import ColumnValues, Layout, layout_of_datos
 from routines.core.options import with_options
 from routines.core.problems import Document
 from routines.core.questions import About
-from routines.core.report import Chart, Series, Table
+from routines.core.report import Chart, Column, Report, Series, Table
 from routines.core.routine import AcrossAreas, AgainstBase, Routine
 from routines.models.unknown_age import prorate
 from routines.mortality.standardisation import references
@@ -80,6 +80,15 @@ _HEADLINES = [
 ]
 
 
+def _row(each: Report) -> list[Column]:
+    """The headlines, found at once: a table may have thousands of areas."""
+    figures = {figure.key: figure.value for table in each.tables for figure in table.figures}
+    return [
+        Column(h.key, _(h.heading), [figures[h.source]], h.decimals, meaning=_(h.meaning))
+        for h in _HEADLINES
+    ]
+
+
 def _rankings(names: Sequence[str], summary: Table) -> list[Chart]:
     columns = {column.key: column.values for column in summary.columns}
     charts = []
@@ -129,7 +138,7 @@ ROUTINE = Routine(
     table_for=_table,
     headlines=_HEADLINES,
     across_areas=AcrossAreas(
-        lambda each: headline_columns(_HEADLINES, each),
+        _row,
         _rankings,
         [
             N_(

@@ -42,6 +42,8 @@ class Population(NamedTuple):
         return Population(limits, exposure, rates_of(events, exposure))
 
     def within(self, rows: slice) -> "Population":
+        if rows == slice(0, None):
+            return self
         return Population(self.ages[rows], *(v if v is None else v[rows] for v in self[1:]))
 
     @property

@@ -9,11 +9,10 @@ from routines.core.problems import Document, InputError
 from routines.core.routine import Addition, Compared
 from routines.core.validation import validate
 from routines.models.events import rates_of
+from routines.models.unknown_age import prorate
 from routines.mortality.standardisation.computation import Result
 from routines.mortality.standardisation.inputs import REFERENCE_KEYS, Input, Reference
 from routines.mortality.standardisation.populations import observed, span_of
-
-_OF_COUNTS = ("anios_registro", "poblacion_ignorada", "defunciones_ignoradas")
 
 
 def differing_bases(runs: Sequence[Compared[Input, Result]]) -> Addition:
@@ -45,17 +44,25 @@ def wants_sum(options: Document) -> bool:
     return not any("referencia" in key for key in options)
 
 
+def _number(options: Document, key: str, default: float) -> float:
+    """A bad value is refused when its area's turn comes."""
+    value = options.get(key)
+    return value if isinstance(value, int | float) and 0 < value <= 1e15 else default
+
+
 def yearly_counts(columns: ColumnValues, options: Document) -> ColumnValues:
     """Nothing from an area whose table brings a reference already."""
-    if not columns.keys().isdisjoint(REFERENCE_KEYS):
+    if "poblacion" not in columns or not columns.keys().isdisjoint(REFERENCE_KEYS):
         return {}
-    given = {key: options[key] for key in _OF_COUNTS if key in options}
-    data = validate(Input, {"datos": columns, **given})
-    ages, exposure, rates = observed(data)
-    if exposure is None or rates is None:
+    people = prorate(columns["poblacion"], _number(options, "poblacion_ignorada", 0))
+    if "defunciones" in columns:
+        events = prorate(columns["defunciones"], _number(options, "defunciones_ignoradas", 0))
+        yearly = events / _number(options, "anios_registro", 1)
+    elif "mx" in columns:
+        yearly = people * columns["mx"]
+    else:
         return {}
-    people = exposure / data.anios_registro
-    return {AGE: ages, "poblacion": people.tolist(), "defunciones": (people * rates).tolist()}
+    return {AGE: columns[AGE], "poblacion": people.tolist(), "defunciones": yearly.tolist()}
 
 
 def sum_as_reference(columns: ColumnValues, count: int, _options: Document) -> Document:

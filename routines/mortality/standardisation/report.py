@@ -6,6 +6,7 @@ from routines.core.age_column import age_column
 from routines.core.language import _
 from routines.core.report import Chart, Column, Figure, Report, Series, Summary, Table
 from routines.core.text import age_labels, shown
+from routines.models.standard_populations import added_up
 from routines.mortality.standardisation import notes
 from routines.mortality.standardisation.computation import Estimate, Kitagawa, Result, quotient
 from routines.mortality.standardisation.inputs import Input
@@ -109,19 +110,22 @@ def _rates_chart(data: Input, result: Result) -> list[Chart]:
     return [Chart(_("Tasas brutas y estandarizadas"), _("Tasa"), _unit(data), [points], "ranked")]
 
 
-def _charts(data: Input, result: Result) -> list[Chart]:
-    charts = _rates_chart(data, result)
-    if parts := result.kitagawa:
-        bars = [
-            Series(label, parts.ages, effect * data.multiplicador, "bars")
-            for label, effect in (
-                (_("Efecto de las tasas"), parts.of_rates),
-                (_("Efecto de la estructura"), parts.of_structure),
-            )
-        ]
-        title = _("Diferencia con la tasa bruta de la referencia")
-        charts.append(Chart(title, _("Edad"), _unit(data), bars))
+def _effects_charts(data: Input, parts: Kitagawa) -> list[Chart]:
+    """Apart, since bars would hide one another; and with 0-4 whole, as wide as the rest."""
+    ages = [0, *parts.ages[2:]] if parts.ages[:3] == [0, 1, 5] else parts.ages
+    charts = []
+    for title, effect in (
+        (_("Kitagawa: efecto de las tasas"), parts.of_rates),
+        (_("Kitagawa: efecto de la estructura"), parts.of_structure),
+    ):
+        bars = Series(title, ages, added_up(effect, parts.ages, ages) * data.multiplicador, "bars")
+        charts.append(Chart(title, _("Edad"), _unit(data), [bars], shares_scale="kitagawa"))
     return charts
+
+
+def _charts(data: Input, result: Result) -> list[Chart]:
+    effects = _effects_charts(data, result.kitagawa) if result.kitagawa else []
+    return [*_rates_chart(data, result), *effects]
 
 
 def report(data: Input, result: Result) -> Report:
