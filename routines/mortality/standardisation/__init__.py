@@ -19,22 +19,16 @@ from routines.mortality.standardisation.inputs import Input
 from routines.mortality.standardisation.report import report
 
 _WITH_EVENTS = (("poblacion", "defunciones"), ("poblacion", "mx"), ("mx",))
-_OTHER_COUNTS = {
-    "poblacion_estandar": "poblacion_ignorada",
-    "poblacion_referencia": "poblacion_ignorada",
-    "defunciones_referencia": "defunciones_ignoradas",
-}
-"""Each with the option into which the reader adds its unknown ages, as their keys begin alike."""
+_OTHER_COUNTS = ("poblacion_estandar", "poblacion_referencia", "defunciones_referencia")
 
 
 def _document(columns: ColumnValues, options: Document) -> Document:
-    """The unknown ages of the reference and the standard are theirs, and not the data's."""
+    """No key holds the unknown ages of the reference or the standard, so they are shared here."""
     columns, options = dict(columns), dict(options)
-    for key, option in _OTHER_COUNTS.items():
+    for key in _OTHER_COUNTS:
         unknown = options.pop(f"_{key}", 0)
-        if unknown and all(isinstance(n, int | float) for n in (*columns[key], options[option])):
+        if unknown and all(isinstance(cell, float) for cell in columns[key]):
             columns[key] = prorate(columns[key], unknown).tolist()
-            options[option] = max(options[option] - unknown, 0)
     return with_options({"datos": columns}, options)
 
 

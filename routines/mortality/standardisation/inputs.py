@@ -52,7 +52,7 @@ class Data(_ByAge):
         list[Count] | None,
         Asked(
             N_("Defunciones"),
-            N_("Las defunciones, o cualquier otro hecho. Si solo tiene el total, déjela vacía."),
+            N_("Las defunciones, o cualquier otro hecho."),
             counts=True,
             known_as=["hechos", "eventos", "events"],
         ),
@@ -64,35 +64,43 @@ class Data(_ByAge):
     poblacion_estandar: Annotated[
         list[Count] | None,
         Asked(
-            N_("Población\nestándar"),
+            N_("Estándar\npropio"),
             N_("Personas o porcentajes por edad, que reemplazan al estándar elegido."),
             prompt=N_("¿Tiene una población estándar propia?"),
             counts=True,
-            known_as=["estandar", "poblacion tipo", "populacao padrao", "standard population"],
+            known_as=[
+                "estandar propio",
+                "estandar",
+                "poblacion tipo",
+                "populacao padrao",
+                "standard population",
+            ],
         ),
     ] = None
     poblacion_referencia: Annotated[
         list[Count] | None,
         Asked(
-            N_("Población\nreferencia"),
+            N_("Pobl. de\nreferencia"),
             N_("La población con la que se compara, como la del país."),
             prompt=N_("¿Tiene la población por edad de una referencia?"),
+            known_as=["pobl referencia", "pob referencia", "reference population"],
             counts=True,
         ),
     ] = None
     defunciones_referencia: Annotated[
         list[Count] | None,
         Asked(
-            N_("Defunciones\nreferencia"),
+            N_("Def. de\nreferencia"),
             N_("Las de la población de referencia, en el mismo número de años que los datos."),
             prompt=N_("¿Tiene las defunciones por edad de la referencia?"),
+            known_as=["def referencia", "muertes referencia", "reference deaths"],
             counts=True,
         ),
     ] = None
     mx_referencia: Annotated[
         list[Rate] | None,
         Asked(
-            N_("Tasa\nreferencia"),
+            N_("Tasa de\nreferencia"),
             N_("En vez de las defunciones de la referencia: su tasa por persona, como 0.0073."),
             prompt=N_("¿Tiene, en cambio, las tasas por edad de la referencia?"),
             known_as=["tasa referencia", "tasas referencia"],
@@ -133,11 +141,12 @@ class Input(WithEvents):
     edades: Annotated[
         Annotated[list[Age], Field(min_length=2, max_length=2)] | None,
         Asked(
-            N_("Edades"),
+            N_("Solo las edades"),
             N_(
                 "La primera y la última edad que se usan, como 30 y 69 para la mortalidad "
                 "prematura. Con 130 como última se incluye el grupo abierto."
             ),
+            prompt=N_("Primera y última edad que se usan"),
             blank=N_("todas"),
             extra=True,
         ),
