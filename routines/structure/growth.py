@@ -43,12 +43,15 @@ _RATES = {
 class Censuses(Columns):
     anio: Annotated[
         list[Date],
-        Field(min_length=2, max_length=5000),
+        Field(max_length=5000),
         Asked(N_("Fecha"), N_("El año, como 2010 o 2010.5, o el día, como 12/06/2010.")),
     ]
     poblacion: Annotated[list[Positive], Asked(counts=True)]
 
     def row_rules(self) -> Iterator[Problem]:
+        if len(self.anio) < 2:
+            text = "hace falta la población de dos fechas o más; agregue otra."
+            yield problem(("anio",), "pocas-fechas", text)
         for row, (before, year) in enumerate(pairwise(self.anio), start=1):
             if year <= before:
                 yield problem(

@@ -247,7 +247,7 @@ def _summary(result: Result) -> Iterator[Table]:
         Column("base", _("Por cada"), bases, meaning=_("Habitantes o nacimientos.")),
     ]
     listed = [
-        ("poblacion", N_("Población media"), result.totals["poblacion"]),
+        ("poblacion", N_("Población"), result.totals["poblacion"]),
         *((key, label, result.balance[key]) for key, label in _BALANCE.items()),
     ]
     figures = [

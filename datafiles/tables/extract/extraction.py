@@ -12,7 +12,7 @@ from datafiles.tables.series.picks import Pick
 from datafiles.tables.series.records import spans_in
 from datafiles.tables.series.selection import not_addable
 from datafiles.tables.series.summing import Vector
-from datafiles.tables.shapes.grid import MISSING
+from datafiles.tables.shapes.grid import EMPTY, MISSING
 from datafiles.tables.words import age_groups, ages, label_words
 from datafiles.tables.words.age_groups import AgeFault, Grouping, Piece, Reading
 from datafiles.tables.words.ages import OPEN, Span
@@ -122,6 +122,8 @@ class Extractor:
             return self._entries(pick, notes)
         if self.layout.by_date:
             return self._by_date(pick, notes)
+        if self.layout.takes_totals:
+            _drop_blank_totals(pick, notes)
         read = [self._read(key, one, notes) for key, every in pick.fields.items() for one in every]
         grouping, simple = self._grouped(read)
         columns: ColumnValues = {AGE: list(grouping.ages)}
@@ -245,6 +247,20 @@ class Extractor:
         account = what_was_read.of_fields(pick, columns, self.figures.kind)
         notes += what_was_read.of_total_column(pick, columns, origins)
         return Extract(columns, {}, what_was_read.abridged(notes), account, origins)
+
+
+def _drop_blank_totals(pick: Pick, notes: list[str]) -> None:
+    """A total that is not printed is not known, and neither is a sum that it is part of."""
+    for key, every in list(pick.fields.items()):
+        for series in (series for series in every if not series.source.block.has_ages):
+            if series.source.block.grid.kinds[series.codes[0]] in (EMPTY, MISSING):
+                text = "{place}: no hay cifra, y {name} quedó sin dato; si es 0, escríbalo."
+                note = Message("total-sin-cifra", text, place=place(series, 0), name=Keys(key))
+                if len(pick.fields) == 1:
+                    raise InputError(note)
+                notes.append(note)
+                del pick.fields[key]
+                break
 
 
 def _twins(labels: Sequence[str], cells: Sequence[Any]) -> tuple[int, ...]:

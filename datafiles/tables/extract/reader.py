@@ -292,12 +292,21 @@ def _of_sex(part: Part, sex: str) -> Part:
     return part._replace(sources=named or part.sources)
 
 
+def _total_at(fault: Problem, extract: Extract) -> str:
+    """The key that the fault is about, if its value is one cell of a table of totals."""
+    key = str(fault.path[0]) if len(fault.path) == 1 else ""
+    is_read = key in extract.options and key in extract.origins
+    return key if is_read and not extract.origins[key][0].source.block.has_ages else ""
+
+
 def in_table_terms(error: InputError, extract: Extract) -> InputError:
     """The Input's complaints, naming the file's rows and headings."""
     problems = []
     for fault in error.problems:
         cell = cell_of(fault.path)
-        if cell and (where := extract.place(*cell)):
+        if (cell and (where := extract.place(*cell))) or (
+            (total := _total_at(fault, extract)) and (where := extract.place(total, 0))
+        ):
             fault = Problem((), placed(where, fault.message))
         elif len(fault.path) == 1 and code_of(fault.message) == "dato-faltante":
             key = str(fault.path[0])
