@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import Field
 
-from routines.chains.projection_starts import fertility_chain
+from routines.chains.reproduction_starts import fertility_chains
 from routines.core.headlines import Headline
 from routines.core.inputs import AnyCase, OneOrMany, Whole, Year
 from routines.core.language import N_, _
@@ -282,7 +282,7 @@ def _corrected_rates(data: RatioInput, result: Comparison) -> dict[str, Document
 
 CHAINS: list[Chain[Any, Comparison]] = [
     Chain("tasas", "ajuste-fecundidad", "ajustar las tasas corregidas", _corrected_rates),
-    fertility_chain(lambda data, result: (FERTILE_AGES[0], result.corrected.tolist())),
+    *fertility_chains(lambda data, result: (FERTILE_AGES[0], result.corrected.tolist())),
 ]
 HEADLINES = [
     total_fertility("estimaciones", "tgf_tasa_corregida"),

@@ -1,6 +1,6 @@
 """Fertility by the relational Gompertz model (menu 5.3)."""
 
-from routines.chains.projection_starts import fertility_chain
+from routines.chains.reproduction_starts import fertility_chains
 from routines.core.language import N_
 from routines.core.layouts import Layout, layout_of_datos
 from routines.core.methods import PRESENT
@@ -69,7 +69,7 @@ ROUTINE = Routine(
     table=_layout,
     chains=[
         Chain("tasas", "ajuste-fecundidad", "llevar las tasas a edades simples", _fitted_rates),
-        fertility_chain(lambda data, result: (AGES[0], result.fit.rates.tolist())),
+        *fertility_chains(lambda data, result: (AGES[0], result.fit.rates.tolist())),
     ],
     about=ABOUT,
 )

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from routines.chains.projection_starts import fertility_chain
+from routines.chains.reproduction_starts import fertility_chains
 from routines.core.language import N_
 from routines.core.layouts import Layout, layout_of_datos
 from routines.core.methods import PRESENT
@@ -84,6 +84,6 @@ ROUTINE = Routine(
     report,
     table_for=_table,
     headlines=_HEADLINES,
-    chains=[fertility_chain(_five_year_rates)],
+    chains=fertility_chains(_five_year_rates),
     about=ABOUT,
 )

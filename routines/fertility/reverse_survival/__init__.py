@@ -1,6 +1,6 @@
 """Fertility of the last 15 years, by reverse survival of a census's children (menu 5.4)."""
 
-from routines.chains.projection_starts import fertility_chain
+from routines.chains.reproduction_starts import fertility_chains
 from routines.core.headlines import Headline
 from routines.core.language import N_
 from routines.core.layouts import layout_of_datos
@@ -27,7 +27,7 @@ _ABOUT = About(
         "- Cada edad de los niños da la fecundidad del año en que nacieron.\n"
         "- Una baja en los últimos dos o tres años suele ser omisión de los más pequeños.\n"
         "- Los picos a los 10 y 12 años suelen ser edades mal declaradas: use los promedios.\n"
-        "En los resultados, C lleva la fecundidad de los últimos cinco años a una proyección."
+        "En los resultados, C lleva la fecundidad de los últimos cinco años a otra rutina."
     ),
     N_("Timæus y Moultrie (2013), en Tools for Demographic Estimation (IUSSP)."),
 )
@@ -74,5 +74,5 @@ ROUTINE = Routine(
     about=_ABOUT,
     headlines=_HEADLINES,
     table=lambda: layout_of_datos(Input)._replace(sources=()),
-    chains=[fertility_chain(_recent_rates)],
+    chains=fertility_chains(_recent_rates),
 )

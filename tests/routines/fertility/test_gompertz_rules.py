@@ -110,7 +110,7 @@ def test_a_narrow_late_schedule_gives_the_fit_and_charts_of_the_formulas():
     for curve, (x, y) in zip(drawn, expected, strict=True):
         assert [*curve.x, *curve.y] == approx([*x, *y])
 
-    graduation, projection = (chain.starts(run.data, run.result)[""] for chain in ROUTINE.chains)
+    graduation, projection, _ = (chain.starts(run.data, run.result)[""] for chain in ROUTINE.chains)
     assert graduation["datos"]["tasas"] == approx(fitted)
     handed = projection["grupos"][0]["tasas_fecundidad"]
     assert sum(handed) == approx(fitted.sum()) and handed[-6:] == approx(fitted[-6:])

@@ -65,7 +65,7 @@ def test_the_ratios_the_shift_and_their_charts(source):
 @pytest.mark.parametrize("method", ["1985", "actual"])
 def test_the_corrected_rates_start_a_graduation_and_a_projection(method):
     run = outcome(with_ratios(1.1, metodo=method))
-    graduation, projection = (chain.starts(run.data, run.result)[""] for chain in CHAINS)
+    graduation, projection, _ = (chain.starts(run.data, run.result)[""] for chain in CHAINS)
     assert graduation.get("metodo", "1985") == method
     assert graduation["datos"]["tasas"] == approx(1.1 * RATES)
     assert projection["grupos"][0]["tasas_fecundidad"] == approx([0, *1.1 * RATES])
