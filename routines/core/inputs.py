@@ -149,7 +149,8 @@ class Columns(Section):
     SOURCES: ClassVar[Sequence[Sequence[str]]] = ()
     """Sets of columns of which one is needed, the most basic first."""
     OPTIONAL_SOURCES: ClassVar[Mapping[tuple[str, ...], Asked]] = {}
-    """Columns of which at most one is given, and the question that picks it."""
+    """Columns of which at most one is given, and the question that picks it. Its `when` gets the
+    chosen set of SOURCES."""
     NUMBERED: ClassVar[Mapping[str, Asked]] = {}
     """For each run of columns PREFIX_0, PREFIX_1..., its name and the question of where it ends."""
     COUNTS: ClassVar[tuple[str, ...]] = ()

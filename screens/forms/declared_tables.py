@@ -121,10 +121,14 @@ def _source(
 
 
 def _optional_sources(
-    a: Answers, path: KeyPath, section: type[Columns], stored: Sequence[str]
+    a: Answers, path: KeyPath, section: type[Columns], stored: Sequence[str], source: Sequence[str]
 ) -> Iterator[tuple[Step | None, dict[str, bool]]]:
-    """Each question, and whether its answer takes each of its columns."""
+    """Each question, if it applies, and whether its answer takes each of its columns."""
     for keys, asked in section.OPTIONAL_SOURCES.items():
+        applies = not asked.when or asked.when(dict.fromkeys(source, True))
+        if not applies and set(keys).isdisjoint(stored):
+            yield None, dict.fromkeys(keys, False)
+            continue
         key = aside(path, f"con_{keys[0]}")
         options = {_NO_COLUMN: _(asked.blank)} | {k: _(asked.choices[k]) for k in keys}
         chosen = a.recall(key, next((k for k in keys if k in stored), _NO_COLUMN))
@@ -171,7 +175,7 @@ def _columns(
     columns, settled = [], {}
     for question, taken in (
         *_numbered(a, path, section, stored, source),
-        *_optional_sources(a, path, section, stored),
+        *_optional_sources(a, path, section, stored, source),
     ):
         steps += filter(None, [question])
         settled |= taken

@@ -62,7 +62,8 @@ def _fertility(data: Input) -> Fertility:
     rates, limits, general = data.given_rates * to_both_sexes, None, math.nan
     if data.datos.mujeres is not None:
         women = data.counts("mujeres")
-        if {15, END_OF_CHILDBEARING} <= set(bounds):
+        ends = bounds[:-1] if data.datos.ends_open(data.datos.edad[0]) else bounds
+        if {15, END_OF_CHILDBEARING} <= set(ends):
             of_age = (bounds[:-1] >= 15) & (bounds[:-1] < END_OF_CHILDBEARING)
             general = 1000 * _ratio(rates @ women, women[of_age].sum())
         if data.datos.nacimientos is not None:

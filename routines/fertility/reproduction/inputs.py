@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import numpy as np
 from pydantic import Field, create_model
 
+from routines.core.derivations import Tabulated
 from routines.core.inputs import AgeColumns, AnyCase, Count, Number, Positive, missing_beside
 from routines.core.language import N_
-from routines.core.messages import Keys
+from routines.core.messages import Keys, Message
 from routines.core.problems import Problem, problem
 from routines.core.questions import Asked
 from routines.core.text import shown
@@ -28,6 +29,16 @@ MORTALITY = ("nlx", "mx", "defunciones")
 _PRORATED = N_("Se reparten entre los grupos de edad, en proporción a cada uno.")
 
 
+def _from_table(table: Tabulated) -> None:
+    """A published life table has several of the columns of mortality, and one is enough."""
+    WOMEN_BY_CHILDREN.apply(table)
+    used, *spare = [key for key in ("nlx", "defunciones", "mx") if key in table.columns] or [""]
+    for key in spare:
+        del table.columns[key]
+        text = "La mortalidad se tomó de {used}, y no de {spare}."
+        table.account.append(Message("columna-de-sobra", text, used=Keys(used), spare=Keys(key)))
+
+
 class _Schedules(AgeColumns):
     FIRST_AGE = None
     ANY_GROUPS = True
@@ -43,6 +54,7 @@ class _Schedules(AgeColumns):
             ),
             prompt=N_("¿Tiene la mortalidad de las mujeres?"),
             blank=N_("no"),
+            when=lambda columns: "tasas" in columns or "nacimientos" in columns,
             choices={
                 "nlx": N_("L(x,n) de su tabla de vida"),
                 "mx": N_("tasas m(x,n), desde la edad 0"),
@@ -57,7 +69,7 @@ class _Schedules(AgeColumns):
             prompt=N_("Hijos de la última columna (6, si es «6 y más»)"),
         )
     }
-    DERIVATION = WOMEN_BY_CHILDREN
+    DERIVATION = WOMEN_BY_CHILDREN._replace(apply=_from_table)
 
     mujeres: Annotated[
         list[Count] | None,

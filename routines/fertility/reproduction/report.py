@@ -19,6 +19,7 @@ from routines.fertility.reproduction.inputs import Input
 from routines.models.coefficients import Floats
 
 _MOST_CURVES = 4
+_MOST_ACROSS = 9
 
 
 def _labels(data: Input) -> list[str]:
@@ -117,10 +118,11 @@ def _progression(data: Input, ratios: Floats) -> list[Table]:
         Column("hijos", _("Hijos"), numbers * len(ages), meaning=_("los hijos ya tenidos.")),
         Column("razon", _("Razón"), ratios.ravel(), 4, meaning=meaning),
     ]
-    listed = [age_column(ages, labels=_cohorts(data)), *across]
+    cohorts = age_column(ages, labels=_cohorts(data))
+    parts = [across[at : at + _MOST_ACROSS] for at in range(0, len(across), _MOST_ACROSS)]
     return [
         Table("progresion", title, down, use="export"),
-        Table("progresion_por_edad", title, listed, use="listing"),
+        *(Table("progresion_por_edad", title, [cohorts, *part], use="listing") for part in parts),
     ]
 
 
