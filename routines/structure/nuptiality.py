@@ -153,7 +153,7 @@ def report(data: Input, result: Result) -> Report:
     conventions = [_("SMAM por el método de Hajnal: todos son solteros a los 15 años.")]
     if data.datos.edad[0] < GROUPS.start or data.datos.edad[-1] >= GROUPS.stop:
         conventions.append(_("Solo se usaron las edades de 15 a 54 años."))
-    line = Series(_("Solteros"), np.array(ages) + 2.5, percents, "marked", names=labels)
+    line = Series(_("Solteros"), np.array(ages) + 2.5, percents, "marked")
     return Report(
         _("EDAD AL MATRIMONIO Y CELIBATO"),
         data.titulo,

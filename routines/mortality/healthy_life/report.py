@@ -75,7 +75,13 @@ def _charts(result: Result) -> list[Chart]:
         Series(_("Con buena salud"), ages, result.healthy, "line", *bounds),
     ]
     return [
-        Chart(_("Sobrevivientes, todos y con buena salud"), _("Edad"), "l(x)", living),
+        Chart(
+            _("Sobrevivientes, todos y con buena salud"),
+            _("Edad"),
+            "l(x)",
+            living,
+            y_span=(0, RADIX),
+        ),
         Chart(_("Esperanza de vida, total y saludable"), _("Edad"), _("Años"), left),
     ]
 
