@@ -22,6 +22,7 @@ from routines.core.options import plain_keys
 from routines.core.problems import Document, InputError, problem, refusal
 from routines.core.text import shown
 
+_PRORATED = "edad-ignorada-prorrateada"
 _GIVE_TO_ALL = Remedy(
     "dar-opcion-comun",
     "Con --opcion CLAVE=VALOR se da un dato para todas las áreas.",
@@ -99,6 +100,8 @@ def with_account(outcome: Outcome, reader: Reader, extract: Extract, options: Do
         for key, path in reader.choices.joined.items()
     ]
     settled = [OF_PERIOD] if reader.layout.years_option in options else []
+    if _PRORATED in map(code_of, outcome.report.warnings):  # the routine has said it
+        settled.append(_PRORATED)
     outcome.report.warnings[:0] = [note for note in extract.notes if code_of(note) not in settled]
     outcome.report.conventions += [*extract.account, *joined, *taken]
     return outcome

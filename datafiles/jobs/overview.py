@@ -80,10 +80,12 @@ def _with_people(book: Book, entries: Iterable[Entry], sheet: str | None) -> dic
 def _uses(book: Book, entries: Sequence[Entry], sheet: str | None) -> _Uses:
     uses = _Uses({}, {}, _with_people(book, entries, sheet))
     for entry, reader in _readers(book, entries, sheet):
-        for axis, values in reader.dimensions():
-            uses.dimensions.setdefault(axis.name, {}).update(dict.fromkeys(values))
         choices = reader.settled()
         needed = lacking_flags(entry, reader, choices)
+        if needed is None and reader.layout.takes_totals:
+            continue  # any list of figures looks like totals
+        for axis, values in reader.dimensions():
+            uses.dimensions.setdefault(axis.name, {}).update(dict.fromkeys(values))
         # Deaths can be tabulated or smoothed as people are, but are no census to estimate from.
         if needed is not None and not (needed and uses.with_people and reader.layout.by_sex):
             uses.flags[entry.name] = [*choices._replace(sheet=None).flags(), *needed]

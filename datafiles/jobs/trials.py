@@ -28,7 +28,9 @@ def lacking_flags(entry: Entry, reader: Reader, choices: Choices) -> list[str] |
         return [f"--decimal {BLANK_VALUE}"]
     except InputError:
         return None
-    if len(extract.columns) < 2 or (reader.is_assumed and _counts_as_rates(reader, extract)):
+    takes_totals = reader.layout.takes_totals
+    is_empty = reader.is_assumed if takes_totals else len(extract.columns) < 2
+    if is_empty or (reader.is_assumed and _counts_as_rates(reader, extract)):
         return None
 
     def problems(options: Document, computes: bool = False) -> list[Problem]:
@@ -38,7 +40,8 @@ def lacking_flags(entry: Entry, reader: Reader, choices: Choices) -> list[str] |
             return error.problems
         return []
 
-    if (tried := _made_up(problems, reader, extract)) is None:
+    # Totals that the table lacks are its data, and no options to ask for.
+    if (tried := {} if takes_totals else _made_up(problems, reader, extract)) is None:
         return None
     # Made-up values may be refused where the user's would not, and a simulation takes long.
     asked = [key for key in tried if key != _METHOD]

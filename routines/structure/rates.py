@@ -270,7 +270,11 @@ def _age_table(data: Input, ages: list[int], rates: tuple[Floats, ...]) -> Table
 
 
 def _remarks(result: Result) -> Iterator[str]:
-    needs = {_(r.label): (r.events, r.base) for r in _RATES.values() if r.events in _TOTALS}
+    needs: dict[str, tuple[str, ...]] = {
+        _(rate.label): (rate.events, rate.base)
+        for rate in _RATES.values()
+        if rate.events in _TOTALS
+    }
     needs[_("Migración neta")] = (*_ENDS, "nacimientos", "defunciones")
     if not math.isnan(result.balance["migracion_neta"]):
         text = "La migración neta es un residuo: incluye los errores de los censos y los registros."

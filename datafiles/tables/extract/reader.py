@@ -264,8 +264,9 @@ class Reader:
         return choices
 
     def dimensions(self) -> Iterator[tuple[Axis, list[str]]]:
+        every = self.selection.unchosen if self.layout.by_date else self.selection.series
         for position, axis in enumerate(self.selection.axes):
-            yield axis, values_of(self.selection.series, position)
+            yield axis, values_of(every, position)
 
 
 def _names_sex(part: Part) -> bool:
@@ -292,21 +293,19 @@ def _of_sex(part: Part, sex: str) -> Part:
     return part._replace(sources=named or part.sources)
 
 
-def _total_at(fault: Problem, extract: Extract) -> str:
-    """The key that the fault is about, if its value is one cell of a table of totals."""
+def _cell_of_total(fault: Problem, extract: Extract) -> tuple[str, int] | None:
+    """If the fault is about a key whose value is one cell of a table of totals."""
     key = str(fault.path[0]) if len(fault.path) == 1 else ""
     is_read = key in extract.options and key in extract.origins
-    return key if is_read and not extract.origins[key][0].source.block.has_ages else ""
+    return (key, 0) if is_read and not extract.origins[key][0].source.block.has_ages else None
 
 
 def in_table_terms(error: InputError, extract: Extract) -> InputError:
     """The Input's complaints, naming the file's rows and headings."""
     problems = []
     for fault in error.problems:
-        cell = cell_of(fault.path)
-        if (cell and (where := extract.place(*cell))) or (
-            (total := _total_at(fault, extract)) and (where := extract.place(total, 0))
-        ):
+        cell = cell_of(fault.path) or _cell_of_total(fault, extract)
+        if cell and (where := extract.place(*cell)):
             fault = Problem((), placed(where, fault.message))
         elif len(fault.path) == 1 and code_of(fault.message) == "dato-faltante":
             key = str(fault.path[0])

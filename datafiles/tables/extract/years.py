@@ -9,6 +9,7 @@ from datafiles.tables.series.axes import Axis, listed, values_of
 from datafiles.tables.series.figures import Figures
 from datafiles.tables.series.picks import Pick
 from datafiles.tables.words.label_words import YEAR, is_year, years_in
+from routines.core.derivations import part_named
 from routines.core.layouts import YEARS_OF_EVENTS, Layout
 from routines.core.measures import PEOPLE, measure_of
 from routines.core.messages import Keys, Message
@@ -48,7 +49,9 @@ def drop_blank_years(pick: Pick, axes: Sequence[Axis], figures: Figures, layout:
 
 def is_event(key: str, layout: Layout) -> bool:
     """Whether the routine takes several years of it against one population."""
-    measure = measure_of(key)
+    part = part_named(key)
+    wholes = {breakdown.name: breakdown.whole for breakdown in layout.derivation.breakdowns}
+    measure = measure_of(wholes.get(part.breakdown, "") if part else key)
     return measure.is_yearly and (layout.years_option == YEARS_OF_EVENTS or not measure.by_mother)
 
 

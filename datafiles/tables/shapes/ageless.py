@@ -143,7 +143,7 @@ def _label_columns(
 
 def _stubs(grid: Grid, rows: Ints, levels: Paths, labels: list[int], hints: Hints) -> list[Stub]:
     numbers, names = stubs.read_columns(grid, rows, labels)
-    numbers, found = stubs.filled_down(numbers), []
+    numbers, found = stubs.filled_down(numbers), list[Stub]()
     last_figure = max(levels.keys() - set(labels), default=grid.width)
     for p in labels:
         stub = stubs.stub_of(p, levels[p], numbers[p], names[p], hints)

@@ -4,6 +4,8 @@ import pytest
 from pytest import approx
 
 import pandem
+from datafiles.jobs.overview import overview
+from pandem.catalogue import CATALOGUE
 
 YEARBOOK = """Cuadro 3. Estadísticas vitales por provincia, 2019
 
@@ -119,3 +121,10 @@ def test_a_town_has_only_the_dates_with_a_figure(read):
 def test_dates_that_cannot_be_used(read, text, said):
     with pytest.raises(pandem.InputError, match=said):
         read(text, "crecimiento")
+
+
+@pytest.mark.parametrize(("text", "routine"), [(YEARBOOK, "tasas"), (CENSUSES, "crecimiento")])
+def test_the_overview_names_the_routine_and_no_ages(tmp_path, text, routine):
+    (path := tmp_path / "t.csv").write_text(text, encoding="utf-8")
+    (sheet,) = overview(path, CATALOGUE, None)
+    assert (list(sheet["rutinas"]), sheet["edades"]) == ([routine], [])
