@@ -43,7 +43,7 @@ class Data(AgeColumns):
     ] = None
     nlx: Annotated[
         list[Count] | None,
-        Asked("L(x,n)", N_("Los años vividos en el grupo; en el último, T(x).")),
+        Asked("L(x,n)", N_("Los años vividos en el grupo; en el último, T(x)."), counts=True),
     ] = None
     prevalencia: Annotated[
         list[Annotated[Number, Field(ge=0, le=100)]],
