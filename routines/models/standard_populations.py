@@ -29,6 +29,11 @@ class Standard(NamedTuple):
     ages: Sequence[int]
     people: Floats
 
+    def weights(self, limits: Sequence[int]) -> Floats:
+        """Its shares in the groups that start at the limits."""
+        people = added_up(self.people, self.ages, limits)
+        return people / people.sum()
+
 
 class Direct(NamedTuple):
     """Per person and year. Floats, or arrays if the events had a leading axis."""
@@ -86,7 +91,6 @@ def direct_rate(
     The events may have a row for each cause.
     """
     limits = shared_limits(ages, standard.ages)
-    weights = added_up(standard.people, standard.ages, limits)
     return weighted_rate(
-        weights / weights.sum(), added_up(events, ages, limits), added_up(exposure, ages, limits)
+        standard.weights(limits), added_up(events, ages, limits), added_up(exposure, ages, limits)
     )

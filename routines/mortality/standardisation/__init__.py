@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from routines.core.derivations import Derivation, Tabulated
 from routines.core.headlines import Headline
 from routines.core.language import N_, _
 from routines.core.layouts import ColumnValues, Layout, layout_of_datos
@@ -22,14 +23,12 @@ _WITH_EVENTS = (("poblacion", "defunciones"), ("poblacion", "mx"), ("mx",))
 _OTHER_COUNTS = ("poblacion_estandar", "poblacion_referencia", "defunciones_referencia")
 
 
-def _document(columns: ColumnValues, options: Document) -> Document:
+def _prorate_others(table: Tabulated) -> None:
     """No key holds the unknown ages of the reference or the standard, so they are shared here."""
-    columns, options = dict(columns), dict(options)
     for key in _OTHER_COUNTS:
-        unknown = options.pop(f"_{key}", 0)
-        if unknown and all(isinstance(cell, float) for cell in columns[key]):
-            columns[key] = prorate(columns[key], unknown).tolist()
-    return with_options({"datos": columns}, options)
+        unknown = table.options.pop(f"_{key}", 0)
+        if unknown and all(isinstance(cell, float) for cell in table.columns[key]):
+            table.columns[key] = prorate(table.columns[key], unknown).tolist()
 
 
 def _table(options: Document) -> Layout:
@@ -38,7 +37,7 @@ def _table(options: Document) -> Layout:
     alone = [("poblacion",)] if "defunciones_total" in options else []
     layout = layout_of_datos(Input)
     return layout._replace(
-        document=_document,
+        derivation=Derivation(apply=_prorate_others),
         unknown_age={**layout.unknown_age, **{key: f"_{key}" for key in _OTHER_COUNTS}},
         sources=[*_WITH_EVENTS, *indirect, *alone],
         always_read=("mx_referencia",),

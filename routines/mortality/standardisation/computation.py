@@ -7,7 +7,7 @@ from routines.core.problems import InputError, problem
 from routines.core.remedies import join_table
 from routines.models.coefficients import Floats
 from routines.models.intervals import poisson_limits
-from routines.models.standard_populations import Standard, added_up, shared_limits, weighted_rate
+from routines.models.standard_populations import Standard, shared_limits, weighted_rate
 from routines.mortality.standardisation import populations
 from routines.mortality.standardisation.inputs import Input
 from routines.mortality.standardisation.populations import Population, Span
@@ -50,8 +50,7 @@ def quotient(part: float, whole: float) -> float:
 def _direct(
     population: Population, standard: Standard, limits: list[int], *, of_counts: bool = False
 ) -> Estimate:
-    weights = added_up(standard.people, standard.ages, limits)
-    weights /= weights.sum()
+    weights = standard.weights(limits)
     _ages, exposure, rates = population.on(limits)
     if rates is None:
         return Estimate()
