@@ -7,8 +7,7 @@ import numpy as np
 from routines.core.derivations import Derivation, Tabulated
 from routines.core.headlines import Headline
 from routines.core.language import N_, _
-from routines.core.layouts import ColumnValues, Layout, layout_of_datos
-from routines.core.options import with_options
+from routines.core.layouts import Layout, layout_of_datos
 from routines.core.problems import Document
 from routines.core.questions import About
 from routines.core.report import Chart, Column, Report, Series, Table
