@@ -36,7 +36,7 @@ def main() -> None:
         for shape, more in (("across", ()), ("down", ("--con", f"poblacion={folder}/people.csv"))):
             command = PANDEM, "procesar", folder / f"{shape}.csv", "--rutina", "causas", *more
             seconds, megabytes = run(
-                *command, "--por", "area", "--csv", folder / f"{shape}.out.csv"
+                *command, "--por", "area", "--salida", folder / f"{shape}.out.csv"
             )
             print(f"causes {shape}: {seconds:.1f} s, {megabytes:.0f} MB")
 

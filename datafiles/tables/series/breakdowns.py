@@ -22,17 +22,18 @@ _SURELY_A_SUM = 100
 
 def mark(
     sources: Sequence[Source], vocabulary: Vocabulary, chosen: Mapping[str, str], usual: str
-) -> None:
-    """Gives each label of a breakdown a measure. `usual` is all that the table is for."""
+) -> list[str]:
+    """Gives each label a measure, and returns notes. `usual` is all that the table is for."""
     picked = {source for name in chosen.values() for source in sources_called(sources, name)}
     known = vocabulary.layout.derivation.breakdowns
     # Any heading could be a free label, so those are sought only in a table of their count.
-    if free := next((each for each in known if each.whole and usual in ("", each.whole)), None):
-        free_breakdowns.mark(sources, free, vocabulary, chosen)
+    free = next((each for each in known if each.whole and usual in ("", each.whole)), None)
+    notes = free_breakdowns.mark(sources, free, vocabulary, chosen) if free else []
     for columns in by_block([source for source in sources if source.other != DERIVED]):
         for breakdown in (each for each in known if not each.whole):
             if not _across(columns, breakdown, picked):
                 _down([source for source in columns if source not in picked], breakdown, vocabulary)
+    return notes
 
 
 def _across(sources: Sequence[Source], breakdown: Breakdown, picked: set[Source]) -> bool:

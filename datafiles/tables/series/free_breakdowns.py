@@ -9,6 +9,7 @@ import numpy as np
 
 from datafiles.tables.series.measures import DERIVED, Source, by_block, sources_called
 from datafiles.tables.series.nesting import Label, counted_elsewhere, without_codes
+from datafiles.tables.series.omitted_rows import with_every_age
 from datafiles.tables.shapes.blocks import Block, Line, Run
 from datafiles.tables.shapes.grid import NUMBER, Grid, Ints
 from datafiles.tables.words import headings, label_words
@@ -17,6 +18,8 @@ from datafiles.tables.words.label_words import AREA, SEX, YEAR, ZONE
 from datafiles.tables.words.naming import PEOPLE, Vocabulary
 from routines.core.derivations import Breakdown, Part
 from routines.core.measures import measure_of
+from routines.core.messages import Message
+from routines.core.text import shown
 
 _ANY_GROUP = frozenset(
     "grupo grupos gran grandes basica basicas lista todas todos all toutes as general muerte"  # noqa: SIM905
@@ -32,6 +35,7 @@ class _Found:
         self.breakdown, self.vocabulary = breakdown, vocabulary
         self.cells: dict[Label, list[tuple[Source, Line]]] = {}
         self.across: dict[Source, Label] = {}
+        self.notes: list[str] = []
         self.picked: set[Source] = set()
         """The columns that the user named."""
         self.down: dict[Source, Mapping[str, Label]] = {}
@@ -43,7 +47,7 @@ class _Found:
     def says_nothing(self, text: str) -> bool:
         """As do "Total", "Grupo de causas" and "Todas las causas"."""
         words = headings.words(without_codes(text))
-        is_coded = not words and bool(text.strip())
+        is_coded = len("".join(words)) < 3 and bool(text.strip())
         return not is_coded and (
             bool(self.named_measure(text))
             or all(
@@ -61,8 +65,8 @@ def mark(
     breakdown: Breakdown,
     vocabulary: Vocabulary,
     chosen: Mapping[str, str],
-) -> None:
-    """Gives each label a measure. One that others already count is read, but set apart."""
+) -> list[str]:
+    """Gives each label a measure, and returns notes. One that others count is set apart."""
     found = _Found(breakdown, vocabulary)
     for key, name in chosen.items():
         for source in sources_called(sources, name):
@@ -88,6 +92,7 @@ def mark(
             value: PEOPLE if label == (PEOPLE,) else measures[label]
             for value, label in by_value.items()
         }
+    return found.notes
 
 
 def _names(labels: Sequence[Label]) -> dict[Label, str]:
@@ -139,6 +144,7 @@ def _headed(sources: Sequence[Source], found: _Found) -> dict[Source, Label]:
     def rest(text: str) -> str:
         facets = said[text]
         kept = text if facets.zone and not has_zones and not facets.rest else facets.rest
+        kept = text if len(text) == 1 and not facets.sex else kept
         return "" if found.says_nothing(kept) else kept
 
     labels = {source: tuple(filter(None, map(rest, source.heading.path))) for source in sources}
@@ -187,7 +193,12 @@ def _down(sources: Sequence[Source], positions: Sequence[int], found: _Found) ->
         if (value := " ".join(texts)) not in labels:
             labels[value] = _label_of(texts, found)
         lines.append(Line((*[line.values[n] for n in others], value), line.where, line.panel))
-    joined = replace(block, dimensions=[*dimensions, block.dimensions[positions[-1]]], lines=lines)
+    sparse = replace(block, dimensions=[*dimensions, block.dimensions[positions[-1]]], lines=lines)
+    if (joined := with_every_age(sparse)) is not sparse:
+        text = (
+            "A algunos valores de {name} les faltan las filas de ciertas edades; se tomaron como 0."
+        )
+        found.notes.append(Message("edades-omitidas", text, name=shown(sparse.dimensions[-1].name)))
     for source in sources:
         if not _is_count(source):
             once = _once_each(lines, labels, is_rate=source.measure != PEOPLE)
@@ -196,7 +207,7 @@ def _down(sources: Sequence[Source], positions: Sequence[int], found: _Found) ->
         elif source.is_nameless or source.measure in ("defunciones", found.breakdown.whole):
             source.block, source.naming_dimension = joined, len(others)
             found.down[source] = labels
-            for line in lines:
+            for line in joined.lines:
                 if (label := labels[line.values[-1]]) != (PEOPLE,):
                     found.cells.setdefault(label, []).append((source, line))
 

@@ -45,7 +45,7 @@ def meaning_of(
             _read_heading(source, vocabulary, texts)
         _unknown_sex(sources)
         _drop_banners(sources)
-        breakdowns.mark(sources, vocabulary, chosen, usual)
+        meaning.notes += breakdowns.mark(sources, vocabulary, chosen, usual)
         mothers.tell_sexes(meaning, vocabulary, usual)
         _finished_life_table(sources)
         _nameless(meaning, vocabulary, usual)

@@ -16,9 +16,12 @@ from routines.core.derivations import (
 from routines.core.layouts import ColumnValues, Layout, layout_of_datos
 from routines.core.messages import code_of
 from routines.core.text import fold
+from routines.models.events import prorating_warning
 from routines.mortality.causes.inputs import REFERENCE, Input
 
 _HEADING = re.compile(r"caus[ae]|\b(cie|cid|icd|cim)(\b|\d)|capitulo|chapter")
+_OF_UNKNOWN_AGE = ("edad-ignorada-fuera", "edad-ignorada-prorrateada")
+"""The reader's notes, which do not know that each cause is prorated."""
 
 
 def _by_cause(name: str, whole: str) -> Breakdown:
@@ -64,16 +67,18 @@ def _apply(table: Tabulated) -> None:
     if total or any(by_cause.values()):
         table.options["causas_sin_edad"] = by_cause
     # The other columns have no key for their unknown ages, so they are prorated here.
-    others = [key for key in table.columns if key in unknown]
-    for key in others:
+    table.warnings[:] = [note for note in table.warnings if code_of(note) not in _OF_UNKNOWN_AGE]
+    for key in [key for key in table.columns if key in unknown]:
         table.columns[key] = _raised(table.columns[key], unknown[key])
+        table.warnings += prorating_warning(key, unknown[key])
     if theirs:
         raised = {p.label: _raised(cells, unknown.get(p.measure, 0)) for p, cells in theirs.items()}
         table.options[f"causas{REFERENCE}"] = raised
         if OF_REFERENCE.whole in unknown:
             _total_of_prorated(table, theirs, raised, unknown)
-    elif not others:  # the routine gives this warning itself
-        table.warnings[:] = [w for w in table.warnings if code_of(w) != "edad-ignorada-prorrateada"]
+        else:
+            amount = sum(unknown.get(part.measure, 0.0) for part in theirs)
+            table.warnings += prorating_warning(OF_REFERENCE.whole, amount)
 
 
 def _total_of_prorated(
@@ -91,7 +96,6 @@ def layout() -> Layout:
         template={"edad": [0, 1, *range(5, 86, 5)], "poblacion": [], "defunciones": []}
         | {"Tumores": [], "Circulatorias": [], "Externas": []},
         sources=(("poblacion", "defunciones"), ("mx", "defunciones")),
-        unknown_age={"defunciones": "defunciones_ignoradas"},
         headed_as={key + REFERENCE: key for key in ("poblacion", "mx")},
         derivation=Derivation(breakdowns=(BY_CAUSE, OF_REFERENCE), gives=_gives, apply=_apply),
     )
