@@ -41,7 +41,7 @@ def _every_group(runs: Sequence[tuple[str, ...]]) -> list[str]:
     """In order of age. None if some overlap, as when years have different groups."""
     parsed = {label: ages.parse(label) for labels in runs for label in labels}
     spans = sorted(
-        (span.first, ages.OPEN if span.last is None else span.last, label)
+        (span.first, max(span.first, span.last or 0), label)
         for label, span in parsed.items()
         if isinstance(span, ages.Span)
     )
