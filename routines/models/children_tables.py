@@ -341,8 +341,18 @@ def _gives_classes(measures: set[str], categories: dict[str, set[str]]) -> set[s
     return {*CLASSES[1:3], *["mujeres"] * bool(born & {"0", WHOLE})} if born else set()
 
 
-def _classes(table: Tabulated) -> None:
+def _numbered(women: ColumnValues, nobody: list[float]) -> ColumnValues:
     """A column for each number of children, up to the first class that joins several."""
+    starts = {key: _bounds(key)[0] for key in women}
+    joined = [start for key, start in starts.items() if not key.isdecimal()]
+    last = min([*joined, max(starts.values()), len(CLASSES) - 1])
+    return {
+        CLASSES[number]: added(nobody, *(women[k] for k in women if min(starts[k], last) == number))
+        for number in range(min(starts.values()), last + 1)
+    }
+
+
+def _classes(table: Tabulated) -> None:
     if "1" not in (women := table.by_category(BY_BORN)):
         return
     columns, nobody = table.columns, [0.0] * len(table.columns["edad"])
@@ -361,12 +371,7 @@ def _classes(table: Tabulated) -> None:
     if total and "0" in women and "nacimientos" in columns:
         columns.setdefault("mujeres", total)
     table.warnings += _overlaps(women, _("hijos"))
-    starts = {key: _bounds(key)[0] for key in women}
-    joined = [start for key, start in starts.items() if not key.isdecimal()]
-    last = min([*joined, max(starts.values()), len(CLASSES) - 1])
-    for number in range(min(starts.values()), last + 1):
-        parts = (women[key] for key, start in starts.items() if min(start, last) == number)
-        columns[CLASSES[number]] = added(nobody, *parts)
+    columns |= _numbered(women, nobody)
     if amount := total_of(unknown):
         text = _("La progresión deja fuera a {} mujeres sin dato de hijos.")
         table.account.append(text.format(shown(amount)))

@@ -84,7 +84,20 @@ def _rows(
             Ask(typed_key, prompt, help, NUMBERS, complaint=_fault_of_bounds, label=_("Grupos"))
         )
         return steps, typed if _are_bounds(typed) else stored or [0, 5]
-    every, first = section.GROUPINGS[grouping], section.FIRST_AGE
+    questions, ages = _span(a, path, section, section.GROUPINGS[grouping], stored, lowest)
+    return [*steps, *questions], ages
+
+
+def _span(
+    a: Answers,
+    path: KeyPath,
+    section: type[AgeColumns],
+    every: Sequence[int],
+    stored: Sequence[int],
+    lowest: int,
+) -> tuple[list[Step], list[int]]:
+    """The questions on where the groups start and end, and those of `every` in between."""
+    steps, first = [], section.FIRST_AGE
     usual = stored or section.USUAL_AGES
     if first is None:
         texts = _("Primera edad"), _("Edad inicial del primer grupo")

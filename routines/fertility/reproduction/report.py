@@ -132,18 +132,15 @@ def _rates_chart(data: Input, fertility: Fertility) -> Chart:
     low, high = (
         (1000 * limit[rows] for limit in fertility.limits) if fertility.limits else [None] * 2
     )
-    rates = Series(
-        _("Tasa"), middles, 1000 * fertility.rates[rows], "marked", low, high, _labels(data)[rows]
-    )
+    rates = Series(_("Tasa"), middles, 1000 * fertility.rates[rows], "marked", low, high)
     return Chart(_("Tasas de fecundidad"), _("Edad"), _("Nacimientos por mil mujeres"), [rates])
 
 
 def _stable_chart(stable: Stable) -> Chart:
     """By year of age, so that groups of unequal width compare; the open one has no width."""
     ages, widths = np.array(stable.ages[:-1]), np.diff(stable.ages)
-    names = age_labels(stable.ages, open_ended=True)[:-1]
     curves = [
-        Series(label, ages + widths / 2, percents[:-1] / widths, "marked", names=names)
+        Series(label, ages + widths / 2, percents[:-1] / widths, "marked")
         for label, percents in zip((_("Estable"), _("Observada")), _percents(stable), strict=True)
         if not np.isnan(percents).all()
     ]
