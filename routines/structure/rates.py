@@ -118,7 +118,12 @@ class Input(events.WithEvents):
     poblacion_ignorada: Count = 0
     defunciones_ignoradas: Count = 0
     datos: Annotated[
-        ByAge | None, Asked(N_("Datos por edad"), prompt=N_("Población y defunciones por edad"))
+        ByAge | None,
+        Asked(
+            N_("Datos por edad"),
+            N_("Dan las tasas por edad, y los totales que falten."),
+            prompt=N_("Población y defunciones por edad"),
+        ),
     ] = None
 
     def by_age(self, key: str) -> Floats | None:
