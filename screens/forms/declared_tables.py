@@ -185,7 +185,8 @@ def _columns(
     keys = [key for key in section.column_keys() if key != "edad"]
     stored = a.recall(aside(path, "columnas"), [key for key in keys if a.has(*path, key)])
     steps, source, is_stored_source = _source(a, path, section, stored)
-    columns, settled = [], {}
+    columns = []
+    settled: dict[str, bool] = {}
     for question, taken in (
         *_numbered(a, path, section, stored, source),
         *_optional_sources(a, path, section, stored, source),

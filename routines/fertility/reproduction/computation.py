@@ -65,14 +65,14 @@ def _fertility(data: Input) -> Fertility:
         ends = bounds[:-1] if data.datos.ends_open(data.datos.edad[0]) else bounds
         if {15, END_OF_CHILDBEARING} <= set(ends):
             of_age = (bounds[:-1] >= 15) & (bounds[:-1] < END_OF_CHILDBEARING)
-            general = 1000 * _ratio(rates @ women, women[of_age].sum())
+            general = 1000 * _ratio(float(rates @ women), women[of_age].sum())
         if data.datos.nacimientos is not None:
             years = np.where(women > 0, data.exposure(women), np.nan) / to_both_sexes
             low, high = poisson_limits(data.counts("nacimientos"))
             limits = low / years, high / years
     children = rates * np.diff(bounds)
     total = float(children.sum())
-    mean_age = _ratio(children @ (bounds[:-1] + bounds[1:]) / 2, total)
+    mean_age = _ratio(float(children @ (bounds[:-1] + bounds[1:])) / 2, total)
     return Fertility(rates, limits, total, total / per_daughter, mean_age, general)
 
 

@@ -32,11 +32,12 @@ _PRORATED = N_("Se reparten entre los grupos de edad, en proporción a cada uno.
 def _from_table(table: Tabulated) -> None:
     """A published life table has several of the columns of mortality, and one is enough."""
     WOMEN_BY_CHILDREN.apply(table)
-    used, *spare = [key for key in ("nlx", "defunciones", "mx") if key in table.columns] or [""]
-    for key in spare:
+    given = [key for key in ("nlx", "defunciones", "mx") if key in table.columns]
+    for key in given[1:]:
         del table.columns[key]
         text = "La mortalidad se tomó de {used}, y no de {spare}."
-        table.account.append(Message("columna-de-sobra", text, used=Keys(used), spare=Keys(key)))
+        keys = {"used": Keys(given[0]), "spare": Keys(key)}
+        table.account.append(Message("columna-de-sobra", text, **keys))
 
 
 class _Schedules(AgeColumns):
