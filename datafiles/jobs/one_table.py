@@ -17,12 +17,19 @@ from datafiles.tables.extract.reader import Reader, in_table_terms
 from datafiles.tables.extract.years import OF_PERIOD
 from datafiles.tables.series.survey import Survey
 from datafiles.tables.shapes.books import Book
+from routines.core.language import N_
 from routines.core.messages import Keys, Message, Remedy, code_of
 from routines.core.options import plain_keys
 from routines.core.problems import Document, InputError, problem, refusal
 from routines.core.text import shown
 
 _PRORATED = "edad-ignorada-prorrateada"
+_CHOOSE_SEX = Remedy(
+    "elegir-sexo",
+    "Para leer las de ese sexo, use --donde sexo={sex}.",
+    "Para leer las de ese sexo, use where={{'sexo': '{sex}'}}.",
+    "Para leer las de ese sexo, elíjalo al importar la tabla.",
+)
 _GIVE_TO_ALL = Remedy(
     "dar-opcion-comun",
     "Con --opcion CLAVE=VALOR se da un dato para todas las áreas.",
@@ -103,5 +110,10 @@ def with_account(outcome: Outcome, reader: Reader, extract: Extract, options: Do
     if _PRORATED in map(code_of, outcome.report.warnings):  # the routine has said it
         settled.append(_PRORATED)
     outcome.report.warnings[:0] = [note for note in extract.notes if code_of(note) not in settled]
+    read, used = extract.options.get("sexo"), getattr(outcome.data, "sexo", None)
+    if read and used and read != used:
+        template = N_("Las cifras que se leyeron son de {read}, pero se calcularon como de {used}.")
+        warning = Message("sexo-distinto", template, _CHOOSE_SEX(sex=used), read=read, used=used)
+        outcome.report.warnings.insert(0, warning)
     outcome.report.conventions += [*extract.account, *joined, *taken]
     return outcome

@@ -88,7 +88,8 @@ def test_no_files_import_each_other_in_a_circle():
 
 
 def test_no_general_module_names_a_routine():
-    names = {entry.name for entry in CATALOGUE.entries}
+    also_keys = {"tasas", "nupcialidad", "causas", "crecimiento"}  # of columns, tables or options
+    names = {entry.name for entry in CATALOGUE.entries} - also_keys
     # Decks are one routine's format, and verification is about particular examples.
     own = [
         "routines.chains",

@@ -222,3 +222,17 @@ def test_a_label_may_give_the_unit_of_its_own_rows(tmp_path):
     rows = [*rows_of(["Norte (miles)"] * 17, LABELS, [2] * 17), *rows_of(["Sur"] * 17, LABELS, [7] * 17)]  # fmt: skip
     result = _processed(tmp_path, [["Área", "Edad", "Población"], *rows], "sexo-edad", sum_over="Área")  # fmt: skip
     assert result.to_dict()["datos"]["ambos"] == [2007] * 17
+
+
+def test_an_option_does_not_pass_both_sexes_off_as_one(tmp_path):
+    people, deaths = [5000] * 17, [round(10 * 1.3**row) for row in range(17)]
+    rows = [["Sexo", "Edad", "Población", "Defunciones"]]
+    for sex, times in (("Total", 2), ("Hombres", 1), ("Mujeres", 1)):
+        rows += rows_of([sex] * 17, LABELS, *([times * n for n in c] for c in (people, deaths)))
+
+    def codes(**choices):
+        result = _processed(tmp_path, rows, "tabla-mortalidad", options={"sexo": "mujeres"}, **choices)  # fmt: skip
+        return result.to_dict()["codigos_avisos"]
+
+    assert "sexo-distinto" in codes()
+    assert "sexo-distinto" not in codes(where={"sexo": "mujeres"})
