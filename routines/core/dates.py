@@ -6,7 +6,7 @@ from contextlib import suppress
 from datetime import date
 from typing import Annotated
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, Field
 
 from routines.core.inputs import Year
 from routines.core.problems import refusal
@@ -38,5 +38,13 @@ def _as_year(value: object) -> object:
     return year
 
 
+def _as_list(value: object) -> object:
+    """A dialog leaves as one text the dates that are not plain numbers."""
+    if isinstance(value, str):
+        return re.split(r"[,;]?\s+|;", value.strip())
+    return value if isinstance(value, list | dict) else [value]
+
+
 Date = Annotated[Year, BeforeValidator(_as_year), str]
 """A decimal year, which may be given as a date. `str` tells a dialog to let text through."""
+Dates = Annotated[list[Date], Field(max_length=5000), BeforeValidator(_as_list)]

@@ -8,9 +8,9 @@ from typing import Annotated, NamedTuple
 import numpy as np
 from pydantic import Field
 
-from routines.core.dates import Date
+from routines.core.dates import Date, Dates
 from routines.core.headlines import Headline
-from routines.core.inputs import Columns, OneOrMany, Positive
+from routines.core.inputs import Columns, Positive
 from routines.core.language import N_, _
 from routines.core.layouts import Layout, layout_by_date
 from routines.core.messages import Keys, Message
@@ -70,7 +70,7 @@ class Input(WithEvents):
 
     datos: Annotated[Censuses, Asked(prompt=N_("Población de cada censo"))]
     estimar: Annotated[
-        Annotated[list[Date], Field(max_length=5000), OneOrMany] | None,
+        Dates | None,
         Asked(
             N_("Fechas por estimar"),
             N_("Como 2015, 2015.5 o 2015-07-01. Un año sin decimales es su 1 de enero."),

@@ -217,7 +217,8 @@ def test_every_routines_template_is_one_that_its_reader_knows(tmp_path, entry, e
         for row in formats.read(path)[0].rows()
     ]
     blank = len(with_figures) == 1
-    write(path, Page("datos", with_figures + [[1] * len(layout.template)] * blank))
+    row = [2001 if layout.by_date else 1] * len(layout.template)
+    write(path, Page("datos", with_figures + [row] * blank))
     table = Reader(Survey(Book.open(path), layout, Choices())).extract()
     assert list(table.columns) == list(layout.template)
 

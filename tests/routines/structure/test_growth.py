@@ -54,6 +54,11 @@ def test_a_date_counts_the_days_before_it():
     assert years == approx([2000 + 60 / 366, 2010 + 162 / 365, 2020], abs=1e-9)
 
 
+def test_dates_to_estimate_as_they_are_typed():
+    typed = "2015-01-01, 2016,5; 01/01/2017"
+    assert run([2000, 2010], [1, 2], estimar=typed).data.estimar == [2015, 2016.5, 2017]
+
+
 @pytest.mark.parametrize(
     ("years", "people", "keys", "said"),
     [
