@@ -171,6 +171,12 @@ def _is_about(block: Block, position: int, labels: Sequence[str], breakdown: Bre
     return any(map(breakdown.is_named, about)) and breakdown.is_meant(heading + block.titles)
 
 
+def _counted(parts: dict[Part, list[Any]], account: list[str]) -> dict[Part, list[Any]]:
+    text = "No se sumó {name}: sus casos ya están contados en otras filas o columnas."
+    account += [Message("subtotal", text, name=shown(p.label)) for p in parts if not p.is_counted]
+    return {part: cells for part, cells in parts.items() if part.is_counted}
+
+
 def without_subtotals(
     parts: dict[Part, list[Any]], account: list[str], known: Sequence[Breakdown] = ()
 ) -> dict[Part, list[Any]]:
@@ -178,10 +184,7 @@ def without_subtotals(
 
     Free labels were judged over the whole sheet, so that every area has the same ones.
     """
-    kept = {part: cells for part, cells in parts.items() if part.is_counted}
-    for part in (part for part in parts if not part.is_counted):
-        text = "No se sumó {name}: sus casos ya están contados en otras filas o columnas."
-        account.append(Message("subtotal", text, name=shown(part.label)))
+    kept = _counted(parts, account)
     free = {breakdown.name for breakdown in known if breakdown.whole}
     parts = {part: cells for part, cells in kept.items() if part.breakdown not in free}
     for kin in dict.fromkeys((part.breakdown, part.sex) for part in parts):

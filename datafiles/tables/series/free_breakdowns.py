@@ -118,22 +118,25 @@ def _across(sources: Sequence[Source], found: _Found) -> bool:
         labels = {source: label for source, label in _headed(rates, found).items() if label}
     if not (distinct := {label for label in labels.values() if label}):
         return False
-    # Where the same categories come under each banner, the banners are areas.
-    under = {label for label in distinct if label[1:]}
-    banners = {label[:-1] for label in under}
-    are_areas = 0 < 2 * len({label[-1] for label in under}) <= len(under) and len(under) > len(
-        banners
-    )
+    banners = _banners_of_areas(distinct)
     for source, label in labels.items():
         if not label and source.measure not in ("", "defunciones", found.breakdown.whole):
             continue
-        depth = (len(label) if label in banners else len(label) - 1) if are_areas else 0
+        depth = (len(label) if label in banners else len(label) - 1) if banners else 0
         source.levels, label = list(label[:depth]), label[depth:]
         if source.values.get(ZONE) in label:  # "Resto"
             del source.values[ZONE]
         found.across[source] = label
         found.cells.setdefault(label, []).extend((source, line) for line in source.block.lines)
     return True
+
+
+def _banners_of_areas(labels: set[Label]) -> set[Label]:
+    """Where the same categories come under each banner, the banners are areas."""
+    under = {label for label in labels if label[1:]}
+    banners = {label[:-1] for label in under}
+    repeat = 2 * len({label[-1] for label in under}) <= len(under) and len(under) > len(banners)
+    return banners if repeat else set()
 
 
 def _headed(sources: Sequence[Source], found: _Found) -> dict[Source, Label]:

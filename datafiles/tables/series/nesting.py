@@ -1,7 +1,7 @@
 """Which labels of a classification, such as chapters listed with their causes, repeat others."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -68,20 +68,23 @@ def counted_elsewhere(labels: Sequence[Label], figures: np.ndarray) -> set[Label
     if sums:  # in a list that has subtotals, the small ones are no chance
         sums = _sums(figures, 1, 2)
     kept = [row for row in range(len(labels)) if row not in sums]
-    ranges = {row: _ranges(" ".join(labels[row])) for row in kept}
-    stems = {label[:end] for label in labels for end in range(1, len(label))}
-    coded = [row for row in kept if ranges[row] and not _RESIDUAL.search(fold(labels[row][-1]))]
     apart = sums | {row for row in kept[1:] if _OF_WHICH.match(fold(labels[row][-1]))}
-    for chapter in (row for row in kept if labels[row] in stems or row in coded):
-        stem, outer = labels[chapter], ranges[chapter] if chapter in coded else []
-        inside = [
-            row
-            for row in kept
-            if row != chapter and row not in apart and chapter not in apart
-            if labels[row][: len(stem)] == stem
-            or (ranges[row] != outer and _is_within(ranges[row], outer))
-            if np.all(figures[row] <= figures[chapter])
-        ]
-        is_whole = np.allclose(figures[inside].sum(axis=0), figures[chapter], 1e-9, 0)
-        apart |= {chapter} if inside and is_whole else set(inside)
+    for chapter, within in _chapters(labels, kept):
+        inside = [r for r in within if r not in apart and np.all(figures[r] <= figures[chapter])]
+        if inside and chapter not in apart:
+            is_whole = np.allclose(figures[inside].sum(axis=0), figures[chapter], 1e-9, 0)
+            apart |= {chapter} if is_whole else set(inside)
     return {labels[row] for row in apart}
+
+
+def _chapters(labels: Sequence[Label], rows: Sequence[int]) -> Iterator[tuple[int, list[int]]]:
+    """Each row that may hold others, and those that stand under it or within its codes."""
+    ranges = {row: _ranges(" ".join(labels[row])) for row in rows}
+    stems = {label[:end] for label in labels for end in range(1, len(label))}
+    for chapter in rows:
+        stem = labels[chapter]
+        outer = [] if _RESIDUAL.search(fold(stem[-1])) else ranges[chapter]
+        if outer or stem in stems:
+            under = [row for row in rows if row != chapter and labels[row][: len(stem)] == stem]
+            coded = [row for row in rows if ranges[row] != outer and _is_within(ranges[row], outer)]
+            yield chapter, sorted({*under, *coded})

@@ -60,6 +60,7 @@ class Data(AgeColumns):
         Counts,
         Asked(
             N_("Población ref."),
+            N_("Con ella y sus causas se explica la diferencia de e(0) entre las dos poblaciones."),
             prompt=N_("¿Tiene la población de una referencia con la cual comparar?"),
             counts=True,
         ),
@@ -125,7 +126,10 @@ def position_of(name: str, names: Iterable[str]) -> int | None:
 
 
 class Input(WithLifeTable):
-    datos: Data
+    datos: Annotated[
+        Data,
+        Asked(help=N_("La población o las tasas. El total de defunciones puede quedar en blanco.")),
+    ]
     causas: Annotated[
         Causes,
         Asked(
