@@ -110,12 +110,17 @@ def _is_count(source: Source) -> bool:
     return key != PEOPLE and not key.startswith(f"{PEOPLE}_") and not measure_of(key).is_rate
 
 
-def _across(sources: Sequence[Source], found: _Found) -> bool:
-    sources = [source for source in sources if source not in found.picked]
+def _labels_across(sources: Sequence[Source], found: _Found) -> dict[Source, Label]:
     labels = _headed([source for source in sources if _is_count(source)], found)
-    if not any(labels.values()):  # the causes may be rates, beside the rate of them all
-        rates = [s for s in sources if measure_of(s.measure or s.other).kind == "hazard"]
-        labels = {source: label for source, label in _headed(rates, found).items() if label}
+    if any(labels.values()):
+        return labels
+    # The categories may be rates, beside the rate of them all.
+    rates = [s for s in sources if measure_of(s.measure or s.other).kind == "hazard"]
+    return {source: label for source, label in _headed(rates, found).items() if label}
+
+
+def _across(sources: Sequence[Source], found: _Found) -> bool:
+    labels = _labels_across([source for source in sources if source not in found.picked], found)
     if not (distinct := {label for label in labels.values() if label}):
         return False
     banners = _banners_of_areas(distinct)
