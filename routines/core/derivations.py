@@ -29,6 +29,8 @@ class Breakdown(NamedTuple):
     """By the headings and titles over the labels, the nearest first."""
     is_named: Callable[[str], bool] = lambda text: True
     """Whether a heading, a title or a label shows that a column of labels is this breakdown."""
+    tells_sex: bool = False
+    """Whether its headings, its titles or labels such as "Viudas" give the people's sex."""
     whole: str = ""
     """If any text may be a label, as with causes of death, the column that the labels split."""
 

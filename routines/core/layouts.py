@@ -88,6 +88,9 @@ class Layout(NamedTuple):
     """The option that says how many years of events were added up against one population."""
     rounded_yields: bool = False
     """Whether, of `sources`, a column of rates with too few digits gives way to the next."""
+    of_mothers: Collection[str] = ()
+    """The columns that are 0 beyond their table's ages, which end with those of childbearing.
+    With any, the last group is open only if the ages start at 0."""
     headed_as: Mapping[str, str] = {}
     """For a column of another date, the column whose heading it has in a table of its own."""
     takes_totals: bool = False

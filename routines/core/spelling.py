@@ -18,7 +18,7 @@ _SPELLINGS = {
     r"\bsegun\b": "según",
     r"\btitulo": "título",
     r"\blimite": "límite",
-    r"\bestandar": "estándar",
+    r"\bestandar(?!iz)": "estándar",
     r"\bninos\b": "niños",
     r"\bpatron\b": "patrón",
     r"\bpais\b": "país",

@@ -58,7 +58,9 @@ def marital_status(label: str) -> str:
     return next((status for status, pattern in _STATUSES if re.search(pattern, plain)), "")
 
 
-BY_STATUS = Breakdown("estado conyugal", marital_status, (OTHER_EVER_MARRIED, WIDOWED), EACH_SEX)
+BY_STATUS = Breakdown(
+    "estado conyugal", marital_status, (OTHER_EVER_MARRIED, WIDOWED), EACH_SEX, tells_sex=True
+)
 
 
 def mean_age_at_marriage(ages: Sequence[int], people: ColumnValues) -> float | None:
@@ -137,7 +139,9 @@ def _single_or_not(label: str) -> str:
     return OTHER_EVER_MARRIED if is_other or is_mixed else status
 
 
-_BY_SINGLENESS = Breakdown(BY_STATUS.name, _single_or_not, (SINGLE, OTHER_EVER_MARRIED))
+_BY_SINGLENESS = BY_STATUS._replace(
+    category=_single_or_not, needs=(SINGLE, OTHER_EVER_MARRIED), sex=""
+)
 
 
 def _is_of_other_ages(note: str) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
-from routines.core.options import plain_key
+from routines.core.options import key_in
 from routines.core.problems import Document, KeyPath, Problem, lookup, store
 from routines.core.text import shown
 from screens.forms.age_rows import by_span, is_within, merged, name_of, spans_of
@@ -207,7 +207,7 @@ class NamedGrid(ImportingGrid):
 
     def save(self, document: Document, cells: Cells) -> None:
         names, values = _without_last_blanks(cells).values()
-        named = {plain_key(n): value for n, value in zip(names, values, strict=True) if n}
+        named = {key_in(self.path, n): v for n, v in zip(names, values, strict=True) if n}
         store(document, self.path, named | {_SPARE: [names, values]})
 
     def faults(self, form: Filling, cells: Cells) -> Faults:

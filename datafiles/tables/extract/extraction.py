@@ -43,6 +43,9 @@ class Extract(NamedTuple):
 
     def place(self, key: str, row: int) -> str | None:
         """Where in the file a value of a column came from."""
+        # A section of freely named columns knows a part by its label.
+        labelled = (k for k in self.origins if (part := part_named(k)) and part.label == key)
+        key = key if key in self.origins else next(labelled, key)
         series, pieces = self.origins.get(key) or next(iter(self.origins.values()))
         if row >= len(pieces) or (key != AGE and key not in self.origins):
             return None
@@ -66,6 +69,7 @@ class Extractor:
         self._kinds = layout.kinds
         self._needs_people = layout.by_sex and layout.is_strict
         self._readings: dict[object, Reading] = {}
+        self._narrowed: dict[int, Reading] = {}
         self._groupings: dict[tuple[int, ...], tuple[Grouping, list[list[int] | None]]] = {}
 
     def _read(self, key: str, series: Series, notes: list[str]) -> _Read:
@@ -125,6 +129,7 @@ class Extractor:
         if self.layout.takes_totals:
             _drop_blank_totals(pick, notes)
         read = [self._read(key, one, notes) for key, every in pick.fields.items() for one in every]
+        read = self._within_childbearing(read)
         grouping, simple = self._grouped(read)
         columns: ColumnValues = {AGE: list(grouping.ages)}
         origins: Origins = {}
@@ -136,10 +141,8 @@ class Extractor:
             plus = _net if key in self.layout.signed else _plus
             if rows is not None and are_floats:
                 values = [cells[row] for row in rows]
-            elif is_count:
-                values = _counts(column, pieces, notes, self.layout.is_strict, plus)
             else:
-                values = [_rate(column, group, group is pieces[-1]) for group in pieces]
+                values = self._values(column, pieces, notes, plus)
             columns[key] = list(map(plus, columns[key], values)) if key in columns else values
             origins.setdefault(key, (series, pieces))
             notes += reading.notes
@@ -155,14 +158,42 @@ class Extractor:
             notes += what_was_read.of_checks(pick, self.vector)
         account = what_was_read.of_fields(pick, columns, self.figures.kind)
         notes += what_was_read.of_total_column(pick, columns, origins)
-        columns = self._derived(Tabulated(columns, {}, self._kinds, options, notes, account))
+        table = Tabulated(columns, {}, self._kinds, options, notes, account, unknown)
+        columns = self._derived(table)
         return Extract(columns, options, what_was_read.abridged(notes), account, origins)
+
+    def _values(
+        self,
+        column: _Read,
+        pieces: Sequence[Sequence[Piece]],
+        notes: list[str],
+        plus: Callable[[Any, Any], Any],
+    ) -> list[Any]:
+        is_partial = column.key in self.layout.of_mothers
+        given = _with_figures(pieces) if is_partial else range(len(pieces))
+        groups = pieces[given.start : given.stop]
+        if self.figures.kind(column.series.measure) == "count":
+            values = _counts(column, groups, notes, self.layout.is_strict, plus)
+        else:
+            values = [_rate(column, group, group is pieces[-1]) for group in groups]
+        return [0.0] * given.start + values + [0.0] * (len(pieces) - given.stop)
+
+    def _within_childbearing(self, read: list[_Read]) -> list[_Read]:
+        """Women who share their rows with the births share those ages too."""
+        for key, series, _cells, _floats, reading in read:
+            if key in self.layout.of_mothers and id(reading) not in self._narrowed:
+                are_counts = self.figures.kind(series.measure) == "count"
+                self._narrowed[id(reading)] = age_groups.within_childbearing(reading, are_counts)
+        if not self._narrowed:
+            return read
+        return [c._replace(reading=self._narrowed.get(id(c.reading), c.reading)) for c in read]
 
     def _derived(self, table: Tabulated) -> ColumnValues:
         if self.layout.derivation.breakdowns:
             labelled = [(part, key) for key in table.columns if (part := part_named(key))]
             parts = {part: table.columns.pop(key) for part, key in labelled}
-            table.parts = breakdowns.without_subtotals(parts, table.account)
+            known = self.layout.derivation.breakdowns
+            table.parts = breakdowns.without_subtotals(parts, table.account, known)
         self.layout.derivation.apply(table)
         return {key: cells for key, cells in table.columns.items() if key in table.keys}
 
@@ -269,6 +300,12 @@ def _twins(labels: Sequence[str], cells: Sequence[Any]) -> tuple[int, ...]:
     rows = enumerate(zip(map(ages.parse, labels), cells, strict=True))
     twins = [n for n, row in rows if isinstance(row[0], Span) and firsts.setdefault(row, n) < n - 1]
     return tuple(twins) if 4 * len(twins) < len(labels) else ()
+
+
+def _with_figures(groups: Sequence[Sequence[Piece]]) -> range:
+    """From the first group that has rows in the table to the last."""
+    found = [n for n, group in enumerate(groups) if any(piece.rows for piece in group)]
+    return range(found[0], found[-1] + 1) if found else range(len(groups))
 
 
 def _first_age(label: str) -> int:

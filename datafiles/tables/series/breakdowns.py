@@ -10,7 +10,7 @@ from datafiles.tables.shapes.blocks import Block
 from datafiles.tables.words import label_words
 from datafiles.tables.words.label_words import AREA, SEX
 from datafiles.tables.words.naming import PEOPLE, Vocabulary
-from routines.core.derivations import EACH_SEX, Breakdown, Part, added, part_named, total_of
+from routines.core.derivations import Breakdown, Part, added, part_named, total_of
 from routines.core.measures import OTHER_COUNT
 from routines.core.messages import Message
 from routines.core.text import shown
@@ -75,7 +75,7 @@ def _mark_categories(levels: Mapping[Source, int], breakdown: Breakdown) -> None
         source.levels = [t for t in source.levels if t in banner and t not in shared]
         source.levels = [t for t in source.levels if not _is_banner(t, meant)]
         source.measure, source.other = Part(breakdown.name, " ".join(label)).measure, ""
-        if breakdown.sex != EACH_SEX:
+        if not breakdown.tells_sex:
             source.values.pop(SEX, None)
         elif SEX not in source.values:
             source.values |= _sex_in_titles(source, [s.heading.path[levels[s]] for s in meant])
@@ -84,7 +84,7 @@ def _mark_categories(levels: Mapping[Source, int], breakdown: Breakdown) -> None
 def _mark_total(source: Source, meant: Sequence[Source], breakdown: Breakdown) -> None:
     source.measure, source.other = Part(breakdown.name, label_words.ALL).measure, ""
     source.levels = [t for t in source.levels if not _is_banner(t, meant)]
-    if breakdown.sex != EACH_SEX or SEX not in source.values:
+    if not breakdown.tells_sex or SEX not in source.values:
         source.values.pop(SEX, None)
         source.values |= {SEX: meant[0].values[SEX]} if _all_of_one_sex(meant) else {}
 
@@ -119,7 +119,7 @@ def _is_their_total(
     if label_words.is_plain_total(path[-1]):
         above = path[:-1]
         return above in map(banners.get, labelled) or (not above and source.is_nameless)
-    return breakdown.sex == EACH_SEX and source.other == PEOPLE and not source.levels
+    return breakdown.tells_sex and source.other == PEOPLE and not source.levels
 
 
 def _sex_in_titles(source: Source, labels: Sequence[str]) -> dict[str, str]:
@@ -158,7 +158,7 @@ def _down(sources: Sequence[Source], breakdown: Breakdown, vocabulary: Vocabular
             source.measure = source.other = ""
             source.by_line = {label: Part(breakdown.name, label).measure for label in named}
             source.naming_dimension = position
-            if breakdown.sex == EACH_SEX and SEX not in source.values:
+            if breakdown.tells_sex and SEX not in source.values:
                 source.values |= _sex_in_titles(source, named)
         return
 

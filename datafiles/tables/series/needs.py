@@ -25,12 +25,16 @@ FIND_COLUMN = Remedy(
 )
 
 
+def _chief_keys(layout: Layout) -> list[str]:
+    return list(layout.of_mothers) or [field.key for field in layout.fields if field.key != AGE]
+
+
 def lacking(layout: Layout, measures: Collection[str]) -> list[str]:
     """The columns that a routine still needs."""
     have = layout.derivation.derivable(measures)
     have |= set(SEXES) if PEOPLE in have and layout.by_sex else set()
     fields = [field for field in layout.fields if field.key != AGE]
-    every = [field.key for field in fields]
+    every = _chief_keys(layout)
     if any(field.required for field in layout.fields[1:]) or not layout.is_strict:
         missing = [field.key for field in fields if field.required and field.key not in have]
         return missing or ([] if have else every)
@@ -59,6 +63,8 @@ class Needs:
         if self.only:
             return self.measure(self.only)
         wanted = lacking(self.layout, self.elsewhere)
+        if self.layout.of_mothers and not self.elsewhere:
+            return next(key for key in self.layout.of_mothers if measure_of(key).is_rate)
         rates_or_counts = [len(keys) for keys in self.layout.sources] == [1, 2]
         if rates_or_counts and not self.elsewhere:
             return self.layout.sources[0][0]

@@ -292,7 +292,8 @@ def grouped(readings: Sequence[Reading], layout: Layout) -> Grouping:
     ]
     notes: list[str] = []
     oldest = max(readings, key=lambda reading: reading.pieces[-1].first)
-    if layout.last_is_open and oldest.ends_closed:
+    is_open = bounds[0] == 0 if layout.of_mothers else layout.last_is_open
+    if is_open and oldest.ends_closed:
         label = oldest.labels[oldest.pieces[-1].rows[0]]
         notes.append(
             Message(
@@ -300,6 +301,28 @@ def grouped(readings: Sequence[Reading], layout: Layout) -> Grouping:
             )
         )
     return Grouping(bounds, pieces, notes)
+
+
+def within_childbearing(reading: Reading, are_counts: bool) -> Reading:
+    """In a table of births, "menores de 15" is 10-14 and "50 y más" is 50-54.
+
+    Among rates by single years, each of them is one more year.
+    """
+    pieces = list(reading.pieces)
+    if pieces[0].last < 10:  # it has every age
+        return reading
+    widths = [piece.last - piece.first + 1 for piece in pieces]
+    width = 1 if not are_counts and set(widths[1:-1]) == {1} else 5
+    if (first := pieces[0]).first == 0 and first.last < 20:
+        is_whole_group = (first.last + 1) % width == 0
+        pieces[0] = first._replace(first=first.last - (width - 1) * is_whole_group)
+    if (last := pieces[-1]).last == OPEN and 40 <= last.first <= 60:
+        end = last.first // width * width + width
+        pieces[-1] = last._replace(last=end - 1)
+        # A routine takes its last group to be as wide as the one before.
+        if widths[1:] and end - last.first != widths[-2]:
+            pieces.append(Piece(end, end + width - 1, ()))
+    return reading._replace(pieces=tuple(pieces), ends_closed=pieces[-1].last != OPEN)
 
 
 def _shared_starts(readings: Sequence[Reading], abridged: Sequence[int] | None) -> list[int]:

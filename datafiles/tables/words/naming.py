@@ -117,7 +117,8 @@ class Vocabulary:
 
     def _best(self, text: str) -> Match | None:
         if _YEARS_LIVED.search(text[:200]):
-            return Match(OF_LIFE_TABLE, EXACT, False)
+            is_taken = "nlx" in self.taken
+            return Match("nlx" if is_taken else OF_LIFE_TABLE, EXACT, is_taken)
         plain = _PER.sub(" ", _THOUSANDS.sub(" ", fold(text[:200])))
         if self.layout.takes_totals and _is_no_total(text):
             return Match(NO_TOTAL, EXACT, False)

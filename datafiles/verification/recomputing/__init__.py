@@ -1,8 +1,24 @@
 """How each worked example is recomputed: by its routine, or by the model where none takes it."""
 
-from datafiles.verification.recomputing import estimates, life_tables
+from datafiles.verification.recomputing import (
+    basic_rates,
+    causes,
+    estimates,
+    life_tables,
+    reproduction,
+    standardisation,
+    years_of_life,
+)
 from datafiles.verification.recomputing.found import Found, Run
 
 __all__ = ["RECIPES", "Found", "Run"]
 
-RECIPES = life_tables.RECIPES | estimates.RECIPES
+RECIPES = (
+    life_tables.RECIPES
+    | estimates.RECIPES
+    | standardisation.RECIPES
+    | years_of_life.RECIPES
+    | reproduction.RECIPES
+    | causes.RECIPES
+    | basic_rates.RECIPES
+)

@@ -44,6 +44,7 @@ def _layout(options: Document) -> Layout:
         settings=[key for key in layout.settings if key != "sexo" or of_daughters],
         always_read=("mujeres", *CLASSES),
         unknown_age=UNKNOWN_AGE,
+        of_mothers=("nacimientos", "tasas"),
     )
 
 

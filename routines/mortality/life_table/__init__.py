@@ -3,6 +3,7 @@
 import math
 
 from routines.chains.projection_starts import life_table_chain
+from routines.chains.reproduction_starts import survival_chain
 from routines.core.derivations import Derivation, Tabulated
 from routines.core.headlines import Headline
 from routines.core.language import N_
@@ -132,6 +133,7 @@ ROUTINE = Routine(
         Chain("tabla-inicial", "proyeccion-mortalidad", "proyectar esta tabla", _initial_tables),
         life_table_chain(_tables),
         Chain("anios-vividos", "vida-saludable", "calcular la vida saludable", _years_lived),
+        survival_chain(_tables),
     ],
     about=ABOUT,
 )

@@ -1,6 +1,7 @@
 """Model life tables by any index, and the family that best fits a table (menu 5.1)."""
 
 from routines.chains.projection_starts import life_table_chain
+from routines.chains.reproduction_starts import survival_chain
 from routines.core.headlines import Headline
 from routines.core.language import N_
 from routines.core.layouts import Layout, layout_of_datos
@@ -86,6 +87,7 @@ ROUTINE = Routine(
     chains=[
         Chain("tabla-inicial", "proyeccion-mortalidad", "proyectar esta tabla", _initial_tables),
         life_table_chain(_tables),
+        survival_chain(_tables),
     ],
     compares_with="tabla-mortalidad",
     about=ABOUT,

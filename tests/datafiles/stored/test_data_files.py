@@ -29,7 +29,12 @@ KNOWN = {  # A figure printed in the sources, or a target that the file itself s
     "GRD": ("estimaciones", 1, "tasa", 0.111),
     "DCD": ("censos", 0, "poblacion_1", 5489183), "MTD": ("indices", 0, "q5", 0.045),
     "RPD": ("anual", 0, "ninos", 310545 + 292421),
+    "RED": ("resumen", 0, "tgf", 2.5729),
+    "SAD": ("sullivan", 0, "ex_saludable", 12.2695), "NUD": ("solteria", 2, "porcentaje", 25.8267),
     "SUD": ("grupos", 0, "declarada", 237920),
+    "TAD": ("resumen", 0, "natalidad", 9.1667), "CRD": ("recuentos", 0, "poblacion", 3929214),
+    "CAD": ("causas", 0, "e0_sin_causa", 82.457),
+    "ETD": ("kitagawa", 0, "efecto_tasas", 0.2808),
     "RSD": ("sobrevivencia", 6, "esteriles", 100),
 }
 # fmt: on

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+import pandem
 from routines.mortality import healthy_life, life_table
 from tests.support import column, compute, example, outcome, refusal, worked
 
@@ -88,3 +89,16 @@ def test_a_life_table_starts_it():
     start["datos"]["prevalencia"] = [0.25] * len(start["datos"]["edad"])
     healthy = healthy_life.compute(healthy_life.Input(**start)).healthy
     assert healthy[0] == approx(0.75 * done.result[0].table.e0)
+
+
+def test_a_published_life_table_with_a_column_of_prevalence(tmp_path):
+    given = worked("sullivan")["inputs"]
+    rows = zip(*(given[key] for key in ("edad", "lx", "nlx", "prevalencia")), strict=True)
+    lines = ["Edad,l(x),L(x),Prevalencia", *(",".join(map(str, row)) for row in rows)]
+    (path := tmp_path / "t.csv").write_text("\n".join(lines), encoding="utf-8")
+    result = pandem.process(path, routine="vida-saludable")
+    assert column(result, "sullivan", "ex_saludable")[0] == approx(66.5423, abs=1e-3)
+
+    (wider := tmp_path / "p.csv").write_text("Edad,Prevalencia\n0-64,0\n65+,1\n", encoding="utf-8")
+    result = pandem.process(path, routine="vida-saludable", with_tables={"prevalencia": wider})
+    assert column(result, "sullivan", "ex_saludable") == approx([sum(given["nlx"][:14]) / 1e5, 0])

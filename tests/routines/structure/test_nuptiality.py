@@ -87,3 +87,17 @@ def test_a_table_by_marital_status(tmp_path, heading, cells):
     expected = column(compute(given), "solteria", "porcentaje")
     assert column(result, "solteria", "porcentaje") == approx(expected)
     assert not result.warnings
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "Edad;Hombres;;Mujeres;\n;Soltero;Casado;Soltera;Casada",
+        "Edad;Solteros;Casados;Solteras;Casadas",
+    ],
+)
+def test_sexes_side_by_side_are_told_apart(tmp_path, heading):
+    rows = [f"{age}-{age + 4};{90 - age};{10 + age};{60 - age};{40 + age}" for age in AGES]
+    (path := tmp_path / "t.csv").write_text("\n".join([heading, *rows]), encoding="utf-8")
+    result = pandem.process(path, routine="nupcialidad", where={"sexo": "mujeres"})
+    assert column(result, "solteria", "porcentaje") == approx([60 - age for age in AGES])
