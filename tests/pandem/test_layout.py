@@ -11,7 +11,16 @@ from pandem.catalogue import CATALOGUE
 from tests.support import ROOT
 
 LAYERS = ["pandem", "screens", "datafiles", "routines"]
-SUBJECTS = ["core", "models", "chains", "structure", "mortality", "fertility", "projections"]
+SUBJECTS = [
+    "core",
+    "models",
+    "chains",
+    "structure",
+    "mortality",
+    "fertility",
+    "migration",
+    "projections",
+]
 MENUS = {entry.module_name.partition(".")[0] for entry in CATALOGUE.entries}
 TREES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): ast.parse(path.read_text("utf-8"))
