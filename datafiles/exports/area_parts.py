@@ -134,7 +134,7 @@ def _pyramids(columns: Mapping[str, Column], name: str) -> Iterator[Chart]:
         counts = np.array([_cut(columns[sex], rows).values for sex in _SEXES], dtype=float)
         if (total := np.nansum(counts)) > 0:
             sides = [
-                Series(_heading(columns[sex]), ages, 100 * people / total, "bars")
+                Series(_heading(columns[sex]), ages, 100 * people / total)
                 for sex, people in zip(_SEXES, counts, strict=True)
             ]
             title = _("Pirámide de {area} en {year:g}").format(area=name, year=year)

@@ -6,11 +6,11 @@ from functools import partial
 from pathlib import Path
 
 from datafiles import file_names
-from datafiles.exports import area_summary, pictures, saving
+from datafiles.exports import area_parts, area_summary, pictures, saving
 from datafiles.running import Outcome, Progress
 from routines.core.language import N_, _
 from routines.core.problems import InputError, refusal
-from routines.core.report import Chart, Report, Table
+from routines.core.report import Chart
 from screens.choosing import files
 from screens.context import Context
 from screens.flows.area_results import AreaResults, Kind, Source, held
@@ -27,7 +27,6 @@ from screens.widgets.pager import Note
 from screens.widgets.viewer import Viewer
 from screens.widgets.working import wait_for, work
 
-AREA = "area"
 _TABLE_HELP = N_(
     "Cada fila es un área. Las flechas arriba y abajo eligen el área, y Enter abre su listado. "
     "Izquierda y derecha eligen la columna: O ordena por ella (otra vez, al revés) y G la grafica "
@@ -77,18 +76,22 @@ def _show_charts(
     yield from show_charts(form, screen, titles)
 
 
-def show_area(form: Form, outcome: Outcome) -> Flow[None]:
+def show_area(form: Form, outcome: Outcome, area: Sequence[str] = ()) -> Flow[None]:
     """One area's listing. What is saved from it bears the area's name."""
-    name = file_names.safe_name("-".join([form.path.stem, *outcome.labels.values()]))
+    name = file_names.safe_name("-".join([form.path.stem, *outcome.labels.values(), *area]))
     path = form.context.folder / f"{name}.{form.entry.data_extension}"
     named = Form(form.context, form.entry, path, form.document, form.source or form.path)
     viewer = Viewer(for_the_screen(form, outcome.report, can_modify=False), _(_LISTING_HELP))
     viewer.offer("gG", _("G gráfico"), "chart")
     viewer.offer("eE", _("E exportar"), "export")
+    if area_parts.has_areas(outcome.report):
+        viewer.offer("tT", _("T áreas"), "areas")
     while (answer := (yield viewer)) is not BACK:
         try:
             if answer == "export":
                 yield from export_flow(named, outcome)
+            elif answer == "areas":
+                yield from browse_result(named, outcome)
             else:
                 charts = partial(pictures.charts_of, outcome.report)
                 yield from _show_charts(named, charts, "", outcome.report.titles)
@@ -140,47 +143,21 @@ def browse_rows(
         context.title, context.about, context.file_name = where
 
 
-def browse_table(
-    form: Form, outcome: Outcome, table: Table, keys: Sequence[ResultKey] = ()
-) -> Flow[None]:
-    """One result whose `table` has a row for each area. A row opens that area's part of it all."""
-    areas, *others = sorted(table.columns, key=lambda column: column.key != AREA)
-    figures = [column for column in others if column.heading is not None]
-    rows = Rows([areas], figures, [State.SOUND] * len(areas.values))
+def browse_result(form: Form, outcome: Outcome) -> Flow[None]:
+    """One result whose tables have a column of areas. A row opens that area's part of it all."""
+    table = area_parts.table_of_areas(outcome.report)
+    names = area_parts.names_of(table)
+    keys = [name.key for name in names]
+    figures = [c for c in table.columns if c.heading is not None and c.key not in keys]
+    rows = Rows(names, figures, [State.SOUND] * len(names[0].values))
 
     def open_row(row: int) -> Flow[None]:
-        area = areas.values[row]
-        report = _of_area(outcome.report, area)
-        yield from show_area(form, replace(outcome, report=report, labels={AREA: str(area)}))
+        labels = {name.key: str(name.values[row]) for name in names}
+        report = area_parts.part_of(outcome.report, labels)
+        yield from show_area(form, replace(outcome, report=report), list(labels.values()))
 
     title = table.title or outcome.report.heading
-    yield from browse_rows(form, AreaTable(rows, title, _(_TABLE_HELP)), open_row, keys)
-
-
-def table_of_areas(report: Report) -> Table | None:
-    """The first listed table that has several areas, each in one row."""
-    for table in (table for table in report.tables if table.use in ("all", "listing")):
-        areas = next((column.values for column in table.columns if column.key == AREA), ())
-        if len(set(areas)) == len(areas) > 1:
-            return table
-    return None
-
-
-def _of_area(report: Report, area: str) -> Report:
-    """The tables that have areas, with the rows of this one. The notes are of the whole run."""
-    tables = []
-    for table in report.tables:
-        areas = next((column.values for column in table.columns if column.key == AREA), ())
-        if kept := [row for row, name in enumerate(areas) if name == area]:
-            columns = [
-                column._replace(
-                    values=[column.values[row] for row in kept],
-                    labels=column.labels and [column.labels[row] for row in kept],
-                )
-                for column in table.columns
-            ]
-            tables.append(replace(table, columns=columns, summaries=(), figures=()))
-    return replace(report, titles=[*report.titles, area], tables=tables, charts=list, dated=list)
+    yield from browse_rows(form, AreaTable(rows, title, _(_TABLE_HELP)), open_row)
 
 
 def _export(form: Form, source: Source, inputs: Sequence[Path]) -> Flow[None]:

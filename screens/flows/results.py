@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
+from datafiles.exports.area_parts import has_areas
 from datafiles.running import Outcome
 from routines.core.language import _
 from routines.core.problems import InputError, refusal
-from screens.flows.area_browser import browse_table, table_of_areas
+from screens.flows.area_browser import browse_result
 from screens.flows.chains import NewFile, chain_flow
 from screens.flows.charts import chart_flow
 from screens.flows.exports import export_flow
@@ -26,7 +27,8 @@ _HELP = (
     "calculado de nuevo. D lo compara con el anterior o con otro archivo. Si un aviso recomienda "
     "otra opción, A calcula con ella. G muestra los gráficos, y E exporta o imprime. Donde se "
     "ofrece, C lleva el resultado a otra rutina. S guarda este cálculo en un estudio, junto con "
-    "los que llevaron a él, para repetirlo después.\n\nEsc, Enter, Q o 0 salen."
+    "los que llevaron a él, para repetirlo después. Si hay varias áreas, T las muestra en una "
+    "tabla, y abre el listado y los gráficos de cualquiera.\n\nEsc, Enter, Q o 0 salen."
 )
 
 
@@ -40,7 +42,7 @@ def _viewer(form: Form, outcome: Outcome) -> Viewer:
         viewer.offer("aA", f"A {advice_label(advice)}", "advice")
     if form.entry.routine.chains:
         viewer.offer("cC", f"C {chain_label(form.entry.routine)}", "chain")
-    if table_of_areas(outcome.report):
+    if has_areas(outcome.report):
         viewer.offer("tT", _("T áreas"), "areas")
     viewer.offer("sS", _("S estudio"), "study")
     for key in form.dialog.viewer_keys:
@@ -84,8 +86,8 @@ class Viewing:
             from screens.flows.compare import compare_flow  # it draws charts too
 
             yield from compare_flow(form, outcome, self.previous)
-        elif answer == "areas" and (table := table_of_areas(outcome.report)):
-            yield from browse_table(form, outcome, table)
+        elif answer == "areas":
+            yield from browse_result(form, outcome)
         elif answer == "export":
             yield from export_flow(form, outcome)
         elif answer == "chain":

@@ -10,7 +10,7 @@ from pandem.catalogue import CATALOGUE
 from routines.core.report import Column, Report, Table
 from screens.context import Context
 from screens.drafts import Drafts
-from screens.flows.area_browser import browse_table, table_of_areas
+from screens.flows.area_browser import browse_result
 from screens.forms.form import Form
 from tests.screens.dialogs.keystrokes import choose
 from tests.screens.test_import import write
@@ -93,7 +93,7 @@ def test_one_result_with_a_column_of_areas_opens_each_areas_rows(tmp_path):
     report = Report("R", [], [by_age, table("areas", ["Sur", "Este"], [555, 777])])
     entry = CATALOGUE.named("pf")
     form = Form(Context(CATALOGUE, tmp_path, Drafts(tmp_path)), entry, Path("t.csv"), {}, None)
-    flow = browse_table(form, Outcome(entry, None, None, report), table_of_areas(report))
+    flow = browse_result(form, Outcome(entry, None, None, report))
     screen = next(flow)
     for key in ("o", "enter"):
         screen.press(key)
