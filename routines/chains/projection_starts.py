@@ -1,7 +1,7 @@
 """Chains that take a population, a fertility estimate or a life table to a projection."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,12 +9,13 @@ from routines.core.methods import ADVICE, PRESENT
 from routines.core.problems import Document, refusal
 from routines.core.remedies import USE_PRESENT
 from routines.core.routine import Chain
-from routines.core.text import plain_choice
+from routines.core.text import fold, plain_choice, shown
 from routines.models.coefficients import Floats
 from routines.models.group_model import (
     ANY_E0_KEYS,
     FERTILITY_KEYS,
     MORTALITY_KEYS,
+    MOST_GROUPS,
     POPULATION_KEYS,
     SEXES,
 )
@@ -33,6 +34,8 @@ def _start(group: Document) -> Document:
 
 def figures_of(start: Document) -> Document:
     """What a start gives to its one group."""
+    if start["grupos"][1:]:
+        raise refusal("varias-areas", "tiene varias áreas, y en un grupo va una sola; elíjala.")
     return {key: value for key, value in start["grupos"][0].items() if key != "nombre"}
 
 
@@ -98,6 +101,45 @@ def population_chain(
         return {"": _start(five_year_people(*people_of(data, result)))}
 
     return Chain("poblacion", TARGET, label, starts, _with_population)
+
+
+class AreasAtStart(NamedTuple):
+    year: int
+    areas: Sequence[str]
+    people: Floats
+    """By area, sex and five-year group."""
+
+
+def _with_area(document: Document, position: int, start: Document) -> Document:
+    """Of several areas, a group takes the one of its name."""
+    groups, name = start["grupos"], str(document["grupos"][position].get("nombre"))
+    if groups[1:] and not (groups := [g for g in groups if fold(g["nombre"]) == fold(name)][:1]):
+        text = "Ninguna área se llama {name}; elija un grupo con el nombre de una de ellas."
+        raise refusal("area-desconocida", text, name=shown(name))
+    return _with_population(document, position, {"grupos": groups})
+
+
+def areas_chain(areas_of: Callable[[Any, Any], AreasAtStart]) -> Chain[Any, Any]:
+    """Each area becomes a group."""
+
+    def starts(data: Any, result: Any) -> dict[str, Document]:
+        year, areas, people = areas_of(data, result)
+        if len(areas) > MOST_GROUPS:
+            raise refusal(
+                "demasiadas-areas",
+                "Son {count} áreas, y una proyección admite {most} grupos; proyecte sus áreas "
+                "superiores, y reparta el resultado con la proyección de áreas menores.",
+                count=len(areas),
+                most=MOST_GROUPS,
+            )
+        ages = range(0, 5 * people.shape[-1], 5)
+        groups = [
+            {"nombre": area or "Población", **five_year_people(ages, men, women)}
+            for area, (men, women) in zip(areas, people, strict=True)
+        ]
+        return {"": {**ADVICE, "anio_inicial": year, "grupos": groups}}
+
+    return Chain("poblacion", TARGET, "proyectar esta población", starts, _with_area)
 
 
 def _with_fertility(document: Document, position: int, start: Document) -> Document:
