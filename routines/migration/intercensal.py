@@ -162,7 +162,7 @@ def _by_age(result: Result) -> Table:
     forward, reverse, mean = result.estimates.reshape(3, -1)
     columns = [
         _area_column(result.pair.areas, sexes * groups),
-        Column("sexo", _("Sexo"), [sex for sex in result.pair.sexes for _age in result.ages] * areas,
+        Column("sexo", _("Sexo"), np.repeat(result.pair.sexes, groups).tolist() * areas,
                meaning=_("El sexo de los migrantes.")),
         _age_column(result, areas * sexes, _("El grupo de edad en el segundo censo.")),
         Column("relacion", _("Sobre-\nvivencia"), np.tile(result.ratios.ravel(), areas), 4,

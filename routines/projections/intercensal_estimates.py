@@ -189,7 +189,7 @@ ROUTINE = Routine(
         estimates=N_(
             "La población de cada área por sexo y edad a mitad de cada año entre dos censos."
         ),
-        data=N_("La población de las áreas por sexo y edad, en dos censos separados por 5 a 15 años."),
+        data=N_("La población por área, sexo y edad, en dos censos separados por 5 a 15 años."),
         assumptions=N_(
             "Los dos censos tienen la misma cobertura. Cada cohorte cambia a un ritmo parejo, y "
             "el total de cada sexo crece a tasa constante."
