@@ -20,7 +20,8 @@ ABOUT = About(
         "La población inicial de cada grupo, y la marcha de su fecundidad, su mortalidad y su "
         "migración; los pasos de un grupo a otro. Con el método actual bastan la población, la "
         "TGF y la esperanza de vida de cada sexo. Una tabla de áreas por edad y sexo se importa "
-        "como grupos."
+        "como grupos. En la hoja de respuestas, «Control» hace que los grupos sumen la población "
+        "del país, y «Convergencia» acerca su TGF y su e0 a las del país."
     ),
     N_(
         "Cada quinquenio usa los valores de su punto medio. Los hijos nacen en el grupo de la "
@@ -28,9 +29,11 @@ ABOUT = About(
         "nuevo."
     ),
     N_(
+        "- RESUMEN: el inicio y el final de la proyección, por grupo y por escenario.\n"
         "- POBLACIÓN: totales en cada fecha, parte del total y relación de dependencia.\n"
         "- COMPONENTES: totales del quinquenio; con ellos, la población inicial da la final.\n"
         "- TASAS: anuales por mil; TGF, hijos por mujer; e0, esperanza de vida al nacer.\n"
+        "- FACTORES DE CONTROL: el país entre la suma de los grupos; lejos de 1, no concuerdan.\n"
         "- ESCENARIOS: los totales de cada uno, lado a lado."
     ),
     N_("El método de los componentes; la nota de MORFE2 (CELADE, 1985) plantea los grupos."),

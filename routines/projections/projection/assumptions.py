@@ -206,7 +206,7 @@ class _PresentBuilder(_Builder):
 
     def __init__(self, data: Input, case: Case) -> None:
         super().__init__(data, case)
-        self.dates = np.append(self.years[0], self.middles)
+        self.dates = data.dates
 
     def by_date(self, rows: list[list[float]]) -> Floats:
         return self.by_period(rows)[[0, *range(self.periods)]]

@@ -11,6 +11,7 @@ from routines.models.coefficients import Floats
 from routines.models.group_model import PRESENT_AGES, SEXES
 from routines.models.group_schedules import labour_rates, refitted
 from routines.projections.projection.assumptions import Assumptions, assumptions_of, period_error
+from routines.projections.projection.control import factors_to, national_counts
 from routines.projections.projection.groups import MIGRATION_KEYS
 from routines.projections.projection.inputs import Case, Input
 
@@ -41,6 +42,10 @@ class Projection(NamedTuple):
     migrants: Floats
     migrants_by_age: Floats
     """Net and external, by the age at the period's end."""
+    adjustment: Floats
+    """The people that `control` added at the period's end."""
+    factors: Floats
+    """Of `control`, by date, sex and age, and the same for every group. Without it, 1."""
 
 
 def _label(people: Floats, age: int) -> str:
@@ -166,13 +171,25 @@ def deaths_by_age(run: Projection) -> Floats:
 def project(data: Input, case: Case) -> Projection:
     assumed = assumptions_of(data, case)
     steps = _Steps(data, case, assumed)
-    populations, periods = [assumed.start], []
+    years, nation = data.years, None
+    if data.control:
+        nation = national_counts(data.population("control"), years, data.ages[-1])
+
+    def scaling(date: int, people: Floats) -> Floats:
+        if nation is None:
+            return np.ones(people.shape[1:])
+        return factors_to(nation[date], people, years[date])
+
+    factors = [scaling(0, assumed.start)]
+    populations, periods = [assumed.start * factors[0]], []
     for period in range(len(assumed.ratios)):
         end, *flows = steps.step(period, populations[-1])
-        populations.append(end)
-        periods.append(flows)
-    return Projection(
-        case.name, assumed, np.array(populations), *map(np.array, zip(*periods, strict=True))
+        factors.append(scaling(period + 1, end))
+        populations.append(end * factors[-1])
+        periods.append([*flows, (populations[-1] - end).sum(axis=(1, 2))])
+    by_period = map(np.array, zip(*periods, strict=True))
+    return Projection._make(
+        [case.name, assumed, np.array(populations), *by_period, np.array(factors)]
     )
 
 

@@ -6,11 +6,13 @@ from typing import Annotated, NamedTuple
 import numpy as np
 from pydantic import Field
 
+from routines.core.area_tables import NamesTables, WholeTable
 from routines.core.inputs import Name, Section, Whole, WholeYear, repeated_names
 from routines.core.language import N_, _
 from routines.core.messages import Message
 from routines.core.problems import KeyPath, Problem, problem
 from routines.core.text import fold, series, shown
+from routines.models.coefficients import Floats
 from routines.models.group_model import (
     FIVE_YEAR_AGES,
     MARITAL_KEYS,
@@ -19,6 +21,7 @@ from routines.models.group_model import (
     Beyond,
     GroupsInput,
 )
+from routines.projections.projection.convergence import USUAL_SPAN, Convergence
 from routines.projections.projection.groups import (
     RATIO_KEYS,
     Group,
@@ -33,6 +36,8 @@ LONGEST_SPAN = 150
 MOST_SCENARIOS = 12
 BASE_NAME = "Base"
 TOTAL_NAME = "Total"
+_Paths = list[tuple[KeyPath, Path, Mapping[str, Path]]]
+"""Each with where it is stated, and the indicators that it may use."""
 
 
 class Scenario(Section):
@@ -59,7 +64,7 @@ class Case(NamedTuple):
         return (*where, key) if getattr(changes, key, None) else ("grupos", position, key)
 
 
-class Input(GroupsInput):
+class Input(NamesTables, GroupsInput):
     anio_inicial: WholeYear
     anio_final: Whole
     indicadores: Indicators | None = None
@@ -70,12 +75,17 @@ class Input(GroupsInput):
     """For `migracion_neta`. Left out: "laboral" under `metodo = "actual"`, else "residentes"."""
     anual: Annotated[bool, Field(strict=True)] = False
     """Adds every calendar year by single ages."""
+    convergencia: Convergence | None = None
+    control: WholeTable | None = None
+    """The nation by year, age and sex, to which the groups are scaled."""
 
     def _parts(self) -> list[tuple[KeyPath, "Input | Scenario"]]:
         return [((), self), *((("escenarios", n), s) for n, s in enumerate(self.escenarios or ()))]
 
     def beyond_standard(self) -> Beyond:
         yield from super().beyond_standard()
+        if self.convergencia:
+            yield ("convergencia",), _("la convergencia")
         if self.anual:
             yield ("anual",), "los resultados anuales"
         if self.patron_migracion == "laboral":
@@ -127,7 +137,22 @@ class Input(GroupsInput):
     def years(self) -> list[int]:
         return list(range(self.anio_inicial, self.anio_final + 1, 5))
 
+    @property
+    def dates(self) -> Floats:
+        """The start, and the middle of each period."""
+        return np.append(self.anio_inicial, np.add(self.years[:-1], 2.5))
+
     def cases(self) -> list[Case]:
+        """As they run: a group that converges has the path that follows from it."""
+        cases, dates = self.stated_cases(), self.dates
+        if (convergence := self.convergencia) is None:
+            return cases
+        return [
+            c._replace(groups=[convergence.applied(g, dates, c.indicators) for g in c.groups])
+            for c in cases
+        ]
+
+    def stated_cases(self) -> list[Case]:
         """The base comes first, under its own name, unless some scenario changes nothing."""
         listed = list(enumerate(self.escenarios or ()))
         if all(s.indicadores or s.grupos or s.movimientos for _n, s in listed) and not any(
@@ -167,10 +192,31 @@ class Input(GroupsInput):
                 longest_span=LONGEST_SPAN,
             )
             return
-        if problems := list(self._name_rules()) or list(self.method_rules()):
-            yield from problems
-            return
+        for rules in (self._name_rules, self.method_rules, self._convergence_rules):
+            if problems := dict.fromkeys(rules()):
+                yield from problems
+                return
         yield from dict.fromkeys(p for case in self.cases() for p in self._case_rules(case))
+
+    def _convergence_rules(self) -> Iterator[Problem]:
+        if (convergence := self.convergencia) is None:
+            return
+        if convergence.anio <= self.anio_inicial:
+            yield problem(
+                ("convergencia", "anio"),
+                "convergencia-temprana",
+                "{year:g} no sirve; use un año posterior a {first}, como {usual}.",
+                year=convergence.anio,
+                first=self.anio_inicial,
+                usual=self.anio_inicial + USUAL_SPAN,
+            )
+        for case in self.stated_cases():
+            known = case.indicators
+            paths: _Paths = [(("convergencia", k), v, known) for k, v in convergence.paths.items()]
+            paths += [(("indicadores", name), path, {}) for name, path in known.items()]
+            yield from list(_unknown_indicators(paths)) or convergence.value_rules(
+                self.dates, known
+            )
 
     def _name_rules(self) -> Iterator[Problem]:
         names = [group.nombre for group in self.grupos]
@@ -204,7 +250,7 @@ class Input(GroupsInput):
                     )
 
     def _case_rules(self, case: Case) -> Iterator[Problem]:
-        paths: list[tuple[KeyPath, Path, Mapping[str, Path]]] = []
+        paths: _Paths = []
         for position, group in enumerate(case.groups):
             for path, message in group.completeness_rules(len(self.years) - 1, self.is_present):
                 yield Problem(case.place(position, str(path[0])), message)
@@ -216,12 +262,16 @@ class Input(GroupsInput):
             paths += [(("indicadores", name), path, {}) for name, path in indicators.items()]
         origins = {fold(group.nombre): case.indicators_of(group) for group in case.groups}
         paths += [((*at, "tasa"), move.tasa, origins[move.route[0]]) for at, move in case.moves]
-        for where, changing, known in paths:
-            template = (
-                N_("no se puede usar el indicador {name}; use {known}.")
-                if known
-                else N_("no se puede usar el indicador {name}; defínalo en {key:indicadores}.")
-            )
-            for name in (name for name in changing.coeficientes or () if name not in known):
-                values = {"name": shown(name), "known": series(known, "o")}
-                yield problem(where, "indicador-desconocido", template, **values)
+        yield from _unknown_indicators(paths)
+
+
+def _unknown_indicators(paths: _Paths) -> Iterator[Problem]:
+    for where, changing, known in paths:
+        template = (
+            N_("no se puede usar el indicador {name}; use {known}.")
+            if known
+            else N_("no se puede usar el indicador {name}; defínalo en {key:indicadores}.")
+        )
+        for name in (name for name in changing.coeficientes or () if name not in known):
+            values = {"name": shown(name), "known": series(known, "o")}
+            yield problem(where, "indicador-desconocido", template, **values)

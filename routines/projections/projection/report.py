@@ -1,7 +1,6 @@
 """A projection's tables and charts."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
@@ -12,7 +11,6 @@ from routines.core.report import Chart, Column, Report, Series, Summary, Table
 from routines.models import group_model, group_schedules, old_age_check
 from routines.models.coefficients import Floats
 from routines.models.group_model import ANY_E0_KEYS, PRESENT_AGES, SEXES
-from routines.models.life_tables import RADIX, LifeTable
 from routines.projections import base_rates
 from routines.projections.columns import (
     age_column,
@@ -25,82 +23,20 @@ from routines.projections.columns import (
     tfr_column,
     year_column,
 )
-from routines.projections.projection import schedules
+from routines.projections.projection import control, schedules
 from routines.projections.projection.annual import annual_tables
-from routines.projections.projection.assumptions import years_lived_from
-from routines.projections.projection.engine import Projection, deaths_by_age
+from routines.projections.projection.engine import Projection
 from routines.projections.projection.groups import MIGRATION_KEYS
-from routines.projections.projection.inputs import TOTAL_NAME, Input
+from routines.projections.projection.inputs import Input
+from routines.projections.projection.summary import summary_tables
+from routines.projections.projection.views import View, views_of
+
+_SLIGHT_MIGRATION = 0.005
+"""Of a group, in five years. Spread by the labour pattern, it moves no age by much over 1%."""
 
 
-class View(NamedTuple):
-    """One group of one scenario, or their total, by date or period."""
-
-    scenario: str
-    group: str
-    population: Floats
-    share: Floats
-    rates: Floats
-    deaths_by_age: Floats
-    life_tables: LifeTable | None
-    e0: Floats
-    births: Floats
-    deaths: Floats
-    arrivals: Floats
-    departures: Floats
-    migrants: Floats
-
-    @property
-    def ages(self) -> list[int]:
-        return PRESENT_AGES[: self.population.shape[-1]]
-
-    @property
-    def total_fertility(self) -> Floats:
-        return np.asarray(5 * self.rates.sum(axis=1))
-
-    @property
-    def size(self) -> Floats:
-        return np.asarray(self.population.sum(axis=(1, 2)))
-
-    @property
-    def scope(self) -> dict[str, str]:
-        return {"escenario": self.scenario, "grupo": self.group}
-
-
-def _pooled(values: Floats, weights: Floats) -> Floats:
-    """The mean over groups; a plain one where nobody is there to weigh it."""
-    weights = np.where(weights.sum(axis=1, keepdims=True) > 0, weights, 1)
-    return np.asarray((values * weights).sum(axis=1) / weights.sum(axis=1))
-
-
-def _views(data: Input, run: Projection) -> list[View]:
-    """The total first; a lone group is its own total."""
-    everyone = run.population.sum(axis=(1, 2, 3))
-    flows = (run.births, run.deaths, run.arrivals, run.departures, run.migrants)
-    deaths = deaths_by_age(run)
-
-    def view(name: str, groups: slice, tables: LifeTable | None = None) -> View:
-        population = run.population[:, groups].sum(axis=1)
-        ratios = _pooled(run.assumed.ratios[:, groups], run.at_risk[:, groups])
-        return View(
-            run.name,
-            name,
-            population,
-            100 * population.sum(axis=(1, 2)) / everyone,
-            _pooled(run.assumed.rates[:, groups], run.women[:, groups]),
-            deaths[:, groups].sum(axis=1),
-            tables,
-            years_lived_from(ratios).sum(axis=-1) / RADIX,
-            *(flow[:, groups].sum(axis=1) for flow in flows),
-        )
-
-    tables = run.assumed.life_tables
-    views = [view(group.nombre, slice(n, n + 1), tables[n]) for n, group in enumerate(data.grupos)]
-    return views if len(views) == 1 else [view(TOTAL_NAME, slice(None)), *views]
-
-
-def _tables(view: View, years: list[int], present: bool) -> Iterator[Table]:
-    ages = view.ages
+def _tables(view: View, data: Input) -> Iterator[Table]:
+    ages, years = view.ages, data.years
     name = f"{view.group}, escenario {view.scenario}"
     size, by_age = view.size, view.population.sum(axis=1)
     active = by_age[:, 3:13].sum(axis=1)
@@ -128,6 +64,11 @@ def _tables(view: View, years: list[int], present: bool) -> Iterator[Table]:
         salidas=_("las personas que pasan a otros grupos en el período."),
         migracion_neta=_("los inmigrantes menos los emigrantes del período."),
     )
+    if data.control:
+        meaning = _("las personas que el control agregó, o quitó, al final del período.")
+        components.append(
+            Column("ajuste", _("Ajuste\nal país"), view.adjustment, 0, meaning=meaning)
+        )
     yield Table("componentes", f"COMPONENTES: {name}", components, scope=view.scope)
     per_thousand = 1000 / (2.5 * (size[:-1] + size[1:]))
     rates = explained(
@@ -158,7 +99,7 @@ def _tables(view: View, years: list[int], present: bool) -> Iterator[Table]:
         *(Column(sex, None, view.population[:, n].ravel()) for n, sex in enumerate(SEXES)),
     ]
     yield Table("poblacion", columns=long_form, scope=view.scope, use="export")
-    if present:
+    if data.is_present:
         yield from schedules.death_tables(view.deaths_by_age, ages, years[:-1], name, view.scope)
         yield from schedules.fertility_tables(view.rates, years[:-1], name, view.scope)
     if view.life_tables is not None:
@@ -191,8 +132,33 @@ def _present_conventions(data: Input) -> Iterator[str]:
     if any(group.migracion_neta and data.spreads_by_labour(group) for group in groups):
         yield (
             "Patrón laboral: la migración neta se reparte según la población por las tasas "
-            "estándar de Rogers y Castro."
+            "estándar de Rogers y Castro. Un saldo puede ocultar flujos grandes en los dos "
+            "sentidos, con otras edades."
         )
+    if data.convergencia:
+        yield data.convergencia.convention()
+
+
+def _net_total_warnings(data: Input, result: list[Projection]) -> list[str]:
+    """The labour pattern describes a flow, and a net total is the difference between two."""
+    names, largest = [], 0.0
+    for case, run in zip(data.cases(), result, strict=True):
+        people = run.population.sum(axis=(2, 3))
+        shares = np.abs(run.assumed.unplaced_migrants) / np.maximum(people[:-1], 1)
+        for group, share in zip(case.groups, shares.max(axis=0).tolist(), strict=True):
+            if data.spreads_by_labour(group) and share > _SLIGHT_MIGRATION:
+                names.append(group.nombre)
+                largest = max(largest, share)
+    warning = Message(
+        "patron-laboral-en-saldo",
+        "En {names} el patrón laboral reparte un saldo neto de hasta el {percent:.1f}% de la "
+        "población por quinquenio. Un saldo puede ocultar flujos grandes en los dos sentidos, con "
+        "otras edades: jóvenes que salen y mayores que vuelven. Si puede, dé la migración por "
+        "edad, en {key:migracion_hombres} y {key:migracion_mujeres}.",
+        names=group_schedules.listed(names),
+        percent=100 * largest,
+    )
+    return [warning] if names else []
 
 
 def _replaced_e0_remarks(data: Input) -> list[str]:
@@ -234,24 +200,33 @@ def _notes(data: Input, result: list[Projection]) -> tuple[list[str], list[str]]
     if data.is_present:
         remarks += group_schedules.remarks(groups, data.ages[-1]) + _replaced_e0_remarks(data)
         warnings += group_schedules.warnings(groups) + base_rates.warnings(groups)
+        warnings += _net_total_warnings(data, result)
+    if convergence := data.convergencia:
+        stated = [group for case in data.stated_cases() for group in case.groups]
+        remarks += convergence.remarks(stated)
+        warnings += convergence.warnings(stated)
+    warnings += control.control_warnings({run.name: run.factors for run in result}, data.years)
     return remarks, warnings
 
 
 def report(data: Input, result: list[Projection]) -> Report:
     years = data.years
-    scenarios = [_views(data, run) for run in result]
+    scenarios = [views_of(data, run) for run in result]
     tables = list(_comparisons(scenarios, years)) if len(scenarios) > 1 else []
-    for views in scenarios:
-        tables += [table for view in views for table in _tables(view, years, data.is_present)]
+    for run, views in zip(result, scenarios, strict=True):
+        tables += [table for view in views for table in _tables(view, data)]
+        if data.control:
+            tables += control.control_tables(run.factors, years, run.name)
     if data.anual:
         tables += annual_tables(data, result)
+    tables[0].page_heading = ()
     remarks, warnings = _notes(data, result)
     outdated = _outdated(data, result)
     structure = "estacionaria" if data.metodo == "1985" else "estable"
     return Report(
         f"PROYECCIÓN POR COMPONENTES, {years[0]}-{years[-1]}",
         data.titulo,
-        tables,
+        [*summary_tables(scenarios, years), *tables],
         conventions=[
             *data.method_note(),
             data.method_in_words(),
@@ -262,6 +237,7 @@ def report(data: Input, result: list[Projection]) -> Report:
             f"Un grupo sin población por edad empieza con la estructura {structure}.",
             "TGF y e0 del total: de las tasas de los grupos, ponderadas edad por edad.",
             *(_present_conventions(data) if data.is_present else ()),
+            *([control.CONVENTION] if data.control else ()),
         ],
         remarks=remarks,
         warnings=warnings + outdated,

@@ -30,7 +30,9 @@ def _wide(
     return Table(key, title, [ages, *periods], use="listing")
 
 
-def _long(key: str, years: Sequence[int], ages: Sequence[int], scope: Scope, **of: Floats) -> Table:
+def long_table(
+    key: str, years: Sequence[int], ages: Sequence[int], scope: Scope, **of: Floats
+) -> Table:
     columns = [
         Column("anio", None, np.repeat(years, len(ages))),
         Column("edad", None, np.tile(ages, len(years))),
@@ -52,7 +54,7 @@ def death_tables(
         title = f"DEFUNCIONES DE {sex.upper()}, POR EDAD AL MORIR: {name}"
         table = _wide(f"defunciones_{sex}", title, age_column(ages), years, by_period, 0)
         yield _with_totals(table, "Total", by_period.sum(axis=1), 0)
-    yield _long("defunciones", years, ages, scope, hombres=deaths[:, 0], mujeres=deaths[:, 1])
+    yield long_table("defunciones", years, ages, scope, hombres=deaths[:, 0], mujeres=deaths[:, 1])
 
 
 def fertility_tables(
@@ -63,7 +65,7 @@ def fertility_tables(
         "fecundidad_por_edad", title, age_column(FERTILE_AGES, open_ended=False), years, rates, 5
     )
     yield _with_totals(table, "TGF", 5 * rates.sum(axis=1), 3)
-    yield _long("fecundidad", years, FERTILE_AGES, scope, tasa=rates)
+    yield long_table("fecundidad", years, FERTILE_AGES, scope, tasa=rates)
 
 
 def life_tables(both: LifeTable, years: Sequence[int], name: str, scope: Scope) -> Iterator[Table]:
@@ -75,4 +77,4 @@ def life_tables(both: LifeTable, years: Sequence[int], name: str, scope: Scope) 
         table = _wide(f"qx_{sex}", title, age_column(both.ages), years, q, 5)
         yield _with_totals(table, "e0", left[:, n, 0], 2)
         functions = {"mx": q * alive / lived, "qx": q, "lx": alive, "nLx": lived, "ex": left[:, n]}
-        yield _long("tabla_vida", years, both.ages, scope | {"sexo": sex}, **functions)
+        yield long_table("tabla_vida", years, both.ages, scope | {"sexo": sex}, **functions)

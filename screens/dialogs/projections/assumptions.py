@@ -94,11 +94,15 @@ class _Asker:
         return next((way for way in options if self.g.has(way)), usual)
 
     def parameter(self, key: str, when: bool, optional: bool = False, blank: str = "") -> Ask:
+        converges = self.top.get("_converge") and self.top.has("convergencia", key)
+        blank = blank if not converges or (key == "tgf" and blank) else "la del país"
         ask = groups.parameter(
             self.g, key, self.method, self.name, kind=PATH, hint=PATH_HELP, when=when,
             optional=optional or bool(blank),
         )  # fmt: skip
         ask.prompt += f"\n({example(self.top, key)})" + f"\nEn blanco, {blank}." * bool(blank)
+        if converges:
+            ask.help = f"Un valor único es el del año inicial, y converge al del país. {ask.help}"
         return ask
 
     def file(self, keys: list[str], prompt: str, help: str, kinds: str, when: bool) -> Ask:

@@ -8,7 +8,7 @@ from routines.projections.projection import ABOUT
 from routines.projections.projection.inputs import LONGEST_SPAN, Input
 from routines.projections.projection.links import SHARED, embed_groups
 from screens.dialogs import common
-from screens.dialogs.projections import groups, present, scenario
+from screens.dialogs.projections import groups, nation, present, scenario
 from screens.dialogs.projections.assumptions import group_steps, shared_steps
 from screens.dialogs.projections.named_files import LoadFile
 from screens.dialogs.projections.projection_group import (
@@ -205,6 +205,8 @@ def steps(a: Answers) -> list[Step]:
             label="Resultados",
         ),
         present.migration_pattern(a, "laboral", is_present),
+        nation.control_step(),
+        *nation.convergence_steps(a, is_present),
         Choice(
             "_comun",
             "Fecundidad, mortalidad y migración",

@@ -157,7 +157,8 @@ def test_the_standard_method_refuses_what_is_new_and_warns_past_level_21():
     assert 'Use metodo = "actual"' in refusal(projection(BARE | BY_AGE, metodo="estandar"))
     report = outcome(example("URBANO.PGD")).report
     assert "nivel 21" in report.warnings[0]
-    assert compute(example("URBANO.PGD", **report.advice)).warnings == []
+    advised = example("URBANO.PGD", **report.advice, patron_migracion="residentes")
+    assert compute(advised).warnings == []
     low = example("URBANO.PGD", grupos__0__esperanza_vida=67, grupos__1__esperanza_vida=60)
     assert compute(low).warnings == []
 

@@ -19,7 +19,8 @@ def test_a_projection_with_paths_an_indicator_a_move_and_a_scenario(terminal):
     terminal.keys(f"Ingreso{TAB}4\r2", "1", "2", "2", "1", "2").type(0.1).keys("1", "1")
     terminal.keys("4", "2").type("Baja").shows("Parámetro Base Propio", "A: TGF 2000: 4; 2020: 2")
     terminal.type("1.5x").shows("A: TGF: no se puede usar el indicador").keys(UP).type(1.5)
-    terminal.keys(F6, F2).keys("9").shows("ESCENARIOS")
+    terminal.keys(F6, F2).keys("9").shows("RESUMEN POR GRUPO")
+    terminal.keys("g").shows("Población total")
     result = pandem.process("Año.PGD")
     first = {
         (r["escenario"], r["grupo"]): r["tgf"] for r in result.table("tasas") if r["anio"] == 2000
