@@ -12,7 +12,7 @@ def on_same_cohorts(first: Counts, second: Counts, years: int) -> tuple[Counts, 
 
 
 def quotient(part: Counts, whole: Counts, otherwise: float = np.nan) -> Counts:
-    empty = np.full(np.broadcast_shapes(part.shape, whole.shape), otherwise)
+    empty = np.full(np.broadcast_shapes(part.shape, whole.shape), otherwise, dtype=float)
     found: Counts = np.divide(part, whole, out=empty, where=whole != 0)
     return found
 

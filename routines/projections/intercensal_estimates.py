@@ -156,11 +156,14 @@ def _charts(result: Result) -> list[Chart]:
     people, names = result.people.sum(axis=0), [sex.capitalize() for sex in result.pair.sexes]
     dates, middle = np.add(result.years, 0.5), len(result.years) // 2
     totals = [Series(name, dates, people[:, n].sum(axis=-1)) for n, name in enumerate(names)]
-    bars = [Series(name, result.ages, people[middle, n], "bars") for n, name in enumerate(names)]
+    shares = 100 * quotient(people[middle], people[middle].sum(), 0)
+    sides = [Series(name, result.ages, shares[n]) for n, name in enumerate(names)]
     title = _("Población a mitad de {}").format(result.years[middle])
     return [
         Chart(_("Población entre los censos"), _("Año"), _("Personas"), totals),
-        Chart(title, _("Edad"), _("Personas"), bars, "pyramid" if names[1:] else "plain"),
+        Chart(
+            title, _("Edad"), _("Porcentaje del total"), sides, "pyramid" if names[1:] else "plain"
+        ),
     ]
 
 
