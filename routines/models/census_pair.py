@@ -48,8 +48,7 @@ class TwoCensuses(NamesTables):
 
     @property
     def interval(self) -> int:
-        """In whole years; a half rounds up."""
-        return int(round(self.span, 6) + 0.5)
+        return round(self.span)
 
     def rules(self) -> Iterator[Problem]:
         if self.interval not in INTERVALS:
