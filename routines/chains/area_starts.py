@@ -1,6 +1,6 @@
 """Chains that take several areas to a projection, each as one of its groups."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +16,7 @@ from routines.models.boundary_changes import first_ten
 from routines.models.group_model import MOST_GROUPS
 
 _MIGRANT_KEYS = tuple(f"migracion_{sex}" for sex in SEXES)
+_TOTAL_KEYS = ("migracion_neta", "patron_migracion")
 _MIGRANTS_OPEN_AGE = 80
 _LONGEST_NAME = 60
 
@@ -67,26 +68,20 @@ def _starts(areas: Areas) -> dict[str, Document]:
 
 
 def _with_migrants(document: Document, position: int, start: Document) -> Document:
-    """A lone area goes to the chosen group. Several go each to the group of its name."""
+    """Of several areas, the group takes the one of its name."""
     groups, areas = list(document["grupos"]), start["grupos"]
-    given: Mapping[int, Document] = {position: areas[0]}
-    if areas[1:]:
-        by_name = {fold(area["nombre"]): area for area in areas}
-        names = [fold(str(group.get("nombre"))) for group in groups]
-        given = {n: by_name[name] for n, name in enumerate(names) if name in by_name}
-    if position not in given:
+    name = str(groups[position].get("nombre"))
+    found = [area for area in areas if fold(area["nombre"]) == fold(name)] if areas[1:] else areas
+    if not found:
         raise refusal(
             "grupo-sin-area",
             "Ningún área se llama {name}. Cada grupo recibe la migración del área de su nombre; "
             "llámelo como una de estas: {areas}.",
-            name=shown(groups[position].get("nombre")),
+            name=shown(name),
             areas=first_ten([area["nombre"] for area in areas]),
         )
-    for n, area in given.items():
-        kept = {
-            k: v for k, v in groups[n].items() if k not in ("migracion_neta", "patron_migracion")
-        }
-        groups[n] = kept | {key: area[key] for key in _MIGRANT_KEYS}
+    kept = {key: value for key, value in groups[position].items() if key not in _TOTAL_KEYS}
+    groups[position] = kept | {key: found[0][key] for key in _MIGRANT_KEYS}
     return document | {"grupos": groups}
 
 
