@@ -12,12 +12,11 @@ from routines.core.remedies import set_key
 from routines.core.text import fold, shown
 from routines.models.ageing import closed_at
 from routines.models.boundary_changes import Matching, first_ten, match_areas
+from routines.models.census_pair import LOWEST_OPEN_AGE
 from routines.projections.small_areas.balancing import Floats, Nesting
 from routines.projections.small_areas.inputs import Input
 from routines.projections.small_areas.method import Options, Projected, project
 from routines.projections.small_areas.trends import Censuses
-
-LOWEST_OPEN_AGE = 65
 
 
 class Result(NamedTuple):

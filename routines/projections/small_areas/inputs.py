@@ -1,16 +1,14 @@
 """What a projection of small areas is given."""
 
-from collections.abc import Iterator
 from typing import Annotated, Literal
 
 from pydantic import Field
 
-from routines.core.area_tables import AreasTable, ChangesTable, Holds, NamesTables, ParentsTable
-from routines.core.dates import Date
+from routines.core.area_tables import AreasTable, Holds, ParentsTable
 from routines.core.inputs import AnyCase, Count, Proportion, Text
 from routines.core.language import N_
-from routines.core.problems import Problem, problem
 from routines.core.questions import Asked
+from routines.models.census_pair import TwoCensuses
 
 _Census = Annotated[AreasTable, Holds("areas", takes_totals=True)]
 TOTALS = {
@@ -20,9 +18,7 @@ TOTALS = {
 }
 
 
-class Input(NamesTables):
-    MAIN_TABLE = "censo_2"
-
+class Input(TwoCensuses):
     censo_2: Annotated[
         _Census,
         Asked(
@@ -35,11 +31,9 @@ class Input(NamesTables):
         Asked(
             N_("Tabla del primer censo"),
             N_("La población de las áreas de 5 a 15 años antes."),
-            blank=N_("está en la misma tabla"),
+            blank=N_("la misma tabla"),
         ),
     ] = None
-    anio_1: Date
-    anio_2: Date
     control: Annotated[
         ParentsTable,
         Asked(
@@ -61,7 +55,6 @@ class Input(NamesTables):
             blank=N_("todas son de una sola"),
         ),
     ] = None
-    cambios: ChangesTable | None = None
     totales: Annotated[
         Literal["logistica", "crecimiento", "cohortes"],
         AnyCase,
@@ -102,16 +95,3 @@ class Input(NamesTables):
             extra=True,
         ),
     ] = True
-
-    @property
-    def interval(self) -> int:
-        return round(self.anio_2 - self.anio_1)
-
-    def rules(self) -> Iterator[Problem]:
-        if not 5 <= self.interval <= 15:
-            yield problem(
-                ("anio_2",),
-                "intervalo-censal",
-                "está a {years} años de {key:anio_1}; use censos separados por 5 a 15 años.",
-                years=self.interval,
-            )

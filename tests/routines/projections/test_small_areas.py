@@ -193,7 +193,7 @@ def test_refusals(first, second, control, options, words):
 
 
 def test_censuses_too_far_apart_are_refused():
-    with pytest.raises(ValueError, match="24 años"):
+    with pytest.raises(ValueError, match="5 a 15 años"):
         run(PLAIN, PLAIN, {2030: {"": 9}}, anio_2=2024.5)
 
 
