@@ -57,7 +57,7 @@ def _label(check: Check) -> str:
     where = f"{ORIGINS[check.origin]:<14}" if check.origin else f"{check.file:<13}"
     failed = f", {check.unexplained} sin explicar" if check.unexplained else ""
     count = len(check.cells)
-    return f"{check.title:<31}{where}{count:>4} celda{'s' * (count != 1)}{failed}"
+    return f"{check.title:<30} {where}{count:>4} celda{'s' * (count != 1)}{failed}"
 
 
 def _worked_examples(checks: list[Check]) -> Flow[None]:

@@ -40,7 +40,7 @@ def test_life_expectancy_is_in_the_middle_of_its_interval():
     deaths = [50, 20, *np.geomspace(10, 750, 16).round().tolist()]
     datos = {"edad": AGES, "poblacion": [1000, 4000, *[5000] * 16], "defunciones": deaths}
     document = {"rutina": "tabla-mortalidad", "metodo": "actual", "sexo": "mujeres", "datos": datos}
-    life, listed = outcome(document).report.tables
+    life, listed = outcome(document).report.tables[:2]
     by_key = {column.key: column.values for column in life.columns}
     margin = 1.96 * by_key["ex_ee"][:-1]
     assert by_key["ex"][:-1] - by_key["ex_inferior"][:-1] == approx(margin, rel=1e-4)

@@ -220,7 +220,8 @@ def test_every_routines_template_is_one_that_its_reader_knows(tmp_path, entry, e
     row = [2001 if layout.by_date else 1] * len(layout.template)
     write(path, Page("datos", with_figures + [row] * blank))
     table = Reader(Survey(Book.open(path), layout, Choices())).extract()
-    assert list(table.columns) == list(layout.template)
+    in_sections = [key for section in table.options.values() if isinstance(section, dict) for key in section]  # fmt: skip
+    assert [*table.columns, *in_sections] == list(layout.template)
 
 
 def test_tables_of_groups_of_q_and_of_cards(tmp_path):

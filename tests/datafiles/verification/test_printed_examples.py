@@ -23,7 +23,7 @@ def test_no_printed_cell_is_unexplained(checks):
 def test_every_routine_with_a_printed_example_is_covered(checks):
     extensions = {check.file[-3:] for check in checks}
     uncovered = [e.name for e in CATALOGUE.entries if not extensions & set(e.extensions)]
-    present_day = ["tabla-modelo", "dos-censos", "gompertz", "retroproyeccion", "suavizado"]
+    present_day = [entry.name for entry in CATALOGUE.entries if entry.keys[0] not in "123"]
     assert uncovered == ["proyeccion", *present_day]
     assert sum(check.file.endswith("AFD") for check in checks) == 12
 

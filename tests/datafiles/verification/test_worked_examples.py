@@ -75,6 +75,7 @@ def test_menu_4_shows_them_with_their_source(tmp_path):
         terminal.keys("4")
         terminal.shows("Para ver")
         terminal.keys(keys.UP, keys.ENTER)
-        terminal.shows("MÉTODOS ACTUALES", "publicado", "otro programa")
+        terminal.shows("MÉTODOS ACTUALES", "Estados Unidos publicado")
+        terminal.keys(keys.UP).shows("otro programa")
         terminal.keys("1")
         terminal.shows("ONU (1982)", "Esperanza de vida")
