@@ -9,7 +9,8 @@ import numpy as np
 
 from datafiles import memory
 from datafiles.entries import Entry
-from datafiles.stored.links import resolve
+from datafiles.stored.links import Folder, resolve
+from datafiles.tables.choices import Choices
 from routines.core.inputs import RoutineInput
 from routines.core.problems import Document, InputError, refusal
 from routines.core.report import Column, Report
@@ -17,6 +18,7 @@ from routines.core.routine import Progress as Progress
 from routines.core.validation import validate
 
 After = TypeVar("After")
+_NO_CHOICES = Choices()
 
 
 @dataclass(slots=True)
@@ -43,17 +45,20 @@ def resolved(
     entry: Entry, document: Document, folder: Path, warnings: list[str] | None = None
 ) -> Document:
     """The document with what it takes from the files that it names."""
-    link = entry.routine.link
-    return resolve(link, document, folder, entry.sources, warnings) if link else document
+    return resolve(entry.routine, document, Folder(folder, entry.sources, warnings), _NO_CHOICES)[0]
 
 
 class Calculation:
     """A valid document on its way to a report."""
 
-    def __init__(self, entry: Entry, document: Document, folder: Path) -> None:
+    def __init__(
+        self, entry: Entry, document: Document, folder: Path, choices: Choices = _NO_CHOICES
+    ) -> None:
+        """`choices` say how to read the main table, if the document names one."""
         self.entry, self.routine = entry, entry.routine
         self.of_named_files: list[str] = []
-        document = resolved(entry, document, folder, self.of_named_files)
+        links = Folder(folder, entry.sources, self.of_named_files)
+        document, self._account = resolve(self.routine, document, links, choices)
         self.data = validate(self.routine.input, document)
 
     def _attempt(self, step: Callable[..., After], *arguments: Any) -> After:
@@ -78,14 +83,19 @@ class Calculation:
     def reported(self) -> Outcome:
         report = self._attempt(self.routine.report, self.result)
         report.warnings += dict.fromkeys(self.of_named_files)
+        report.conventions = [*report.conventions, *self._account]
         return Outcome(self.entry, self.data, self.result, report)
 
 
 @memory.explained()
 def run(
-    entry: Entry, document: Document, folder: Path, progress: Progress | None = None
+    entry: Entry,
+    document: Document,
+    folder: Path,
+    progress: Progress | None = None,
+    choices: Choices = _NO_CHOICES,
 ) -> Outcome:
-    valid = Calculation(entry, document, folder)
+    valid = Calculation(entry, document, folder, choices)
     # What cannot be computed becomes NaN, which every output shows as no value.
     with np.errstate(all="ignore"):
         return valid.computed(progress).reported()

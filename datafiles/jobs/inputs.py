@@ -9,11 +9,13 @@ from datafiles.entries import Catalogue, Entry, extension
 from datafiles.jobs.job import Job
 from datafiles.stored import documents
 from datafiles.stored.held import is_held
+from routines.core.area_tables import TABLE_KEYS
+from routines.core.options import plain_key
 from routines.core.problems import Document, InputError
 from routines.core.text import fold
 
 FILE_KEY = "archivo"
-"""How every key that names a file begins."""
+"""How every key that names a file begins, but for TABLE_KEYS."""
 
 
 def is_data_file(path: Path, catalogue: Catalogue) -> bool:
@@ -52,13 +54,16 @@ def files_read(jobs: Iterable[Job], catalogue: Catalogue) -> list[Path]:
 
 def names_file(key: str) -> bool:
     """An option's key may be dotted."""
-    return any(part.startswith(FILE_KEY) for part in fold(key).split("."))
+    parts = fold(key).split(".")
+    return plain_key(key) in TABLE_KEYS or any(part.startswith(FILE_KEY) for part in parts)
 
 
 def _names(node: object, names_a_file: bool = False) -> Iterator[str]:
     if isinstance(node, dict):
         for key, value in node.items():
-            yield from _names(value, names_a_file or names_file(str(key)))
+            # `poblacion` is also a column, whose cells name nothing.
+            is_column = plain_key(str(key)) in TABLE_KEYS and not isinstance(value, str)
+            yield from _names(value, names_a_file or (names_file(str(key)) and not is_column))
     elif isinstance(node, list | tuple):
         for item in node:
             yield from _names(item, names_a_file)
@@ -82,6 +87,6 @@ def with_linked(paths: Iterable[Path], catalogue: Catalogue) -> list[Path]:
         found.add(place)
         entry = catalogue.by_extension(path)
         with suppress(InputError):
-            if entry.routine.link if entry else is_data_file(path, catalogue):
+            if entry.routine.names_files if entry else is_data_file(path, catalogue):
                 waiting += named_in(documents.read(path)[0], path.parent)
     return sorted(found)

@@ -2,14 +2,17 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from datafiles import disk, memory
 from datafiles.entries import Catalogue
-from datafiles.jobs.inputs import is_data_file
+from datafiles.jobs.inputs import entry_of, is_data_file
 from datafiles.jobs.job import HeldDocument, HeldTable, Job
+from datafiles.jobs.named_tables import joined_keys, name_from, stands_for_table, with_choices
 from datafiles.running import Outcome, Progress, run
 from datafiles.stored import documents
+from routines.core.area_tables import table_keys
 from routines.core.language import _
 from routines.core.messages import COMMAND, Remedy
 from routines.core.options import with_options
@@ -65,6 +68,7 @@ class Run:
         """`options_of` gives each area, or the one result, more options than the job has."""
         self.job, self._catalogue, self._options_of = job, catalogue, options_of
         self._path = disk.in_any_case(job.path)
+        self._is_main_table, self._options = False, job.options
         self._reader, self._areas = self._open(), None
         if self._reader and job.choices.by:
             from datafiles.jobs.areas import Areas, open_dimension
@@ -75,7 +79,7 @@ class Run:
             self._areas = Areas(
                 job.entry,
                 self._reader,
-                job.options,
+                self._options,
                 self._path.parent,
                 options_of,
                 only_summary=job.only_summary,
@@ -101,7 +105,7 @@ class Run:
     @memory.explained()
     def whole(self, progress: Progress | None = None) -> Outcome:
         """The result of a job that does not go by areas."""
-        options = self.job.options | (self._options_of({}) if self._options_of else {})
+        options = self._options | (self._options_of({}) if self._options_of else {})
         if self._reader is None:
             return self._of_data_file(progress, options)
         from datafiles.jobs.one_table import run_table
@@ -118,12 +122,21 @@ class Run:
         if isinstance(source := self.job.source, HeldDocument):
             entry = documents.identify(source.document, self._catalogue, self.job.entry)
             loaded = documents.Loaded(entry, source.document, {})
+        elif self._is_main_table and self.job.entry:
+            name = name_from(self._path.parent, self._path)
+            loaded = documents.Loaded(self.job.entry, {self.job.entry.routine.main_table: name}, {})
         else:
             loaded = documents.load(self._path, self._catalogue, self.job.entry)
         document = with_options(loaded.document, options)
         entry = documents.identify(document, self._catalogue, loaded.entry)
+        choices, folder = self.job.located(), self._path.parent
+        document |= joined_keys(entry, choices, folder)
+        if entry.routine.main_table or document.keys() & table_keys(entry.routine.input):
+            document = with_choices(entry, document, choices)
+        else:
+            self._refuse_choices()
         try:
-            return run(entry, document, self._path.parent, progress)
+            return run(entry, document, folder, progress, choices)
         except InputError as error:
             raise loaded.in_its_terms(error) from None
 
@@ -132,16 +145,30 @@ class Run:
         if isinstance(job.source, HeldTable):
             return job.source.reader
         if isinstance(job.source, HeldDocument) or is_data_file(self._path, self._catalogue):
-            for flag, argument in job.choices.only_for_tables():
-                remedy = _ONLY_FOR_TABLES(flag=flag, argument=argument)
-                raise refusal("no-es-tabla", "es un archivo de datos.", remedy)
+            entry = entry_of(job, self._catalogue) if job.choices.only_for_tables() else None
+            if not (entry and table_keys(entry.routine.input)):
+                self._refuse_choices()
+            if job.entry and isinstance(job.source, Path):
+                self._is_main_table = stands_for_table(self._path, job.entry)
             return None
         if job.entry is None:
             remedy = _NAME_ROUTINE(names=", ".join(e.name for e in self._catalogue.entries))
             raise refusal("sin-rutina", "no es un archivo de datos.", remedy)
+        if job.entry.routine.main_table:
+            self._is_main_table = True
+            return None
         from datafiles.jobs.one_table import read_table
 
-        return read_table(job.entry, self._path, job.located(), job.options)
+        choices = job.located()
+        named = joined_keys(job.entry, choices, self._path.parent)
+        self._options = job.options | named
+        joined = {key: path for key, path in choices.joined.items() if key not in named}
+        return read_table(job.entry, self._path, choices._replace(joined=joined), job.options)
+
+    def _refuse_choices(self) -> None:
+        for flag, argument in self.job.choices.only_for_tables():
+            remedy = _ONLY_FOR_TABLES(flag=flag, argument=argument)
+            raise refusal("no-es-tabla", "es un archivo de datos.", remedy)
 
     def _with_example(self, error: InputError, reader: "Reader") -> InputError:
         unsettled = _Unsettled(error.problems)

@@ -1,11 +1,15 @@
 """A table that is in memory, and stands wherever a file's path or name can."""
 
 import io
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
 from routines.core.problems import Document
+from routines.core.report import Table
+
+Labelled = Sequence[tuple[Mapping[str, str], Table]]
+"""Tables, each after the labels of its result."""
 
 if TYPE_CHECKING:
     _SystemPath = Path
@@ -17,6 +21,8 @@ class HeldFile(_SystemPath):
     """Paths made from it, such as its folder, are ordinary ones: they have no content."""
 
     content: bytes | None = None
+    results: Labelled = ()
+    """The tables that it was written from."""
 
     def exists(self, **how: Any) -> bool:
         return self.content is not None or super().exists(**how)
@@ -31,9 +37,9 @@ class HeldFile(_SystemPath):
         return io.BytesIO(self.content)
 
 
-def held_file(path: Path, content: bytes) -> HeldFile:
+def held_file(path: Path, content: bytes, results: Labelled = ()) -> HeldFile:
     held = HeldFile(path)
-    held.content = content
+    held.content, held.results = content, results
     return held
 
 

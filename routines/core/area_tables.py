@@ -20,6 +20,8 @@ Floats = NDArray[np.float64]
 SEXES = ("hombres", "mujeres")
 BOTH = ("ambos",)
 TABLE_EXTENSIONS = ("CSV", "XLSX", "XLS", "ODS", "TXT")
+TABLE_KEYS = ("censo", "censo_1", "censo_2", "cambios", "control", "matriz", "poblacion")
+"""Every key that names a table, so that a file's inputs are known without its routine."""
 RESULT_EXTENSIONS = ("PGD", "AMD", "PBD", "EID")
 """Of the data files whose result may stand for a table of population."""
 

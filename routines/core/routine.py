@@ -6,6 +6,7 @@ from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from typing import Any, Generic, Literal, NamedTuple, Protocol, TypeVar
 
+from routines.core.area_tables import NamesTables, table_keys
 from routines.core.headlines import Headline
 from routines.core.inputs import RoutineInput
 from routines.core.layouts import ColumnValues, Layout, layout_of_datos
@@ -196,6 +197,15 @@ class Routine(Generic[Data, Result]):
     against_base: AgainstBase[Data] | None = None
     compares_with: str = ""
     """Another routine, whose tables of the same keys hold the same things."""
+
+    @property
+    def names_files(self) -> bool:
+        return bool(self.link or table_keys(self.input))
+
+    @property
+    def main_table(self) -> str:
+        """The key that names a table given in place of a data file, if one does."""
+        return self.input.MAIN_TABLE if issubclass(self.input, NamesTables) else ""
 
     @cached_property
     def layout(self) -> Layout:

@@ -9,6 +9,7 @@ from typing import Any
 from datafiles.exports import area_summary, csv_form, records
 from datafiles.jobs.studies.names import Reference, unknown
 from datafiles.running import Outcome
+from datafiles.stored.held import Labelled
 from datafiles.tables.choices import AGE
 from datafiles.tables.words.matching import gist
 from routines.core.options import plain_key
@@ -87,6 +88,9 @@ class Results:
         )
         csv_form.write(cut, stream)
         return stream.getvalue()
+
+    def tables(self, name: str) -> Labelled:
+        return [(each.labels, table) for each in self.outcomes for table in _tables(each, name)]
 
     def plain(self, name: str) -> bytes:
         """The areas' labels and the table's columns, and nothing else."""

@@ -61,7 +61,7 @@ class StepRun:
             return path
         results, name = self._earlier[reference.step], reference.table
         form = results.exported if results.is_by_age(name) else results.plain
-        return held_file(path, form(name))
+        return held_file(path, form(name), results.tables(name))
 
     def _grouping(self, dimension: str, how: Path | int) -> Path | int:
         if isinstance(how, Path) and (reference := self._reference_at(how)):
@@ -75,7 +75,9 @@ class StepRun:
         if not reference or reference.key:
             return value
         results, name = self._earlier[reference.step], HeldName(value)
-        name.file = held_file(Path(value), results.plain(reference.table))
+        name.file = held_file(
+            Path(value), results.plain(reference.table), results.tables(reference.table)
+        )
         name.starts = results.starts
         return name
 

@@ -11,9 +11,11 @@ from datafiles import disk
 from datafiles.entries import Catalogue, Entry, extension
 from datafiles.jobs import inputs
 from datafiles.jobs.job import HeldDocument, Job
+from datafiles.jobs.named_tables import stands_for_table
 from datafiles.jobs.studies.names import MARK, Reference, is_reference, replaced, unknown
 from datafiles.stored import documents
 from datafiles.tables.choices import Choices, choices_of
+from routines.core.area_tables import table_keys
 from routines.core.language import N_, _
 from routines.core.messages import code_of
 from routines.core.options import plain_key, plain_keys, with_options
@@ -106,6 +108,13 @@ def _are_singles(key: str, table: Document) -> bool:
     return [] not in table.values() and all(map(_is_single, values))
 
 
+def _found(path: Path, name: str) -> Path:
+    if not disk.is_file(path := disk.in_any_case(path)):
+        beside = disk.files_in(path.parent, [extension(path), "CSV", "XLSX"])
+        raise unknown("archivo-desconocido", name, (file.name for file in beside))
+    return path
+
+
 class _Reading:
     """One step, on its way from the file's keys to a Step."""
 
@@ -133,9 +142,25 @@ class _Reading:
             options = plain_keys(keys.get("opciones", {}))
             options = replaced(options, lambda value, at: self._option(value, at, folder))
             _check_options(entry, options)
+        self._check_named_tables(entry, source, {*options, *map(plain_key, keys.get("con", {}))})
         job = Job(source or HeldDocument(self._path, {}), entry, self._choices(keys), options)
         start = (origin.name if origin else "", keys.get("elegir", ""))
         return Step(keys["nombre"], entry, job, *start, self._references, self._files)
+
+    def _check_named_tables(self, entry: Entry, source: Path | None, given: set[str]) -> None:
+        """Those of a data file, which would otherwise be missed only when its step runs."""
+        keys = [key for key in table_keys(entry.routine.input) if key not in given]
+        if (
+            keys
+            and source
+            and source in self._files
+            and inputs.is_data_file(source, self._catalogue)
+        ):
+            document = documents.read(source)[0]
+            for key in keys:
+                with within(f"{source.name}: {key}"):
+                    for path in inputs.named_in({key: document.get(key)}, source.parent):
+                        _found(path, document[key])
 
     def _step_named(self, name: str) -> Step:
         if fold(name) in self._later:
@@ -164,10 +189,7 @@ class _Reading:
         if is_reference(name):
             return folder / self._reference(name, most_parts)
         disk.check_name("leer", name)
-        path = disk.in_any_case(folder / name.replace("\\", "/"))
-        if not disk.is_file(path):
-            beside = disk.files_in(path.parent, [extension(path), "CSV", "XLSX"])
-            raise unknown("archivo-desconocido", name, (file.name for file in beside))
+        path = _found(folder / name.replace("\\", "/"), name)
         self._files.append(path)
         return path
 
@@ -179,6 +201,8 @@ class _Reading:
                 raise unknown("rutina-desconocida", keys["rutina"], names)
             entry = catalogue.named(keys["rutina"])
         if source in self._files and source and inputs.is_data_file(source, catalogue):
+            if entry and stands_for_table(source, entry):
+                return entry
             with within(source.name):
                 return documents.load(source, catalogue, entry).entry
         if entry is None:
@@ -192,7 +216,7 @@ class _Reading:
         with within(".".join(keys)):
             if is_reference(value):
                 return self._reference(value, 3)
-            if any(map(inputs.names_file, keys)):
+            if any(map(inputs.names_file, keys)) and keys[0] not in ("donde", "datos"):
                 path = self._table(value)
                 return value if folder == self._path.parent else str(path)
         return value
@@ -271,7 +295,9 @@ def _check_options(entry: Entry, options: Document) -> None:
         wrong = []
         for fault in error.problems:
             code, value = code_of(fault.message), lookup(document, fault.path)
-            is_link = entry.routine.link and any(inputs.names_file(str(k)) for k in fault.path)
+            is_link = entry.routine.names_files and any(
+                inputs.names_file(str(k)) for k in fault.path
+            )
             is_bad = code in _WRONG_WHATEVER_THE_DATA and value is not None
             if not is_link and (code == UNKNOWN_KEY or (is_bad and not is_reference(value))):
                 wrong.append(fault)

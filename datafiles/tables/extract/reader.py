@@ -32,9 +32,14 @@ class Area(NamedTuple):
 
 
 class Reader:
-    def __init__(self, survey: Survey, *, guesses: bool = True) -> None:
-        """Without `guesses`, grouped thousands that are only likely raise Ambiguous too."""
-        self.layout, self.choices = survey.layout, survey.choices
+    def __init__(
+        self, survey: Survey, *, guesses: bool = True, choices: Choices | None = None
+    ) -> None:
+        """Without `guesses`, grouped thousands that are only likely raise Ambiguous too.
+
+        `choices` stand for the survey's, which may name dimensions that the table lacks.
+        """
+        self.layout, self.choices = survey.layout, choices or survey.choices
         self.book = survey.book
         parts = survey.parts()
         self.notes = survey.notes

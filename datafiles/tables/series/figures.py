@@ -196,6 +196,29 @@ def is_too_rounded(sources: Sequence[Source]) -> bool:
     return bool(decimals) and 4 * int((values < 9.5 * 10**-decimals).sum()) > len(values)
 
 
+def figures_in(
+    grid: Grid, codes: Sequence[int], stated: Mark | None, notes: list[str]
+) -> dict[int, float | None]:
+    """The counts among the cells of a table that has no series, by their codes."""
+    found: dict[int, float | None] = {c: 0.0 for c in codes if grid.kinds[c] == NIL}
+    figures = [code for code in codes if grid.kinds[code] == NUMBER]
+    evidence = int(np.bitwise_or.reduce(grid.flags[figures], initial=0)) & ~DOUBTFUL
+    mark = stated or _MARKS.get(evidence)
+    if not mark and not evidence:
+        mark, note = _grouping(grid, [np.array(figures, int)])
+        notes += [note] * bool(note)
+    for code in figures:
+        if not np.isnan(value := float(grid.values[code])):
+            found[code] = value
+        elif mark:
+            found[code] = numbers.parse(grid.text_of(code), mark)
+        else:
+            text = "{cell} es ambiguo, pues puede llevar decimales o separador de miles."
+            cell = shown(grid.text_of(code))
+            raise Ambiguous(Message("numero-ambiguo", text, STATE_DECIMAL, cell=cell))
+    return found
+
+
 def _flags_in(source: Source) -> int:
     return int(np.bitwise_or.reduce(source.block.grid.flags[_codes_of(source)]))
 
