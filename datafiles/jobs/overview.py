@@ -200,7 +200,9 @@ def overview(path: Path, catalogue: Catalogue, sheet: str | None) -> list[Overvi
     if is_data_file(path, catalogue):
         remedy = _PROCESS_IT(command=command)
         raise refusal("no-es-tabla", "es un archivo de datos, no una tabla.", remedy)
-    book, entries = Book.open(path), catalogue.entries
+    book = Book.open(path)
+    # One table does not tell whether a routine that needs several could run.
+    entries = [entry for entry in catalogue.entries if not entry.routine.main_table]
     known: dict[str, _Uses] = {}
     found: list[Overview] = []
     errors = []

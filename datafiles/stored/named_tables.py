@@ -138,7 +138,7 @@ class NamedTables:
         self.account: list[str] = []
 
     def embed(self) -> list[str]:
-        """Gives each name its content, and returns the account. A table that two keys name is read once."""
+        """Gives each name its content, reading each table once. Returns the account."""
         document, read = self._document, dict[object, TableName]()
         keys = {k: holds for k, holds in table_keys(self._model).items() if k in document}
         for key in sorted(
