@@ -134,7 +134,9 @@ def _check_peopled(censuses: Censuses, control: Floats, parents: Sequence[str]) 
                 "superior-sin-poblacion",
                 "no hay nadie en {parents}; revise la tabla y, si sus áreas cambiaron de código, "
                 "enlácelas en {key:cambios}.",
-                parents=first_ten([parent_name(parents[n]) for n in np.flatnonzero(flags)]),
+                parents=first_ten(
+                    [parent_name(parents[n]) for n in np.flatnonzero(flags).tolist()]
+                ),
             )
 
 

@@ -13,7 +13,7 @@ from routines.projections.small_areas.inputs import TOTALS, Input
 
 
 def _named(labels: Sequence[str], flags: Flags) -> str:
-    return first_ten([labels[n] for n in np.flatnonzero(flags)])
+    return first_ten([labels[n] for n in np.flatnonzero(flags).tolist()])
 
 
 def warnings(result: Result) -> Iterator[Message]:
