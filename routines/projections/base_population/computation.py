@@ -33,17 +33,15 @@ def _census(data: Input) -> Census:
 
 def _by_area(data: Input, key: str, areas: Sequence[str]) -> Floats:
     """As shares, ready to multiply counts. A name may differ in case and accents."""
-    given = getattr(data, key) or 0
-    if not isinstance(getattr(data, key), dict):
-        return np.full((len(areas), 1, 1), given / 100)
+    if not isinstance(given := getattr(data, key), dict):
+        return np.full((len(areas), 1, 1), (given or 0) / 100)
     if list(areas) == [""]:
         text = "da una cifra por área, y el censo no distingue áreas; escriba un solo número."
         raise InputError(problem((key,), "censo-sin-areas", text))
-    exact = given or {}
     # A value that is another area's, letter for letter, is not lent to a name that resembles it.
     known = set(areas)
-    loose = {fold(name): value for name, value in exact.items() if name not in known}
-    values = [exact.get(area, loose.get(fold(area))) for area in areas]
+    loose = {fold(name): value for name, value in given.items() if name not in known}
+    values = [given.get(area, loose.get(fold(area))) for area in areas]
     if missing := [area for area, value in zip(areas, values, strict=True) if value is None]:
         text = "no trae la cifra de {areas}; agregue una para cada área del censo."
         raise InputError(problem((key,), "falta-area", text, areas=first_names(missing)))

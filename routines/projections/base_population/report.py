@@ -98,8 +98,8 @@ def _population(data: Input, result: Result) -> Table:
 
 def _warnings(result: Result) -> list[str]:
     before, after = (p[..., :2].sum(axis=(1, 2)) for p in (result.corrected, result.with_children))
-    far = np.flatnonzero(np.abs(after - before) > MOST_CHILD_CHANGE * before)
-    if not far.size:
+    far = np.flatnonzero(np.abs(after - before) > MOST_CHILD_CHANGE * before).tolist()
+    if not far:
         return []
     if any(areas := result.census.areas):
         text = N_(
