@@ -42,26 +42,26 @@ class Children(Section):
         )
     }
 
-    anios_fecundidad: Annotated[list[Year], _TWO, Asked(N_("Dos fechas de la fecundidad"), _DATES)]
+    anios_fecundidad: Annotated[
+        list[Year],
+        _TWO,
+        Asked(N_("Fechas (fec.)"), _DATES, prompt=N_("Dos fechas de la fecundidad")),
+    ]
     tasas_fecundidad: Annotated[
         list[list[Proportion]],
         _TWO,
         Asked(
-            N_("Tasas de fecundidad"),
+            N_("Fecundidad"),
             N_("Para cada fecha, siete tasas por mujer (no por mil), de 15-19 a 45-49."),
             prompt=N_("Tasas de 15-19 a 45-49 (primera fecha; segunda fecha)"),
         ),
     ]
-    anios_mortalidad: Annotated[list[Year], _TWO, Asked(N_("Dos fechas de la mortalidad"), _DATES)]
-    e0_hombres: Annotated[list[_Expectancy] | None, _TWO, Asked(N_("e(0) de hombres"), _E0)] = None
-    e0_mujeres: Annotated[
-        list[_Expectancy] | None,
+    anios_mortalidad: Annotated[
+        list[Year],
         _TWO,
-        Asked(N_("e(0) de mujeres"), _E0, when=lambda answers: answers["nlx_hombres"] is None),
-    ] = None
-    modelo: Annotated[AnyFamily, Asked(when=lambda answers: answers["nlx_hombres"] is None)] = (
-        "oeste"
-    )
+        Asked(N_("Fechas (mort.)"), _DATES, prompt=N_("Dos fechas de la mortalidad")),
+    ]
+    e0_hombres: Annotated[list[_Expectancy] | None, _TWO, Asked(N_("e(0) de hombres"), _E0)] = None
     nlx_hombres: Annotated[
         list[list[Positive]] | None,
         _TWO,
@@ -70,13 +70,19 @@ class Children(Section):
             N_("Para cada fecha, los años vividos en 0, 1-4 y 5-9, con raíz 100 000."),
         ),
     ] = None
+    e0_mujeres: Annotated[
+        list[_Expectancy] | None,
+        _TWO,
+        Asked(N_("e(0) de mujeres"), _E0, when=lambda answers: answers["e0_hombres"]),
+    ] = None
+    modelo: Annotated[AnyFamily, Asked(when=lambda answers: answers["e0_hombres"])] = "oeste"
     nlx_mujeres: Annotated[
         list[list[Positive]] | None,
         _TWO,
         Asked(
             N_("nLx de mujeres"),
             N_("Para cada fecha, los años vividos en 0, 1-4, 5-9... 55-59, con raíz 100 000."),
-            when=lambda answers: answers["e0_hombres"] is None,
+            when=lambda answers: answers["nlx_hombres"],
         ),
     ] = None
 

@@ -44,7 +44,7 @@ class Input(NamesTables):
     MAIN_TABLE = "censo"
     ONE_OF = {  # noqa: RUF012
         ("censo", "datos"): Asked(
-            N_("Origen del censo"),
+            N_("Censo"),
             N_("Un archivo puede traer muchas áreas; a mano se escribe una sola población."),
             prompt=N_("¿Dónde está el censo?"),
             choices={"censo": N_("en un archivo"), "datos": N_("lo escribo o lo pego aquí")},
@@ -78,7 +78,7 @@ class Input(NamesTables):
     ninos: Annotated[
         Children | None,
         Asked(
-            N_("Menores de 10 años"),
+            N_("Menores de 10"),
             N_(
                 "Los censos suelen omitir niños. Con la fecundidad y la mortalidad de dos fechas, "
                 "se estiman a partir de las mujeres censadas."
@@ -99,11 +99,12 @@ class Input(NamesTables):
         _Growth | dict[str, _Growth] | None,
         _one_or_by_area(_Growth),
         Asked(
-            N_("Crecimiento anual (%)"),
+            N_("Crecimiento (%)"),
             N_(
                 "Con esta tasa se lleva el censo a la fecha base. En el archivo de datos, una "
                 "sección [crecimiento] da la de cada área."
             ),
+            prompt=N_("Crecimiento anual (%)"),
             blank=N_("no cambia la fecha"),
         ),
     ] = None
