@@ -159,7 +159,7 @@ class NamedTables:
         choices, notes = self._choices, list[str]()
         if key != self._model.MAIN_TABLE:
             choices = Choices(summed=choices.summed, mark=choices.mark)
-        choices, sheets = choices._replace(where=self._where), _sheets(file, holds)
+        choices, sheets = choices._replace(where=self._where, joined={}), _sheets(file, holds)
         content: Population | Rows
         if holds.kind == "rows":
             content = self._filtered(read_rows(sheets, holds.columns, choices, notes))

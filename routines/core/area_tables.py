@@ -1,6 +1,6 @@
 """Keys that name a table, and the plain values that a routine gets for them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self
@@ -248,11 +248,13 @@ class NamesTables(RoutineInput):
         return first.at(date_1, "anio_1"), second.at(date_2, "anio_2")
 
 
-@cache
-def table_keys(model: type[RoutineInput]) -> dict[str, Holds]:
+def _table_keys(model: type[RoutineInput]) -> dict[str, Holds]:
     return {
         key: mark
         for key, info in model.model_fields.items()
         for mark in marks_of(info)
         if isinstance(mark, Holds)
     }
+
+
+table_keys: Callable[[type[RoutineInput]], dict[str, Holds]] = cache(_table_keys)
