@@ -11,7 +11,7 @@ from routines.core.questions import Asked
 from routines.models.census_pair import TwoCensuses
 
 _Census = Annotated[AreasTable, Holds("areas", takes_totals=True)]
-TOTALS = {
+_TOTALS = {
     "logistica": N_("tendencia logística de su peso"),
     "crecimiento": N_("su parte del crecimiento"),
     "cohortes": N_("la suma de sus cohortes"),
@@ -61,7 +61,7 @@ class Input(TwoCensuses):
         Asked(
             N_("Total de cada área"),
             N_("Cómo se proyecta. La tendencia logística dio los menores errores en las pruebas."),
-            choices=TOTALS,
+            choices=_TOTALS,
             extra=True,
         ),
     ] = "logistica"

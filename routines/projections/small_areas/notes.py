@@ -4,12 +4,18 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from routines.core.language import _
+from routines.core.language import N_, _
 from routines.core.messages import Message
 from routines.models.boundary_changes import first_ten
 from routines.projections.small_areas.balancing import Flags
 from routines.projections.small_areas.computation import Result, parent_name
-from routines.projections.small_areas.inputs import TOTALS, Input
+from routines.projections.small_areas.inputs import Input
+
+_TOTALS = {
+    "logistica": N_("El peso de cada área en su área superior sigue una tendencia logística."),
+    "crecimiento": N_("Cada área conserva su parte del crecimiento de su área superior."),
+    "cohortes": N_("El total de cada área es la suma de sus cohortes."),
+}
 
 
 def _named(labels: Sequence[str], flags: Flags) -> str:
@@ -84,8 +90,9 @@ def conventions(data: Input, result: Result) -> Iterator[str]:
     yield _("Censos de {:g} y {:g}, tomados a {} años de distancia.").format(
         data.anio_1, data.anio_2, data.interval
     )
-    yield _("El total de cada área sale de: {}. La tendencia es {:g}.").format(
-        _(TOTALS[data.totales]), data.tendencia
+    yield _(_TOTALS[data.totales])
+    yield _("De un intervalo al siguiente se conserva el {:g}% de cada diferencia.").format(
+        100 * data.tendencia
     )
     if result.projected.ratios is not None:
         yield _(

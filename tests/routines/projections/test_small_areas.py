@@ -6,6 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
+import pandem
+from datafiles import shipped
 from routines.core.area_tables import Rows, named, population_of
 from routines.core.problems import InputError
 from routines.projections.small_areas import ROUTINE, Input
@@ -215,3 +217,13 @@ def test_the_listing_is_short_and_frank_and_the_exports_whole():
     assert rows == {"por_area": 60, "totales": 500, "poblacion": 7000, "razones": 7000}
     assert "25%" in report.tables[0].below[0]
     assert not report.warnings
+
+
+def test_the_shipped_example_gives_the_figures_that_were_calculated_apart():
+    result = pandem.process(shipped.example("SANTA.AMD"))
+    found = {row["area"]: row["poblacion"] for row in result.table("totales")}
+    assert [found["021801"], found["021809"], found["021804"]] == approx(
+        [244659, 120588, 4372], abs=2
+    )
+    assert sum(found.values()) == 435807
+    assert not result.warnings
