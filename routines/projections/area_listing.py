@@ -5,17 +5,14 @@ from typing import Literal
 
 from routines.core.language import _
 from routines.core.report import Column
-from routines.core.text import series, shown
+from routines.core.text import shown
+from routines.models.boundary_changes import first_ten
 
-MOST_NAMED = 10
 MOST_LISTED = 60
 
 
 def first_names(areas: Sequence[str]) -> str:
-    names = [shown(area) for area in areas[:MOST_NAMED]]
-    if rest := len(areas) - len(names):
-        names.append(_("{count} más").format(count=rest))
-    return series(names)
+    return first_ten([shown(area) for area in areas])
 
 
 def area_column(areas: Sequence[str]) -> Column:
