@@ -104,10 +104,10 @@ def control_warnings(by_scenario: dict[str, Floats], years: Sequence[int]) -> li
             "sus tasas y su migración.",
             low=low,
             high=high,
-            years=_years_text([years[date] for date in dates]),
+            years=_years_text([years[date] for date in dates.tolist()]),
             names=listed(names),
             factor=float(factors[worst]),
-            year=years[worst[1]],
+            year=years[int(worst[1])],
             sex=SEXES[worst[2]],
             age=age_labels(PRESENT_AGES, open_ended=True)[worst[3]],
         )

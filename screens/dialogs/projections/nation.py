@@ -14,8 +14,8 @@ _CONVERGENCE_HELP = (
 )
 _NATIONAL = (
     ("Tasa global de fecundidad del país", "TGF del país"),
-    ("Esperanza de vida de los hombres del país", "e0 hombres, país"),
-    ("Esperanza de vida de las mujeres del país", "e0 mujeres, país"),
+    ("Esperanza de vida de los hombres del país", "e0 h. del país"),
+    ("Esperanza de vida de las mujeres del país", "e0 m. del país"),
 )
 
 
