@@ -98,10 +98,10 @@ def control_warnings(by_scenario: dict[str, Floats], years: Sequence[int]) -> li
     return [
         Message(
             "factor-de-control",
-            "El factor de control sale de {low} a {high} antes de los 80 años, en {years} "
-            "(escenario {names}). Llega a {factor:.3f} en {year}, en {sex} de {age} años. Los "
-            "grupos no concuerdan con el país: revise que estén todos, y su población inicial, "
-            "sus tasas y su migración.",
+            "Hay factores de control menores que {low} o mayores que {high} antes de los 80 años, "
+            "en {years} (escenario {names}). Llegan a {factor:.3f} en {year}, en {sex} de {age} "
+            "años. Los grupos no concuerdan con el país: revise que estén todos, y su población "
+            "inicial, sus tasas y su migración.",
             low=low,
             high=high,
             years=_years_text([years[date] for date in dates.tolist()]),

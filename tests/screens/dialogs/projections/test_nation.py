@@ -58,7 +58,7 @@ def test_both_are_set_on_the_answer_sheet(terminal, folder):
     (folder / "R.PGD").write_text(start + groups[: groups.rindex("[[grupos]]")], "utf-8")
     shutil.copy(NATION, folder / "pais.csv")
     terminal.keys("32", "3").type("R").keys("9", "m")
-    choose(terminal, "Control").type("pais").shows("Control pais.csv")
+    choose(terminal, "Control").type("pais").keys("1").shows("RESUMEN").keys("m")
     choose(terminal, "Convergencia").keys("2").type("", 1.8, "", "").keys(F2, "1")
     after = saved(folder / "R.PGD")
     assert (after["control"], after["convergencia"]) == ("pais.csv", {"anio": 2050, "tgf": 1.8})
