@@ -286,7 +286,7 @@ def report(data: Input, result: Result) -> Report:
 def _areas(data: Input, result: Result) -> Areas:
     pair, year = result.pair, int(data.anio_2)
     title = _("Migración neta de {}-{}, llevada a 5 años y repetida cada quinquenio")
-    lines = [title.format(int(data.anio_1), year), _("Censo sin corregir")]
+    lines = [title.format(int(data.anio_1), year), _("Parte del segundo censo")]
     return Areas(pair.areas, pair.sexes, year, pair.second, lines, _per_period(data, result))
 
 

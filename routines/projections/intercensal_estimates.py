@@ -180,7 +180,7 @@ def report(data: Input, result: Result) -> Report:
 
 def _last_year(data: Input, result: Result) -> Areas:
     year = result.years[-1]
-    lines = [_("Población estimada a mitad de {}").format(year), _("Censos sin corregir")]
+    lines = [_("Población estimada a mitad de {}").format(year), _("Censos")]
     return Areas(result.pair.areas, result.pair.sexes, year, result.people[:, -1], lines)
 
 
