@@ -247,6 +247,8 @@ class Selection(Chosen):
             if position in (*self.of_sex, *self.grouped) or not is_labelled:
                 continue
             columns = pick.fields.values()
+            if len({series.key[position] for column in columns for series in column}) < 2:
+                continue
             if axis.kind == YEAR and any(values_of(column, position)[1:] for column in columns):
                 continue  # the years that are added up are counted later
             found = {}

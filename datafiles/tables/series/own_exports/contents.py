@@ -32,7 +32,7 @@ FITS = ("ajuste_1", "ajuste_2", "ajuste_3")
 
 CONTENTS = {
     "estructura": Content(_BY_SEX),
-    "poblacion": Content(_BY_SEX),
+    "poblacion": Content(_BY_SEX, scope=("superior", "area", *Content({}).scope)),
     "defunciones": Content(_BY_SEX, only_if_named=True),
     "grupos": Content({PEOPLE: (*_SMOOTHED, "declarada"), "tasas": ("tasa",)}),
     "fecundidad": Content({"tasas": ("tasa", "tasa_marital")}),
