@@ -101,7 +101,7 @@ class Input(NamesTables):
         dict[Name, list[Whole]] | None,
         Asked(
             N_("Edades escolares"),
-            N_("El nombre de cada nivel, y su primera y su última edad: primaria, 6 11."),
+            N_("Una fila por nivel: «primaria» como nombre, y «6 11» en la otra columna."),
             prompt=N_("Niveles escolares, con su primera y su última edad (puede quedar vacío)"),
         ),
     ] = None
