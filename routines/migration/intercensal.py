@@ -249,14 +249,14 @@ def _warnings(data: Input, result: Result) -> Iterator[str]:
 
 def _charts(data: Input, result: Result) -> list[Chart]:
     pair, rates = result.pair, _rates(data, result)
-    labels, middles = age_labels(result.ages, open_ended=True), np.add(result.ages, WIDTH / 2)
+    middles = np.add(result.ages, WIDTH / 2)
     charts = [
         Chart(
             _("Migración neta por edad: {}").format(pair.areas[area]),
             _("Edad en el segundo censo"),
             _("Personas"),
             [
-                Series(sex.capitalize(), middles, migrants, "marked", names=labels)
+                Series(sex.capitalize(), middles, migrants, "marked")
                 for sex, migrants in zip(pair.sexes, result.mean[area], strict=True)
             ],
         )
