@@ -1,6 +1,6 @@
 """The files that a run reads besides those it was given, found without computing anything."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -52,22 +52,21 @@ def files_read(jobs: Iterable[Job], catalogue: Catalogue) -> list[Path]:
     return with_linked(found, catalogue)
 
 
-def names_file(key: str) -> bool:
-    """An option's key may be dotted."""
-    parts = fold(key).split(".")
-    return plain_key(key) in TABLE_KEYS or any(part.startswith(FILE_KEY) for part in parts)
+def leads_to_file(keys: Sequence[str | int]) -> bool:
+    """Whether the value under those keys names a file. An option's key may be dotted."""
+    parts = [part for key in keys for part in fold(str(key)).split(".")]
+    is_table = len(parts) == 1 and plain_key(parts[0]) in TABLE_KEYS
+    return is_table or any(part.startswith(FILE_KEY) for part in parts)
 
 
-def _names(node: object, names_a_file: bool = False) -> Iterator[str]:
+def _names(node: object, keys: tuple[str, ...] = ()) -> Iterator[str]:
     if isinstance(node, dict):
         for key, value in node.items():
-            # `poblacion` is also a column, whose cells name nothing.
-            is_column = plain_key(str(key)) in TABLE_KEYS and not isinstance(value, str)
-            yield from _names(value, names_a_file or (names_file(str(key)) and not is_column))
+            yield from _names(value, (*keys, key))
     elif isinstance(node, list | tuple):
         for item in node:
-            yield from _names(item, names_a_file)
-    elif names_a_file and isinstance(node, str) and node.isprintable():
+            yield from _names(item, keys)
+    elif isinstance(node, str) and node.isprintable() and leads_to_file(keys):
         yield node
 
 

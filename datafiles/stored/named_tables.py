@@ -160,6 +160,8 @@ class NamedTables:
         if key != self._model.MAIN_TABLE:
             choices = Choices(summed=choices.summed, mark=choices.mark)
         choices, sheets = choices._replace(where=self._where, joined={}), _sheets(file, holds)
+        if is_result := any(isinstance(sheet, ResultSheet) for sheet in sheets):
+            choices = choices._replace(sheet=None)
         content: Population | Rows
         if holds.kind == "rows":
             content = self._filtered(read_rows(sheets, holds.columns, choices, notes))
@@ -175,7 +177,7 @@ class NamedTables:
                 self._check_parent(reader)
             content = self._spelling.of_population(reader.population())
             notes, account = reader.notes, reader.account
-            if isinstance(sheets[0], ResultSheet):
+            if is_result:
                 account = [line for line in account if code_of(line) != "lectura"]
         name = shown(file.path.name)
         self.account.append(

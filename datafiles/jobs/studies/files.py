@@ -1,6 +1,5 @@
 """A study's file: reading it, and writing what was done as its steps."""
 
-import os
 import re
 from collections.abc import Sequence
 from contextlib import suppress
@@ -11,6 +10,7 @@ from datafiles import disk
 from datafiles.entries import STUDY, Catalogue, extension
 from datafiles.jobs import inputs
 from datafiles.jobs.job import HeldDocument, Job
+from datafiles.jobs.named_tables import name_from
 from datafiles.jobs.studies.following import choice_of
 from datafiles.jobs.studies.names import MARK, is_reference, replaced, unknown
 from datafiles.jobs.studies.steps import STEP, steps_of
@@ -85,16 +85,13 @@ def save(path: Path, document: Document, source: Path | None = None) -> None:
 
 
 def _name_from(folder: Path, path: Path) -> str:
-    try:
-        name = Path(os.path.relpath(path, folder)).as_posix()
-    except ValueError:  # on another drive
-        return path.absolute().as_posix()
+    name = name_from(folder, path)
     return f"./{name}" if name.startswith(MARK) and disk.exists(path) else name
 
 
 def _options_from(folder: Path, options: Document, beside: Path) -> Document:
     def moved(value: Any, keys: tuple[str, ...]) -> Any:
-        is_file = isinstance(value, str) and any(map(inputs.names_file, keys))
+        is_file = isinstance(value, str) and inputs.leads_to_file(keys)
         return _name_from(folder, beside / value) if is_file and not is_reference(value) else value
 
     changed: Document = replaced({k: v for k, v in options.items() if v is not None}, moved)

@@ -216,7 +216,7 @@ class _Reading:
         with within(".".join(keys)):
             if is_reference(value):
                 return self._reference(value, 3)
-            if any(map(inputs.names_file, keys)) and keys[0] not in ("donde", "datos"):
+            if inputs.leads_to_file(keys):
                 path = self._table(value)
                 return value if folder == self._path.parent else str(path)
         return value
@@ -295,9 +295,7 @@ def _check_options(entry: Entry, options: Document) -> None:
         wrong = []
         for fault in error.problems:
             code, value = code_of(fault.message), lookup(document, fault.path)
-            is_link = entry.routine.names_files and any(
-                inputs.names_file(str(k)) for k in fault.path
-            )
+            is_link = entry.routine.names_files and inputs.leads_to_file(fault.path)
             is_bad = code in _WRONG_WHATEVER_THE_DATA and value is not None
             if not is_link and (code == UNKNOWN_KEY or (is_bad and not is_reference(value))):
                 wrong.append(fault)

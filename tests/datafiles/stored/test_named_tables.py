@@ -131,7 +131,7 @@ def test_bad_tables_are_refused(population, text, said):
 
 
 def test_several_dimensions_need_the_key_area(population):
-    with pytest.raises(InputError, match="«region» y «distrito».*area"):
+    with pytest.raises(InputError, match=r"«region» y «distrito».*area"):
         population(long_table())
 
 
@@ -150,7 +150,7 @@ def test_the_command_line_names_the_tables_and_filters_those_with_the_dimension(
     assert found.data.population("censo_2").areas == ["0101", "0102"]
     assert found.data.changes() == [("0101", "0102")]
     assert f"{COUNTS[:2, 1].sum()} personas" in " ".join(found.report.conventions)
-    with pytest.raises(InputError, match="donde: ninguna tabla.*«zona»"):
+    with pytest.raises(InputError, match=r"donde: ninguna tabla.*«zona»"):
         outcome("A.PBD", where=[("zona", "rural")])
 
 
@@ -200,7 +200,7 @@ def test_a_study_passes_a_population_on(folder, step):
         axis=(1, 2)
     ).tolist()
     Path("E.EST").write_text(head + last + 'archivo = "C.PBD"')
-    with pytest.raises(InputError, match="C.PBD: censo: no existe el archivo «falta.csv»"):
+    with pytest.raises(InputError, match=r"C.PBD: censo: no existe el archivo «falta.csv»"):
         next(pandem.process_study("E.EST"))
 
 
