@@ -147,7 +147,7 @@ def _table(result: Result) -> Table:
         Figure("migrantes", _("Migrantes entre las áreas"), float(arrivals.sum()), 0),
         Figure("eficacia_global", _("Eficacia global (%)"), overall, 1),
     ]
-    return Table("areas", _("Migración por área"), columns, figures=figures)
+    return Table("areas", _("MIGRACIÓN POR ÁREA"), columns, figures=figures)
 
 
 def _summary(table: Table) -> Iterator[str]:
@@ -182,7 +182,7 @@ def report(data: Input, result: Result) -> Report:
     table.above = list(_summary(table))
     rates = (
         "Las tasas son anuales y por mil, sobre la media de quienes vivían en el área al inicio y "
-        "al final del período ({years} años)."
+        "al final del período. Años del período: {years}."
     )
     limits = (
         "La matriz no ve a quienes nacieron, murieron o salieron del país en el período, ni a "
