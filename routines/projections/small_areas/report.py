@@ -139,7 +139,9 @@ def _exported(data: Input, result: Result) -> Iterator[Table]:
 
 def _charts(data: Input, result: Result, totals: Floats) -> list[Chart]:
     first, second = result.censuses.totals()
-    first = np.where(result.censuses.is_new, np.nan, first)
+    # A part of a divided area was not counted by itself in the first census.
+    sets = result.censuses.sets.parent
+    first = np.where(result.censuses.is_new | (np.bincount(sets)[sets] > 1), np.nan, first)
     ahead = np.array(result.years) > int(data.anio_2)
     dates = [int(data.anio_1), int(data.anio_2), *np.array(result.years)[ahead].tolist()]
     lines = [

@@ -227,3 +227,10 @@ def test_the_shipped_example_gives_the_figures_that_were_calculated_apart():
     )
     assert sum(found.values()) == 435807
     assert not result.warnings
+
+
+def test_the_chart_shows_no_first_census_for_the_parts_of_a_split():
+    second = {"A": 500, "B": 400, "C": 600}
+    _, report = run({"A": 600, "C": 400}, second, {2020: {"": 2000}}, [("A", "B")])
+    first_points = [line.y[0] for line in report.charts()[0].series]
+    assert first_points == approx([np.nan, np.nan, 400], nan_ok=True)
