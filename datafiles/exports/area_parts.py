@@ -95,8 +95,8 @@ def part_of(report: Report, labels: Mapping[str, Any]) -> Report:
     for table in _with_areas(report):
         names = [column for column in table.columns if column.key in labels]
         rows: Sequence[int] = range(len(names[0].values))
-        for name in names:
-            rows = [row for row in rows if name.values[row] == labels[name.key]]
+        for column in names:
+            rows = [row for row in rows if column.values[row] == labels[column.key]]
         if rows:
             columns = [
                 _cut(c, rows)._replace(

@@ -99,11 +99,17 @@ def _long(rows: Rows, origin: int, destination: int, wrong: list[str]) -> Iterat
             raise _twice(f"{shown(row[origin])} > {shown(row[destination])}")
         parts[part] = sum(_count(rows, n, column) for column in counts)
     for (start, end), parts in pairs.items():
-        depth = {part: sum(map(_is_total, part)) for part in parts}
-        sums = [sum(parts[p] for p in parts if depth[p] == d) for d in sorted({*depth.values()})]
-        if len(sums) > len(added) and abs(sums[-1] - sums[0]) > len(parts) / 2:
+        people, agrees = _added_up(parts, len(added))
+        if not agrees:
             wrong.append(f"{start} > {end}")
-        yield _Cell(start, end, sums[0])
+        yield _Cell(start, end, people)
+
+
+def _added_up(parts: dict[tuple[str, ...], float], dimensions: int) -> tuple[float, bool]:
+    """The sum of a flow's finest ages and sexes, and whether any total of them all agrees."""
+    depth = {part: sum(map(_is_total, part)) for part in parts}
+    sums = [sum(parts[p] for p in parts if depth[p] == d) for d in sorted({*depth.values()})]
+    return sums[0], max(depth.values()) < dimensions or abs(sums[-1] - sums[0]) <= len(parts) / 2
 
 
 def _square(rows: Rows, down: str | None) -> Iterator[_Cell]:

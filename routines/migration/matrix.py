@@ -14,10 +14,9 @@ from routines.core.messages import Message
 from routines.core.questions import About, Asked
 from routines.core.report import Chart, Column, Figure, Report, Series, Table
 from routines.core.routine import Routine
-from routines.core.text import series, shown
+from routines.core.text import shown
 from routines.migration.flows import Flows, flows_of
-
-_MOST_NAMED = 10
+from routines.models.boundary_changes import first_ten
 
 
 class Input(NamesTables):
@@ -85,8 +84,7 @@ def _per(base: int, part: Floats, whole: Floats) -> Floats:
 
 
 def _named(names: Sequence[str]) -> str:
-    more = [_("{count} más").format(count=len(names) - _MOST_NAMED)] if names[_MOST_NAMED:] else []
-    return series([*map(shown, names[:_MOST_NAMED]), *more])
+    return first_ten([shown(name) for name in names])
 
 
 def _warnings(result: Result) -> Iterator[str]:
