@@ -232,6 +232,9 @@ class PopulationReader:
         if self._holds.kind == "areas":
             seen: dict[str, _Listed] = {}
             for area in areas:
+                if not area.label and areas[1:]:
+                    text = "{place}: falta el nombre del área; escríbalo, o quite esa fila."
+                    raise refusal("area-sin-nombre", text, place=place(area.series, 0))
                 if (first := seen.setdefault(area.label, area)) is not area:
                     raise _twice(shown(area.label), first.series, area.series)
         else:

@@ -122,8 +122,9 @@ def test_single_years_are_grouped_and_a_short_area_has_nobody_older(population):
         ),
         (long_table().replace(f",{COUNTS[0, 0, 0, 1]},", ",mil,", 1), "fila 3.*«mil»"),
         ("distrito,edad,hombres,mujeres\nA,0-4,1,2\nA,5-9,1,2\nA,10+,3,4\n", "65"),
+        ("distrito,2000,2010\n,10,17\nA,23,26\nB,40,51\n", "fila 2.*nombre del área"),
     ],
-    ids=["twice", "one name", "negative", "text", "open age"],
+    ids=["twice", "one name", "negative", "text", "open age", "no name"],
 )
 def test_bad_tables_are_refused(population, text, said):
     with pytest.raises(InputError, match=said):
