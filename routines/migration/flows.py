@@ -112,6 +112,15 @@ def _added_up(parts: dict[tuple[str, ...], float], dimensions: int) -> tuple[flo
     return sums[0], max(depth.values()) < dimensions or abs(sums[-1] - sums[0]) <= len(parts) / 2
 
 
+def _columns_of_people(rows: Rows, names: int) -> Iterator[int]:
+    """An area's is always one. Others before the names are codes, and those of text are notes."""
+    down = {fold(row[names]) for row in rows.cells} - {""}
+    for n, heading in enumerate(rows.headings):
+        is_other = n > names and heading.strip() and plain_key(heading) not in _NOT_AREAS
+        if n != names and (fold(heading) in down or (is_other and any(r[n] for r in rows.numbers))):
+            yield n
+
+
 def _square(rows: Rows, down: str | None) -> Iterator[_Cell]:
     across = {fold(heading) for heading in rows.headings if not _is_total(heading)} - {""}
     shared = [len(across & set(map(fold, column))) for column in zip(*rows.cells, strict=True)]
@@ -125,11 +134,7 @@ def _square(rows: Rows, down: str | None) -> Iterator[_Cell]:
         text = "una matriz cuadrada no dice si sus filas son el «origen» o el «destino»."
         raise InputError(problem(("filas",), "faltan-filas", text, give_option("filas")))
     names = shared.index(max(shared))
-    columns = [
-        n
-        for n, heading in enumerate(rows.headings)
-        if n > names and heading.strip() and plain_key(heading) not in _NOT_AREAS
-    ]
+    columns = list(_columns_of_people(rows, names))
     for n, row in enumerate(rows.cells):
         if fold(row[names]) not in across and not any(row[c].strip() for c in columns):
             continue  # a note under the table

@@ -97,3 +97,9 @@ def test_each_area_ends_with_its_start_plus_its_net(run, seed):
     result = run("\n".join(["origen,destino,personas", *lines]))
     assert column(result, "area")[1] == "01"
     assert column(result, "neta") == list(people.sum(axis=0) - people.sum(axis=1))
+
+
+def test_the_order_of_the_columns_and_a_column_of_notes_change_nothing(run):
+    table = "A,B,Antes,C,Nota\n900,30,A,10,revisado\n20,400,B,,\n60,5,C,200,\n"
+    result = run(table, 'filas = "origen"')
+    assert (column(result, "neta"), result.warnings) == ([40, 15, -55], [])
