@@ -54,12 +54,20 @@ def area_axes(selection: Selection, area: str, parent: str, *, is_added_up: bool
         found = _unnamed(selection, left, varying, sizes, is_added_up)
     if found is None:
         return AreaAxes(year, above, above)
+    return AreaAxes(year, found, above, _constant(selection, found, [year, above], varying))
+
+
+def _constant(
+    selection: Selection, area: int, beside: Sequence[int | None], varying: list[int]
+) -> list[int]:
+    """The dimensions that have one value in each area."""
+    if varying == [area]:
+        return []
+    axes, every = selection.axes, selection.series
     # Subtotals repeat one label, such as Total, under each region.
-    parts = [s for s in every if not any(axes[n].is_total(s.key[n]) for n in {found, *varying})]
-    keys = [n for n in (year, found, above) if n is not None]
-    constant = selection.companions(parts, keys) if set(varying) - {found} else []
-    others = [n for n in varying if n in constant and not _has_total_for_each(selection, n, found)]
-    return AreaAxes(year, found, above, others)
+    parts = [s for s in every if not any(axes[n].is_total(s.key[n]) for n in {area, *varying})]
+    constant = selection.companions(parts, [area, *(n for n in beside if n is not None)])
+    return [n for n in varying if n in constant and not _has_total_for_each(selection, n, area)]
 
 
 def _has_total_for_each(selection: Selection, position: int, area: int) -> bool:

@@ -156,27 +156,30 @@ class PopulationReader:
         kept, dropped, doubtful = {}, list[str](), list[str]()
         across_years = _sums_across_years(by_year)
         for year, areas in by_year.items():
-            parts, whole = named_totals([area.series for area in areas], totals.is_total)
-            if whole and self._is_whole:
-                parts = [whole]
-            of_series = {id(area.series): area for area in areas}
-            named = [of_series[id(series)] for series in parts]
-            stated = of_series[id(whole)].by_five_years if whole and parts[1:] else {}
-            sums = sums_among([area.by_five_years for area in named], stated)
-            kept[year] = [
-                area
-                for n, area in enumerate(named)
-                if n not in sums.found and area[:2] not in (across_years or ())
-            ]
+            parts, suspect = self._parts(areas)
+            kept[year] = [area for area in parts if area[:2] not in (across_years or ())]
             taken = set(map(id, kept[year]))
-            dropped += [a.label for a in areas if id(a) not in taken and parts != [whole]]
-            doubtful += [named[n].label for n in sums.suspect if across_years is None]
+            dropped += [] if self._is_whole else [a.label for a in areas if id(a) not in taken]
+            doubtful += suspect if across_years is None else []
             doubtful += [area.label for area in kept[year] if totals.are_in_doubt(area.series)]
         if dropped:
             text = "No se tomó como área {names}: es un total."
             self.account.append(Message("subtotal", text, names=listed([*dict.fromkeys(dropped)])))
         self.notes += [in_doubt([*dict.fromkeys(doubtful)])] if doubtful else []
         return kept
+
+    def _parts(self, areas: Sequence[_Listed]) -> tuple[list[_Listed], list[str]]:
+        """Those of one year that are no totals, and the labels of any in doubt."""
+        of_series = {id(area.series): area for area in areas}
+        is_total = self._reader.selection.totals.is_total
+        parts, whole = named_totals([area.series for area in areas], is_total)
+        if whole and self._is_whole:
+            return [of_series[id(whole)]], []
+        named = [of_series[id(series)] for series in parts]
+        stated = of_series[id(whole)].by_five_years if whole and parts[1:] else {}
+        sums = sums_among([area.by_five_years for area in named], stated)
+        kept = [area for n, area in enumerate(named) if n not in sums.found]
+        return kept, [named[n].label for n in sorted(sums.suspect)]
 
     @property
     def _is_whole(self) -> bool:
