@@ -5,6 +5,8 @@ from pathlib import Path
 from datafiles import disk
 
 FOLDER = Path(__file__).parent / "examples"
+NAMED_TABLES = "tablas"
+"""The tables that examples name have a folder of their own, so every example is a data file."""
 WORKSHOPS = Path(__file__).parent / "workshops"
 
 
@@ -19,7 +21,9 @@ def is_changed(copy: Path, content: bytes) -> bool:
 
 def copy_examples(folder: Path) -> tuple[list[Path], list[Path]]:
     """The examples now in the folder, and the changed copies that were left as they are."""
-    return _copy(FOLDER, folder)
+    examples = _copy(FOLDER, folder)
+    _copy(FOLDER / NAMED_TABLES, folder / NAMED_TABLES)
+    return examples
 
 
 def copy_workshops(folder: Path) -> tuple[list[Path], list[Path]]:
@@ -33,7 +37,7 @@ def _copy(origin: Path, folder: Path) -> tuple[list[Path], list[Path]]:
     except OSError as error:
         raise disk.disk_error("crear la carpeta", folder, error) from None
     copied, kept = [], []
-    for source in sorted(origin.iterdir()):
+    for source in sorted(filter(Path.is_file, origin.iterdir())):
         target, content = disk.in_any_case(folder / source.name), source.read_bytes()
         if is_changed(target, content):
             kept.append(target)

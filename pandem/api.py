@@ -241,7 +241,8 @@ def compute(routine: str, data: Mapping[str, Any]) -> Result:
 
     document = plain_keys(data)
     entry = documents.identify(document, CATALOGUE, CATALOGUE.named(routine))
-    linked = with_linked(named_in(document, Path()), CATALOGUE) if entry.routine.link else []
+    named = named_in(document, Path()) if entry.routine.names_files else []
+    linked = with_linked(named, CATALOGUE)
     return Result(running.run(entry, document, Path()), inputs=linked)
 
 

@@ -178,7 +178,7 @@ class NamedTables:
             content = self._spelling.of_population(reader.population())
             notes, account = reader.notes, reader.account
             if is_result:
-                account = [line for line in account if code_of(line) != "lectura"]
+                account = [line for line in account if code_of(line) not in ("", "lectura")]
         name = shown(file.path.name)
         self.account.append(
             Message("otra-tabla", "Se tomó {name} de {file}.", name=Keys(key), file=name)

@@ -10,7 +10,7 @@ from routines.core.problems import Document, InputError, Problem, problem, refus
 from routines.core.text import MOST_BITS, fold, shown
 
 _KEY_SPELLINGS = {"ano": "anio", "anos": "anios"}
-_NAMED_BY_USERS = re.compile(r"(?:opciones\.)?(?:causas(?:_\w+)?|omision|crecimiento)")
+_NAMED_BY_USERS = re.compile(r"(?:opciones\.)?(?:causas(?:_\w+)?|escolar|omision|crecimiento)")
 """The sections whose keys are the user's own names, which are kept as written."""
 DEEPEST = 20
 """Levels of keys and lists; no routine has half as many."""

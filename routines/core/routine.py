@@ -190,6 +190,8 @@ class Routine(Generic[Data, Result]):
     gathering: Gathering | None = None
     link: Callable[[Document, Folder], None] | None = None
     """Puts in the document the content of the files that it names."""
+    link_keys: Collection[str] = ()
+    """Sections that `link` takes out of the document, and the Input does not have."""
     chains: Sequence[Chain[Data, Result]] = ()
     outputs: Sequence[Output[Data, Result]] = ()
     compare: Callable[[Sequence[Compared[Data, Result]]], Addition] | None = None

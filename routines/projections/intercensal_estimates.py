@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from routines.chains.area_starts import Areas, areas_chain
+from routines.chains.table_starts import TO_DERIVED
 from routines.core.headlines import Headline
 from routines.core.language import N_, _
 from routines.core.messages import Message
@@ -212,5 +213,5 @@ ROUTINE = Routine(
         Headline("poblacion", N_("Población"), N_("La suma de las áreas en el último año."),
                  "conjunto", "total", 0),
     ],
-    chains=[areas_chain(_last_year, N_("proyectar desde el último año"))],
+    chains=[areas_chain(_last_year, N_("proyectar desde el último año")), TO_DERIVED],
 )  # fmt: skip

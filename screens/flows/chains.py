@@ -7,8 +7,9 @@ from datafiles import disk
 from datafiles.entries import Entry
 from datafiles.running import Outcome
 from routines.chains.starts import titled
+from routines.chains.table_starts import TableChain
 from routines.core.language import _
-from routines.core.problems import Document, lookup
+from routines.core.problems import Document, lookup, refusal
 from screens.choosing import files
 from screens.context import Context
 from screens.flows import opening, outputs
@@ -19,6 +20,7 @@ from screens.widgets.menu import Menu, numbered
 from screens.widgets.picker import Picker
 
 _MOST_IN_MENU = 15
+_EVERY_GROUP = -1
 _GROUP_HELP = (
     "El resultado reemplaza ese dato del grupo. Los demás quedan como están, y el diálogo los "
     "muestra antes de grabar."
@@ -55,14 +57,20 @@ def _into_existing_group(
     if not names:
         return None
     prompt = "¿A qué grupo va?"
+    options = list(enumerate(names))
+    if names[1:] and start["grupos"][1:]:
+        options.insert(0, (_EVERY_GROUP, _("a todos, cada uno con el área de su nombre")))
     position = yield (
-        Picker(prompt, list(enumerate(names)), _GROUP_HELP)
-        if len(names) > _MOST_IN_MENU
-        else Menu(prompt, numbered(enumerate(names)), _GROUP_HELP)
+        Picker(prompt, options, _GROUP_HELP)
+        if len(options) > _MOST_IN_MENU
+        else Menu(prompt, numbered(options), _GROUP_HELP)
     )
     if position is BACK:
         return None
-    loaded.document.update(into_group(loaded.document, position, start))
+    changed = loaded.document
+    for each in range(len(names)) if position == _EVERY_GROUP else [position]:
+        changed = into_group(changed, each, start)
+    loaded.document.update(changed)
     return loaded
 
 
@@ -84,10 +92,24 @@ def choose_start(outcome: Outcome) -> Flow[Start | None]:
     return Start(outcome, chain, label, titled(starts[label], outcome.data.titulo))
 
 
+def _saved_name(form: Form) -> str:
+    """The next routine reads the file, which must therefore hold what is on screen."""
+    stored = form.source and opening.load_form(form.context, form.entry, form.source)
+    if not (form.source and stored and stored.finished() == form.finished()):
+        raise refusal(
+            "datos-sin-grabar",
+            "La otra rutina lee este archivo, y tiene cambios sin grabar; grábelo antes.",
+        )
+    return form.source.name
+
+
 def chain_flow(form: Form, outcome: Outcome, done: Done | None) -> Flow[Form | NewFile | None]:
     """What to fill next; None if the user goes back."""
     if (chosen := (yield from choose_start(outcome))) is None:
         return None
+    if isinstance(chosen.chain, TableChain):
+        named = chosen.chain.pointing_at(_saved_name(form))
+        chosen = chosen._replace(document=chosen.document | named)
     context, chain, start = form.context, chosen.chain, chosen.document
     entry = context.catalogue.named(chain.target)
     opening.enter(context, entry)

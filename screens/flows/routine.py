@@ -50,9 +50,9 @@ def _start(context: Context, entry: Entry, choice: str) -> Flow[None]:
 
 
 def routine_flow(context: Context, entry: Entry) -> Flow[None]:
-    offered = [
-        key for key in _START if key != _AREAS or "datos" in entry.routine.input.model_fields
-    ]
+    has_grid, takes_areas = "datos" in entry.routine.input.model_fields, entry.routine.main_table
+    applies = {_AREAS: has_grid and not takes_areas, _TEMPLATE: has_grid or not takes_areas}
+    offered = [key for key in _START if applies.get(key, True)]
     options = [Option("0", "retornar al menú principal", BACK)]
     options += [Option(key, _START[key], key) for key in offered]
     while True:

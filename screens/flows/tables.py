@@ -4,12 +4,16 @@ from pathlib import Path
 
 from datafiles import memory
 from datafiles.entries import Entry
+from datafiles.jobs.named_tables import name_from
 from datafiles.tables.choices import Choices
 from datafiles.tables.extract.areas_as_groups import gathered, layout_of_book
 from datafiles.tables.extract.filling import document_of
+from datafiles.tables.formats import TABLE_EXTENSIONS
 from datafiles.tables.shapes.books import Book
+from routines.core.language import _
 from routines.core.layouts import AGE, Layout, check_ages
 from routines.core.problems import Document
+from screens.choosing import files
 from screens.choosing.table_questions import Scope
 from screens.choosing.tables import from_file, tell, tidy
 from screens.context import Context
@@ -41,6 +45,10 @@ def _names(context: Context, entry: Entry) -> dict[str, str]:
 
 def import_flow(context: Context, entry: Entry) -> Flow[tuple[Document, str] | None]:
     """The table as a document, and a name for its data file."""
+    if key := entry.routine.main_table:  # it stays in its file, and is read when the routine runs
+        prompt = _("Ingrese el nombre de la tabla")
+        path = yield from files.existing_file(context, TABLE_EXTENSIONS, prompt)
+        return ({key: name_from(context.folder, path)}, path.stem) if path else None
     layout, names = _proposed_layout(entry), _names(context, entry)
 
     def how_to_read(book: Book) -> tuple[Layout, Scope]:

@@ -33,7 +33,7 @@ def new_pf_grid(terminal):
 
 
 def test_a_menu_ignores_other_keys_and_takes_arrows(terminal):
-    terminal.keys("7x", ESC).shows("MENÚ PRINCIPAL").keys(DOWN, ENTER).shows("Orfandad materna")
+    terminal.keys("zx", ESC).shows("MENÚ PRINCIPAL").keys(DOWN, ENTER).shows("Orfandad materna")
     terminal.keys(DOWN * 3, F1).shows("ORFANDAD MATERNA", "QUÉ ESTIMA").keys(ESC)
     terminal.keys("0").shows("MENÚ PRINCIPAL")
 

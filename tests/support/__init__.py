@@ -11,9 +11,10 @@ from datafiles import running, shipped
 from datafiles.stored import documents
 from pandem.catalogue import CATALOGUE
 from pandem.cli import main
+from routines.core.area_tables import table_keys
 
 ROOT = Path(__file__).parents[2]
-EXAMPLES = sorted(path.name for path in shipped.FOLDER.iterdir())
+EXAMPLES = sorted(path.name for path in shipped.FOLDER.iterdir() if path.is_file())
 ONE_OF_EACH = sorted({name[-3:]: name for name in EXAMPLES}.values())
 ODD_VALUES = [None, 0, -1, 1, 0.5, 1e-300, 1e15, 1e300, 10**30, "", "x", True, [], [0], {}, {"a": 1}]  # fmt: skip
 
@@ -21,6 +22,8 @@ ODD_VALUES = [None, 0, -1, 1, 0.5, 1e-300, 1e15, 1e300, 10**30, "", "x", True, [
 def example(name, **changes):
     """A shipped example's content. A change to None removes the key; "__" goes into a section."""
     document, _ = documents.read(shipped.example(name))
+    for key in table_keys(CATALOGUE.named(document["rutina"]).routine.input).keys() & document:
+        document[key] = str(shipped.example(document[key]))
     for key, value in changes.items():
         *sections, last = (int(k) if k.isdigit() else k for k in key.split("__"))
         node = document

@@ -15,6 +15,7 @@ from datafiles.jobs.named_tables import stands_for_table
 from datafiles.jobs.studies.names import MARK, Reference, is_reference, replaced, unknown
 from datafiles.stored import documents
 from datafiles.tables.choices import Choices, choices_of
+from routines.chains.table_starts import TABLE, TableChain
 from routines.core.area_tables import table_keys
 from routines.core.language import N_, _
 from routines.core.messages import code_of
@@ -137,6 +138,8 @@ class _Reading:
         entry = self._entry(keys, source)
         if origin:
             _check_chain(origin, entry, keys.get("elegir", ""))
+            if table := _as_table(origin, entry):
+                origin, keys["opciones"] = None, table | plain_keys(keys.get("opciones", {}))
         folder = (source or self._path).parent
         with within("opciones"):
             options = plain_keys(keys.get("opciones", {}))
@@ -269,6 +272,14 @@ def _check_source(keys: Document) -> None:
         raise refusal("no-es-tabla", text, name=extra[0])
 
 
+def _as_table(origin: Step, entry: Entry) -> Document:
+    """The option that names the earlier result, if that is all that its chain does."""
+    for chain in origin.entry.routine.chains:
+        if isinstance(chain, TableChain) and chain.target == entry.name:
+            return chain.pointing_at(str(Reference(origin.name, TABLE)))
+    return {}
+
+
 def _check_chain(origin: Step, entry: Entry, choice: str) -> None:
     every = origin.entry.routine.chains
     chains = [chain.name for chain in every if chain.target == entry.name]
@@ -288,7 +299,8 @@ def _check_chain(origin: Step, entry: Entry, choice: str) -> None:
 
 def _check_options(entry: Entry, options: Document) -> None:
     """Only for what no data could make right."""
-    document = with_options({}, options)
+    given = with_options({}, options).items()
+    document = {key: value for key, value in given if key not in entry.routine.link_keys}
     try:
         validate(entry.routine.input, document)
     except InputError as error:

@@ -18,7 +18,7 @@ from datafiles.tables.words.age_groups import AgeFault, Grouping, Piece, Reading
 from datafiles.tables.words.ages import OPEN, Span
 from routines.core.dates import decimal_year
 from routines.core.derivations import Tabulated, part_named
-from routines.core.language import _
+from routines.core.language import N_, _
 from routines.core.layouts import AGE, DATE, ColumnValues, Layout
 from routines.core.measures import measure_of
 from routines.core.messages import Keys, Message
@@ -225,19 +225,10 @@ class Extractor:
         if not amounts or (len(counts) == len(amounts) and not any(counts.values())):
             return {}
         taking = {key: self.layout.option_of_unknown(key) for key in counts}
-
-        def said(keys: Iterable[str]) -> str:
-            return in_words(f"{key} {shown(float(counts[key]))}" for key in keys)
-
-        left = [key for key in counts if not taking[key]]
-        if not counts or len(left) == len(counts) or any(counts[key] for key in left):
-            text = "La fila de edad ignorada quedó fuera del cálculo ({amounts})."
-            notes.append(Message("edad-ignorada-fuera", text, amounts=said(left) or _("tasas")))
-        if not (taken := [key for key in counts if taking[key]]):
+        taken = {key: amount for key, amount in counts.items() if taking[key]}
+        notes += _of_unknown_age(taken, {k: n for k, n in counts.items() if k not in taken})
+        if not taken:
             return {}
-        if any(counts[key] for key in taken):
-            text = "La fila de edad ignorada se prorrateó entre las edades ({amounts})."
-            notes.append(Message("edad-ignorada-prorrateada", text, amounts=said(taken)))
         return {
             option: sum(counts[key] for key in taken if taking[key] == option)
             for column, option in self.layout.unknown_age.items()
@@ -292,6 +283,20 @@ def _drop_blank_totals(pick: Pick, notes: list[str]) -> None:
                 notes.append(note)
                 del pick.fields[key]
                 break
+
+
+def _of_unknown_age(prorated: dict[str, float], left_out: dict[str, float]) -> list[str]:
+    def said(amounts: dict[str, float]) -> str:
+        return in_words(f"{key} {shown(float(amount))}" for key, amount in amounts.items())
+
+    notes: list[str] = []
+    if not prorated or any(left_out.values()):
+        text = N_("La fila de edad ignorada quedó fuera del cálculo ({amounts}).")
+        notes.append(Message("edad-ignorada-fuera", text, amounts=said(left_out) or _("tasas")))
+    if any(prorated.values()):
+        text = N_("La fila de edad ignorada se prorrateó entre las edades ({amounts}).")
+        notes.append(Message("edad-ignorada-prorrateada", text, amounts=said(prorated)))
+    return notes
 
 
 def _twins(labels: Sequence[str], cells: Sequence[Any]) -> tuple[int, ...]:

@@ -1,11 +1,14 @@
 """How each worked example is recomputed: by its routine, or by the model where none takes it."""
 
 from datafiles.verification.recomputing import (
+    base_population,
     basic_rates,
     causes,
     estimates,
     life_tables,
+    net_migration,
     reproduction,
+    small_areas,
     standardisation,
     years_of_life,
 )
@@ -20,5 +23,8 @@ RECIPES = (
     | years_of_life.RECIPES
     | reproduction.RECIPES
     | causes.RECIPES
+    | net_migration.RECIPES
     | basic_rates.RECIPES
+    | small_areas.RECIPES
+    | base_population.RECIPES
 )

@@ -1,6 +1,7 @@
 """From a census to the population that a projection starts from."""
 
 from routines.chains.projection_starts import AreasAtStart, areas_chain
+from routines.chains.table_starts import TO_DERIVED
 from routines.core.headlines import Headline
 from routines.core.language import N_
 from routines.core.questions import About
@@ -53,5 +54,5 @@ ROUTINE = Routine(
             "cambio_total",
         ),
     ],
-    chains=[areas_chain(_at_start)],
+    chains=[areas_chain(_at_start), TO_DERIVED],
 )

@@ -1,5 +1,6 @@
 """Cohort-component projection of social groups, under several scenarios (menu 3.2)."""
 
+from routines.chains.table_starts import TO_DERIVED, TO_SMALL_AREAS
 from routines.core.headlines import Headline
 from routines.core.language import N_
 from routines.core.questions import About
@@ -7,7 +8,7 @@ from routines.core.routine import Routine
 from routines.projections.projection import table
 from routines.projections.projection.engine import compute
 from routines.projections.projection.inputs import Input
-from routines.projections.projection.links import embed_files
+from routines.projections.projection.links import SHARED, embed_files
 from routines.projections.projection.report import report
 
 __all__ = ["ROUTINE", "Input"]
@@ -44,6 +45,7 @@ ROUTINE = Routine(
     report,
     table=table.rows,
     gathering=table.AREAS,
+    link_keys=[SHARED],
     link=embed_files,
     headlines=[
         Headline(
@@ -71,4 +73,5 @@ ROUTINE = Routine(
         ),
     ],
     about=ABOUT,
+    chains=[TO_DERIVED, TO_SMALL_AREAS],
 )

@@ -1,5 +1,6 @@
 """Municipalities or districts that add up to their province's projection (menu 7.1)."""
 
+from routines.chains.table_starts import TO_DERIVED
 from routines.core.headlines import Headline
 from routines.core.language import N_
 from routines.core.questions import About
@@ -49,4 +50,5 @@ ROUTINE = Routine(
             ("decrecen", N_("Decrecen"), N_("las áreas que terminan con menos que en el censo.")),
         )
     ],
+    chains=[TO_DERIVED],
 )

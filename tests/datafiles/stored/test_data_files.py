@@ -34,7 +34,10 @@ KNOWN = {  # A figure printed in the sources, or a target that the file itself s
     "SUD": ("grupos", 0, "declarada", 237920),
     "TAD": ("resumen", 0, "natalidad", 9.1667), "CRD": ("recuentos", 0, "poblacion", 3929214),
     "CAD": ("causas", 0, "e0_sin_causa", 82.457),
+    "AMD": ("totales", 0, "poblacion", 244659),
+    "MND": ("resumen", 0, "poblacion_1", 12900704), "EID": ("conjunto", 0, "censo_2", 190755799),
     "ETD": ("kitagawa", 0, "efecto_tasas", 0.2808),
+    "PBD": ("poblacion", 0, "hombres", 61646), "DED": ("escolar", 0, "anio", 2020),
     "RSD": ("sobrevivencia", 6, "esteriles", 100),
 }
 # fmt: on
