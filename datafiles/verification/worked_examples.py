@@ -72,7 +72,9 @@ def _check(name: str, run: Run) -> Check:
 def verify_worked(catalogue: Catalogue) -> list[Check]:
     def run(routine: str, datos: Document, **options: Any) -> Outcome:
         given = {key: value for key, value in options.items() if value is not None}
-        return running.run(catalogue.named(routine), given | ({"datos": datos} if datos else {}), FOLDER)
+        return running.run(
+            catalogue.named(routine), given | ({"datos": datos} if datos else {}), FOLDER
+        )
 
     checks = [_check(name, run) for name in RECIPES]
     return sorted(checks, key=lambda check: check.origin != "published")

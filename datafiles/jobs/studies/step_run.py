@@ -106,7 +106,8 @@ class StepRun:
         )
         if table := self._reference_at(job.path):
             job = job._replace(source=self._table(job.path))
-            if self._earlier[table.step].is_by_age(table.table):
+            names_tables = self._step.entry.routine.main_table
+            if self._earlier[table.step].is_by_age(table.table) and not names_tables:
                 choices = choices._replace(sheet=table.table)
         return job._replace(choices=choices, options=options)
 

@@ -1,7 +1,7 @@
 """From the series that were picked to a routine's columns."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from datafiles.tables.extract import dated

@@ -6,6 +6,7 @@ from datafiles.verification.recomputing import (
     causes,
     estimates,
     life_tables,
+    migration_matrix,
     net_migration,
     reproduction,
     small_areas,
@@ -25,6 +26,7 @@ RECIPES = (
     | causes.RECIPES
     | net_migration.RECIPES
     | basic_rates.RECIPES
+    | migration_matrix.RECIPES
     | small_areas.RECIPES
     | base_population.RECIPES
 )

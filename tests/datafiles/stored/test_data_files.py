@@ -38,6 +38,7 @@ KNOWN = {  # A figure printed in the sources, or a target that the file itself s
     "MND": ("resumen", 0, "poblacion_1", 12900704), "EID": ("conjunto", 0, "censo_2", 190755799),
     "ETD": ("kitagawa", 0, "efecto_tasas", 0.2808),
     "PBD": ("poblacion", 0, "hombres", 61646), "DED": ("escolar", 0, "anio", 2020),
+    "MMD": ("areas", 0, "inmigrantes", 48334),
     "RSD": ("sobrevivencia", 6, "esteriles", 100),
 }
 # fmt: on
