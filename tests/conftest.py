@@ -2,6 +2,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import pandem
+from datafiles import running
 from datafiles.exports import printer
 
 settings.register_profile(
@@ -24,6 +25,20 @@ def private_machine(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("XDG_CONFIG_HOME", home)
     monkeypatch.setenv("WIN_PD_OVERRIDE_LOCAL_APPDATA", home)
     monkeypatch.setattr(printer, "_program", lambda: None)
+
+
+@pytest.fixture(autouse=True)
+def only_declared_tables(monkeypatch):
+    """A study refuses a table that its routine does not declare, so no test may meet one."""
+    reported = running.Calculation.reported
+
+    def checked(run):
+        outcome = reported(run)
+        exported = {table.key for table in outcome.report.tables if table.use in ("all", "export")}
+        assert exported <= set(run.routine.tables or exported), run.entry.name
+        return outcome
+
+    monkeypatch.setattr(running.Calculation, "reported", checked)
 
 
 @pytest.fixture

@@ -184,6 +184,8 @@ class Routine(Generic[Data, Result]):
     """The table that it reads. By default, the columns of `datos`."""
     table_for: Callable[[Document], Layout] | None = None
     """The same, where it depends on the options. They come unchecked, with plain keys."""
+    tables: Sequence[str] = ()
+    """The keys of all that it may export, so that a study can be checked before it runs."""
     headlines: Sequence[Headline] = ()
     """The figures that sum up a result, the chief one first."""
     across_areas: AcrossAreas | None = None

@@ -137,4 +137,6 @@ ABOUT = About(
     ),
     N_("Naciones Unidas (1983), Manual X, págs. 37-41."),
 )
-ROUTINE = Routine(Input, compute, report, headlines=HEADLINES, chains=CHAINS, about=ABOUT)
+ROUTINE = Routine(
+    Input, compute, report, tables=["estimaciones"], headlines=HEADLINES, chains=CHAINS, about=ABOUT
+)

@@ -333,5 +333,12 @@ ABOUT = About(
     N_("Naciones Unidas (1983), Manual X, págs. 31-37."),
 )
 ROUTINE = Routine(
-    Input, compute, report, table_for=_layout, headlines=HEADLINES, chains=CHAINS, about=ABOUT
+    Input,
+    compute,
+    report,
+    tables=["el_badry", "el_badry_anterior", "estimaciones"],
+    table_for=_layout,
+    headlines=HEADLINES,
+    chains=CHAINS,
+    about=ABOUT,
 )

@@ -293,7 +293,7 @@ def _areas(data: Input, result: Result) -> Areas:
 ROUTINE = Routine(
     Input,
     compute,
-    report,
+    report, tables=['migracion', 'quinquenal', 'resumen'],
     about=About(
         estimates=N_("La migración neta de cada área entre dos censos, por sexo y edad."),
         data=N_(

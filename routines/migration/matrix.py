@@ -203,6 +203,7 @@ ROUTINE = Routine(
     Input,
     compute,
     report,
+    tables=["areas"],
     about=About(
         estimates=N_("Los inmigrantes, los emigrantes y el saldo de cada área, con sus tasas."),
         data=N_("Las personas según dónde viven en el censo y dónde vivían cinco años antes."),

@@ -256,6 +256,7 @@ ROUTINE = Routine(
     Input,
     compute,
     report,
+    tables=["estimaciones"],
     table=_table,
     headlines=[
         _HEADLINE(

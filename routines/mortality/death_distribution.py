@@ -354,6 +354,7 @@ ROUTINE = Routine(
     Input,
     compute,
     report,
+    tables=["ajuste", "distribucion"],
     table=lambda: layout_of_datos(Input)._replace(abridged=range(5)),
     headlines=[
         Headline("cobertura", N_("Cobertura\n(%)"), COMPLETENESS, "ajuste", "cobertura", 1),

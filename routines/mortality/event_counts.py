@@ -14,7 +14,6 @@ from routines.core.methods import PRESENT
 from routines.core.problems import Document, InputError, Problem
 from routines.core.questions import Asked
 from routines.core.validation import validate
-from routines.models.coefficients import Floats
 from routines.models.events import WithEvents
 from routines.models.expectancy import regrouped
 from routines.models.life_tables import LifeTable
@@ -110,9 +109,3 @@ def on_ages(table: LifeTable, ages: Sequence[int]) -> LifeTable:
     """
     shared = [age for age in ages if age in table.ages]
     return table if shared == list(table.ages) else regrouped(table, shared)
-
-
-def added_up(counts: ArrayLike, ages: Sequence[int], wider: Sequence[int]) -> Floats:
-    """Counts by `ages`, along the last axis, in the groups that start at `wider`."""
-    rows = [ages.index(age) for age in wider]
-    return np.add.reduceat(np.asarray(counts, dtype=float), rows, axis=-1)

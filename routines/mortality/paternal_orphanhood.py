@@ -148,6 +148,7 @@ ROUTINE = Routine(
     Input,
     compute,
     report,
+    tables=["estimaciones"],
     table_for=partial(orphans_table, Input),
     headlines=HEADLINES,
     about=ABOUT,

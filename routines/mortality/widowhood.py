@@ -132,6 +132,7 @@ def routine(
         compute,
         partial(report, heading),
         table=partial(_table, model),
+        tables=["estimaciones"],
         headlines=HEADLINES,
         about=about,
     )

@@ -188,7 +188,7 @@ def _last_year(data: Input, result: Result) -> Areas:
 ROUTINE = Routine(
     Input,
     compute,
-    report,
+    report, tables=['conjunto', 'poblacion', 'totales'],
     about=About(
         estimates=N_(
             "La población de cada área por sexo y edad a mitad de cada año entre dos censos."

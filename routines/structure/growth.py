@@ -272,6 +272,7 @@ ROUTINE = Routine(
     Input,
     compute,
     report,
+    tables=["estimaciones", "periodos", "recuentos"],
     about=About(
         estimates=N_(
             "Las tasas de crecimiento entre censos, el tiempo de duplicación y la población en "

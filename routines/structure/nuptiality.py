@@ -177,6 +177,7 @@ ROUTINE = Routine(
     Input,
     compute,
     report,
+    tables=["resumen", "solteria"],
     table=_table,
     headlines=[
         Headline("smam", *_SMAM, "resumen", "smam"),

@@ -381,6 +381,7 @@ ROUTINE = Routine(
     Input,
     compute,
     report,
+    tables=["resumen", "tasas"],
     about=About(
         estimates=N_(
             "Las tasas brutas de natalidad y mortalidad, la mortalidad infantil, neonatal y "

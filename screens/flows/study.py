@@ -158,7 +158,8 @@ class _OpenStudy:
             sample = sample_of(context, step, results.outcomes)
             path = context.folder / f"{step.name}.{step.entry.data_extension}"
             source = next(iter(step.files), self.path)
-            yield from show_area(Form(context, step.entry, path, sample, source), *results.outcomes)
+            form = Form(context, step.entry, path, sample, source)
+            yield from show_area(form, results.outcomes[0])
 
     def _change(self, edit: Callable[[Document], Flow[bool]]) -> Flow[None]:
         """A change that would spoil a sound study is refused whole."""

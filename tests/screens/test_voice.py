@@ -136,4 +136,5 @@ def test_the_notes_of_the_examples(folder, name):
     form = form_of(folder, name)
     report = for_the_screen(form, run(form.entry, form.document, folder).report)
     notes = [*report.warnings, *report.remarks, *report.conventions]
+    notes = [re.sub(r"«[\w/]+\.csv»", "", note) for note in notes]  # a file's name is no key
     assert [note for note in notes if NOT_FOR_A_SCREEN.search(note)] == []

@@ -9,6 +9,7 @@ from typing import Any
 
 from datafiles import disk
 from datafiles.entries import Catalogue, Entry, extension
+from datafiles.exports import area_summary
 from datafiles.jobs import inputs
 from datafiles.jobs.job import HeldDocument, Job
 from datafiles.jobs.named_tables import stands_for_table
@@ -178,12 +179,15 @@ class _Reading:
 
     def _reference(self, text: str, most_parts: int) -> str:
         step, *rest = text.strip().removeprefix(MARK).split(".")
-        name = self._step_named(step).name
+        origin = self._step_named(step)
         if not 0 < len(rest) < most_parts or not all(re.fullmatch(r"[\w -]+", p) for p in rest):
             form = "@PASO.TABLA" if most_parts == 2 else "@PASO.TABLA o @PASO.TABLA.CLAVE"
             template = "{text} no sirve aquí; escriba {form}."
             raise refusal("referencia-mal-escrita", template, text=shown(text), form=form)
-        reference = Reference(name, *map(plain_key, rest))
+        reference = Reference(origin.name, *map(plain_key, rest))
+        tables = origin.entry.routine.tables
+        if tables and reference.table not in (*tables, area_summary.KEY):
+            raise unknown("tabla-desconocida", reference.table, [*tables, area_summary.KEY])
         self._references[str(reference)] = reference
         return str(reference)
 

@@ -65,6 +65,7 @@ ROUTINE = Routine(
     Input,
     compute,
     report,
+    tables=["el_badry", "estimaciones", "puntos"],
     headlines=_HEADLINES,
     table=_layout,
     chains=[

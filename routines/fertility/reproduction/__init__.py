@@ -72,4 +72,12 @@ _ABOUT = About(
     ),
     N_("Preston, Heuveline y Guillot (2001), Demography, capítulos 5 y 7."),
 )
-ROUTINE = Routine(Input, compute, report, about=_ABOUT, headlines=_HEADLINES, table_for=_layout)
+ROUTINE = Routine(
+    Input,
+    compute,
+    report,
+    tables=["estable", "progresion", "resumen", "tasas"],
+    about=_ABOUT,
+    headlines=_HEADLINES,
+    table_for=_layout,
+)

@@ -11,7 +11,8 @@ from routines.models import stable
 from routines.models.coefficients import Floats
 from routines.models.intervals import poisson_limits
 from routines.models.life_tables import RADIX
-from routines.mortality.event_counts import added_up, on_ages
+from routines.models.standard_populations import added_up
+from routines.mortality.event_counts import on_ages
 from routines.mortality.life_table.built import Built
 
 STABLE_OPEN_AGE = 65

@@ -71,6 +71,7 @@ ROUTINE = Routine(
     Input,
     compute,
     report,
+    tables=["anual", "quinquenios"],
     about=_ABOUT,
     headlines=_HEADLINES,
     table=lambda: layout_of_datos(Input)._replace(sources=()),

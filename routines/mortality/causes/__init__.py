@@ -32,6 +32,7 @@ ROUTINE = Routine(
     Input,
     compute,
     report,
+    tables=["arriaga", "causas", "por_edad"],
     about=About(
         estimates=N_(
             "De cada causa de muerte: su tasa, la probabilidad de morir de ella, los años de vida "

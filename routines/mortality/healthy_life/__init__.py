@@ -20,6 +20,7 @@ ROUTINE = Routine(
     Input,
     compute,
     report,
+    tables=["sullivan"],
     headlines=[
         Headline(key, heading, meaning, "sullivan", f"inicial_{key}", decimals)
         for key, heading, meaning, decimals in _HEADLINES

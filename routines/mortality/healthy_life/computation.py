@@ -7,7 +7,8 @@ import numpy as np
 
 from routines.models.coefficients import Floats
 from routines.models.events import rates_of
-from routines.mortality.event_counts import added_up, on_ages
+from routines.models.standard_populations import added_up
+from routines.mortality.event_counts import on_ages
 from routines.mortality.healthy_life.inputs import Input
 
 

@@ -125,6 +125,7 @@ ROUTINE = Routine(
     Input,
     compute,
     report,
+    tables=["desigualdad", "tabla_mortalidad"],
     table_for=_table,
     compare=decomposition,
     headlines=HEADLINES,

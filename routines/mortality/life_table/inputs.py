@@ -399,15 +399,18 @@ class Input(WithMethod, WithUnknownAges, WithOpenAge):
             yield problem(
                 ("edad_limite",), "edad-limite", template, w=shown(self.edad_limite), age=open_age
             )
-        elif closure == "tasa" and not (self.datos.mx or self.datos.defunciones or [0])[-1]:
-            # The present-day method merges counts by itself; rates have no weights to merge by.
-            for key in self.datos.given("mx", *(() if self.is_present else ("defunciones",))):
-                if getattr(self.datos, key)[-1] == 0:
-                    yield problem(
-                        ("datos", key, len(self.datos.edad) - 1),
-                        "abierto-sin-defunciones",
-                        "con 0 defunciones en el grupo abierto no hay cierre l/m. {mend} También "
-                        "sirve otro cierre, o el método actual.",
-                        set_key("cierre", "modelo") if self.datos.mx else USE_PRESENT,
-                        mend=self.datos.mend_of_zeros,
-                    )
+        elif closure == "tasa":
+            yield from self._open_rate_rules()
+
+    def _open_rate_rules(self) -> Iterator[Problem]:
+        # The present-day method merges counts by itself; rates have no weights to merge by.
+        for key in self.datos.given("mx", *(() if self.is_present else ("defunciones",))):
+            if getattr(self.datos, key)[-1] == 0:
+                yield problem(
+                    ("datos", key, len(self.datos.edad) - 1),
+                    "abierto-sin-defunciones",
+                    "con 0 defunciones en el grupo abierto no hay cierre l/m. {mend} También "
+                    "sirve otro cierre, o el método actual.",
+                    set_key("cierre", "modelo") if self.datos.mx else USE_PRESENT,
+                    mend=self.datos.mend_of_zeros,
+                )

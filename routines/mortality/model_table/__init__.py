@@ -82,6 +82,7 @@ ROUTINE = Routine(
     Input,
     compute,
     report,
+    tables=["ajuste", "e0_implicita", "indices", "tabla_mortalidad"],
     headlines=_HEADLINES,
     table=_table,
     chains=[

@@ -101,6 +101,7 @@ ROUTINE = Routine(
     Input,
     compute,
     report,
+    tables=["directa", "indirecta", "kitagawa"],
     about=About(
         estimates=N_(
             "Tasas que se pueden comparar entre poblaciones de distinta estructura por edad, y "

@@ -112,6 +112,7 @@ ROUTINE = Routine(
     Input,
     compute,
     report,
+    tables=["ajuste", "censos", "puntos", "resumen", "tasas", "tramos"],
     about=ABOUT,
     headlines=_HEADLINES,
     table=_layout,

@@ -19,6 +19,7 @@ ROUTINE = Routine(
     Input,
     compute,
     report,
+    tables=["poblacion", "resumen"],
     about=About(
         estimates=N_(
             "La población por edad y sexo de la que parte una proyección. Hay tres pasos, todos "

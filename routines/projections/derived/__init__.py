@@ -23,6 +23,7 @@ ROUTINE = Routine(
     Input,
     compute,
     report,
+    tables=["actividad", "escolar", "hogares"],
     about=About(
         estimates=N_(
             "La fuerza de trabajo, los hogares y la población en edad escolar de cada área y año "

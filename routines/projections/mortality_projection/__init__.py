@@ -42,6 +42,7 @@ ROUTINE = Routine(
     Input,
     compute,
     report,
+    tables=["relaciones", "resumen", "tabla_mortalidad"],
     table=layout,
     link=embed_life_tables,
     chains=[Chain("relaciones", "proyeccion", "proyectar una población", projection_starts)],

@@ -41,6 +41,7 @@ ROUTINE = Routine(
     Input,
     compute,
     report,
+    tables=["poblacion", "razones", "totales"],
     about=ABOUT,
     headlines=[
         Headline(key, heading, meaning, "resumen", key, 0)

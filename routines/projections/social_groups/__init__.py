@@ -38,6 +38,7 @@ ROUTINE = Routine(
     Input,
     compute,
     report,
+    tables=["fecundidad", "nupcialidad", "resumen", "sobrevivencia"],
     table=row_per_group,
     chains=[
         Chain(

@@ -72,6 +72,7 @@ ROUTINE = Routine(
     Input,
     compute,
     report,
+    tables=["digitos", "estructura", "grandes_grupos", "indicadores"],
     table=lambda: layout_of_datos(Input, template=("hombres", "mujeres")),
     headlines=_HEADLINES,
     chains=[population_chain(_people)],

@@ -91,6 +91,7 @@ ROUTINE = Routine(
     Input,
     compute,
     report,
+    tables=["edades_simples", "exactitud", "grupos"],
     about=_ABOUT,
     headlines=_HEADLINES,
     table=lambda: layout_of_datos(Input)._replace(sources=()),

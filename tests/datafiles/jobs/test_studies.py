@@ -207,7 +207,6 @@ def test_a_wrong_name_is_refused_on_loading(change, said):
 @pytest.mark.parametrize(
     ("later", "said"),
     [
-        (FROM_TABLE | {"archivo": "@cobertura.senso"}, "«senso».*«censos»"),
         (TABLES | {"opciones": {"factor_correccion": "@cobertura.resumen.cobetura"}}, "«cobetura».*«cobertura»"),
         (TABLES | {"opciones": {"factor_correccion": "@cobertura.censos.defunciones"}}, "no es una sola cifra"),
         (TABLES | {"elegir": "conbinado"}, "«conbinado».*«Combinado»"),
@@ -218,6 +217,11 @@ def test_a_wrong_name_is_refused_on_loading(change, said):
 def test_a_fault_that_only_the_data_show_comes_before_any_result(later, said):
     with pytest.raises(pandem.InputError, match=said):
         next(study(COVERAGE, later).outcomes())
+
+
+def test_a_steps_table_is_checked_on_loading():
+    with pytest.raises(pandem.InputError, match=r"«senso».*«censos»"):
+        study(COVERAGE, FROM_TABLE | {"archivo": "@cobertura.senso"})
 
 
 def test_a_files_table_is_checked_before_anything_is_computed(monkeypatch):

@@ -207,8 +207,15 @@ def test_areas_keep_their_codes_and_a_bad_one_does_not_stop_the_rest(tmp_path, c
     assert [float(row["hombres"]) for row in found] == MEN * 2 and "aviso" not in error
 
 
+def has_a_template(entry):
+    """All but the routines whose data file only names its tables."""
+    return "datos" in entry.routine.input.model_fields or entry.routine.table is not None
+
+
 @pytest.mark.parametrize("extension", ["csv", "xlsx"])
-@pytest.mark.parametrize("entry", CATALOGUE.entries, ids=lambda entry: entry.name)
+@pytest.mark.parametrize(
+    "entry", [*filter(has_a_template, CATALOGUE.entries)], ids=lambda e: e.name
+)
 def test_every_routines_template_is_one_that_its_reader_knows(tmp_path, entry, extension):
     layout, path = entry.routine.layout, tmp_path / f"t.{extension}"
     write_template(layout, path)

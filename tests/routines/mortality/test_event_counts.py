@@ -4,8 +4,9 @@ import pytest
 
 from routines.core.problems import InputError
 from routines.models.events import events_without_people, rates_of
+from routines.models.standard_populations import added_up
 from routines.mortality import life_table
-from routines.mortality.event_counts import WithLifeTable, added_up, on_ages
+from routines.mortality.event_counts import WithLifeTable, on_ages
 
 AGES = list(range(0, 86, 5))
 PEOPLE = [90_000.0 - 4_500 * row for row in range(len(AGES))]
