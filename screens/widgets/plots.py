@@ -1,6 +1,7 @@
 """A chart as lines of text. Series differ by their marker, so colour is never needed."""
 
 from collections.abc import Sequence
+from heapq import nlargest
 from itertools import pairwise
 from string import ascii_uppercase
 
@@ -215,6 +216,10 @@ def _value_text(value: float, greatest: float, decimals: int | None = None) -> s
     ).replace("_", " ")
 
 
+_NAMES_MEASURED = 50
+"""Of thousands of areas, measuring every name would slow each key."""
+
+
 def ranked_room(chart: Chart, width: int, height: int) -> int:
     """How many areas fit at once."""
     legend = len(_legend(chart.series, width, 3))
@@ -227,7 +232,7 @@ def ranked(chart: Chart, width: int, height: int, fine: bool, first: int) -> lis
     rows = range(first, min(len(names), first + ranked_room(chart, width, height)))
     greatest, rank_width = max(abs(low), abs(high)), len(str(len(names)))
     digits = max(len(_value_text(value, greatest)) for value in (low, high))
-    name_width = min(max(map(get_cwidth, names)), width // 3)
+    name_width = min(max(map(get_cwidth, nlargest(_NAMES_MEASURED, names, key=len))), width // 3)
     margin = rank_width + name_width + digits + 5
     room = max(width - margin - 2, 5)
 

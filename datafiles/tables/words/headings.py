@@ -56,12 +56,17 @@ def _names(key: str, also: str) -> list[tuple[str, ...]]:
     ]
 
 
+@cache
+def _words_of_names(key: str, also: str) -> frozenset[str]:
+    return frozenset(word for name in _names(key, also) for word in name)
+
+
 def likeness(heading: str, key: str, also: str = "") -> int:
     """EXACT or more for one of the key's names; else the length of the longest that it holds."""
     found, names = words(heading), _names(key, also)
     if found in names:
         return EXACT + (found == names[0])
-    if _is_computed(found):
+    if _words_of_names(key, also).isdisjoint(found) or _is_computed(found):
         return 0
     if " - " in heading and words(heading.partition(" - ")[0]) in names:  # "nMx - death rate..."
         return EXACT

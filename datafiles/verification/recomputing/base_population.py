@@ -1,6 +1,7 @@
-"""The worked example of a census's children, estimated from its women."""
+"""The worked examples of a census's children: estimated from its women, and of school age."""
 
 from datafiles.verification.recomputing.found import SEXES, Answers, Found, Recipe, Run, column
+from routines.core.area_tables import population_of
 from routines.core.problems import Document
 
 
@@ -12,4 +13,11 @@ def _basepop(given: Document, run: Run) -> Answers:
     }
 
 
-RECIPES: dict[str, Recipe] = {"basepop": _basepop}
+def _school_ages(given: Document, run: Run) -> Answers:
+    table = population_of({2000: {"Total": [given["population"]] * 2}})
+    outcome = run("derivadas", None, poblacion=table, escolar=given["levels"])
+    boys = column(outcome, "escolar", "hombres")
+    return {"hombres": Found("Hombres en edad escolar", boys, list(given["levels"]))}
+
+
+RECIPES: dict[str, Recipe] = {"basepop": _basepop, "school_ages": _school_ages}
