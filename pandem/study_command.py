@@ -1,6 +1,5 @@
 """`pandem procesar`, for a study."""
 
-import codecs
 from argparse import Namespace
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack
@@ -55,8 +54,8 @@ class _Running:
         with ExitStack() as written:
             for step, outcomes in groupby(self.outcomes(), lambda o: o.labels[studies.STEP]):
                 file = written.enter_context(disk.replacing(files[step]))
-                file.write(codecs.BOM_UTF8 if form in saving.CSV_SEPARATORS else b"")
-                saving.write(outcomes, form, file, origin._replace(refused=self.logs[step].failed))
+                of_step = origin._replace(refused=self.logs[step].failed)
+                saving.write_file(outcomes, form, file, of_step)
         for step, path in files.items():
             if not self.logs[step].done and disk.exists(path):
                 text = _("aviso: {name} es de un cálculo anterior; su paso no dio resultados.")

@@ -63,9 +63,16 @@ def save(
 ) -> None:
     form = form or format_of(path)
     with disk.replacing(path) as file:
-        if form in CSV_SEPARATORS:
-            file.write(codecs.BOM_UTF8)  # without it, Excel misreads the accents
-        write(outcomes, form, file, origin)
+        write_file(outcomes, form, file, origin)
+
+
+def write_file(
+    outcomes: Iterable[Outcome], form: str, file: BinaryIO, origin: Origin | None
+) -> None:
+    """As `write`, for a file on disk rather than a stream."""
+    if form in CSV_SEPARATORS:
+        file.write(codecs.BOM_UTF8)  # without it, Excel misreads the accents
+    write(outcomes, form, file, origin)
 
 
 def save_output(

@@ -22,7 +22,7 @@ from routines.models import net_migration
 from routines.models.ageing import WIDTH, Counts, child_groups
 from routines.models.boundary_changes import first_ten
 from routines.models.census_pair import CensusPair, TwoCensuses, paired
-from routines.models.net_migration import quotient
+from routines.models.quotients import quotient
 
 MOST_LISTED = 40
 """With more areas, the listing keeps to a line for each."""
@@ -107,7 +107,7 @@ def compute(data: Input) -> Result:
     if problems := list(_ratio_problems(data, pair, after.shape[-1])):
         raise InputError(problems)
     cohorts, alive = net_migration.on_same_cohorts(pair.whole_first, pair.whole_second, years)
-    ratios, children = quotient(alive, cohorts), child_groups(years)
+    ratios, children = quotient(alive, cohorts, np.nan), child_groups(years)
     ratios[:, :children] = np.nan
     for row, sex in enumerate(pair.sexes):
         if given := data.ratios_of(sex):
@@ -122,7 +122,7 @@ def _per_period(data: Input, result: Result) -> Counts:
 
 def _rates(data: Input, result: Result) -> Counts:
     people = (result.pair.first.sum(axis=(1, 2)) + result.pair.second.sum(axis=(1, 2))) / 2
-    return 1000 * quotient(result.net, people * data.span)
+    return 1000 * quotient(result.net, people * data.span, np.nan)
 
 
 def _area_column(names: list[str], rows_each: int = 1) -> Column:

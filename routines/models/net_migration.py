@@ -3,18 +3,13 @@
 import numpy as np
 
 from routines.models.ageing import WIDTH, Counts, aged, child_groups, closed_at, mothers
+from routines.models.quotients import quotient
 
 
 def on_same_cohorts(first: Counts, second: Counts, years: int) -> tuple[Counts, Counts]:
     """Both censuses by age at the second, up to the highest open age that both allow."""
     groups = min(first.shape[-1] + years // WIDTH, second.shape[-1])
     return aged(first, years, groups), closed_at(second, WIDTH * (groups - 1))
-
-
-def quotient(part: Counts, whole: Counts, otherwise: float = np.nan) -> Counts:
-    empty = np.full(np.broadcast_shapes(part.shape, whole.shape), otherwise, dtype=float)
-    found: Counts = np.divide(part, whole, out=empty, where=whole != 0)
-    return found
 
 
 def estimates(

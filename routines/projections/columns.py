@@ -2,15 +2,14 @@
 
 from collections.abc import Sequence
 
+from routines.core.age_column import age_column as labelled_ages
 from routines.core.language import _
 from routines.core.report import Column, Values
 from routines.core.text import age_labels, period_label
 
 
 def age_column(ages: Sequence[int], heading: str = "Edad", *, open_ended: bool = True) -> Column:
-    labels = age_labels(ages, open_ended=open_ended)
-    meaning = _("la edad o el grupo de edades, en años cumplidos.")
-    return Column("edad", heading, ages, labels=labels, meaning=meaning)
+    return labelled_ages(ages, heading, age_labels(ages, open_ended=open_ended))
 
 
 def year_column(years: Sequence[int]) -> Column:

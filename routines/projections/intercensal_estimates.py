@@ -18,7 +18,7 @@ from routines.core.text import age_labels
 from routines.models.ageing import WIDTH, Counts, aged, closed_at
 from routines.models.boundary_changes import first_ten
 from routines.models.census_pair import CensusPair, TwoCensuses, paired
-from routines.models.net_migration import quotient
+from routines.models.quotients import quotient
 
 MOST_LISTED = 40
 """With more areas, the listing has only their sum."""

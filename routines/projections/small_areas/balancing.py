@@ -5,18 +5,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from routines.models.quotients import quotient
+
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Flags = NDArray[np.bool_]
 
 CLOSE_ENOUGH = 0.01
 MOST_ROUNDS = 1000
-
-
-def quotient(top: Floats, bottom: Floats, otherwise: Floats | float = 0.0) -> Floats:
-    """`otherwise` where the divisor is zero."""
-    result = np.full(np.broadcast_shapes(top.shape, bottom.shape), otherwise, dtype=float)
-    return np.divide(top, bottom, out=result, where=bottom != 0)
 
 
 class Nesting(NamedTuple):
@@ -57,9 +53,9 @@ def fitted(seed: Floats, totals: Floats, control: Floats, nest: Nesting) -> tupl
     unmet = np.zeros(nest.parents, dtype=bool)
     for _round in range(MOST_ROUNDS):
         left, before = Nesting(nest.parent[rows], nest.parents), cells[rows]
-        scaled = before * quotient(totals[rows], before.sum(axis=1))[:, None]
+        scaled = before * quotient(totals[rows], before.sum(axis=1), 0.0)[:, None]
         sums = left.sums(scaled)
-        after = scaled * quotient(control, sums)[left.parent]
+        after = scaled * quotient(control, sums, 0.0)[left.parent]
         # A cell held only by areas whose total is zero must still meet the control.
         if (emptied := (sums == 0)[left.parent]).any():
             after[emptied] = before[emptied]

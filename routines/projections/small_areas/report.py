@@ -7,9 +7,10 @@ import numpy as np
 from routines.core.language import _
 from routines.core.report import Chart, Column, Figure, Report, Series, Table
 from routines.core.text import age_labels
+from routines.models.quotients import quotient
 from routines.projections.columns import age_column, people_column, year_column
 from routines.projections.small_areas import notes
-from routines.projections.small_areas.balancing import Floats, quotient
+from routines.projections.small_areas.balancing import Floats
 from routines.projections.small_areas.computation import Result
 from routines.projections.small_areas.inputs import Input
 

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from routines.models.ageing import aged, child_groups, mothers
-from routines.projections.small_areas.balancing import Flags, Floats, Nesting, quotient
+from routines.models.quotients import quotient
+from routines.projections.small_areas.balancing import Flags, Floats, Nesting
 
 FASTEST_CHANGE = 0.03
 """A year, in the logit of an area's share. More is likely to be a change of boundary."""
@@ -31,7 +32,7 @@ class Censuses(NamedTuple):
     def totals(self) -> tuple[Floats, Floats]:
         """A new area is taken to have grown as its parent did."""
         first, second = self.first.sum(axis=(1, 2)), self.second.sum(axis=(1, 2))
-        back = quotient(self.parents_first.sum(axis=(1, 2)), self.nest.sums(second))
+        back = quotient(self.parents_first.sum(axis=(1, 2)), self.nest.sums(second), 0.0)
         return np.where(self.is_new, second * back[self.nest.parent], first), second
 
 
@@ -55,7 +56,8 @@ def _bases(first: Floats, second: Floats, interval: int) -> Floats:
 def cohort_ratios(censuses: Censuses, shrinkage: float) -> Ratios:
     nest, sets, interval = censuses.nest, censuses.sets, censuses.interval
     counted = nest.sums(censuses.second)
-    of_parent = quotient(counted, _bases(censuses.parents_first, counted, interval))[nest.parent]
+    parents_bases = _bases(censuses.parents_first, counted, interval)
+    of_parent = quotient(counted, parents_bases, 0.0)[nest.parent]
     first, second = (sets.sums(c)[sets.parent] for c in (censuses.first, censuses.second))
     expected = of_parent * _bases(first, second, interval)
     relative = quotient(second + shrinkage, expected + shrinkage, 1.0)
@@ -80,7 +82,7 @@ def cell_shares(censuses: Censuses, ratios: Ratios, fading: float, horizons: Flo
             people[..., children] = _mothers(people, interval) * at_birth
             # Only shares matter, and many steps could overflow the counts.
             totals = people.sum(axis=(1, 2))
-            people = quotient(people, nest.sums(totals)[nest.parent, None, None])
+            people = quotient(people, nest.sums(totals)[nest.parent, None, None], 0.0)
             of_total = nest.shares(totals, of_total)
         weights = np.maximum(0, 1 - np.abs(horizons / interval - step))
         near = weights > 0
@@ -114,7 +116,7 @@ def growth_totals(censuses: Censuses, control: Floats) -> tuple[Floats, Flags]:
     growth, counted = nest.sums(second - first), nest.sums(second)
     # Shared counts leave a rounding error where the growth is really nil.
     fails = np.abs(growth) <= 1e-12 * counted
-    pace = quotient(control - counted[:, None], growth[:, None])
+    pace = quotient(control - counted[:, None], growth[:, None], 0.0)
     totals = second[:, None] + (second - first)[:, None] * pace[nest.parent]
     fails[nest.parent[(totals < 0).any(axis=1)]] = True
     totals[second == 0] = 0
